@@ -1,0 +1,1 @@
+# The command and the examples: clients of the public header alone.

@@ -1,0 +1,519 @@
+/* libmss turns a particle's shape into a clump of overlapping spheres. This header is the whole
+ * public interface and its reference.
+ *
+ *     triangles -> mss_mesh -> mss_grid -> mss_field -> mss_generator -> mss_clump -> a file
+ *                   voxels ------^
+ *
+ * mss_clump_from_triangles() and mss_clump_from_grid() take that path in one call.
+ *
+ * Errors. A call that can fail takes a context first and returns an mss_status; the context then
+ * holds a message. A failed call stores NULL in the handle it was to create and, unless it says
+ * otherwise, leaves other handles as they were. The library never prints, exits or aborts.
+ *
+ * Ownership. The caller frees each handle with its _free function, which accepts NULL. A handle
+ * keeps alive what it was made from, so handles and contexts may be freed in any order. Arrays
+ * are copied unless a function says otherwise. A pointer that a function returns belongs to the
+ * handle, and lasts until that handle is changed or freed. Functions that return no status need
+ * a handle that is not NULL.
+ *
+ * Threads. Meshes, grids, scans and fields never change and may be shared freely. A clump may be
+ * shared while nobody changes it. A context or a generator serves one thread at a time. The same
+ * input gives the same bytes at any thread count, on any vector path and in any locale.
+ *
+ * Structs. One that starts with `size` may grow in later releases. Zero it and set `size` to its
+ * sizeof, whether the library is to read it or to fill it:
+ *
+ *     mss_options options = {.size = sizeof options, .max_spheres = 30};
+ *
+ * In options, zero always selects the default, and a NULL pointer selects all defaults.
+ *
+ * Geometry. Lengths are doubles in the caller's units. Matrices are stored by rows. A volume's
+ * axes are x, y, z in the order of its indices, and voxel (i, j, k) is centred on
+ * origin + (i + 1/2, j + 1/2, k + 1/2) * voxel_size. Everything outside a grid is background.
+ */
+#ifndef MSS_H
+#define MSS_H
+
+#include <stddef.h>
+#include <stdint.h>
+#include <stdio.h>
+
+#if defined(_WIN32) && defined(MSS_BUILDING_DLL)
+#define MSS_API __declspec(dllexport)
+#elif defined(__GNUC__) && !defined(_WIN32)
+#define MSS_API __attribute__((visibility("default")))
+#else
+#define MSS_API
+#endif
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* ---- Version and status ---------------------------------------------------------------------- */
+
+#define MSS_VERSION_MAJOR 1
+#define MSS_VERSION_MINOR 0
+#define MSS_VERSION_PATCH 0
+#define MSS_VERSION_STRING "1.0.0"
+#define MSS_VERSION_NUMBER (MSS_VERSION_MAJOR * 10000 + MSS_VERSION_MINOR * 100 + MSS_VERSION_PATCH)
+
+/* The version of the library in use, which may be later than this header's. */
+MSS_API int mss_version_number(void);
+MSS_API const char *mss_version_string(void);
+
+typedef enum mss_status {
+    MSS_OK = 0,
+    MSS_ERROR_ARGUMENT = 1,    /* A NULL, a NaN, or an option that makes no sense. */
+    MSS_ERROR_MEMORY = 2,      /* The system refused an allocation. */
+    MSS_ERROR_LIMIT = 3,       /* The job is past one of the context's limits. */
+    MSS_ERROR_IO = 4,          /* A file could not be opened, read or written. */
+    MSS_ERROR_FORMAT = 5,      /* A file is truncated, malformed or of an unknown kind. */
+    MSS_ERROR_SHAPE = 6,       /* The shape encloses nothing, or no sphere fits in it. */
+    MSS_ERROR_UNSUPPORTED = 7, /* This build or this release lacks what was asked for. */
+    MSS_ERROR_CANCELLED = 8    /* The progress callback asked to stop. */
+} mss_status;
+
+/* A few words on a status. The context's message says much more. */
+MSS_API const char *mss_status_string(mss_status status);
+
+typedef struct mss_context mss_context;     /* Threads, limits, progress and messages. */
+typedef struct mss_mesh mss_mesh;           /* A solid bounded by triangles. */
+typedef struct mss_grid mss_grid;           /* The target shape, as voxels. */
+typedef struct mss_scan mss_scan;           /* A labelled volume that holds many grains. */
+typedef struct mss_field mss_field;         /* E, the distance transform of a grid. */
+typedef struct mss_generator mss_generator; /* Places spheres one at a time. */
+typedef struct mss_clump mss_clump;         /* A list of spheres. */
+
+/* ---- Context --------------------------------------------------------------------------------- */
+
+/* Returns NULL when memory has run out. */
+MSS_API mss_context *mss_context_create(void);
+MSS_API void mss_context_free(mss_context *context);
+
+/* How many threads a call may use: 1 at first, 0 for every core. A build without OpenMP uses one
+ * whatever is set, and mss_context_threads() says so. */
+MSS_API mss_status mss_context_set_threads(mss_context *context, int threads);
+MSS_API int mss_context_threads(const mss_context *context);
+
+typedef enum mss_limit {
+    MSS_LIMIT_TRIANGLES = 0, /* In one mesh. Default: 200 million. */
+    MSS_LIMIT_VOXELS = 1,    /* In one grid or scan. Default: 2^33, a cube of 2048. */
+    MSS_LIMIT_MEMORY = 2     /* Bytes that one call may need. Default: what the process can have. */
+} mss_limit;
+
+/* A job past a limit is refused before its memory is allocated. Zero restores the default. */
+MSS_API mss_status mss_context_set_limit(mss_context *context, mss_limit limit, uint64_t value);
+MSS_API uint64_t mss_context_limit(const mss_context *context, mss_limit limit);
+
+/* Told of long work, always on the thread that called the library. `phase` is one lower-case word
+ * such as "placing", and `fraction` runs from 0 to 1 within it. Returning non-zero cancels the
+ * call. The callback must not use the context or the handles that the call is changing. */
+typedef int (*mss_progress_callback)(void *user, const char *phase, double fraction);
+
+MSS_API void mss_context_set_progress(mss_context *context, mss_progress_callback callback,
+                                      void *user);
+
+/* Why the last failed call failed; empty if none has. */
+MSS_API const char *mss_context_error(const mss_context *context);
+
+/* Warnings tell of what was mended or looks wrong, and gather until cleared.
+ * mss_context_warning() returns NULL past the last. */
+MSS_API size_t mss_context_warning_count(const mss_context *context);
+MSS_API const char *mss_context_warning(const mss_context *context, size_t index);
+MSS_API void mss_context_clear_warnings(mss_context *context);
+
+/* ---- Options --------------------------------------------------------------------------------- */
+
+/* The type of a volume's values, in the host's byte order. Booleans are MSS_TYPE_UINT8. */
+typedef enum mss_type {
+    MSS_TYPE_UINT8 = 0,
+    MSS_TYPE_INT8 = 1,
+    MSS_TYPE_UINT16 = 2,
+    MSS_TYPE_INT16 = 3,
+    MSS_TYPE_UINT32 = 4,
+    MSS_TYPE_INT32 = 5,
+    MSS_TYPE_UINT64 = 6,
+    MSS_TYPE_INT64 = 7,
+    MSS_TYPE_FLOAT32 = 8,
+    MSS_TYPE_FLOAT64 = 9
+} mss_type;
+
+/* Which voxels of a volume are solid. */
+typedef enum mss_select {
+    MSS_SELECT_NONZERO = 0,   /* Warns if the volume looks grey-valued or labelled. */
+    MSS_SELECT_THRESHOLD = 1, /* Those of at least `threshold`. */
+    MSS_SELECT_LABEL = 2      /* Those equal to `label`. */
+} mss_select;
+
+/* Where the next sphere goes. E is the distance to the target's boundary, and E~ the distance to
+ * the boundary of the union of the spheres so far. */
+typedef enum mss_rule {
+    /* At the local maximum of E + w (E - E~), for w = 1, 2, 4 ... max_weight, whose sphere covers
+     * most that is new. The sphere is grown to the maximal inscribed ball that contains it. */
+    MSS_RULE_MSS = 0,
+    /* At the maximum of the distance transform of what is still uncovered. */
+    MSS_RULE_MASKED = 1
+} mss_rule;
+
+/* Everything between a shape and its clump. Each function says which groups it uses, so one
+ * struct can serve a whole run. */
+typedef struct mss_options {
+    size_t size;
+
+    /* Shape. `scale` converts the input's units: it multiplies a mesh's coordinates, `voxel_size`
+     * and `origin`. All other lengths, here and in results, are in the converted units. */
+    double scale;      /* Default: 1. */
+    double voxel_size; /* Default: for a volume what its file states, or 1; see `divisions`. */
+    double origin[3];  /* The low corner of a volume. */
+    int divisions;     /* Voxels along a mesh's shortest side; see mss_grid_from_mesh(). */
+    int fill_cavities; /* Non-zero makes enclosed voids solid. */
+    double threshold;
+    int64_t label;
+    mss_select select;
+
+    /* Raw files: giving a shape marks a file as a headerless volume, its last index fastest. */
+    mss_type raw_type;
+    size_t raw_shape[3];
+    int raw_big_endian;
+
+    /* Placement. */
+    mss_rule rule;
+    double max_weight; /* At least 1, which is the paper's plain 2E - E~. Default: 16. */
+    double overlap;    /* The masked rule lets spheres into this fraction of a radius, below 1. */
+    double min_radius;
+    double max_radius;      /* Default: no bound. */
+    const mss_clump *start; /* Spheres to begin with. They count towards `max_spheres`. */
+
+    /* Stopping: at `max_spheres`, or once all the goals given are met, or when no sphere of
+     * `min_radius` is left. With none of those five, the goal is a Dice coefficient of 0.95. */
+    size_t max_spheres;
+    double dice;
+    double volume_error;  /* Relative. */
+    double inertia_error; /* Relative, in the worst principal moment. */
+
+    /* Finishing. */
+    int refine;        /* Non-zero optimises all spheres together; see mss_clump_refine(). */
+    int match_volume;  /* Non-zero refines, and matches the target's volume and centroid. */
+    int largest_piece; /* Non-zero keeps only the largest connected piece. */
+    int confine; /* Non-zero lets no refined sphere stick out by more than `max_protrusion`. */
+    double max_protrusion;
+} mss_options;
+
+/* Checks every option, as each function that takes them does, without doing any work. */
+MSS_API mss_status mss_options_check(mss_context *context, const mss_options *options);
+
+/* ---- Mass properties and frames -------------------------------------------------------------- */
+
+typedef struct mss_mass_properties {
+    size_t size;
+    double volume;
+    double mass;
+    double centroid[3];
+    double inertia[3][3];        /* The tensor about the centroid. */
+    double principal_moments[3]; /* Ascending. */
+    double principal_axes[3][3]; /* One unit axis a row, in the moments' order; right-handed. */
+    double bounding_radius;      /* About the centroid. */
+} mss_mass_properties;
+
+/* Takes a point p to scale * rotation * p + translation. */
+typedef struct mss_transform {
+    double scale;
+    double rotation[3][3];
+    double translation[3];
+} mss_transform;
+
+/* Makes the transform that puts a body's centroid on the origin and its principal axes on x, y and
+ * z, and then scales it. */
+MSS_API void mss_transform_to_principal(const mss_mass_properties *body, double scale,
+                                        mss_transform *transform);
+
+/* ---- Mesh ------------------------------------------------------------------------------------ */
+
+/* Makes a mesh from x, y, z for each vertex and three zero-based indices for each triangle. If
+ * `triangles` is NULL, each three vertices in turn are a triangle. Uses the shape options.
+ *
+ * Faults of scanning and export are mended, with a warning: winding, doubled and degenerate
+ * triangles, seams, holes, non-manifold edges. Overlapping shells make their union. A surface
+ * that encloses nothing is MSS_ERROR_SHAPE. */
+MSS_API mss_status mss_mesh_create(mss_context *context, const double *vertices,
+                                   size_t vertex_count, const uint32_t *triangles,
+                                   size_t triangle_count, const mss_options *options,
+                                   mss_mesh **mesh);
+
+/* The same from an STL, OBJ, PLY or OFF file, which is known by its content. */
+MSS_API mss_status mss_mesh_read(mss_context *context, const char *path, const mss_options *options,
+                                 mss_mesh **mesh);
+MSS_API mss_status mss_mesh_read_memory(mss_context *context, const void *data, size_t size,
+                                        const mss_options *options, mss_mesh **mesh);
+MSS_API void mss_mesh_free(mss_mesh *mesh);
+
+/* The number of triangles after mending. */
+MSS_API size_t mss_mesh_triangle_count(const mss_mesh *mesh);
+
+/* Exact, up to rounding. */
+MSS_API mss_status mss_mesh_mass_properties(mss_context *context, const mss_mesh *mesh,
+                                            double density, mss_mass_properties *properties);
+
+/* ---- Grid ------------------------------------------------------------------------------------ */
+
+/* A volume in the caller's memory. */
+typedef struct mss_array {
+    size_t size;
+    const void *data;     /* The value of voxel (0, 0, 0). It need not be aligned. */
+    mss_type type;        /* NaN values are an error. */
+    size_t shape[3];      /* Voxels along x, y and z. */
+    ptrdiff_t strides[3]; /* In bytes, of either sign. All zero means packed, with z fastest. */
+} mss_array;
+
+/* Makes a grid from a volume. Uses the shape options. No solid voxel is MSS_ERROR_SHAPE. */
+MSS_API mss_status mss_grid_create(mss_context *context, const mss_array *array,
+                                   const mss_options *options, mss_grid **grid);
+
+/* Voxelises a mesh: a voxel is solid if its centre is inside. The grid remembers the mesh, so
+ * radii, fit and mass properties come from the triangles.
+ *
+ * Uses `voxel_size` or `divisions`. With neither, there are 100 voxels along the bounding box's
+ * shortest side, or fewer where that would make the grid huge, and the grid is turned to lie along
+ * a needle or a plate that runs across the axes. */
+MSS_API mss_status mss_grid_from_mesh(mss_context *context, const mss_mesh *mesh,
+                                      const mss_options *options, mss_grid **grid);
+
+/* Reads any shape: a .npy, TIFF or raw volume, or a mesh, which it voxelises. Uses the shape and
+ * raw options. */
+MSS_API mss_status mss_grid_read(mss_context *context, const char *path, const mss_options *options,
+                                 mss_grid **grid);
+MSS_API mss_status mss_grid_read_memory(mss_context *context, const void *data, size_t size,
+                                        const mss_options *options, mss_grid **grid);
+MSS_API void mss_grid_free(mss_grid *grid);
+
+typedef struct mss_grid_info {
+    size_t size;
+    size_t shape[3];
+    double voxel_size;
+    double origin[3];
+    double axes[3][3]; /* The direction of each index, a row each: the identity unless turned. */
+    uint64_t solid_voxels;
+    uint64_t triangles; /* Zero unless the grid came from a mesh. */
+} mss_grid_info;
+
+MSS_API mss_status mss_grid_describe(mss_context *context, const mss_grid *grid,
+                                     mss_grid_info *info);
+
+/* Those of the mesh if the grid came from one, and otherwise of the solid voxels as cubes. */
+MSS_API mss_status mss_grid_mass_properties(mss_context *context, const mss_grid *grid,
+                                            double density, mss_mass_properties *properties);
+
+/* ---- Field and generator --------------------------------------------------------------------- */
+
+/* Computes E: the exact distance from each voxel's centre to the nearest background voxel's. The
+ * grid may be at most 2044 voxels along its shortest side. */
+MSS_API mss_status mss_field_create(mss_context *context, const mss_grid *grid, mss_field **field);
+MSS_API void mss_field_free(mss_field *field);
+
+/* Stores E at every voxel, packed with z fastest. `count` must be the grid's number of voxels. */
+MSS_API mss_status mss_field_values(mss_context *context, const mss_field *field, double *values,
+                                    size_t count);
+
+typedef struct mss_sphere {
+    double centre[3];
+    double radius;
+} mss_sphere;
+
+typedef enum mss_stop {
+    MSS_STOP_NONE = 0,       /* Not stopped, or not generated at all. */
+    MSS_STOP_SPHERES = 1,    /* `max_spheres` was reached. */
+    MSS_STOP_DICE = 2,       /* `dice` was reached. */
+    MSS_STOP_MIN_RADIUS = 3, /* Only spheres below `min_radius` are left. */
+    MSS_STOP_EXHAUSTED = 4,  /* The rule offers no sphere that covers anything new. */
+    MSS_STOP_MASS = 5        /* `volume_error` and `inertia_error` were reached. */
+} mss_stop;
+
+/* "none", "spheres", "dice", "min_radius", "exhausted" or "mass". */
+MSS_API const char *mss_stop_string(mss_stop stop);
+
+/* Uses the placement options. Many generators may share one field. */
+MSS_API mss_status mss_generator_create(mss_context *context, const mss_field *field,
+                                        const mss_options *options, mss_generator **generator);
+MSS_API void mss_generator_free(mss_generator *generator);
+
+/* Places the next sphere, and stores MSS_STOP_NONE in `stop`; or, if there is none to place, stores
+ * the reason. `stop` may be NULL. */
+MSS_API mss_status mss_generator_step(mss_context *context, mss_generator *generator,
+                                      mss_stop *stop);
+
+/* Steps until there are `max_spheres` spheres or mss_generator_dice() reaches `dice`; zero leaves
+ * either out. Stores the reason in `stop`, which may be NULL. A later call continues, also after a
+ * failed or cancelled one, which keeps the spheres that it had placed. */
+MSS_API mss_status mss_generator_run(mss_context *context, mss_generator *generator,
+                                     size_t max_spheres, double dice, mss_stop *stop);
+
+/* Adds a sphere of the caller's, which may stick out of the shape or the grid. */
+MSS_API mss_status mss_generator_add(mss_context *context, mss_generator *generator,
+                                     const mss_sphere *sphere);
+
+/* The spheres so far. mss_clump_copy() makes a clump that outlasts the generator. */
+MSS_API const mss_clump *mss_generator_clump(const mss_generator *generator);
+
+/* The Dice coefficient of the spheres so far and the target, counted on voxel centres. */
+MSS_API double mss_generator_dice(const mss_generator *generator);
+
+typedef enum mss_quantity {
+    MSS_QUANTITY_TARGET_DISTANCE = 0, /* E. */
+    MSS_QUANTITY_CLUMP_DISTANCE = 1,  /* E~, the transform of the voxels that spheres cover. */
+    MSS_QUANTITY_RESIDUAL = 2,        /* E* = 2E - E~. */
+    MSS_QUANTITY_MASKED_RESIDUAL = 3  /* What MSS_RULE_MASKED maximises; under that rule only. */
+} mss_quantity;
+
+/* Stores a quantity at every voxel, as mss_field_values() does. */
+MSS_API mss_status mss_generator_values(mss_context *context, const mss_generator *generator,
+                                        mss_quantity quantity, double *values, size_t count);
+
+/* Writes a quantity as a NumPy array or a VTK image, as the path ends in .npy or .vti. */
+MSS_API mss_status mss_generator_write(mss_context *context, const mss_generator *generator,
+                                       mss_quantity quantity, const char *path);
+
+/* ---- Clump ----------------------------------------------------------------------------------- */
+
+/* From a mesh in memory, as mss_mesh_create() takes it, to its clump. Uses all options. */
+MSS_API mss_status mss_clump_from_triangles(mss_context *context, const double *vertices,
+                                            size_t vertex_count, const uint32_t *triangles,
+                                            size_t triangle_count, const mss_options *options,
+                                            mss_clump **clump);
+
+/* Places, stops and finishes as the options say. Goals are judged by mss_clump_fit(), on the
+ * finished clump; with `refine`, it looks for the fewest spheres that meet them. Warns if a goal
+ * was missed or the clump is in pieces. */
+MSS_API mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
+                                       const mss_options *options, mss_clump **clump);
+
+/* Makes a clump of the caller's spheres: at least one, with finite centres and positive radii. */
+MSS_API mss_status mss_clump_create(mss_context *context, const mss_sphere *spheres, size_t count,
+                                    mss_clump **clump);
+MSS_API mss_status mss_clump_copy(mss_context *context, const mss_clump *clump, mss_clump **copy);
+
+/* Reads a table of x, y, z, r as programs and spreadsheets save it. */
+MSS_API mss_status mss_clump_read(mss_context *context, const char *path, mss_clump **clump);
+MSS_API mss_status mss_clump_read_memory(mss_context *context, const void *data, size_t size,
+                                         mss_clump **clump);
+MSS_API void mss_clump_free(mss_clump *clump);
+
+MSS_API size_t mss_clump_count(const mss_clump *clump);
+MSS_API const mss_sphere *mss_clump_spheres(const mss_clump *clump);
+
+/* Why placement ended. */
+MSS_API mss_stop mss_clump_stop_reason(const mss_clump *clump);
+
+/* Moves all centres and radii together, and spheres to where they do more good, to fit the target
+ * better. Uses the radius bounds and the finishing options; `refine` need not be set.
+ *
+ * Spheres may then cross the surface, unless confined. None is added, those that are of no use are
+ * dropped, and a connected clump stays connected. The Dice coefficient never falls, except as far
+ * as it must to meet the bounds, `match_volume` or `largest_piece`. */
+MSS_API mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_grid *target,
+                                    const mss_options *options);
+
+/* Drops all but the connected piece of the largest volume. Spheres that touch are connected. */
+MSS_API mss_status mss_clump_keep_largest_piece(mss_context *context, mss_clump *clump);
+
+/* Moves, turns and scales the spheres. */
+MSS_API mss_status mss_clump_transform(mss_context *context, mss_clump *clump,
+                                       const mss_transform *transform);
+
+/* Those of the union of the spheres, with overlap counted once. */
+MSS_API mss_status mss_clump_mass_properties(mss_context *context, const mss_clump *clump,
+                                             double density, mss_mass_properties *properties);
+
+/* How well a clump matches its target. Errors are the clump's value over the target's, less 1. */
+typedef struct mss_fit {
+    size_t size;
+    double dice;           /* Twice the shared volume over the sum of the two. */
+    double covered;        /* The shared volume over the target's. */
+    double outside;        /* The clump's volume outside the target, over the target's. */
+    double max_protrusion; /* How far the clump's surface gets outside the target. */
+    double max_gap;        /* How far the target's surface gets from the clump. */
+    double volume_error;
+    double centroid_error;   /* The distance between the two centroids. */
+    double moment_errors[3]; /* Of the principal moments, ascending. */
+    size_t pieces;           /* 1 if the clump is connected. */
+} mss_fit;
+
+/* Measures against the triangles if the target came from a mesh, whatever its voxel size. For a
+ * volume, `dice`, `covered` and `outside` count voxel centres. */
+MSS_API mss_status mss_clump_fit(mss_context *context, const mss_clump *clump,
+                                 const mss_grid *target, mss_fit *fit);
+
+/* The fit's `dice` alone, which is much quicker. */
+MSS_API mss_status mss_clump_dice(mss_context *context, const mss_clump *clump,
+                                  const mss_grid *target, double *dice);
+
+/* ---- Writing --------------------------------------------------------------------------------- */
+
+typedef enum mss_format {
+    MSS_FORMAT_AUTO = 0, /* By the path's extension; CSV for a stream or memory. */
+    MSS_FORMAT_CSV = 1,
+    MSS_FORMAT_JSON = 2,
+    MSS_FORMAT_LAMMPS = 3,
+    MSS_FORMAT_LIGGGHTS = 4,
+    MSS_FORMAT_YADE = 5,
+    MSS_FORMAT_DEM_ENGINE = 6,
+    MSS_FORMAT_MERCURYDPM = 7, /* A folder, so to a path only. */
+    MSS_FORMAT_VTK = 8,
+    MSS_FORMAT_VTP = 9,
+    MSS_FORMAT_STL = 10,   /* The outer surface of the union. */
+    MSS_FORMAT_SVG = 11,   /* A one-page proof sheet. */
+    MSS_FORMAT_REPORT = 12 /* JSON: the fit, both bodies and the context's warnings. */
+} mss_format;
+
+/* Find a format by its name ("csv", "dem-engine") or a path's extension; AUTO if there is none. */
+MSS_API mss_format mss_format_from_name(const char *name);
+MSS_API mss_format mss_format_from_path(const char *path);
+
+/* A format's name and usual extension (".csv"; "" for a folder). NULL for AUTO or past the last. */
+MSS_API const char *mss_format_name(mss_format format);
+MSS_API const char *mss_format_extension(mss_format format);
+
+typedef enum mss_frame {
+    MSS_FRAME_AUTO = 0,     /* Principal for the five DEM formats, and otherwise the input's. */
+    MSS_FRAME_INPUT = 1,    /* As the spheres are. */
+    MSS_FRAME_PRINCIPAL = 2 /* About the body's centroid, along its principal axes. */
+} mss_frame;
+
+/* Whose mass, inertia and principal frame a file carries. */
+typedef enum mss_body {
+    MSS_BODY_TARGET = 0, /* The union's, if no target is given. */
+    MSS_BODY_UNION = 1
+} mss_body;
+
+typedef struct mss_write_options {
+    size_t size;
+    mss_format format;
+    mss_frame frame;
+    mss_body body;
+    int fineness;     /* Of an STL surface: larger is finer. Default: within 0.5% in volume. */
+    double density;   /* Default: 1. */
+    const char *name; /* The particle's name in titles and comments: any text. */
+} mss_write_options;
+
+/* Writes a clump. `target` may be NULL, except for a report. The file is replaced whole or not at
+ * all. Warns of what the destination would reject. */
+MSS_API mss_status mss_clump_write(mss_context *context, const mss_clump *clump,
+                                   const mss_grid *target, const mss_write_options *options,
+                                   const char *path);
+
+/* The same to an open stream, which is flushed and left open. */
+MSS_API mss_status mss_clump_write_stream(mss_context *context, const mss_clump *clump,
+                                          const mss_grid *target, const mss_write_options *options,
+                                          FILE *stream);
+
+/* The same to memory. A NUL follows the `size` bytes. Release them with mss_memory_free(). */
+MSS_API mss_status mss_clump_write_memory(mss_context *context, const mss_clump *clump,
+                                          const mss_grid *target, const mss_write_options *options,
+                                          char **data, size_t *size);
+MSS_API void mss_memory_free(void *data);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,37 @@
+/* Counting and finding bits. */
+#ifndef MSS_BASE_BITS_H
+#define MSS_BASE_BITS_H
+
+#include <stdint.h>
+
+static inline int mss_bit_count(uint64_t word) {
+#if defined(__GNUC__) && (defined(__POPCNT__) || !defined(__x86_64__))
+    return __builtin_popcountll(word);
+#else
+    word -= (word >> 1) & UINT64_C(0x5555555555555555);
+    word = (word & UINT64_C(0x3333333333333333)) + ((word >> 2) & UINT64_C(0x3333333333333333));
+    word = (word + (word >> 4)) & UINT64_C(0x0f0f0f0f0f0f0f0f);
+    return (int)((word * UINT64_C(0x0101010101010101)) >> 56);
+#endif
+}
+
+/* The positions of the lowest and the highest set bit. The word must not be zero. */
+static inline int mss_lowest_bit(uint64_t word) {
+#ifdef __GNUC__
+    return __builtin_ctzll(word);
+#else
+    return mss_bit_count(~word & (word - 1));
+#endif
+}
+
+static inline int mss_highest_bit(uint64_t word) {
+#ifdef __GNUC__
+    return 63 - __builtin_clzll(word);
+#else
+    for (int shift = 1; shift < 64; shift *= 2)
+        word |= word >> shift;
+    return mss_bit_count(word) - 1;
+#endif
+}
+
+#endif

@@ -1,0 +1,135 @@
+/* The context: settings, messages and progress. */
+#include "base/context.h"
+
+#include "base/number.h"
+#include "base/system.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MAX_THREADS = 1024 };
+
+static uint64_t default_limit(mss_limit limit) {
+    if (limit == MSS_LIMIT_TRIANGLES)
+        return 200000000;
+    return limit == MSS_LIMIT_VOXELS ? UINT64_C(1) << 33 : mss_system_memory();
+}
+
+mss_context *mss_context_create(void) {
+    mss_context *context = calloc(1, sizeof *context);
+    if (!context)
+        return NULL;
+    context->threads = 1;
+    context->avx2 = mss_system_has_avx2();
+    for (int limit = 0; limit < MSS_LIMIT_COUNT; limit++)
+        context->limits[limit] = default_limit((mss_limit)limit);
+    return context;
+}
+
+void mss_context_free(mss_context *context) {
+    free(context);
+}
+
+mss_status mss_context_set_threads(mss_context *context, int threads) {
+    if (!context || threads < 0 || threads > MAX_THREADS)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "the thread count must be from 1 to %d, or 0 for every core, not %d",
+                        MAX_THREADS, threads);
+    context->threads = mss_system_threads(threads);
+    return MSS_OK;
+}
+
+int mss_context_threads(const mss_context *context) {
+    return context->threads;
+}
+
+mss_status mss_context_set_limit(mss_context *context, mss_limit limit, uint64_t value) {
+    if (!context || (unsigned)limit >= MSS_LIMIT_COUNT)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "there is no limit number %d", (int)limit);
+    context->limits[limit] = value ? value : default_limit(limit);
+    return MSS_OK;
+}
+
+uint64_t mss_context_limit(const mss_context *context, mss_limit limit) {
+    return (unsigned)limit < MSS_LIMIT_COUNT ? context->limits[limit] : 0;
+}
+
+void mss_context_set_progress(mss_context *context, mss_progress_callback callback, void *user) {
+    context->progress = callback;
+    context->progress_user = user;
+}
+
+const char *mss_context_error(const mss_context *context) {
+    return context ? context->error : "there is no context";
+}
+
+size_t mss_context_warning_count(const mss_context *context) {
+    return context->warning_count;
+}
+
+const char *mss_context_warning(const mss_context *context, size_t index) {
+    return index < context->warning_count ? context->warnings[index] : NULL;
+}
+
+void mss_context_clear_warnings(mss_context *context) {
+    context->warning_count = 0;
+}
+
+void mss_set_error(mss_context *context, const char *format, ...) {
+    if (!context)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(context->error, sizeof context->error, format, arguments);
+    va_end(arguments);
+}
+
+void mss_prefix_error(mss_context *context, const char *prefix) {
+    /* A long path loses its start, so that the cause is never cut off. */
+    const size_t room = MSS_MESSAGE_SIZE / 3, length = strlen(prefix);
+    char cause[MSS_MESSAGE_SIZE];
+    memcpy(cause, context->error, sizeof cause);
+    if (length > room)
+        mss_set_error(context, "...%s: %s", prefix + length - room, cause);
+    else
+        mss_set_error(context, "%s: %s", prefix, cause);
+}
+
+void mss_warn(mss_context *context, const char *format, ...) {
+    char text[MSS_MESSAGE_SIZE] = "further warnings were left out";
+    if (context->warning_count < MSS_MAX_WARNINGS - 1) {
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(text, sizeof text, format, arguments);
+        va_end(arguments);
+    }
+    for (size_t i = 0; i < context->warning_count; i++)
+        if (strcmp(context->warnings[i], text) == 0)
+            return;
+    memcpy(context->warnings[context->warning_count++], text, sizeof text);
+}
+
+mss_status mss_progress(mss_context *context, const char *phase, double fraction) {
+    if (context->progress && context->progress(context->progress_user, phase, fraction))
+        return MSS_FAIL(context, MSS_ERROR_CANCELLED, "cancelled while %s", phase);
+    return MSS_OK;
+}
+
+mss_status mss_check_limit(mss_context *context, mss_limit limit, double amount, const char *what) {
+    static const struct {
+        double unit;
+        const char *unit_name, *remedy;
+    } kinds[MSS_LIMIT_COUNT] = {
+        {1, "triangles", "simplify the mesh, or raise the triangle limit"},
+        {1, "voxels", "use larger voxels or a smaller volume, or raise the voxel limit"},
+        {1e6, "MB of memory", "use larger voxels or a smaller input, or raise the memory limit"},
+    };
+    const double allowed = (double)context->limits[limit], unit = kinds[limit].unit;
+    if (amount <= allowed && amount <= (double)SIZE_MAX)
+        return MSS_OK;
+    const int digits = limit == MSS_LIMIT_MEMORY ? 6 : 15;
+    return MSS_FAIL(context, MSS_ERROR_LIMIT, "%s needs %s %s, and the limit is %s; %s", what,
+                    mss_number_text(amount / unit, digits).text, kinds[limit].unit_name,
+                    mss_number_text(allowed / unit, digits).text, kinds[limit].remedy);
+}

@@ -1,0 +1,24 @@
+/* From a body's volume integrals to its mass properties. */
+#ifndef MSS_BASE_INERTIA_H
+#define MSS_BASE_INERTIA_H
+
+#include "base/context.h"
+#include "base/vector.h"
+
+/* The integrals of 1, p and p p^T over a body, with p measured from `about`. That must be near the
+ * body, or the moments of one far from the origin would be lost to rounding. */
+typedef struct mss_moments {
+    vec3 about;
+    double volume;
+    vec3 first;
+    double second[3][3];
+} mss_moments;
+
+/* The properties at density 1, all but `bounding_radius`. The volume must be positive. */
+mss_mass_properties mss_moments_properties(const mss_moments *moments);
+
+/* Gives the caller of a public function the properties `unit`, of density 1, at `density`. */
+mss_status mss_properties_deliver(mss_context *context, mss_mass_properties unit, double density,
+                                  mss_mass_properties *theirs);
+
+#endif

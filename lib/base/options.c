@@ -1,0 +1,126 @@
+/* Reads, checks and completes the caller's options. */
+#include "base/options.h"
+
+#include "base/number.h"
+
+#include <math.h>
+#include <string.h>
+
+/* No struct will grow this large, so such a size was never set. */
+enum { ABSURD_SIZE = 4096 };
+
+/* Every struct still has the size that it was first released with, so none may be shorter. */
+static mss_status stated_size(mss_context *context, const char *name, const void *theirs,
+                              size_t ours, size_t *size) {
+    memcpy(size, theirs, sizeof *size);
+    if (*size < ours || *size > ABSURD_SIZE)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "%s.size is %zu; set it to sizeof(%s)", name,
+                        *size, name);
+    return MSS_OK;
+}
+
+mss_status mss_struct_read(mss_context *context, const char *name, const void *theirs, void *ours,
+                           size_t size) {
+    memset(ours, 0, size);
+    if (theirs) {
+        size_t stated;
+        MSS_TRY(stated_size(context, name, theirs, size, &stated));
+        for (size_t i = size; i < stated; i++)
+            if (((const char *)theirs)[i])
+                return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED,
+                                "%s sets a field from a release later than " MSS_VERSION_STRING,
+                                name);
+        memcpy(ours, theirs, size);
+    }
+    memcpy(ours, &size, sizeof size);
+    return MSS_OK;
+}
+
+mss_status mss_struct_write(mss_context *context, const char *name, void *theirs, const void *ours,
+                            size_t size) {
+    size_t stated;
+    MSS_TRY(stated_size(context, name, theirs, size, &stated));
+    memset(theirs, 0, stated);
+    memcpy(theirs, ours, size);
+    memcpy(theirs, &stated, sizeof stated);
+    return MSS_OK;
+}
+
+static mss_status check_ranges(mss_context *context, const mss_options *o) {
+    const char *const positive = "a positive number", *const finite = "a finite number";
+    const double huge = 1e100;
+    const struct {
+        const char *name;
+        double value, low, high;
+        const char *expected;
+    } ranges[] = {
+        {"the scale", o->scale, 1 / huge, huge, positive},
+        {"the voxel size", o->voxel_size, 1 / huge, huge, positive},
+        {"the origin's x", o->origin[0], -huge, huge, finite},
+        {"the origin's y", o->origin[1], -huge, huge, finite},
+        {"the origin's z", o->origin[2], -huge, huge, finite},
+        {"the number of divisions", o->divisions, 1, huge, positive},
+        {"the threshold", o->threshold, -huge, huge, finite},
+        {"the voxel selection", o->select, 0, MSS_SELECT_LABEL, "an mss_select"},
+        {"the raw type", o->raw_type, 0, MSS_TYPE_FLOAT64, "an mss_type"},
+        {"the placement rule", o->rule, 0, MSS_RULE_MASKED, "an mss_rule"},
+        {"the maximum weight", o->max_weight, 1, 1024, "from 1 to 1024"},
+        {"the overlap", o->overlap, 0, nextafter(1, 0), "at least 0 and below 1"},
+        {"the minimum radius", o->min_radius, 0, huge, positive},
+        {"the maximum radius", o->max_radius, 0, huge, positive},
+        {"the Dice goal", o->dice, 0, 1, "above 0 and at most 1"},
+        {"the volume error", o->volume_error, 0, 1, "above 0 and at most 1"},
+        {"the inertia error", o->inertia_error, 0, 1, "above 0 and at most 1"},
+        {"the maximum protrusion", o->max_protrusion, 0, huge, "zero or a positive number"},
+    };
+    for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {
+        const double value = ranges[i].value;
+        if (isnan(value) || (value != 0 && (value < ranges[i].low || value > ranges[i].high)))
+            return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "%s must be %s, not %s", ranges[i].name,
+                            ranges[i].expected, MSS_NUMBER(value));
+    }
+    return MSS_OK;
+}
+
+/* Returns what is wrong with the options taken together, or NULL. */
+static const char *find_conflict(const mss_options *o) {
+    const int raw_sides = !!o->raw_shape[0] + !!o->raw_shape[1] + !!o->raw_shape[2];
+    if (o->voxel_size > 0 && o->divisions > 0)
+        return "give the voxel size or the number of divisions, not both";
+    if (raw_sides != 0 && raw_sides != 3)
+        return "a raw volume needs all three of its dimensions";
+    if (o->max_radius > 0 && o->min_radius > o->max_radius)
+        return "the minimum radius is larger than the maximum radius";
+    if (o->overlap > 0 && o->rule != MSS_RULE_MASKED)
+        return "an overlap applies only to the masked rule";
+    if (o->max_protrusion > 0 && !o->confine)
+        return "`max_protrusion` applies only when `confine` is set";
+    if (o->match_volume && o->confine && o->max_protrusion == 0)
+        return "spheres that are strictly inside cannot match the volume; allow some protrusion";
+    return NULL;
+}
+
+mss_status mss_options_resolve(mss_context *context, const mss_options *given,
+                               mss_options *options) {
+    MSS_TRY(mss_struct_read(context, "mss_options", given, options, sizeof *options));
+    MSS_TRY(check_ranges(context, options));
+    const char *conflict = find_conflict(options);
+    if (conflict)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "%s", conflict);
+
+    if (options->scale == 0)
+        options->scale = 1;
+    if (options->max_weight == 0)
+        options->max_weight = 16;
+    if (options->match_volume)
+        options->refine = 1;
+    if (!options->max_spheres && options->dice == 0 && options->volume_error == 0 &&
+        options->inertia_error == 0 && options->min_radius == 0)
+        options->dice = 0.95;
+    return MSS_OK;
+}
+
+mss_status mss_options_check(mss_context *context, const mss_options *options) {
+    mss_options resolved;
+    return context ? mss_options_resolve(context, options, &resolved) : MSS_ERROR_ARGUMENT;
+}

@@ -1,0 +1,18 @@
+/* The one way to use threads. */
+#ifndef MSS_BASE_PARALLEL_H
+#define MSS_BASE_PARALLEL_H
+
+#include "base/context.h"
+
+/* `worker` is below the thread count and indexes scratch space. Results must not depend on it. */
+typedef void (*mss_task)(void *shared, size_t index, int worker);
+
+/* Runs the task for each index below `count`, in any order, on up to `threads` threads. With one
+ * thread it is a plain loop, so pass 1 for work too small to share. */
+void mss_parallel_for(int threads, size_t count, mss_task task, void *shared);
+
+/* The same on the context's threads, reporting progress. If cancelled, some tasks have not run. */
+mss_status mss_parallel_phase(mss_context *context, const char *phase, size_t count, mss_task task,
+                              void *shared);
+
+#endif

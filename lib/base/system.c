@@ -1,0 +1,55 @@
+/* Processor features, memory size and core count. */
+#include "base/system.h"
+
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+#if defined(__unix__) || defined(__APPLE__)
+#include <sys/mman.h>
+#include <sys/resource.h>
+#include <unistd.h>
+#endif
+
+bool mss_system_has_avx2(void) {
+#ifdef MSS_HAVE_AVX2
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+           __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+#else
+    return false;
+#endif
+}
+
+uint64_t mss_system_memory(void) {
+    uint64_t bytes = SIZE_MAX;
+#ifdef _SC_PHYS_PAGES
+    const long pages = sysconf(_SC_PHYS_PAGES), page_size = sysconf(_SC_PAGESIZE);
+    if (pages > 0 && page_size > 0 && (uint64_t)pages * (uint64_t)page_size < bytes)
+        bytes = (uint64_t)pages * (uint64_t)page_size;
+#endif
+#ifdef RLIMIT_AS
+    struct rlimit cap;
+    if (getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY && cap.rlim_cur < bytes)
+        bytes = cap.rlim_cur;
+#endif
+    return bytes;
+}
+
+int mss_system_threads(int requested) {
+#ifdef _OPENMP
+    return requested ? requested : omp_get_num_procs();
+#else
+    (void)requested;
+    return 1;
+#endif
+}
+
+void mss_system_prefer_large_pages(void *block, size_t size) {
+#ifdef MADV_HUGEPAGE
+    const size_t large_page = (size_t)2 << 20;
+    const size_t skip = (size_t)(-(uintptr_t)block % large_page);
+    if (size >= skip + large_page)
+        madvise((char *)block + skip, (size - skip) / large_page * large_page, MADV_HUGEPAGE);
+#else
+    (void)block, (void)size;
+#endif
+}

@@ -1,0 +1,21 @@
+/* What the library asks of the processor and the operating system. */
+#ifndef MSS_BASE_SYSTEM_H
+#define MSS_BASE_SYSTEM_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+bool mss_system_has_avx2(void);
+
+/* The bytes that this process can have: physical memory, or its address-space cap if lower. */
+uint64_t mss_system_memory(void);
+
+/* The number of threads that a request yields, where 0 asks for every core. */
+int mss_system_threads(int requested);
+
+/* Hints that a large block is about to be filled. Faulting it in page by page would take as long
+ * as a distance transform. */
+void mss_system_prefer_large_pages(void *block, size_t size);
+
+#endif

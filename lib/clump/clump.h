@@ -1,0 +1,26 @@
+/* A list of spheres. */
+#ifndef MSS_CLUMP_CLUMP_H
+#define MSS_CLUMP_CLUMP_H
+
+#include "base/inertia.h"
+#include "base/memory.h"
+
+struct mss_clump {
+    mss_sphere *spheres;
+    size_t count, capacity;
+    mss_stop stop;
+};
+
+/* Fails unless the centre is finite and the radius positive. `index` is for the message. */
+mss_status mss_sphere_check(mss_context *context, const mss_sphere *sphere, size_t index);
+
+/* The volume integrals of the union, with overlap counted once. `count` must not be zero. */
+mss_status mss_union_moments(mss_context *context, const mss_sphere *spheres, size_t count,
+                             mss_moments *moments);
+
+/* Counts the connected pieces. Unless `piece` is NULL, it receives each sphere's piece, numbered
+ * from 0 in order of first appearance. */
+mss_status mss_find_pieces(mss_context *context, const mss_sphere *spheres, size_t count,
+                           size_t *piece, size_t *piece_count);
+
+#endif

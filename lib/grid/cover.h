@@ -1,0 +1,38 @@
+/* The voxels that a growing list of balls covers, and their tally against the target. */
+#ifndef MSS_GRID_COVER_H
+#define MSS_GRID_COVER_H
+
+#include "grid/grid.h"
+
+/* A ball covers the voxel centres that are inside it by more than this many voxels. One that
+ * touches a background centre then does not cover it, even after a trip to world coordinates. */
+#define MSS_COVER_MARGIN 1e-6
+
+/* A row of the mask that the last ball added bits to. */
+typedef struct mss_row_change {
+    int x, y;
+} mss_row_change;
+
+typedef struct mss_cover {
+    const mss_grid *target;
+    mss_mask covered;
+    uint64_t shared; /* Covered voxels that are solid. */
+    uint64_t total;  /* All covered voxels, with those of the same lattice beyond the grid. */
+    mss_row_change *changes;
+    size_t change_count, change_capacity;
+    mss_ball *strays; /* The balls that reach beyond the grid. */
+    size_t stray_count, stray_capacity;
+} mss_cover;
+
+/* Free a cover even if creating it failed. */
+mss_status mss_cover_create(mss_context *context, const mss_grid *target, mss_cover *cover);
+void mss_cover_free(mss_cover *cover);
+
+/* Fails, changing nothing, for a ball so large or so far off that its units must be wrong. */
+mss_status mss_cover_add(mss_context *context, mss_cover *cover, mss_ball ball);
+
+static inline double mss_cover_dice(const mss_cover *cover) {
+    return 2 * (double)cover->shared / (double)(cover->total + cover->target->solid_count);
+}
+
+#endif

@@ -1,0 +1,55 @@
+/* The target shape: voxels placed in the world, and the mesh that they came from, if any. */
+#ifndef MSS_GRID_GRID_H
+#define MSS_GRID_GRID_H
+
+#include "grid/mask.h"
+#include "mesh/mesh.h"
+
+struct mss_grid {
+    mss_references references;
+    mss_mask solid;
+    uint64_t solid_count;
+    double voxel_size;
+    vec3 origin;    /* The low corner of voxel (0, 0, 0). */
+    vec3 axes[3];   /* The identity, unless a slender mesh made the grid turn. */
+    mss_mesh *mesh; /* NULL for a volume. */
+};
+
+/* A sphere in voxel coordinates, where voxel (i, j, k) is centred on (i, j, k) and has edge 1. An
+ * mss_sphere is always in the world's. */
+typedef struct mss_ball {
+    vec3 centre;
+    double radius;
+} mss_ball;
+
+/* Making a grid takes three steps: begin, set the bits of `solid`, finish. Finishing fails if no
+ * bit is set; free the grid then. */
+mss_status mss_grid_begin(mss_context *context, const size_t shape[3], vec3 origin,
+                          double voxel_size, mss_grid **grid);
+mss_status mss_grid_finish(mss_context *context, mss_grid *grid);
+
+/* The target's mass properties at density 1. */
+mss_mass_properties mss_grid_body(const mss_grid *grid);
+
+static inline vec3 mss_grid_to_world(const mss_grid *grid, vec3 voxel) {
+    const vec3 from_corner = vec3_add(voxel, vec3_of(0.5, 0.5, 0.5));
+    return vec3_along(grid->origin, vec3_from_axes(grid->axes, from_corner), grid->voxel_size);
+}
+
+static inline vec3 mss_grid_to_voxel(const mss_grid *grid, vec3 world) {
+    const vec3 along = vec3_into_axes(grid->axes, vec3_sub(world, grid->origin));
+    const double size = grid->voxel_size;
+    return vec3_of(along.x / size - 0.5, along.y / size - 0.5, along.z / size - 0.5);
+}
+
+static inline mss_sphere mss_grid_sphere(const mss_grid *grid, mss_ball ball) {
+    const vec3 centre = mss_grid_to_world(grid, ball.centre);
+    return (mss_sphere){{centre.x, centre.y, centre.z}, ball.radius * grid->voxel_size};
+}
+
+static inline mss_ball mss_grid_ball(const mss_grid *grid, mss_sphere sphere) {
+    return (mss_ball){mss_grid_to_voxel(grid, vec3_load(sphere.centre)),
+                      sphere.radius / grid->voxel_size};
+}
+
+#endif

@@ -1,0 +1,32 @@
+/* Allocates and counts bit masks. */
+#include "grid/mask.h"
+
+#include "base/memory.h"
+
+/* Keeps every coordinate, and half of one, exact in a float. */
+enum { MAX_SIDE = 1 << 22 };
+
+mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask *mask) {
+    *mask = (mss_mask){.row_words = shape[2] / 64 + (shape[2] % 64 != 0)};
+    const double rows = (double)shape[0] * (double)shape[1];
+    MSS_TRY(mss_check_limit(context, MSS_LIMIT_VOXELS, rows * (double)shape[2], "the grid"));
+    MSS_TRY(
+        mss_check_limit(context, MSS_LIMIT_MEMORY, rows * (double)mask->row_words * 8, "the grid"));
+    for (int a = 0; a < 3; a++) {
+        if (shape[a] > MAX_SIDE)
+            return MSS_FAIL(context, MSS_ERROR_LIMIT,
+                            "the grid is %zu voxels long, and the most is %d; use larger voxels",
+                            shape[a], MAX_SIDE);
+        mask->shape[a] = (int)shape[a];
+    }
+    /* The spare word lets kernels read a row's words two at a time. */
+    return MSS_ALLOCATE(context, mask->words, shape[0] * shape[1] * mask->row_words + 1);
+}
+
+uint64_t mss_mask_count(const mss_mask *mask) {
+    const uint64_t *end = mss_mask_row(mask, mask->shape[0], 0);
+    uint64_t count = 0;
+    for (const uint64_t *word = mask->words; word < end; word++)
+        count += (uint64_t)mss_bit_count(*word);
+    return count;
+}

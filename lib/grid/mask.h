@@ -1,0 +1,65 @@
+/* One bit a voxel, in rows along z. */
+#ifndef MSS_GRID_MASK_H
+#define MSS_GRID_MASK_H
+
+#include "base/bits.h"
+#include "base/context.h"
+
+/* Voxel (x, y, z) is bit z % 64 of word z / 64 in row (x, y). Bits past the last voxel are clear.
+ */
+typedef struct mss_mask {
+    int shape[3];
+    size_t row_words;
+    uint64_t *words;
+} mss_mask;
+
+/* Makes a clear mask, if it is within the context's limits. Release it with free(mask->words). */
+mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask *mask);
+
+uint64_t mss_mask_count(const mss_mask *mask);
+
+static inline double mss_mask_voxels(const mss_mask *mask) {
+    return (double)mask->shape[0] * mask->shape[1] * mask->shape[2];
+}
+
+static inline uint64_t *mss_mask_row(const mss_mask *mask, int x, int y) {
+    return mask->words + ((size_t)x * (size_t)mask->shape[1] + (size_t)y) * mask->row_words;
+}
+
+/* Any coordinates will do: outside the mask is background. */
+static inline bool mss_mask_get(const mss_mask *mask, int x, int y, int z) {
+    if (x < 0 || y < 0 || z < 0 || x >= mask->shape[0] || y >= mask->shape[1] ||
+        z >= mask->shape[2])
+        return false;
+    return (mss_mask_row(mask, x, y)[z >> 6] >> (z & 63)) & 1;
+}
+
+/* The bits of word `word` that lie in [from, to), which must reach into it. */
+static inline uint64_t mss_word_range(int word, int from, int to) {
+    const int low = from - 64 * word, high = 64 * word + 64 - to;
+    return (~UINT64_C(0) << (low > 0 ? low : 0)) & (~UINT64_C(0) >> (high > 0 ? high : 0));
+}
+
+static inline void mss_row_fill(uint64_t *row, int from, int to) {
+    for (int word = from >> 6; from < to && word <= (to - 1) >> 6; word++)
+        row[word] |= mss_word_range(word, from, to);
+}
+
+/* The first voxel from `z` on whose bit is `value`, or `length` if there is none. */
+static inline int mss_row_find(const uint64_t *row, int length, int z, bool value) {
+    for (; z < length; z = (z | 63) + 1) {
+        const uint64_t matches = (value ? row[z >> 6] : ~row[z >> 6]) >> (z & 63);
+        if (matches)
+            return z + mss_lowest_bit(matches);
+    }
+    return length;
+}
+
+/* Walks a row's runs of set bits, [from, to). Start with `to` at 0. */
+static inline bool mss_row_next_run(const uint64_t *row, int length, int *from, int *to) {
+    *from = mss_row_find(row, length, *to, true);
+    *to = mss_row_find(row, length, *from, false);
+    return *from < length;
+}
+
+#endif

@@ -1,0 +1,58 @@
+/* A solid bounded by triangles, and the questions that later layers ask of it. */
+#ifndef MSS_MESH_MESH_H
+#define MSS_MESH_MESH_H
+
+#include "base/memory.h"
+#include "base/vector.h"
+
+struct mss_mesh {
+    mss_references references;
+    vec3 low, high;           /* The bounding box. */
+    double area;              /* Of the boundary. */
+    mss_mass_properties body; /* At density 1. */
+    vec3 *vertices;
+    size_t vertex_count;
+    uint32_t (*triangles)[3]; /* The solid's boundary, facing out. None is buried. */
+    size_t triangle_count;
+};
+
+/* Parallel rays: ray (i, j) runs along axes[2] through
+ * origin + i * step[0] * axes[0] + j * step[1] * axes[1]. The axes are orthonormal, of either hand.
+ */
+typedef struct mss_rays {
+    vec3 origin;
+    vec3 axes[3];
+    double step[2];
+    int count[2];
+} mss_rays;
+
+/* A stretch of a ray, as distances along it from the plane through the origin. */
+typedef struct mss_span {
+    double from, to;
+} mss_span;
+
+/* What lies inside on each ray. Ray n = i * count[1] + j has spans[first[n]] up to, but not
+ * including, spans[first[n + 1]]; they are ascending and disjoint. */
+typedef struct mss_spans {
+    size_t *first;
+    mss_span *spans;
+} mss_spans;
+
+/* Casts the rays. It is right for those that pass exactly through edges and vertices too. */
+mss_status mss_mesh_cast(mss_context *context, const mss_mesh *mesh, const mss_rays *rays,
+                         mss_spans *inside);
+void mss_spans_free(mss_spans *spans);
+
+bool mss_mesh_contains(const mss_mesh *mesh, vec3 point);
+
+/* The point of the boundary nearest to `point`. `guess` is roughly how far that is, or 0; a guess
+ * slightly above the truth speeds the search, and no guess changes the distance found. */
+vec3 mss_mesh_nearest(const mss_mesh *mesh, vec3 point, double guess);
+
+/* The radius, at most `limit`, of the largest ball that touches the boundary at `contact`, has its
+ * centre along the unit vector `inward` from there, and crosses no triangle. `known` is a radius
+ * at which the ball is known to fit; the answer is usually little more. */
+double mss_mesh_largest_ball(const mss_mesh *mesh, vec3 contact, vec3 inward, double known,
+                             double limit);
+
+#endif

@@ -1,0 +1,37 @@
+project(
+  'libmss',
+  'c',
+  version: '1.0.0',
+  license: 'MIT',
+  meson_version: '>= 1.0.0',
+  default_options: ['c_std=c11', 'buildtype=release', 'warning_level=3', 'default_library=both'],
+)
+
+cc = meson.get_compiler('c')
+
+# Contraction would fuse multiplies and adds on some processors only, and so change results.
+add_project_arguments(
+  cc.get_supported_arguments(
+    '-ffp-contract=off',
+    '-fno-math-errno',
+    '-Wformat=2',
+    '-Wmissing-prototypes',
+    '-Wshadow',
+    '-Wstrict-prototypes',
+    '-Wvla',
+  ),
+  language: 'c',
+)
+
+libm = cc.find_library('m', required: false)
+openmp = dependency('openmp', required: get_option('openmp'))
+tiff = dependency('libtiff-4', version: '>= 4.5.0', required: get_option('tiff'))
+check = dependency('check', required: get_option('tests'))
+
+subdir('lib')
+if get_option('examples')
+  subdir('examples')
+endif
+if check.found()
+  subdir('tests')
+endif
