@@ -307,7 +307,7 @@ MSS_API mss_status mss_grid_mass_properties(mss_context *context, const mss_grid
 /* ---- Field and generator --------------------------------------------------------------------- */
 
 /* Computes E: the exact distance from each voxel's centre to the nearest background voxel's. The
- * grid may be at most 2044 voxels along its shortest side. */
+ * grid may be at most 2040 voxels along its shortest side. */
 MSS_API mss_status mss_field_create(mss_context *context, const mss_grid *grid, mss_field **field);
 MSS_API void mss_field_free(mss_field *field);
 

@@ -18,6 +18,9 @@ mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask
 
 uint64_t mss_mask_count(const mss_mask *mask);
 
+/* Sets the background voxels that are walled in. */
+mss_status mss_mask_fill_cavities(mss_context *context, mss_mask *mask);
+
 static inline double mss_mask_voxels(const mss_mask *mask) {
     return (double)mask->shape[0] * mask->shape[1] * mask->shape[2];
 }
@@ -45,7 +48,7 @@ static inline void mss_row_fill(uint64_t *row, int from, int to) {
         row[word] |= mss_word_range(word, from, to);
 }
 
-/* The first voxel from `z` on whose bit is `value`, or `length` if there is none. */
+/* The first voxel from `z` on whose bit is `value`; `length` or more if there is none. */
 static inline int mss_row_find(const uint64_t *row, int length, int z, bool value) {
     for (; z < length; z = (z | 63) + 1) {
         const uint64_t matches = (value ? row[z >> 6] : ~row[z >> 6]) >> (z & 63);

@@ -1,1 +1,8 @@
-sources += files('grid.c', 'mask.c')
+sources += files(
+  'boundary.c',
+  'cavities.c',
+  'cover.c',
+  'grid.c',
+  'mask.c',
+  'voxelise.c',
+)

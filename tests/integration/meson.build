@@ -1,0 +1,3 @@
+subdir('command')
+subdir('dem')
+subdir('packaging')

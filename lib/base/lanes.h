@@ -1,0 +1,33 @@
+/* Eight numbers at a time. A kernel file is written over these operations and compiled once for
+ * each vector path; MSS_KERNEL() gives its functions that path's suffix and MSS_DISPATCH() picks
+ * one at run time. Each operation is exact or correctly rounded, so all paths give the same bits.
+ */
+#ifndef MSS_BASE_LANES_H
+#define MSS_BASE_LANES_H
+
+#include <math.h>
+#include <stdint.h>
+
+enum { LANES = 8, ALL_LANES = (1 << LANES) - 1 };
+
+/* Declares every path's version of a kernel. */
+#define MSS_DECLARE_KERNEL(result, name, ...)                                                      \
+    result name##_portable(__VA_ARGS__);                                                           \
+    result name##_avx2(__VA_ARGS__)
+
+/* For a kernel's inner functions, which must be specialised for their constant arguments. */
+#ifdef __GNUC__
+#define MSS_INLINE static inline __attribute__((always_inline))
+#else
+#define MSS_INLINE static inline
+#endif
+
+#ifdef MSS_COMPILING_AVX2
+#define MSS_KERNEL(name) name##_avx2
+#include "base/lanes_avx2.h"
+#else
+#define MSS_KERNEL(name) name##_portable
+#include "base/lanes_portable.h"
+#endif
+
+#endif

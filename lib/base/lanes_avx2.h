@@ -1,0 +1,62 @@
+/* The lane operations in AVX2; base/lanes_portable.h says what each means. Include base/lanes.h. */
+#ifndef MSS_BASE_LANES_AVX2_H
+#define MSS_BASE_LANES_AVX2_H
+
+#include <immintrin.h>
+#include <stdint.h>
+
+typedef __m256i ulanes;
+typedef __m256 flanes;
+
+/* clang-format off */
+static inline ulanes u_all(uint32_t value) { return _mm256_set1_epi32((int)value); }
+static inline ulanes u_index(void) { return _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7); }
+static inline ulanes u_load(const uint32_t *from) { return _mm256_loadu_si256((const void *)from); }
+static inline ulanes u_load16(const uint16_t *from) { return _mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)from)); }
+static inline ulanes u_load8(const uint8_t *from) { return _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)from)); }
+static inline void u_store(uint32_t *to, ulanes a) { _mm256_storeu_si256((void *)to, a); }
+static inline uint32_t u_first(ulanes a) { return (uint32_t)_mm_cvtsi128_si32(_mm256_castsi256_si128(a)); }
+static inline ulanes u_add(ulanes a, ulanes b) { return _mm256_add_epi32(a, b); }
+static inline ulanes u_sub(ulanes a, ulanes b) { return _mm256_sub_epi32(a, b); }
+static inline ulanes u_mul(ulanes a, ulanes b) { return _mm256_mullo_epi32(a, b); }
+static inline ulanes u_and(ulanes a, ulanes b) { return _mm256_and_si256(a, b); }
+static inline ulanes u_min(ulanes a, ulanes b) { return _mm256_min_epu32(a, b); }
+static inline ulanes u_max(ulanes a, ulanes b) { return _mm256_max_epu32(a, b); }
+static inline ulanes u_left(ulanes a, int bits) { return _mm256_slli_epi32(a, bits); }
+static inline ulanes u_right(ulanes a, int bits) { return _mm256_srli_epi32(a, bits); }
+static inline ulanes u_if_equal(ulanes a, ulanes b, ulanes value) { return u_and(_mm256_cmpeq_epi32(a, b), value); }
+static inline unsigned u_equal(ulanes a, ulanes b) { return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(a, b))); }
+
+static inline ulanes u_from_float(flanes a) { return _mm256_cvttps_epi32(a); }
+static inline flanes f_from_unsigned(ulanes a) { return _mm256_cvtepi32_ps(a); }
+
+static inline flanes f_all(float value) { return _mm256_set1_ps(value); }
+static inline flanes f_load(const float *from) { return _mm256_loadu_ps(from); }
+static inline void f_store(float *to, flanes a) { _mm256_storeu_ps(to, a); }
+static inline flanes f_add(flanes a, flanes b) { return _mm256_add_ps(a, b); }
+static inline flanes f_sub(flanes a, flanes b) { return _mm256_sub_ps(a, b); }
+static inline flanes f_mul(flanes a, flanes b) { return _mm256_mul_ps(a, b); }
+static inline flanes f_div(flanes a, flanes b) { return _mm256_div_ps(a, b); }
+static inline flanes f_min(flanes a, flanes b) { return _mm256_min_ps(a, b); }
+static inline flanes f_max(flanes a, flanes b) { return _mm256_max_ps(a, b); }
+static inline flanes f_sqrt(flanes a) { return _mm256_sqrt_ps(a); }
+static inline flanes f_abs(flanes a) { return _mm256_andnot_ps(f_all(-0.0F), a); }
+static inline flanes f_if_less(flanes a, flanes b, flanes value) { return _mm256_and_ps(_mm256_cmp_ps(a, b, _CMP_LT_OQ), value); }
+static inline unsigned f_less(flanes a, flanes b) { return (unsigned)_mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_LT_OQ)); }
+/* clang-format on */
+
+static inline __m128i pack_halves(ulanes a) {
+    return _mm_packus_epi32(_mm256_castsi256_si128(a), _mm256_extracti128_si256(a, 1));
+}
+
+static inline void u_store16(uint16_t *to, ulanes a) {
+    _mm_storeu_si128((void *)to, pack_halves(u_and(a, u_all(0xffff))));
+}
+
+static inline void u_extremes(ulanes a, int *least, int *greatest) {
+    const __m128i packed = pack_halves(a), flipped = _mm_xor_si128(packed, _mm_set1_epi8(-1));
+    *least = _mm_cvtsi128_si32(_mm_minpos_epu16(packed)) & 0xffff;
+    *greatest = ~_mm_cvtsi128_si32(_mm_minpos_epu16(flipped)) & 0xffff;
+}
+
+#endif

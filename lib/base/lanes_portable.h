@@ -1,0 +1,86 @@
+/* The lane operations in plain C, which also define what they mean. Include base/lanes.h. */
+#ifndef MSS_BASE_LANES_PORTABLE_H
+#define MSS_BASE_LANES_PORTABLE_H
+
+#include <math.h>
+#include <stdint.h>
+#include <string.h>
+
+/* Unsigned 32-bit integers, which wrap, and floats. */
+typedef struct ulanes {
+    uint32_t at[8];
+} ulanes;
+
+typedef struct flanes {
+    float at[8];
+} flanes;
+
+/* The body of a function that gives lane i the value of an expression. */
+#define EACH_LANE(type, expression)                                                                \
+    type result;                                                                                   \
+    for (int i = 0; i < 8; i++)                                                                    \
+        result.at[i] = (expression);                                                               \
+    return result
+
+/* The same for a result with one bit a lane. */
+#define EACH_BIT(condition)                                                                        \
+    unsigned bits = 0;                                                                             \
+    for (int i = 0; i < 8; i++)                                                                    \
+        bits |= (unsigned)(condition) << i;                                                        \
+    return bits
+
+/* clang-format off */
+static inline ulanes u_all(uint32_t value) { EACH_LANE(ulanes, value); }
+static inline ulanes u_index(void) { EACH_LANE(ulanes, (uint32_t)i); }
+static inline ulanes u_load(const uint32_t *from) { EACH_LANE(ulanes, from[i]); }
+static inline ulanes u_load16(const uint16_t *from) { EACH_LANE(ulanes, from[i]); }
+static inline ulanes u_load8(const uint8_t *from) { EACH_LANE(ulanes, from[i]); }
+static inline void u_store(uint32_t *to, ulanes a) { memcpy(to, a.at, sizeof a.at); }
+static inline uint32_t u_first(ulanes a) { return a.at[0]; }
+static inline ulanes u_add(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] + b.at[i]); }
+static inline ulanes u_sub(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] - b.at[i]); }
+static inline ulanes u_mul(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] * b.at[i]); }
+static inline ulanes u_and(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] & b.at[i]); }
+static inline ulanes u_min(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] < b.at[i] ? a.at[i] : b.at[i]); }
+static inline ulanes u_max(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] > b.at[i] ? a.at[i] : b.at[i]); }
+static inline ulanes u_left(ulanes a, int bits) { EACH_LANE(ulanes, a.at[i] << bits); }
+static inline ulanes u_right(ulanes a, int bits) { EACH_LANE(ulanes, a.at[i] >> bits); }
+static inline ulanes u_if_equal(ulanes a, ulanes b, ulanes value) { EACH_LANE(ulanes, a.at[i] == b.at[i] ? value.at[i] : 0); }
+static inline unsigned u_equal(ulanes a, ulanes b) { EACH_BIT(a.at[i] == b.at[i]); }
+
+/* Conversions are for values from 0 to 2^31, and round towards zero. */
+static inline ulanes u_from_float(flanes a) { EACH_LANE(ulanes, (uint32_t)(int32_t)a.at[i]); }
+static inline flanes f_from_unsigned(ulanes a) { EACH_LANE(flanes, (float)(int32_t)a.at[i]); }
+
+static inline flanes f_all(float value) { EACH_LANE(flanes, value); }
+static inline flanes f_load(const float *from) { EACH_LANE(flanes, from[i]); }
+static inline void f_store(float *to, flanes a) { memcpy(to, a.at, sizeof a.at); }
+static inline flanes f_add(flanes a, flanes b) { EACH_LANE(flanes, a.at[i] + b.at[i]); }
+static inline flanes f_sub(flanes a, flanes b) { EACH_LANE(flanes, a.at[i] - b.at[i]); }
+static inline flanes f_mul(flanes a, flanes b) { EACH_LANE(flanes, a.at[i] * b.at[i]); }
+static inline flanes f_div(flanes a, flanes b) { EACH_LANE(flanes, a.at[i] / b.at[i]); }
+static inline flanes f_min(flanes a, flanes b) { EACH_LANE(flanes, a.at[i] < b.at[i] ? a.at[i] : b.at[i]); }
+static inline flanes f_max(flanes a, flanes b) { EACH_LANE(flanes, a.at[i] > b.at[i] ? a.at[i] : b.at[i]); }
+static inline flanes f_sqrt(flanes a) { EACH_LANE(flanes, sqrtf(a.at[i])); }
+static inline flanes f_abs(flanes a) { EACH_LANE(flanes, fabsf(a.at[i])); }
+static inline flanes f_if_less(flanes a, flanes b, flanes value) { EACH_LANE(flanes, a.at[i] < b.at[i] ? value.at[i] : 0); }
+static inline unsigned f_less(flanes a, flanes b) { EACH_BIT(a.at[i] < b.at[i]); }
+/* clang-format on */
+
+/* Stores the low half of each lane. */
+static inline void u_store16(uint16_t *to, ulanes a) {
+    for (int i = 0; i < 8; i++)
+        to[i] = (uint16_t)a.at[i];
+}
+
+/* The least and the greatest lane, all of which must be below 2^16. */
+static inline void u_extremes(ulanes a, int *least, int *greatest) {
+    uint32_t low = a.at[0], high = a.at[0];
+    for (int i = 1; i < 8; i++) {
+        low = a.at[i] < low ? a.at[i] : low;
+        high = a.at[i] > high ? a.at[i] : high;
+    }
+    *least = (int)low, *greatest = (int)high;
+}
+
+#endif

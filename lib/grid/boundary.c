@@ -1,0 +1,105 @@
+/* Nearest points and maximal balls, handed to the mesh or found among background voxels. */
+#include "grid/boundary.h"
+
+#include "grid/chord.h"
+#include "grid/cover.h"
+
+/* A family of nested balls: the one of radius r is centred on anchor + r * drift. The drift is
+ * zero for balls about a point, and a unit vector for balls that touch the anchor. */
+typedef struct ball_family {
+    vec3 anchor, drift;
+} ball_family;
+
+/* Slightly smaller than asked, so that the voxels which touch it are outside. */
+static mss_ball family_member(const ball_family *family, double radius) {
+    return (mss_ball){vec3_along(family->anchor, family->drift, radius),
+                      MSS_MAX(radius - MSS_COVER_MARGIN / 4, 0)};
+}
+
+static double radius_through(const ball_family *family, vec3 point) {
+    const vec3 offset = vec3_sub(point, family->anchor);
+    const double ahead = vec3_dot(offset, family->drift);
+    return ahead > 0 ? vec3_dot(offset, offset) / (2 * ahead) : vec3_length(offset);
+}
+
+/* The first background voxel of a chord, or its end if there is none. */
+static int first_background(const mss_mask *solid, int x, int y, mss_stretch chord) {
+    if (x < 0 || y < 0 || x >= solid->shape[0] || y >= solid->shape[1] || chord.from < 0 ||
+        chord.from >= solid->shape[2])
+        return chord.from;
+    const int end = MSS_MIN(chord.to, solid->shape[2]);
+    return mss_row_find(mss_mask_row(solid, x, y), end, chord.from, false);
+}
+
+/* Shrinks `radius` until the family's ball holds no background voxel, and stores the voxel that
+ * last made it shrink. Returns whether any did. */
+static bool shrink(const mss_mask *solid, const ball_family *family, double *radius, vec3 *touch) {
+    mss_ball ball = family_member(family, *radius);
+    bool shrunk = false;
+    const mss_stretch planes = mss_stretch_about(ball.centre.x, ball.radius);
+    for (int x = planes.from; x < planes.to; x++) {
+        const mss_stretch rows = mss_ball_rows(&ball, x);
+        for (int y = rows.from; y < rows.to; y++)
+            for (;;) {
+                const mss_stretch chord = mss_ball_chord(&ball, x, y);
+                const int z = first_background(solid, x, y, chord);
+                if (z >= chord.to)
+                    break;
+                *touch = vec3_of(x, y, z);
+                *radius = radius_through(family, *touch);
+                ball = family_member(family, *radius);
+                shrunk = true;
+            }
+    }
+    return shrunk;
+}
+
+static vec3 nearest_background(const mss_mask *solid, vec3 point, double guess) {
+    const ball_family about = {.anchor = point};
+    vec3 nearest = point;
+    double radius = guess + 0.01;
+    while (!shrink(solid, &about, &radius, &nearest))
+        radius += 1 + radius / 8;
+    return nearest;
+}
+
+static double largest_among_voxels(const mss_mask *solid, const ball_family *touching, double known,
+                                   double limit) {
+    vec3 touch;
+    for (int reach = 1;; reach *= 2) {
+        double radius = MSS_MIN(known + reach, limit);
+        if (shrink(solid, touching, &radius, &touch) || radius >= limit)
+            return radius;
+    }
+}
+
+vec3 mss_boundary_nearest(const mss_grid *grid, vec3 point, double guess) {
+    if (!grid->mesh)
+        return nearest_background(&grid->solid, point, guess);
+    const vec3 world = mss_grid_to_world(grid, point);
+    return mss_grid_to_voxel(grid, mss_mesh_nearest(grid->mesh, world, guess * grid->voxel_size));
+}
+
+bool mss_boundary_encloses(const mss_grid *grid, vec3 point) {
+    if (grid->mesh)
+        return mss_mesh_contains(grid->mesh, mss_grid_to_world(grid, point));
+    return mss_mask_get(&grid->solid, (int)floor(point.x + 0.5), (int)floor(point.y + 0.5),
+                        (int)floor(point.z + 0.5));
+}
+
+mss_ball mss_boundary_grow(const mss_grid *grid, vec3 point, double guess, double limit) {
+    const vec3 contact = mss_boundary_nearest(grid, point, guess);
+    const double known = vec3_distance(point, contact), unit = grid->voxel_size;
+    /* On the boundary itself there is no telling which way is in. */
+    if (known >= limit || known < MSS_COVER_MARGIN)
+        return (mss_ball){point, MSS_MIN(known, limit)};
+
+    const ball_family touching = {contact, vec3_scale(vec3_sub(point, contact), 1 / known)};
+    const double radius = grid->mesh
+                              ? mss_mesh_largest_ball(grid->mesh, mss_grid_to_world(grid, contact),
+                                                      vec3_from_axes(grid->axes, touching.drift),
+                                                      known * unit, limit * unit) /
+                                    unit
+                              : largest_among_voxels(&grid->solid, &touching, known, limit);
+    return (mss_ball){vec3_along(contact, touching.drift, radius), radius};
+}

@@ -1,0 +1,44 @@
+/* Where a ball crosses the rows of the voxel lattice. */
+#ifndef MSS_GRID_CHORD_H
+#define MSS_GRID_CHORD_H
+
+#include "grid/grid.h"
+
+/* The whole numbers in [from, to). It is empty unless from < to. */
+typedef struct mss_stretch {
+    int from, to;
+} mss_stretch;
+
+/* The whole numbers that are nearer to `centre` than `reach`. */
+static inline mss_stretch mss_stretch_about(double centre, double reach) {
+    const double low = centre - reach, high = centre + reach;
+    const int from = (int)low, to = (int)high;
+    return (mss_stretch){from + (from <= low), to + (to < high)};
+}
+
+/* The part of a stretch in [0, length). */
+static inline mss_stretch mss_stretch_clip(mss_stretch stretch, int length) {
+    return (mss_stretch){MSS_MAX(stretch.from, 0), MSS_MIN(stretch.to, length)};
+}
+
+/* The least stretch that holds both. */
+static inline mss_stretch mss_stretch_join(mss_stretch a, mss_stretch b) {
+    if (a.from >= a.to || b.from >= b.to)
+        return a.from < a.to ? a : b;
+    return (mss_stretch){MSS_MIN(a.from, b.from), MSS_MAX(a.to, b.to)};
+}
+
+/* The rows of plane x that pass through the ball. */
+static inline mss_stretch mss_ball_rows(const mss_ball *ball, int x) {
+    const double dx = x - ball->centre.x, left = ball->radius * ball->radius - dx * dx;
+    return mss_stretch_about(ball->centre.y, sqrt(MSS_MAX(left, 0)));
+}
+
+/* The voxels of row (x, y) whose centres are inside the ball. */
+static inline mss_stretch mss_ball_chord(const mss_ball *ball, int x, int y) {
+    const double dx = x - ball->centre.x, dy = y - ball->centre.y;
+    const double left = ball->radius * ball->radius - dx * dx - dy * dy;
+    return mss_stretch_about(ball->centre.z, sqrt(MSS_MAX(left, 0)));
+}
+
+#endif

@@ -1,0 +1,140 @@
+/* Paints balls into a mask, and keeps the counts behind the Dice coefficient. */
+#include "grid/cover.h"
+
+#include "base/number.h"
+#include "grid/chord.h"
+
+mss_status mss_cover_create(mss_context *context, const mss_grid *target, mss_cover *cover) {
+    *cover = (mss_cover){.target = target};
+    const int *sides = target->solid.shape;
+    const size_t shape[3] = {(size_t)sides[0], (size_t)sides[1], (size_t)sides[2]};
+    return mss_mask_create(context, shape, &cover->covered);
+}
+
+void mss_cover_free(mss_cover *cover) {
+    free(cover->covered.words);
+    free(cover->changes);
+    free(cover->strays);
+}
+
+static void paint_row(mss_cover *cover, int x, int y, mss_stretch chord) {
+    uint64_t *covered = mss_mask_row(&cover->covered, x, y);
+    const uint64_t *solid = mss_mask_row(&cover->target->solid, x, y);
+    int added = 0, missed = 0;
+    for (int word = chord.from >> 6; word <= (chord.to - 1) >> 6; word++) {
+        const uint64_t fresh = mss_word_range(word, chord.from, chord.to) & ~covered[word];
+        if (!fresh)
+            continue;
+        covered[word] |= fresh;
+        added += mss_bit_count(fresh);
+        if (fresh & ~solid[word])
+            missed += mss_bit_count(fresh & ~solid[word]);
+    }
+    if (added) {
+        cover->total += (uint64_t)added;
+        cover->shared += (uint64_t)(added - missed);
+        cover->changes[cover->change_count++] = (mss_row_change){x, y};
+    }
+}
+
+/* Moves the strays that meet the ball to the front of their list, and counts them. */
+static size_t gather_strays(mss_cover *cover, const mss_ball *ball) {
+    size_t near = 0;
+    for (size_t i = 0; i < cover->stray_count; i++) {
+        const mss_ball stray = cover->strays[i];
+        const vec3 apart = vec3_sub(stray.centre, ball->centre);
+        const double reach = stray.radius + ball->radius;
+        if (vec3_dot(apart, apart) < reach * reach) {
+            cover->strays[i] = cover->strays[near];
+            cover->strays[near++] = stray;
+        }
+    }
+    return near;
+}
+
+/* How many voxels of a stretch of row (x, y) none of the balls covers. */
+static uint64_t count_uncovered(const mss_ball *balls, size_t count, int x, int y,
+                                mss_stretch stretch) {
+    for (size_t i = 0; i < count && stretch.from < stretch.to; i++) {
+        const mss_stretch chord = mss_ball_chord(&balls[i], x, y);
+        if (chord.from >= chord.to || chord.to <= stretch.from || chord.from >= stretch.to)
+            continue;
+        if (chord.from > stretch.from && chord.to < stretch.to)
+            return count_uncovered(balls + i + 1, count - i - 1, x, y,
+                                   (mss_stretch){stretch.from, chord.from}) +
+                   count_uncovered(balls + i + 1, count - i - 1, x, y,
+                                   (mss_stretch){chord.to, stretch.to});
+        if (chord.from <= stretch.from)
+            stretch.from = chord.to;
+        else
+            stretch.to = chord.from;
+    }
+    return stretch.from < stretch.to ? (uint64_t)(stretch.to - stretch.from) : 0;
+}
+
+/* There is no mask beyond the grid, so there a ball is checked against the earlier strays. */
+static void count_beyond_grid(mss_cover *cover, const mss_ball *ball) {
+    const int *shape = cover->covered.shape;
+    const size_t near = gather_strays(cover, ball);
+    const uint64_t before = cover->total;
+    const mss_stretch planes = mss_stretch_about(ball->centre.x, ball->radius);
+    for (int x = planes.from; x < planes.to; x++) {
+        const mss_stretch rows = mss_ball_rows(ball, x);
+        for (int y = rows.from; y < rows.to; y++) {
+            const mss_stretch chord = mss_ball_chord(ball, x, y);
+            const int length = x >= 0 && x < shape[0] && y >= 0 && y < shape[1] ? shape[2] : 0;
+            const mss_stretch below = {chord.from, MSS_MIN(chord.to, 0)};
+            const mss_stretch above = {MSS_MAX(chord.from, length), chord.to};
+            cover->total += count_uncovered(cover->strays, near, x, y, below) +
+                            count_uncovered(cover->strays, near, x, y, above);
+        }
+    }
+    if (cover->total > before)
+        cover->strays[cover->stray_count++] = *ball;
+}
+
+static mss_status check_units(mss_context *context, const mss_cover *cover, const mss_ball *ball) {
+    const int *shape = cover->covered.shape;
+    const double diagonal = vec3_length(vec3_of(shape[0], shape[1], shape[2]));
+    const double distance = vec3_length(ball->centre);
+    if (ball->radius <= 4 * diagonal && distance <= 1e9)
+        return MSS_OK;
+    const double unit = cover->target->voxel_size;
+    return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                    "a sphere of radius %s lies %s from a target only %s across; give both in the "
+                    "same units and frame",
+                    MSS_NUMBER(ball->radius * unit), MSS_NUMBER(distance * unit),
+                    MSS_NUMBER(diagonal * unit));
+}
+
+mss_status mss_cover_add(mss_context *context, mss_cover *cover, mss_ball ball) {
+    MSS_TRY(check_units(context, cover, &ball));
+    ball.radius = MSS_MAX(ball.radius - MSS_COVER_MARGIN, 0);
+
+    const int *shape = cover->covered.shape;
+    mss_stretch box[3];
+    bool stray = false;
+    for (int a = 0; a < 3; a++) {
+        box[a] = mss_stretch_about(ball.centre.at[a], ball.radius);
+        stray |= box[a].from < 0 || box[a].to > shape[a];
+        box[a] = mss_stretch_clip(box[a], shape[a]);
+    }
+    const size_t row_count = (size_t)MSS_MAX(box[0].to - box[0].from, 0) *
+                             (size_t)MSS_MAX(box[1].to - box[1].from + 2, 0);
+    MSS_TRY(MSS_RESERVE(context, cover->changes, cover->change_capacity, row_count));
+    if (stray) {
+        MSS_TRY(MSS_RESERVE(context, cover->strays, cover->stray_capacity, cover->stray_count + 1));
+        count_beyond_grid(cover, &ball);
+    }
+
+    cover->change_count = 0;
+    for (int x = box[0].from; x < box[0].to; x++) {
+        const mss_stretch rows = mss_stretch_clip(mss_ball_rows(&ball, x), shape[1]);
+        for (int y = rows.from; y < rows.to; y++) {
+            const mss_stretch chord = mss_stretch_clip(mss_ball_chord(&ball, x, y), shape[2]);
+            if (chord.from < chord.to)
+                paint_row(cover, x, y, chord);
+        }
+    }
+    return MSS_OK;
+}

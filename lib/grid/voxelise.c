@@ -1,0 +1,127 @@
+/* Lays a grid over a mesh, and fills it from one ray for each row of voxels. */
+#include "base/options.h"
+#include "grid/grid.h"
+
+enum {
+    DEFAULT_DIVISIONS = 100,
+    /* By default a grid grows no larger than this. */
+    DEFAULT_MOST_VOXELS = 16 << 20,
+    /* It turns to the principal axes if the mesh's box is then this many times smaller. */
+    WORTH_TURNING = 8
+};
+
+/* The mesh's bounding box along three axes. */
+typedef struct oriented_box {
+    vec3 axes[3];
+    vec3 centre, sides;
+} oriented_box;
+
+static double box_volume(const oriented_box *box) {
+    return box->sides.x * box->sides.y * box->sides.z;
+}
+
+static oriented_box upright_box(const mss_mesh *mesh) {
+    const vec3 sides = vec3_sub(mesh->high, mesh->low);
+    return (oriented_box){
+        {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}, vec3_along(mesh->low, sides, 0.5), sides};
+}
+
+/* The long axis becomes z, since rows along z are what is stored most compactly. */
+static oriented_box principal_box(const mss_mesh *mesh) {
+    oriented_box box;
+    for (int a = 0; a < 3; a++)
+        box.axes[a] = vec3_load(mesh->body.principal_axes[(a + 1) % 3]);
+    const vec3 centroid = vec3_load(mesh->body.centroid);
+    vec3 low = {{0, 0, 0}}, high = low;
+    for (size_t t = 0; t < mesh->triangle_count; t++)
+        for (int corner = 0; corner < 3; corner++) {
+            const vec3 vertex = mesh->vertices[mesh->triangles[t][corner]];
+            const vec3 along = vec3_into_axes(box.axes, vec3_sub(vertex, centroid));
+            low = vec3_min(low, along);
+            high = vec3_max(high, along);
+        }
+    box.sides = vec3_sub(high, low);
+    box.centre = vec3_along(centroid, vec3_from_axes(box.axes, vec3_add(low, high)), 0.5);
+    return box;
+}
+
+static oriented_box choose_box(const mss_mesh *mesh, const mss_options *options) {
+    const oriented_box upright = upright_box(mesh);
+    if (options->voxel_size > 0 || options->divisions > 0 ||
+        box_volume(&upright) < WORTH_TURNING * mesh->body.volume)
+        return upright;
+    const oriented_box turned = principal_box(mesh);
+    return box_volume(&upright) > WORTH_TURNING * box_volume(&turned) ? turned : upright;
+}
+
+static double choose_voxel_size(const oriented_box *box, const mss_options *options) {
+    const double shortest = fmin(box->sides.x, fmin(box->sides.y, box->sides.z));
+    if (options->voxel_size > 0)
+        return options->voxel_size * options->scale;
+    if (options->divisions > 0)
+        return shortest / options->divisions;
+    const double affordable = floor(shortest / cbrt(box_volume(box) / DEFAULT_MOST_VOXELS));
+    return shortest / MSS_CLAMP(affordable, 1, DEFAULT_DIVISIONS);
+}
+
+/* Centres the grid on the box, so that a symmetric shape gets symmetric voxels. */
+static mss_status lay_grid(mss_context *context, const oriented_box *box, double voxel_size,
+                           mss_grid **grid) {
+    vec3 counts;
+    for (int a = 0; a < 3; a++)
+        counts.at[a] = fmax(1, ceil(box->sides.at[a] / voxel_size - 1e-3));
+    MSS_TRY(mss_check_limit(context, MSS_LIMIT_VOXELS, counts.x * counts.y * counts.z, "the grid"));
+    const size_t shape[3] = {(size_t)counts.x, (size_t)counts.y, (size_t)counts.z};
+    const vec3 origin = vec3_along(box->centre, vec3_from_axes(box->axes, counts), -voxel_size / 2);
+    MSS_TRY(mss_grid_begin(context, shape, origin, voxel_size, grid));
+    for (int a = 0; a < 3; a++)
+        (*grid)->axes[a] = box->axes[a];
+    return MSS_OK;
+}
+
+/* The first voxel whose centre is at or past a position along its row. */
+static int voxel_at(double position, int length) {
+    const double clamped = MSS_CLAMP(position, 0, length);
+    const int below = (int)clamped;
+    return below + (below < clamped);
+}
+
+static mss_status fill_grid(mss_context *context, mss_grid *grid) {
+    const mss_mask *solid = &grid->solid;
+    const double size = grid->voxel_size;
+    const mss_rays rays = {.origin = mss_grid_to_world(grid, vec3_of(0, 0, 0)),
+                           .axes = {grid->axes[0], grid->axes[1], grid->axes[2]},
+                           .step = {size, size},
+                           .count = {solid->shape[0], solid->shape[1]}};
+    mss_spans inside;
+    MSS_TRY(mss_progress(context, "voxelising", 0));
+    MSS_TRY(mss_mesh_cast(context, grid->mesh, &rays, &inside));
+    const size_t rows = (size_t)rays.count[0] * (size_t)rays.count[1];
+    for (size_t row = 0; row < rows; row++)
+        for (size_t i = inside.first[row]; i < inside.first[row + 1]; i++)
+            mss_row_fill(solid->words + row * solid->row_words,
+                         voxel_at(inside.spans[i].from / size, solid->shape[2]),
+                         voxel_at(inside.spans[i].to / size, solid->shape[2]));
+    mss_spans_free(&inside);
+    return mss_grid_finish(context, grid);
+}
+
+mss_status mss_grid_from_mesh(mss_context *context, const mss_mesh *mesh,
+                              const mss_options *options, mss_grid **grid) {
+    MSS_REQUIRE_OUTPUT(context, grid);
+    MSS_REQUIRE(context, mesh);
+    mss_options resolved;
+    MSS_TRY(mss_options_resolve(context, options, &resolved));
+    const oriented_box box = choose_box(mesh, &resolved);
+    mss_grid *made;
+    MSS_TRY(lay_grid(context, &box, choose_voxel_size(&box, &resolved), &made));
+    mss_retain(&mesh->references);
+    made->mesh = (mss_mesh *)mesh;
+
+    const mss_status status = fill_grid(context, made);
+    if (status == MSS_OK)
+        *grid = made;
+    else
+        mss_grid_free(made);
+    return status;
+}
