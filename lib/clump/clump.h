@@ -11,6 +11,13 @@ struct mss_clump {
     mss_stop stop;
 };
 
+static inline vec3 mss_centre(const mss_sphere *sphere) {
+    return vec3_load(sphere->centre);
+}
+
+/* Fails for a clump with no spheres, as a generator's is before its first step. */
+mss_status mss_clump_check(mss_context *context, const mss_clump *clump);
+
 /* Fails unless the centre is finite and the radius positive. `index` is for the message. */
 mss_status mss_sphere_check(mss_context *context, const mss_sphere *sphere, size_t index);
 

@@ -1,1 +1,1 @@
-sources += files()
+sources += files('cell.c', 'clump.c', 'moments.c', 'neighbours.c', 'pieces.c')

@@ -1,1 +1,3 @@
-suites += {}
+foreach name : ['moments']
+  suites += {'clump-' + name: files(name + '.c', 'samples.c')}
+endforeach

@@ -1,0 +1,132 @@
+/* Making, copying and moving a list of spheres. */
+#include "clump/clump.h"
+
+#include "base/number.h"
+
+#include <string.h>
+
+mss_status mss_clump_check(mss_context *context, const mss_clump *clump) {
+    if (clump->count == 0)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "the clump has no spheres yet");
+    return MSS_OK;
+}
+
+mss_status mss_sphere_check(mss_context *context, const mss_sphere *sphere, size_t index) {
+    for (int a = 0; a < 3; a++)
+        if (!isfinite(sphere->centre[a]))
+            return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                            "the centre of sphere %zu must be finite, but its %c is %s", index,
+                            "xyz"[a], MSS_NUMBER(sphere->centre[a]));
+    if (!isfinite(sphere->radius) || sphere->radius <= 0)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "the radius of sphere %zu must be a positive number, not %s", index,
+                        MSS_NUMBER(sphere->radius));
+    return MSS_OK;
+}
+
+static mss_status duplicate(mss_context *context, const mss_sphere *spheres, size_t count,
+                            mss_stop stop, mss_clump **result) {
+    mss_clump *clump;
+    MSS_TRY(MSS_ALLOCATE(context, clump, 1));
+    if (MSS_ALLOCATE(context, clump->spheres, count) != MSS_OK) {
+        free(clump);
+        return MSS_ERROR_MEMORY;
+    }
+    if (count > 0)
+        memcpy(clump->spheres, spheres, count * sizeof *spheres);
+    clump->count = clump->capacity = count;
+    clump->stop = stop;
+    *result = clump;
+    return MSS_OK;
+}
+
+mss_status mss_clump_create(mss_context *context, const mss_sphere *spheres, size_t count,
+                            mss_clump **clump) {
+    MSS_REQUIRE_OUTPUT(context, clump);
+    if (count == 0)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "a clump needs at least one sphere");
+    MSS_REQUIRE(context, spheres);
+    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, (double)count * sizeof *spheres,
+                            "the list of spheres"));
+    for (size_t i = 0; i < count; i++)
+        MSS_TRY(mss_sphere_check(context, &spheres[i], i));
+    return duplicate(context, spheres, count, MSS_STOP_NONE, clump);
+}
+
+mss_status mss_clump_copy(mss_context *context, const mss_clump *clump, mss_clump **copy) {
+    MSS_REQUIRE_OUTPUT(context, copy);
+    MSS_REQUIRE(context, clump);
+    return duplicate(context, clump->spheres, clump->count, clump->stop, copy);
+}
+
+void mss_clump_free(mss_clump *clump) {
+    if (clump)
+        free(clump->spheres);
+    free(clump);
+}
+
+size_t mss_clump_count(const mss_clump *clump) {
+    return clump->count;
+}
+
+const mss_sphere *mss_clump_spheres(const mss_clump *clump) {
+    return clump->spheres;
+}
+
+mss_stop mss_clump_stop_reason(const mss_clump *clump) {
+    return clump->stop;
+}
+
+/* The tolerance admits a matrix that was printed with six digits or held in floats. */
+static bool is_orthonormal(const double rows[3][3]) {
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b < 3; b++)
+            if (!isfinite(rows[a][b]) || fabs(rows[a][b]) > 2)
+                return false;
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b <= a; b++)
+            if (fabs(vec3_dot(vec3_load(rows[a]), vec3_load(rows[b])) - (a == b)) > 1e-5)
+                return false;
+    return true;
+}
+
+static mss_status check_transform(mss_context *context, const mss_transform *transform) {
+    if (!isfinite(transform->scale) || transform->scale <= 0)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "a transform's scale must be a positive number, not %s",
+                        MSS_NUMBER(transform->scale));
+    if (!is_orthonormal(transform->rotation))
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "a transform's rotation must have perpendicular rows of length 1");
+    for (int a = 0; a < 3; a++)
+        if (!isfinite(transform->translation[a]))
+            return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                            "a transform's translation must be finite");
+    return MSS_OK;
+}
+
+static mss_sphere transformed(const mss_sphere *sphere, const mss_transform *transform) {
+    mss_sphere moved = {.radius = transform->scale * sphere->radius};
+    for (int a = 0; a < 3; a++) {
+        const double turned = vec3_dot(vec3_load(transform->rotation[a]), mss_centre(sphere));
+        moved.centre[a] = transform->scale * turned + transform->translation[a];
+    }
+    return moved;
+}
+
+mss_status mss_clump_transform(mss_context *context, mss_clump *clump,
+                               const mss_transform *transform) {
+    MSS_REQUIRE(context, clump);
+    MSS_REQUIRE(context, transform);
+    MSS_TRY(mss_clump_check(context, clump));
+    MSS_TRY(check_transform(context, transform));
+    for (size_t i = 0; i < clump->count; i++) {
+        const mss_sphere moved = transformed(&clump->spheres[i], transform);
+        if (mss_sphere_check(context, &moved, i) != MSS_OK)
+            return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                            "the transform takes sphere %zu out of the range of a double", i);
+    }
+    for (size_t i = 0; i < clump->count; i++)
+        clump->spheres[i] = transformed(&clump->spheres[i], transform);
+    return MSS_OK;
+}

@@ -1,0 +1,47 @@
+/* The volume that a list of spheres shares with a target. */
+#ifndef MSS_CLUMP_OVERLAP_H
+#define MSS_CLUMP_OVERLAP_H
+
+#include "clump/clump.h"
+#include "grid/grid.h"
+
+/* Volumes, in any one unit. */
+typedef struct mss_overlap {
+    double target, clump, shared;
+} mss_overlap;
+
+static inline double mss_overlap_dice(mss_overlap overlap) {
+    return 2 * overlap.shared / (overlap.target + overlap.clump);
+}
+
+enum { MSS_GAUGE_LEVELS = 4 };
+
+/* Measures many lists against one target, which it borrows, casting rays through a mesh only once.
+ * Start with `mss_gauge gauge = {.target = grid};`. It serves one thread at a time. */
+typedef struct mss_gauge {
+    const mss_grid *target;
+    mss_rays rays[MSS_GAUGE_LEVELS]; /* Longer lists get denser rays, each cast on first use. */
+    mss_spans inside[MSS_GAUGE_LEVELS];
+} mss_gauge;
+
+void mss_gauge_free(mss_gauge *gauge);
+
+/* Gives the very figures of mss_clump_dice() and mss_clump_fit(). `count` must not be zero.
+ * `volume` is the union's from mss_union_moments(), or 0 if the caller does not have it. */
+mss_status mss_gauge_measure(mss_context *context, mss_gauge *gauge, const mss_sphere *spheres,
+                             size_t count, double volume, mss_overlap *overlap);
+
+enum { MSS_CURVE_POINTS = 40 };
+
+/* dice[i] is that of the first spheres[i] spheres. The counts ascend from 1 to the whole list: all
+ * of them for a short list, and otherwise spread evenly on a logarithmic scale. */
+typedef struct mss_dice_curve {
+    size_t count;
+    size_t spheres[MSS_CURVE_POINTS];
+    double dice[MSS_CURVE_POINTS];
+} mss_dice_curve;
+
+mss_status mss_leading_dice(mss_context *context, const mss_clump *clump, const mss_grid *target,
+                            mss_dice_curve *curve);
+
+#endif
