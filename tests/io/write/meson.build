@@ -1,1 +1,3 @@
-suites += {}
+suites += {
+  'write-output': files('files.c', 'test_output.c'),
+}

@@ -1,0 +1,18 @@
+/* The comments that say what a DEM code's file holds. */
+#include "base/number.h"
+#include "io/write/subject.h"
+#include "io/write/text.h"
+
+void mss_put_body_comments(mss_output *output, const mss_subject *subject) {
+    const mss_write_options *options = &subject->options;
+    const size_t count = subject->member.count;
+    mss_print(output, "# A clump of %zu sphere%s in the %s frame, by libmss %s\n", count,
+              count == 1 ? "" : "s", mss_frame_name(options->frame), MSS_VERSION_STRING);
+    mss_put_name_line(output, "# name: ", options->name);
+    mss_print(output, "# body: %s\n", mss_body_name(options->body));
+    mss_print(output, "# density: %s\n", MSS_EXACT(options->density));
+    mss_print(output, "# mass: %s\n", MSS_EXACT(subject->body.mass));
+    mss_print(output, "# moments: ");
+    mss_put_numbers(output, subject->body.principal_moments, 3, " ");
+    mss_print(output, "\n");
+}

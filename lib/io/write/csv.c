@@ -1,0 +1,28 @@
+/* Spheres as comma-separated values. Chrono DEM-Engine reads the same, in the principal frame. */
+#include "base/number.h"
+#include "io/write/subject.h"
+#include "io/write/text.h"
+
+#include <inttypes.h>
+
+void mss_put_rows(mss_output *output, const mss_member *member, char separator, bool numbered) {
+    for (size_t i = 0; i < member->count; i++) {
+        const mss_sphere *sphere = &member->spheres[i];
+        mss_put_numbers(output, sphere->centre, 3, (char[]){separator, '\0'});
+        mss_print(output, "%c%s", separator, MSS_EXACT(sphere->radius));
+        if (numbered)
+            mss_print(output, "%c%" PRId64, separator, member->id);
+        mss_print(output, "\n");
+    }
+}
+
+void mss_put_csv(mss_output *output, const mss_assembly *assembly) {
+    mss_print(output, "x,y,z,r%s\n", assembly->numbered ? ",id" : "");
+    for (size_t i = 0; i < assembly->count; i++)
+        mss_put_rows(output, &assembly->members[i], ',', assembly->numbered);
+}
+
+mss_status mss_write_csv(mss_output *output, const mss_subject *subject) {
+    mss_put_csv(output, MSS_ALONE(subject));
+    return MSS_OK;
+}

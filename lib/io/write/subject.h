@@ -1,0 +1,46 @@
+/* A clump made ready for a format, and the formats' writers. */
+#ifndef MSS_IO_WRITE_SUBJECT_H
+#define MSS_IO_WRITE_SUBJECT_H
+
+#include "io/write/assembly.h"
+
+typedef struct mss_subject {
+    const mss_clump *clump;    /* These two are in the input frame. */
+    const mss_grid *target;    /* May be NULL. */
+    mss_write_options options; /* With every default settled, but for `fineness`. */
+    const char *path;          /* NULL for a stream or memory. */
+    mss_transform transform;   /* From the input frame to the file's. */
+    mss_member member;         /* The spheres, in the file's frame. */
+    mss_mass_properties body;  /* In the file's frame; only for formats that are `weighed`. */
+} mss_subject;
+
+/* The subject as an assembly, which lasts to the end of the block. */
+#define MSS_ALONE(subject)                                                                         \
+    (&(mss_assembly){.members = &(subject)->member, .count = 1, .name = (subject)->options.name})
+
+/* A writer returns the failures of its own work; those of writing stay in the output. */
+typedef mss_status mss_writer(mss_output *output, const mss_subject *subject);
+
+mss_writer mss_write_csv, mss_write_json, mss_write_lammps, mss_write_liggghts, mss_write_yade,
+    mss_write_vtk, mss_write_vtp, mss_write_stl, mss_write_svg, mss_write_report;
+
+mss_status mss_write_mercurydpm(mss_context *context, const mss_subject *subject);
+
+/* The mass properties of the target or the union, in the input frame. */
+mss_status mss_subject_weigh(mss_context *context, const mss_subject *subject, mss_body which,
+                             mss_mass_properties *body);
+
+void mss_warn_of_pieces(mss_context *context, size_t pieces);
+
+/* The lines of `#` comments that open a DEM code's file. */
+void mss_put_body_comments(mss_output *output, const mss_subject *subject);
+
+static inline const char *mss_frame_name(mss_frame frame) {
+    return frame == MSS_FRAME_PRINCIPAL ? "principal" : "input";
+}
+
+static inline const char *mss_body_name(mss_body body) {
+    return body == MSS_BODY_UNION ? "union" : "target";
+}
+
+#endif
