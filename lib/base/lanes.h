@@ -15,11 +15,14 @@ enum { LANES = 8, ALL_LANES = (1 << LANES) - 1 };
     result name##_portable(__VA_ARGS__);                                                           \
     result name##_avx2(__VA_ARGS__)
 
-/* For a kernel's inner functions, which must be specialised for their constant arguments. */
+/* For a kernel's inner functions, which must be specialised for their constant arguments, and for
+ * short loops whose arrays must live in registers. */
 #ifdef __GNUC__
 #define MSS_INLINE static inline __attribute__((always_inline))
+#define MSS_UNROLL _Pragma("GCC unroll 8")
 #else
 #define MSS_INLINE static inline
+#define MSS_UNROLL
 #endif
 
 #ifdef MSS_COMPILING_AVX2

@@ -45,7 +45,7 @@ int mss_system_threads(int requested) {
 
 void mss_system_prefer_large_pages(void *block, size_t size) {
 #ifdef MADV_HUGEPAGE
-    const size_t large_page = (size_t)2 << 20;
+    const size_t large_page = MSS_LARGE_PAGE;
     const size_t skip = (size_t)(-(uintptr_t)block % large_page);
     if (size >= skip + large_page)
         madvise((char *)block + skip, (size - skip) / large_page * large_page, MADV_HUGEPAGE);

@@ -14,8 +14,9 @@ uint64_t mss_system_memory(void);
 /* The number of threads that a request yields, where 0 asks for every core. */
 int mss_system_threads(int requested);
 
-/* Hints that a large block is about to be filled. Faulting it in page by page would take as long
- * as a distance transform. */
+enum { MSS_LARGE_PAGE = 2 << 20 };
+
+/* Asks for large pages wherever they fit in the block. */
 void mss_system_prefer_large_pages(void *block, size_t size);
 
 #endif

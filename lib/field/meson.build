@@ -1,1 +1,2 @@
-sources += files()
+sources += files('distances.c', 'edt.c', 'field.c')
+kernels += files('edt_kernel.c')

@@ -28,6 +28,12 @@ static inline mss_stretch mss_stretch_join(mss_stretch a, mss_stretch b) {
     return (mss_stretch){MSS_MIN(a.from, b.from), MSS_MAX(a.to, b.to)};
 }
 
+/* Makes a stretch of numbers from 0 up hold `number`. An empty one must be all zeros. */
+static inline void mss_stretch_extend(mss_stretch *stretch, int number) {
+    const int from = stretch->to ? stretch->from : number;
+    *stretch = (mss_stretch){MSS_MIN(from, number), MSS_MAX(stretch->to, number + 1)};
+}
+
 /* The rows of plane x that pass through the ball. */
 static inline mss_stretch mss_ball_rows(const mss_ball *ball, int x) {
     const double dx = x - ball->centre.x, left = ball->radius * ball->radius - dx * dx;

@@ -1,1 +1,1 @@
-suites += {}
+suites += {'field': files('edt.c', 'oracle.c')}

@@ -1,0 +1,45 @@
+/* Allocates squared distances, and reads them out as lengths. */
+#include "field/distances.h"
+
+enum { CELLS_IN_CACHE_LINE = 4 };
+
+int mss_distance_bound(const int shape[3]) {
+    return (MSS_MIN(shape[0], MSS_MIN(shape[1], shape[2])) + 1) / 2;
+}
+
+static bool is_thick(const int shape[3]) {
+    return mss_distance_bound(shape) > UINT8_MAX;
+}
+
+/* Lines a large power of two apart would all compete for the same few cache sets. */
+static size_t line_cells(const int shape[3]) {
+    return (size_t)shape[0] + (shape[0] % 32 == 0 ? CELLS_IN_CACHE_LINE : 0);
+}
+
+static size_t cell_count(const int shape[3]) {
+    return line_cells(shape) * (size_t)shape[1] * (((size_t)shape[2] + LANES - 1) / LANES);
+}
+
+double mss_distances_bytes(const int shape[3]) {
+    return (double)cell_count(shape) * (double)(LANES * sizeof(uint16_t) + is_thick(shape));
+}
+
+mss_status mss_distances_create(mss_context *context, const int shape[3],
+                                mss_distances *distances) {
+    *distances = (mss_distances){.shape = {shape[0], shape[1], shape[2]},
+                                 .slabs = (shape[2] + LANES - 1) / LANES,
+                                 .line_cells = line_cells(shape)};
+    distances->low =
+        mss_allocate_pages(context, (size_t)mss_distances_bytes(shape), &distances->block);
+    if (!distances->low)
+        return MSS_ERROR_MEMORY;
+    if (is_thick(shape))
+        distances->high = (uint8_t *)(distances->low + cell_count(shape));
+    return MSS_OK;
+}
+
+void mss_distances_plane(const mss_distances *distances, int x, double factor, double *values) {
+    for (int y = 0; y < distances->shape[1]; y++)
+        for (int z = 0; z < distances->shape[2]; z++)
+            *values++ = factor * sqrt(mss_squared_distance(distances, x, y, z));
+}

@@ -1,0 +1,74 @@
+/* Squared distances at every voxel, in two bytes each, laid out for the transform. */
+#ifndef MSS_FIELD_DISTANCES_H
+#define MSS_FIELD_DISTANCES_H
+
+#include "base/lanes.h"
+#include "grid/grid.h"
+
+/* A cell is eight voxels along z, one to a lane. A slab is all the cells at one z, and within it
+ * a line is those at one y. Lines are contiguous.
+ *
+ * `low` holds each value modulo 2^16. That is all of it unless the grid is over 510 voxels thick.
+ * Then `high` holds the first lane's upper bits, from which the others follow: distances differ by
+ * at most 7 within a cell, so their squares differ by less than 2^14. */
+typedef struct mss_distances {
+    int shape[3];
+    int slabs;
+    size_t line_cells;
+    uint16_t (*low)[LANES];
+    uint8_t *high;
+    void *block;
+} mss_distances;
+
+enum {
+    MSS_HIGH_SHIFT = 13,
+    /* The greatest distance whose square, twice over, fits the transform's 21-bit keys. */
+    MSS_MAX_DISTANCE = 1020
+};
+
+/* No distance in a grid exceeds this, because everything outside is background. */
+int mss_distance_bound(const int shape[3]);
+
+/* All zeros, and how many bytes that takes. Release with free(distances->block). */
+mss_status mss_distances_create(mss_context *context, const int shape[3], mss_distances *distances);
+double mss_distances_bytes(const int shape[3]);
+
+/* Stores the distances of plane x, times `factor`, packed with z fastest. */
+void mss_distances_plane(const mss_distances *distances, int x, double factor, double *values);
+
+static inline size_t mss_cell(const mss_distances *distances, int x, int y, int slab) {
+    return ((size_t)slab * (size_t)distances->shape[1] + (size_t)y) * distances->line_cells +
+           (size_t)x;
+}
+
+/* Every lane of the cell lies in the 2^16 values that start here. */
+static inline uint32_t mss_cell_floor(const mss_distances *distances, size_t cell) {
+    return ((uint32_t)distances->high[cell] << MSS_HIGH_SHIFT) - (1U << 15);
+}
+
+static inline uint32_t mss_lane_value(const mss_distances *distances, size_t cell, int lane) {
+    if (!distances->high)
+        return distances->low[cell][lane];
+    const uint32_t least = mss_cell_floor(distances, cell);
+    return least + (uint16_t)(distances->low[cell][lane] - least);
+}
+
+static inline uint32_t mss_squared_distance(const mss_distances *distances, int x, int y, int z) {
+    return mss_lane_value(distances, mss_cell(distances, x, y, z / LANES), z % LANES);
+}
+
+static inline ulanes mss_cell_load(const mss_distances *distances, size_t cell) {
+    const ulanes low = u_load16(distances->low[cell]);
+    if (!distances->high)
+        return low;
+    const ulanes least = u_all(mss_cell_floor(distances, cell));
+    return u_add(least, u_and(u_sub(low, least), u_all(0xffff)));
+}
+
+static inline void mss_cell_store(const mss_distances *distances, size_t cell, ulanes values) {
+    u_store16(distances->low[cell], values);
+    if (distances->high)
+        distances->high[cell] = (uint8_t)(u_first(values) >> MSS_HIGH_SHIFT);
+}
+
+#endif

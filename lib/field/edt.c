@@ -1,0 +1,199 @@
+/* Sets a distance transform up, runs its pass along z, and hands the slabs to the kernel. */
+#include "field/edt.h"
+
+#include "base/parallel.h"
+
+#include <string.h>
+
+enum {
+    KEY_COUNT = 2 * (MSS_KEY_ZERO_OFFSET + MSS_PIVOT_SPACING),
+    /* An update of fewer rows is over before a second thread is of use. */
+    ROWS_WORTH_SHARING = 400
+};
+
+typedef struct edt_job {
+    mss_edt *edt;
+    const mss_mask *mask;
+    void (*kernel)(const mss_edt *edt, int slab, int worker);
+} edt_job;
+
+static void fill_tables(mss_edt *edt) {
+    for (int i = 0; i < KEY_COUNT; i++) {
+        const int offset = i - KEY_COUNT / 2;
+        edt->keys[i] = (uint32_t)(offset * offset) << MSS_KEY_SHIFT |
+                       (uint32_t)(offset + MSS_KEY_ZERO_OFFSET) % (1U << MSS_KEY_SHIFT);
+    }
+    for (int bits = 0; bits <= ALL_LANES; bits++)
+        for (int lane = 0, below = 0, above = 0; lane < LANES; lane++) {
+            const int mirror = LANES - 1 - lane;
+            below = (bits >> lane) & 1 ? below + 1 : 0;
+            above = (bits >> mirror) & 1 ? above + 1 : 0;
+            edt->below[bits][lane] = (uint8_t)below;
+            edt->above[bits][mirror] = (uint8_t)above;
+        }
+}
+
+static mss_status create_pass(mss_context *context, const mss_edt *edt, int length, int columns,
+                              mss_edt_pass *pass) {
+    const size_t slabs = (size_t)edt->result.slabs, all_columns = slabs * (size_t)columns;
+    pass->length = length;
+    pass->columns = columns;
+    pass->column_pivots = (size_t)length / MSS_PIVOT_SPACING + 2;
+    MSS_TRY(MSS_ALLOCATE(context, pass->changed, all_columns));
+    MSS_TRY(MSS_ALLOCATE(context, pass->waiting, slabs));
+    return MSS_ALLOCATE(context, pass->pivots,
+                        pass->column_pivots *
+                            (edt->incremental ? all_columns : (size_t)edt->workers));
+}
+
+static mss_status create(mss_context *context, const int shape[3], bool incremental, mss_edt *edt) {
+    *edt = (mss_edt){.incremental = incremental,
+                     .bound = mss_distance_bound(shape),
+                     .workers = context->threads,
+                     .source_stride =
+                         LANES * ((size_t)MSS_MAX(shape[0], shape[1]) + 2 * MSS_PIVOT_SPACING)};
+    if (edt->bound > MSS_MAX_DISTANCE)
+        return MSS_FAIL(context, MSS_ERROR_LIMIT,
+                        "the grid is over %d voxels along every side; use larger voxels",
+                        2 * MSS_MAX_DISTANCE);
+    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, mss_edt_bytes(shape, incremental),
+                            "the distance transform"));
+    MSS_TRY(mss_distances_create(context, shape, &edt->result));
+    edt->in_plane = edt->result;
+    edt->in_plane.block = NULL;
+    if (incremental)
+        MSS_TRY(mss_distances_create(context, shape, &edt->in_plane));
+
+    const size_t slabs = (size_t)edt->result.slabs, lines = slabs * (size_t)shape[1];
+    edt->runs =
+        mss_allocate_pages(context, lines * (size_t)shape[0] * sizeof *edt->runs, &edt->runs_block);
+    if (!edt->runs)
+        return MSS_ERROR_MEMORY;
+    MSS_TRY(create_pass(context, edt, shape[1], shape[0], &edt->passes[MSS_ALONG_Y]));
+    MSS_TRY(create_pass(context, edt, shape[0], shape[1], &edt->passes[MSS_ALONG_X]));
+    MSS_TRY(MSS_ALLOCATE(context, edt->lines, slabs));
+    MSS_TRY(MSS_ALLOCATE(context, edt->cells, lines));
+    MSS_TRY(MSS_ALLOCATE(context, edt->sources, edt->source_stride * (size_t)edt->workers));
+    MSS_TRY(MSS_ALLOCATE(context, edt->keys, KEY_COUNT));
+    fill_tables(edt);
+    return MSS_OK;
+}
+
+mss_status mss_edt_create(mss_context *context, const int shape[3], mss_edt *edt) {
+    return create(context, shape, true, edt);
+}
+
+void mss_edt_free(mss_edt *edt) {
+    for (int pass = 0; pass < MSS_PASSES; pass++) {
+        free(edt->passes[pass].pivots);
+        free(edt->passes[pass].changed);
+        free(edt->passes[pass].waiting);
+    }
+    free(edt->result.block);
+    free(edt->in_plane.block);
+    free(edt->runs_block);
+    free(edt->lines);
+    free(edt->cells);
+    free(edt->sources);
+    free(edt->keys);
+}
+
+double mss_edt_bytes(const int shape[3], bool incremental) {
+    /* Runs take a quarter of what distances do, and pivots a sixteenth. */
+    return mss_distances_bytes(shape) * (incremental ? 2.32 : 1.25);
+}
+
+/* The pass along z, for one row. Runs only grow, so each field of a cell's record does too. */
+static void record_runs(const mss_edt *edt, const mss_mask *mask, int x, int y) {
+    const uint64_t *row = mss_mask_row(mask, x, y);
+    const int bound = edt->bound;
+    const size_t planes = (size_t)mask->shape[0], rows = (size_t)mask->shape[1];
+    mss_stretch *changed = edt->passes[MSS_ALONG_Y].changed;
+    for (int from, to = 0; mss_row_next_run(row, mask->shape[2], &from, &to);)
+        for (int z = from - from % LANES; z < to; z += LANES) {
+            const size_t column = (size_t)z / LANES * planes + (size_t)x;
+            uint32_t *record = &edt->runs[column * rows + (size_t)y];
+            /* The far end of a run is cut to what matters, or it would pass for a change. */
+            int below = MSS_MIN(MSS_MIN(z - from, to - z), bound);
+            int above = MSS_MIN(MSS_MIN(to - z - LANES, z + LANES - from), bound);
+            const uint32_t old = *record;
+            below = MSS_MAX(below, (int)(old >> MSS_RUN_BELOW_SHIFT & MSS_RUN_MASK));
+            above = MSS_MAX(above, (int)(old >> MSS_RUN_ABOVE_SHIFT));
+            *record = (uint32_t)(row[z >> 6] >> (z & 63) & ALL_LANES) |
+                      (uint32_t)below << MSS_RUN_BELOW_SHIFT |
+                      (uint32_t)above << MSS_RUN_ABOVE_SHIFT;
+            if (*record != old)
+                mss_stretch_extend(&changed[column], y);
+        }
+}
+
+static void record_plane(void *shared, size_t x, int worker) {
+    const edt_job *job = shared;
+    (void)worker;
+    for (int y = 0; y < job->mask->shape[1]; y++)
+        record_runs(job->edt, job->mask, (int)x, y);
+}
+
+static void transform_slab(void *shared, size_t index, int worker) {
+    const edt_job *job = shared;
+    job->kernel(job->edt, job->edt->slabs.from + (int)index, worker);
+}
+
+/* Notes which slabs have changes among these planes, and in which columns. */
+static void find_waiting(mss_edt *edt, mss_stretch planes) {
+    const mss_edt_pass *pass = &edt->passes[MSS_ALONG_Y];
+    edt->slabs = (mss_stretch){0, 0};
+    for (int slab = 0; slab < edt->result.slabs; slab++) {
+        const mss_stretch *changed = pass->changed + (size_t)slab * (size_t)pass->columns;
+        for (int x = planes.from; x < planes.to; x++)
+            if (changed[x].to) {
+                mss_stretch_extend(&pass->waiting[slab], x);
+                mss_stretch_extend(&edt->slabs, slab);
+            }
+    }
+}
+
+static mss_status transform_all(mss_context *context, mss_edt *edt, const mss_mask *mask) {
+    MSS_TRY(create(context, mask->shape, false, edt));
+    edt_job job = {edt, mask, MSS_DISPATCH(context, mss_edt_slab)};
+    mss_parallel_for(context->threads, (size_t)mask->shape[0], record_plane, &job);
+    find_waiting(edt, (mss_stretch){0, mask->shape[0]});
+    return mss_parallel_phase(context, "transforming", (size_t)(edt->slabs.to - edt->slabs.from),
+                              transform_slab, &job);
+}
+
+mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_distances *result) {
+    mss_edt edt;
+    const mss_status status = transform_all(context, &edt, mask);
+    if (status == MSS_OK) {
+        *result = edt.result;
+        edt.result.block = NULL;
+    }
+    mss_edt_free(&edt);
+    return status;
+}
+
+static void forget_last_update(mss_edt *edt) {
+    for (int slab = edt->slabs.from; slab < edt->slabs.to; slab++) {
+        const mss_stretch lines = edt->lines[slab];
+        memset(edt->cells + (size_t)slab * (size_t)edt->result.shape[1] + lines.from, 0,
+               (size_t)(lines.to - lines.from) * sizeof *edt->cells);
+        edt->lines[slab] = (mss_stretch){0, 0};
+    }
+}
+
+void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_mask *mask,
+                    const mss_row_change *rows, size_t row_count) {
+    forget_last_update(edt);
+    mss_stretch planes = {0, 0};
+    for (size_t i = 0; i < row_count; i++) {
+        record_runs(edt, mask, rows[i].x, rows[i].y);
+        mss_stretch_extend(&planes, rows[i].x);
+    }
+    find_waiting(edt, planes);
+
+    edt_job job = {edt, mask, MSS_DISPATCH(context, mss_edt_slab)};
+    const int threads = row_count < ROWS_WORTH_SHARING ? 1 : context->threads;
+    mss_parallel_for(MSS_MIN(threads, edt->workers), (size_t)(edt->slabs.to - edt->slabs.from),
+                     transform_slab, &job);
+}

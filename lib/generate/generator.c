@@ -1,0 +1,149 @@
+/* Steps a placement rule, and decides when to stop. */
+#include "generate/generator.h"
+
+#include "base/number.h"
+#include "base/options.h"
+
+static mss_status place(mss_context *context, mss_generator *generator, mss_sphere sphere) {
+    mss_clump *clump = &generator->clump;
+    const bool masked = generator->rule == MSS_RULE_MASKED;
+    const mss_ball ball = mss_grid_ball(mss_generator_grid(generator), sphere);
+    MSS_TRY(MSS_RESERVE(context, clump->spheres, clump->capacity, clump->count + 1));
+    MSS_TRY(masked ? mss_masked_reserve(context, &generator->masked)
+                   : mss_medial_catch_up(context, &generator->medial));
+    MSS_TRY(mss_cover_add(context, &generator->cover, ball));
+
+    if (masked)
+        mss_masked_placed(&generator->masked, ball);
+    else
+        mss_medial_placed(context, &generator->medial);
+    clump->spheres[clump->count++] = sphere;
+    clump->stop = MSS_STOP_NONE;
+    return MSS_OK;
+}
+
+/* The paper's step: find a maximum of the residual field, put the largest inscribed sphere there,
+ * add it to the union, and update the field. */
+static mss_status step(mss_context *context, mss_generator *generator) {
+    mss_proposal maximum;
+    if (generator->rule == MSS_RULE_MASKED)
+        mss_masked_propose(&generator->masked, &maximum);
+    else
+        MSS_TRY(mss_medial_propose(context, &generator->medial, &maximum));
+    if (maximum.stop != MSS_STOP_NONE) {
+        generator->clump.stop = maximum.stop;
+        return MSS_OK;
+    }
+    mss_sphere sphere = mss_grid_sphere(mss_generator_grid(generator), maximum.ball);
+    sphere.radius = MSS_CLAMP(sphere.radius, generator->min_radius, generator->max_radius);
+    MSS_TRY(place(context, generator, sphere));
+    generator->last = maximum;
+    return MSS_OK;
+}
+
+mss_status mss_generator_step(mss_context *context, mss_generator *generator, mss_stop *stop) {
+    MSS_REQUIRE(context, generator);
+    MSS_TRY(step(context, generator));
+    if (stop)
+        *stop = generator->clump.stop;
+    return MSS_OK;
+}
+
+/* The shortfall in Dice falls roughly as 1 / count, so its inverse makes a steady measure. */
+static double fraction_done(const mss_generator *generator, size_t max_spheres, double dice) {
+    const double reached = mss_generator_dice(generator);
+    const double by_count = max_spheres ? (double)generator->clump.count / (double)max_spheres : 0;
+    const double by_dice = reached < dice && dice < 1 ? (1 - dice) / (1 - reached) : reached;
+    return dice > 0 || !max_spheres ? MSS_MAX(by_count, by_dice) : by_count;
+}
+
+mss_status mss_generator_run(mss_context *context, mss_generator *generator, size_t max_spheres,
+                             double dice, mss_stop *stop) {
+    MSS_REQUIRE(context, generator);
+    MSS_TRY(mss_options_check(context, &(mss_options){.size = sizeof(mss_options), .dice = dice}));
+    mss_clump *clump = &generator->clump;
+    clump->stop = MSS_STOP_NONE;
+    while (clump->stop == MSS_STOP_NONE) {
+        if (dice > 0 && mss_generator_dice(generator) >= dice) {
+            clump->stop = MSS_STOP_DICE;
+        } else if (max_spheres && clump->count >= max_spheres) {
+            clump->stop = MSS_STOP_SPHERES;
+        } else {
+            MSS_TRY(mss_progress(context, "placing", fraction_done(generator, max_spheres, dice)));
+            MSS_TRY(step(context, generator));
+        }
+    }
+    if (stop)
+        *stop = clump->stop;
+    return MSS_OK;
+}
+
+mss_status mss_generator_add(mss_context *context, mss_generator *generator,
+                             const mss_sphere *sphere) {
+    MSS_REQUIRE(context, generator);
+    MSS_REQUIRE(context, sphere);
+    MSS_TRY(mss_sphere_check(context, sphere, generator->clump.count));
+    return place(context, generator, *sphere);
+}
+
+static mss_status set_up(mss_context *context, mss_generator *generator,
+                         const mss_options *options) {
+    const mss_grid *grid = mss_generator_grid(generator);
+    const int *shape = grid->solid.shape;
+    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY,
+                            mss_distances_bytes(shape) + mss_edt_bytes(shape, true), "placement"));
+    generator->rule = options->rule;
+    generator->min_radius = options->min_radius;
+    generator->max_radius = options->max_radius > 0 ? options->max_radius : HUGE_VAL;
+    MSS_TRY(mss_cover_create(context, grid, &generator->cover));
+
+    const double longest = MSS_MAX(shape[0], MSS_MAX(shape[1], shape[2]));
+    const mss_placement placement = {generator->field, &generator->cover,
+                                     fmin(generator->min_radius / grid->voxel_size, 2 * longest),
+                                     fmin(generator->max_radius / grid->voxel_size, longest)};
+    if (options->rule == MSS_RULE_MASKED)
+        MSS_TRY(mss_masked_create(context, &placement, options->overlap, &generator->masked));
+    else
+        MSS_TRY(mss_medial_create(context, &placement, options->max_weight, &generator->medial));
+    for (size_t i = 0; options->start && i < options->start->count; i++)
+        MSS_TRY(place(context, generator, options->start->spheres[i]));
+    return MSS_OK;
+}
+
+mss_status mss_generator_create(mss_context *context, const mss_field *field,
+                                const mss_options *options, mss_generator **generator) {
+    MSS_REQUIRE_OUTPUT(context, generator);
+    MSS_REQUIRE(context, field);
+    mss_options resolved;
+    MSS_TRY(mss_options_resolve(context, options, &resolved));
+    mss_generator *made;
+    MSS_TRY(MSS_ALLOCATE(context, made, 1));
+    mss_retain(&field->references);
+    made->field = (mss_field *)field;
+
+    const mss_status status = set_up(context, made, &resolved);
+    if (status == MSS_OK)
+        *generator = made;
+    else
+        mss_generator_free(made);
+    return status;
+}
+
+void mss_generator_free(mss_generator *generator) {
+    if (!generator)
+        return;
+    mss_medial_free(&generator->medial);
+    mss_masked_free(&generator->masked);
+    mss_cover_free(&generator->cover);
+    mss_field_free(generator->field);
+    free(generator->clump.spheres);
+    free(generator);
+}
+
+const mss_clump *mss_generator_clump(const mss_generator *generator) {
+    return &generator->clump;
+}
+
+double mss_generator_dice(const mss_generator *generator) {
+    return mss_cover_dice(&generator->cover);
+}

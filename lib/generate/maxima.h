@@ -1,0 +1,38 @@
+/* Local maxima of the residual fields E + w (E - E~), among each voxel's 26 neighbours. */
+#ifndef MSS_GENERATE_MAXIMA_H
+#define MSS_GENERATE_MAXIMA_H
+
+#include "field/distances.h"
+
+enum { MSS_MAX_WEIGHTS = 11 };
+
+typedef struct mss_voxel {
+    int x, y, z;
+} mss_voxel;
+
+typedef struct mss_residuals {
+    const mss_distances *target_distance, *clump_distance;
+    /* E counts as no more than the largest radius allowed. This is its square, rounded up. */
+    uint32_t ceiling;
+    int weight_count;
+    double weights[MSS_MAX_WEIGHTS];
+} mss_residuals;
+
+mss_residuals mss_residuals_of(const mss_distances *target_distance,
+                               const mss_distances *clump_distance, double max_weight,
+                               double max_radius);
+
+/* The least weight whose field has a local maximum at the voxel, or 0. Of a plateau, only the
+ * first voxel in each block of 8 x 8 x 8 counts. */
+double mss_maximum_weight(const mss_residuals *residuals, mss_voxel voxel);
+
+/* E~ has a slope of at most 1, so a maximum needs E's slope to every neighbour to be at most
+ * w / (1 + w). That holds only on E's ridges, the medial axis, whatever spheres are placed.
+ *
+ * Marks the ridge voxels of plane x in `ridges`, and those where E itself peaks in `peaks`; both
+ * have a byte for each cell and a bit for each lane. `scratch` has MSS_RIDGE_SCRATCH() values. */
+#define MSS_RIDGE_SCRATCH(slabs) (3 * ((size_t)(slabs) + 2) * LANES)
+MSS_DECLARE_KERNEL(void, mss_find_ridges, const mss_residuals *residuals, const mss_mask *solid,
+                   int x, uint8_t *ridges, uint8_t *peaks, uint32_t *scratch);
+
+#endif

@@ -1,0 +1,39 @@
+/* A binary heap. */
+#include "generate/queue.h"
+
+/* Equal gains go in scan order, so that a plateau is packed from one corner. */
+static bool goes_before(const mss_candidate *a, const mss_candidate *b) {
+    if (a->gain != b->gain)
+        return a->gain > b->gain;
+    if (a->voxel.x != b->voxel.x)
+        return a->voxel.x < b->voxel.x;
+    return a->voxel.y != b->voxel.y ? a->voxel.y < b->voxel.y : a->voxel.z < b->voxel.z;
+}
+
+mss_status mss_queue_push(mss_context *context, mss_queue *queue, mss_candidate candidate) {
+    MSS_TRY(MSS_RESERVE(context, queue->heap, queue->capacity, queue->count + 1));
+    size_t at = queue->count++;
+    for (; at > 0 && goes_before(&candidate, &queue->heap[(at - 1) / 2]); at = (at - 1) / 2)
+        queue->heap[at] = queue->heap[(at - 1) / 2];
+    queue->heap[at] = candidate;
+    return MSS_OK;
+}
+
+void mss_queue_pop(mss_queue *queue) {
+    queue->heap[0] = queue->heap[--queue->count];
+    mss_queue_settle(queue);
+}
+
+void mss_queue_settle(mss_queue *queue) {
+    mss_candidate *heap = queue->heap;
+    const mss_candidate sinking = heap[0];
+    size_t at = 0;
+    for (size_t child = 1; child < queue->count; child = 2 * at + 1) {
+        child += child + 1 < queue->count && goes_before(&heap[child + 1], &heap[child]);
+        if (!goes_before(&heap[child], &sinking))
+            break;
+        heap[at] = heap[child];
+        at = child;
+    }
+    heap[at] = sinking;
+}

@@ -1,0 +1,29 @@
+/* A placement rule proposes spheres, and hears of every sphere that is placed. */
+#ifndef MSS_GENERATE_RULE_H
+#define MSS_GENERATE_RULE_H
+
+#include "field/edt.h"
+#include "field/field.h"
+#include "generate/maxima.h"
+
+/* What a rule works from. Radii are in voxels. */
+typedef struct mss_placement {
+    const mss_field *field;
+    const mss_cover *cover;
+    double min_radius, max_radius;
+} mss_placement;
+
+/* The next sphere and why, unless `stop` gives the reason that there is none. */
+typedef struct mss_proposal {
+    mss_stop stop;
+    mss_ball ball;
+    mss_voxel voxel; /* Where the rule's field has its maximum. */
+    double weight;   /* Of that field, under the MSS rule. */
+} mss_proposal;
+
+/* A radius that rounding has left just short of the minimum will do. */
+static inline bool mss_radius_too_small(const mss_placement *placement, double radius) {
+    return radius < placement->min_radius * (1 - 1e-12);
+}
+
+#endif
