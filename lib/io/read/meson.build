@@ -1,1 +1,19 @@
-sources += files()
+sources += files(
+  'encoding.c',
+  'kind.c',
+  'npy.c',
+  'obj.c',
+  'off.c',
+  'ply.c',
+  'ply_header.c',
+  'polygon.c',
+  'raw.c',
+  'shape.c',
+  'source.c',
+  'stl.c',
+  'surface.c',
+  'text.c',
+  'tiff.c',
+  'volume.c',
+  'word.c',
+)

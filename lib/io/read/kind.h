@@ -1,0 +1,32 @@
+/* Telling what a file is from its content. */
+#ifndef MSS_IO_READ_KIND_H
+#define MSS_IO_READ_KIND_H
+
+#include "io/read/source.h"
+
+typedef enum mss_kind {
+    MSS_KIND_BINARY_STL,
+    MSS_KIND_ASCII_STL,
+    MSS_KIND_OBJ,
+    MSS_KIND_PLY,
+    MSS_KIND_OFF,
+    MSS_KIND_NPY,
+    MSS_KIND_TIFF,
+    MSS_KIND_OTHER_TEXT,
+    MSS_KIND_OTHER_BINARY
+} mss_kind;
+
+static inline bool mss_kind_is_mesh(mss_kind kind) {
+    return kind <= MSS_KIND_OFF;
+}
+
+/* The extension counts only where the content is not decisive. An archive, or another format that
+ * is known but not read, fails with a message that names it. */
+mss_status mss_kind_detect(mss_source *source, mss_kind *kind);
+
+/* Says that a file of this kind is not `wanted`, which reads like "a mesh (STL, OBJ, PLY, OFF)". */
+#define MSS_WRONG_KIND(context, kind, wanted)                                                      \
+    (mss_kind_set_error(context, kind, wanted), MSS_ERROR_FORMAT)
+void mss_kind_set_error(mss_context *context, mss_kind kind, const char *wanted);
+
+#endif
