@@ -4,6 +4,7 @@
 
 #include "base/memory.h"
 #include "base/vector.h"
+#include "mesh/tree.h"
 
 struct mss_mesh {
     mss_references references;
@@ -14,6 +15,12 @@ struct mss_mesh {
     size_t vertex_count;
     uint32_t (*triangles)[3]; /* The solid's boundary, facing out. None is buried. */
     size_t triangle_count;
+    mss_tree boundary; /* Over `triangles`. */
+    /* Over closed shells, and the solid is where their winding number is positive. It is a copy of
+     * `boundary` unless shells overlap, when `triangles` holds their exposed pieces. */
+    mss_tree shells;
+    double rounding; /* A length that is lost in the rounding of coordinates. */
+    double crack;    /* Shells that are closer than this touch. */
 };
 
 /* Parallel rays: ray (i, j) runs along axes[2] through
@@ -42,6 +49,9 @@ typedef struct mss_spans {
 mss_status mss_mesh_cast(mss_context *context, const mss_mesh *mesh, const mss_rays *rays,
                          mss_spans *inside);
 void mss_spans_free(mss_spans *spans);
+
+/* Whether a few rays find the closed shells' winding number to be other than 0 and 1. */
+mss_status mss_probe_overlap(mss_context *context, const mss_surface *shells, bool *found);
 
 bool mss_mesh_contains(const mss_mesh *mesh, vec3 point);
 

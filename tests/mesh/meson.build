@@ -1,1 +1,1 @@
-suites += {}
+suites += {'mesh-queries': files('oracle.c', 'queries.c')}

@@ -1,0 +1,109 @@
+/* Makes a mesh from the caller's triangles, and answers for it as a whole. */
+#include "mesh/mesh.h"
+
+#include "base/number.h"
+#include "base/options.h"
+
+/* The peak while a clean mesh is made. */
+enum { BYTES_PER_TRIANGLE = 150, BYTES_PER_VERTEX = 4 };
+
+/* Below this, products of six lengths would underflow. */
+#define MIN_SIZE 1e-40
+
+static mss_status check_counts(mss_context *context, size_t vertex_count, bool is_indexed,
+                               size_t triangle_count) {
+    if (!triangle_count)
+        return MSS_FAIL(context, MSS_ERROR_SHAPE,
+                        "the mesh has no triangles, so it encloses nothing");
+    MSS_TRY(mss_check_limit(context, MSS_LIMIT_TRIANGLES, (double)triangle_count, "the mesh"));
+    if (triangle_count > MSS_MAX_TRIANGLES || vertex_count >= MSS_NO_INDEX)
+        return MSS_FAIL(context, MSS_ERROR_LIMIT,
+                        "the mesh is too large for 32-bit indices; simplify the mesh");
+    if (!is_indexed && vertex_count != 3 * triangle_count)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "%zu triangles without indices need %zu vertices, not %zu", triangle_count,
+                        3 * triangle_count, vertex_count);
+    return mss_check_limit(context, MSS_LIMIT_MEMORY,
+                           (double)triangle_count * BYTES_PER_TRIANGLE +
+                               (double)vertex_count * BYTES_PER_VERTEX,
+                           "the mesh");
+}
+
+static mss_status weigh(mss_context *context, mss_mesh *mesh) {
+    const mss_surface *surface = &mesh->boundary.surface;
+    const mss_moments moments = mss_surface_moments(surface, &mesh->area);
+    if (moments.volume <= mesh->area * mesh->rounding)
+        return MSS_FAIL(context, MSS_ERROR_SHAPE, "the surface encloses nothing");
+    mesh->body = mss_moments_properties(&moments);
+    double farthest = 0;
+    for (size_t v = 0; v < surface->vertex_count; v++) {
+        const vec3 arm = vec3_sub(surface->vertices[v], vec3_load(mesh->body.centroid));
+        farthest = MSS_MAX(farthest, vec3_dot(arm, arm));
+    }
+    mesh->body.bounding_radius = sqrt(farthest);
+    return MSS_OK;
+}
+
+static mss_status make_solid(mss_context *context, mss_surface *surface, mss_mesh *mesh) {
+    mss_surface_sweep(surface);
+    MSS_TRY(mss_surface_prune(context, surface));
+    if (mss_surface_size(surface) < MIN_SIZE)
+        return MSS_FAIL(context, MSS_ERROR_SHAPE, "the surface encloses nothing");
+    uint32_t *rings = NULL;
+    mss_status status = mss_surface_link(context, surface, &rings);
+    for (uint32_t side = 0; status == MSS_OK && side < 3 * surface->triangle_count; side++)
+        if (mss_side_twin(rings, side) == MSS_NO_INDEX ||
+            mss_side_start(surface, side) == mss_side_start(surface, rings[side]))
+            status = MSS_FAIL(context, MSS_ERROR_SHAPE, "the surface is not closed");
+    free(rings);
+    MSS_TRY(status);
+    status = mss_tree_build(context, surface, &mesh->boundary);
+    mesh->shells = mesh->boundary;
+    mesh->low = surface->low, mesh->high = surface->high;
+    mesh->crack = mesh->rounding = mss_surface_rounding(surface);
+    return status == MSS_OK ? weigh(context, mesh) : status;
+}
+
+mss_status mss_mesh_create(mss_context *context, const double *vertices, size_t vertex_count,
+                           const uint32_t *triangles, size_t triangle_count,
+                           const mss_options *options, mss_mesh **mesh) {
+    MSS_REQUIRE_OUTPUT(context, mesh);
+    mss_options resolved;
+    MSS_TRY(mss_options_resolve(context, options, &resolved));
+    MSS_TRY(check_counts(context, vertex_count, triangles != NULL, triangle_count));
+    MSS_REQUIRE(context, vertices);
+    mss_mesh *made;
+    MSS_TRY(MSS_ALLOCATE(context, made, 1));
+    mss_surface surface = {0};
+    mss_status status = mss_surface_weld(context, vertices, vertex_count, triangles, triangle_count,
+                                         resolved.scale, &surface);
+    if (status == MSS_OK)
+        status = make_solid(context, &surface, made);
+    made->vertices = surface.vertices, made->vertex_count = surface.vertex_count;
+    made->triangles = surface.triangles, made->triangle_count = surface.triangle_count;
+    if (status == MSS_OK)
+        *mesh = made;
+    else
+        mss_mesh_free(made);
+    return status;
+}
+
+void mss_mesh_free(mss_mesh *mesh) {
+    if (!mesh || !mss_release(&mesh->references))
+        return;
+    free(mesh->boundary.nodes);
+    free(mesh->vertices);
+    free(mesh->triangles);
+    free(mesh);
+}
+
+size_t mss_mesh_triangle_count(const mss_mesh *mesh) {
+    return mesh->triangle_count;
+}
+
+mss_status mss_mesh_mass_properties(mss_context *context, const mss_mesh *mesh, double density,
+                                    mss_mass_properties *properties) {
+    MSS_REQUIRE(context, mesh);
+    MSS_REQUIRE(context, properties);
+    return mss_properties_deliver(context, mesh->body, density, properties);
+}

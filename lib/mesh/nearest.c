@@ -1,0 +1,166 @@
+/* The nearest point of the boundary, and the largest ball on a point of it. Both shrink a ball
+ * until no triangle is left inside. */
+#include "mesh/mesh.h"
+
+#include <float.h>
+
+enum { WIDTH = MSS_TREE_WIDTH, MAX_SHRINKS = 100 };
+
+/* In the tree's units. From here floats could not tell triangles apart, and may overflow. */
+#define FAR_AWAY 1e9
+
+typedef struct search {
+    const mss_mesh *mesh;
+    vec3 anchor;                   /* The ball's centre, or the contact that it shrinks towards. */
+    vec3 inward;                   /* From the anchor to the centre: a unit vector, or zero. */
+    double radius;                 /* So far. */
+    bool is_anchored;              /* Whether `inward` is not zero. */
+    vec3 nearest;                  /* From the anchor. */
+    float centre[3], reach_square; /* The ball with a margin, in the tree's units. */
+} search;
+
+static vec3 nearest_on_side(vec3 from, vec3 side) {
+    const double along = -vec3_dot(from, side), squared = vec3_dot(side, side);
+    return vec3_along(from, side, along <= 0 ? 0 : along >= squared ? 1 : along / squared);
+}
+
+/* The point of a triangle that is nearest to the origin. */
+static vec3 nearest_on_triangle(mss_triangle triangle) {
+    const vec3 *at = triangle.at, normal = mss_triangle_normal(triangle);
+    const vec3 sides[3] = {vec3_sub(at[1], at[0]), vec3_sub(at[2], at[1]), vec3_sub(at[0], at[2])};
+    const double squared = vec3_dot(normal, normal);
+    const double size = vec3_dot(sides[0], sides[0]) + vec3_dot(sides[1], sides[1]);
+    const bool is_line = squared <= 1e-22 * size * size + DBL_MIN;
+    vec3 nearest = at[0];
+    double least = DBL_MAX;
+    for (int k = 0; k < 3; k++) {
+        if (!is_line && vec3_dot(vec3_cross(at[k], sides[k]), normal) > 0)
+            continue;
+        const vec3 point = nearest_on_side(at[k], sides[k]);
+        if (vec3_dot(point, point) < least)
+            least = vec3_dot(point, point), nearest = point;
+    }
+    return least < DBL_MAX ? nearest : vec3_scale(normal, vec3_dot(at[0], normal) / squared);
+}
+
+static void set_radius(search *ball, double radius) {
+    const mss_tree *tree = &ball->mesh->boundary;
+    const vec3 centre = vec3_scale(vec3_along(vec3_sub(ball->anchor, tree->middle), ball->inward,
+                                              ball->is_anchored ? radius : 0),
+                                   tree->scale);
+    const double reach = radius * tree->scale * (1 + 2 * MSS_TREE_SLACK) + MSS_TREE_SLACK;
+    for (int a = 0; a < 3; a++)
+        ball->centre[a] = (float)MSS_CLAMP(centre.at[a], -FAR_AWAY, FAR_AWAY);
+    ball->reach_square = reach < FAR_AWAY ? (float)(reach * reach) : FLT_MAX;
+    ball->radius = radius;
+}
+
+static bool shrink_about_centre(search *ball, mss_triangle triangle) {
+    const vec3 point = nearest_on_triangle(triangle);
+    const double distance = vec3_length(point);
+    if (distance >= ball->radius)
+        return false;
+    ball->nearest = point;
+    set_radius(ball, distance);
+    return true;
+}
+
+/* Passing the ball through the triangle's deepest point, again and again, is Newton's method. The
+ * triangles at the contact reach in by no more than rounding, so they do not count. */
+static bool shrink_towards_contact(search *ball, mss_triangle triangle) {
+    double radius = ball->radius;
+    for (int i = 0; i < MAX_SHRINKS; i++) {
+        const vec3 centre = vec3_scale(ball->inward, radius);
+        const vec3 arm = nearest_on_triangle(mss_triangle_from(triangle, centre));
+        const vec3 point = vec3_add(centre, arm);
+        const double rise = vec3_dot(point, ball->inward), squared = vec3_dot(point, point);
+        if (vec3_length(arm) >= radius - ball->mesh->rounding || squared >= 2 * rise * radius)
+            break;
+        radius = squared / (2 * rise);
+    }
+    if (radius == ball->radius)
+        return false;
+    set_radius(ball, radius);
+    return true;
+}
+
+static inline float positive_part(float value) {
+    return (value + fabsf(value)) / 2;
+}
+
+/* Lower bounds on the squared distances from the ball's centre to a node's children. */
+static void measure_children(const search *ball, const mss_node *node,
+                             float squares[restrict WIDTH]) {
+    for (int lane = 0; lane < WIDTH; lane++) {
+        const float x = node->centre[0][lane] - ball->centre[0];
+        const float y = node->centre[1][lane] - ball->centre[1];
+        const float z = node->centre[2][lane] - ball->centre[2];
+        const float height =
+            x * node->normal[0][lane] + y * node->normal[1][lane] + z * node->normal[2][lane];
+        const float across = (x * x + y * y + z * z) * (1 - 2 * MSS_TREE_SLACK) - height * height;
+        const float above = positive_part(fabsf(height) - node->half_height[lane]);
+        const float beside = positive_part(sqrtf(positive_part(across)) - node->radius[lane]);
+        squares[lane] = above * above + beside * beside;
+    }
+}
+
+/* Takes the nearest child first. Returns whether the ball shrank. */
+static bool search_node(search *ball, const mss_node *node) {
+    const mss_tree *tree = &ball->mesh->boundary;
+    float squares[WIDTH];
+    measure_children(ball, node, squares);
+    int lanes[WIDTH] = {0}, count = 0, nearest = 0;
+    for (int lane = 0; lane < WIDTH; lane++) {
+        lanes[count] = lane;
+        count += (squares[lane] <= ball->reach_square) & (lane < node->count);
+    }
+    for (int i = 1; i < count; i++)
+        nearest = squares[lanes[i]] < squares[lanes[nearest]] ? i : nearest;
+    const int first = lanes[nearest];
+    lanes[nearest] = lanes[0], lanes[0] = first;
+
+    bool has_shrunk = false;
+    for (int i = 0; i < count; i++) {
+        if (squares[lanes[i]] > ball->reach_square)
+            continue;
+        const uint32_t child = node->children[lanes[i]];
+        bool shrank;
+        if (node->is_leaf) {
+            const mss_triangle triangle =
+                mss_triangle_from(mss_surface_triangle(&tree->surface, child), ball->anchor);
+            shrank = ball->is_anchored ? shrink_towards_contact(ball, triangle)
+                                       : shrink_about_centre(ball, triangle);
+        } else {
+            shrank = search_node(ball, &tree->nodes[child]);
+        }
+        if (shrank && ball->is_anchored)
+            measure_children(ball, node, squares);
+        has_shrunk |= shrank;
+    }
+    return has_shrunk;
+}
+
+static bool shrink_from(search *ball, double radius) {
+    set_radius(ball, radius);
+    return search_node(ball, ball->mesh->boundary.nodes);
+}
+
+vec3 mss_mesh_nearest(const mss_mesh *mesh, vec3 point, double guess) {
+    search ball = {.mesh = mesh, .anchor = point};
+    if ((guess > 0 && shrink_from(&ball, guess)) || shrink_from(&ball, INFINITY))
+        return vec3_add(point, ball.nearest);
+    return mesh->vertices[mesh->triangles[0][0]]; /* Every distance overflowed. */
+}
+
+double mss_mesh_largest_ball(const mss_mesh *mesh, vec3 contact, vec3 inward, double known,
+                             double limit) {
+    search ball = {.mesh = mesh, .anchor = contact, .inward = inward, .is_anchored = true};
+    const double size = 1 / mesh->boundary.scale, most = MSS_MIN(limit, FAR_AWAY * size);
+    double trial = known * 1.1 + size / 100;
+    while (!shrink_from(&ball, MSS_MIN(trial, most))) {
+        if (trial >= most)
+            return limit;
+        trial *= 2;
+    }
+    return MSS_CLAMP(ball.radius, known, limit);
+}

@@ -1,0 +1,149 @@
+/* Finds the triangles in a region or along a ray. */
+#include "mesh/mesh.h"
+#include "mesh/slice.h"
+
+#include <float.h>
+
+enum { WIDTH = MSS_TREE_WIDTH };
+
+void mss_axes_along(vec3 direction, vec3 axes[3]) {
+    const double squared = vec3_dot(direction, direction);
+    axes[2] = squared > DBL_MIN ? vec3_scale(direction, 1 / sqrt(squared)) : vec3_of(0, 0, 1);
+    const vec3 across =
+        vec3_cross(fabs(axes[2].y) < 0.7 ? vec3_of(0, 1, 0) : vec3_of(1, 0, 0), axes[2]);
+    axes[0] = vec3_scale(across, 1 / vec3_length(across));
+    axes[1] = vec3_cross(axes[2], axes[0]);
+}
+
+mss_region mss_region_around(mss_triangle triangle, double margin) {
+    vec3 longest = {{0}};
+    for (int k = 0; k < 3; k++) {
+        const vec3 side = vec3_sub(triangle.at[(k + 1) % 3], triangle.at[k]);
+        longest = vec3_dot(side, side) > vec3_dot(longest, longest) ? side : longest;
+    }
+    mss_region region;
+    vec3 *axes = region.axes;
+    mss_axes_along(longest, axes);
+    const vec3 normal = vec3_into_axes(axes, mss_triangle_normal(triangle));
+    const double squared = normal.x * normal.x + normal.y * normal.y;
+    if (squared > DBL_MIN) {
+        axes[0] =
+            vec3_from_axes(axes, vec3_scale(vec3_of(normal.x, normal.y, 0), 1 / sqrt(squared)));
+        axes[1] = vec3_cross(axes[2], axes[0]);
+    }
+    vec3 low = {{0}}, high = {{0}};
+    for (int k = 1; k < 3; k++) {
+        const vec3 corner = vec3_into_axes(axes, vec3_sub(triangle.at[k], triangle.at[0]));
+        low = vec3_min(low, corner), high = vec3_max(high, corner);
+    }
+    region.centre = vec3_along(triangle.at[0], vec3_from_axes(axes, vec3_add(low, high)), 0.5);
+    region.half = vec3_along(vec3_of(margin, margin, margin), vec3_sub(high, low), 0.5);
+    return region;
+}
+
+/* A region in the tree's units. */
+typedef struct walk {
+    const mss_node *nodes;
+    float centre[3], axes[3][3], half[3];
+    mss_visitor visit;
+    void *state;
+} walk;
+
+/* How far each disc is clear of the region, along the region's axes or its own. */
+static void find_gaps(const walk *region, const mss_node *node, float gaps[restrict WIDTH]) {
+    for (int lane = 0; lane < WIDTH; lane++) {
+        float offset[3], height = 0, reach = node->half_height[lane], gap = -1;
+        for (int a = 0; a < 3; a++) {
+            offset[a] = node->centre[a][lane] - region->centre[a];
+            height += offset[a] * node->normal[a][lane];
+        }
+        for (int k = 0; k < 3; k++) {
+            const float *axis = region->axes[k];
+            const float along = offset[0] * axis[0] + offset[1] * axis[1] + offset[2] * axis[2];
+            const float cosine =
+                fabsf(node->normal[0][lane] * axis[0] + node->normal[1][lane] * axis[1] +
+                      node->normal[2][lane] * axis[2]);
+            const float clear =
+                fabsf(along) - region->half[k] - node->half_height[lane] * cosine -
+                node->radius[lane] * sqrtf(1 + 2 * MSS_TREE_SLACK - cosine * cosine);
+            gap = MSS_MAX(gap, clear);
+            reach += region->half[k] * cosine;
+        }
+        const float above = fabsf(height) - reach;
+        gaps[lane] = MSS_MAX(gap, above);
+    }
+}
+
+static size_t walk_node(const walk *region, const mss_node *node) {
+    float gaps[WIDTH];
+    find_gaps(region, node, gaps);
+    size_t steps = 1;
+    for (int lane = 0; lane < node->count; lane++) {
+        if (gaps[lane] > MSS_TREE_SLACK)
+            continue;
+        if (node->is_leaf)
+            region->visit(region->state, node->children[lane]);
+        steps += node->is_leaf ? 1 : walk_node(region, &region->nodes[node->children[lane]]);
+    }
+    return steps;
+}
+
+size_t mss_tree_visit(const mss_tree *tree, const mss_region *region, mss_visitor visit,
+                      void *state) {
+    walk scaled = {.nodes = tree->nodes, .visit = visit, .state = state};
+    const double rounding = mss_surface_rounding(&tree->surface);
+    for (int a = 0; a < 3; a++) {
+        scaled.centre[a] = (float)((region->centre.at[a] - tree->middle.at[a]) * tree->scale);
+        scaled.half[a] = (float)((region->half.at[a] + rounding) * tree->scale);
+        for (int b = 0; b < 3; b++)
+            scaled.axes[a][b] = (float)region->axes[a].at[b];
+    }
+    return walk_node(&scaled, tree->nodes);
+}
+
+typedef struct ray {
+    const mss_surface *surface;
+    vec3 start;
+    const vec3 *axes;
+    mss_crossing_visitor visit;
+    void *state;
+} ray;
+
+static void cross_triangle(void *state, uint32_t index) {
+    const ray *line = state;
+    mss_triangle seen = mss_triangle_from(mss_surface_triangle(line->surface, index), line->start);
+    for (int k = 0; k < 3; k++)
+        seen.at[k] = vec3_into_axes(line->axes, seen.at[k]);
+    const mss_ramp ramp = mss_ramp_of(&seen.at[0], &seen.at[1], &seen.at[2]);
+    if (ramp.first->x > 0 || ramp.last->x <= 0)
+        return;
+    const mss_slice slice = mss_ramp_slice(&ramp, 0);
+    if (slice.low.y > 0 || slice.high.y <= 0)
+        return;
+    const double depth = mss_slice_depth(&slice, 0);
+    if (depth > 0)
+        line->visit(line->state, index, depth, slice.leaving ? 1 : -1);
+}
+
+size_t mss_tree_pierce(const mss_tree *tree, vec3 start, vec3 direction, mss_crossing_visitor visit,
+                       void *state) {
+    mss_region region = {.half = {{0, 0, 0.6 / tree->scale}}};
+    mss_axes_along(direction, region.axes);
+    region.centre = vec3_along(start, region.axes[2], region.half.z);
+    ray line = {&tree->surface, start, region.axes, visit, state};
+    return mss_tree_visit(tree, &region, cross_triangle, &line);
+}
+
+static void add_sign(void *winding, uint32_t triangle, double depth, int sign) {
+    (void)triangle, (void)depth;
+    *(int *)winding += sign;
+}
+
+bool mss_mesh_contains(const mss_mesh *mesh, vec3 point) {
+    for (int a = 0; a < 3; a++)
+        if (!(point.at[a] >= mesh->low.at[a] && point.at[a] <= mesh->high.at[a]))
+            return false;
+    int winding = 0;
+    mss_tree_pierce(&mesh->shells, point, vec3_of(0, 0, 1), add_sign, &winding);
+    return winding > 0;
+}
