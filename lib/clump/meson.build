@@ -1,1 +1,12 @@
-sources += files('cell.c', 'clump.c', 'moments.c', 'neighbours.c', 'pieces.c')
+sources += files(
+  'cell.c',
+  'chords.c',
+  'clump.c',
+  'fit.c',
+  'gap.c',
+  'moments.c',
+  'neighbours.c',
+  'overlap.c',
+  'pieces.c',
+  'protrusion.c',
+)

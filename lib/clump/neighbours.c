@@ -138,7 +138,8 @@ static bool visit_leaf(const search *query, node at) {
         const mss_sphere *sphere = &query->tree->spheres[index];
         const vec3 apart = vec3_sub(mss_centre(sphere), query->point);
         const double limit = query->reach + sphere->radius;
-        if (vec3_dot(apart, apart) <= limit * limit && !query->visit(query->state, index))
+        if (limit >= 0 && vec3_dot(apart, apart) <= limit * limit &&
+            !query->visit(query->state, index))
             return false;
     }
     return true;
@@ -152,7 +153,7 @@ static double remoteness(const search *query, node at) {
 }
 
 static bool descend(const search *query, node at) {
-    if (squared_gap(query, at) > query->reach * query->reach)
+    if (squared_gap(query, at) > (query->reach > 0 ? query->reach * query->reach : 0))
         return true;
     if (is_leaf(at))
         return visit_leaf(query, at);

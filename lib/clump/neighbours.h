@@ -26,9 +26,9 @@ typedef bool (*mss_visitor)(void *state, size_t index);
 bool mss_neighbours_visit(const mss_neighbours *neighbours, vec3 point, double reach,
                           mss_visitor visit, void *state);
 
-/* The distance from `point` to the nearest sphere, negative if it is inside. `nearest` holds any
- * index, at best a good guess, and receives that sphere's. The search ends early, with some sphere
- * that is no further than `enough`, if there is one; `enough` must not be negative. */
+/* The distance from `point` to the nearest sphere or, if it is inside any, minus its depth in the
+ * one that it is deepest in. `nearest` holds any index, at best a good guess, and receives that
+ * sphere's. The search settles for the first sphere that is no further than `enough`. */
 double mss_neighbours_distance(const mss_neighbours *neighbours, vec3 point, double enough,
                                size_t *nearest);
 

@@ -31,6 +31,10 @@ void mss_gauge_free(mss_gauge *gauge);
 mss_status mss_gauge_measure(mss_context *context, mss_gauge *gauge, const mss_sphere *spheres,
                              size_t count, double volume, mss_overlap *overlap);
 
+/* The same for one clump, with a gauge of its own. */
+mss_status mss_measure_overlap(mss_context *context, const mss_clump *clump, const mss_grid *target,
+                               double volume, mss_overlap *overlap);
+
 enum { MSS_CURVE_POINTS = 40 };
 
 /* dice[i] is that of the first spheres[i] spheres. The counts ascend from 1 to the whole list: all
