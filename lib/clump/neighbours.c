@@ -121,7 +121,7 @@ typedef struct search {
     const mss_neighbours *tree;
     vec3 point;
     double reach; /* A visitor may shorten it. */
-    mss_visitor visit;
+    mss_sphere_visitor visit;
     void *state;
 } search;
 
@@ -162,7 +162,7 @@ static bool descend(const search *query, node at) {
 }
 
 bool mss_neighbours_visit(const mss_neighbours *neighbours, vec3 point, double reach,
-                          mss_visitor visit, void *state) {
+                          mss_sphere_visitor visit, void *state) {
     const search query = {neighbours, point, reach, visit, state};
     return descend(&query, root(neighbours));
 }

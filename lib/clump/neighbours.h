@@ -19,12 +19,12 @@ mss_status mss_neighbours_create(mss_context *context, const mss_sphere *spheres
 void mss_neighbours_free(mss_neighbours *neighbours);
 
 /* Returns whether the search is to go on. */
-typedef bool (*mss_visitor)(void *state, size_t index);
+typedef bool (*mss_sphere_visitor)(void *state, size_t index);
 
 /* Visits each sphere that comes within `reach` of `point`, in an order that depends on the list
  * and the point alone, and tends to put near ones first. Returns false if the visitor ended it. */
 bool mss_neighbours_visit(const mss_neighbours *neighbours, vec3 point, double reach,
-                          mss_visitor visit, void *state);
+                          mss_sphere_visitor visit, void *state);
 
 /* The distance from `point` to the nearest sphere or, if it is inside any, minus its depth in the
  * one that it is deepest in. `nearest` holds any index, at best a good guess, and receives that
