@@ -97,6 +97,8 @@ static mss_status check_range(mss_context *context, const mss_sphere *sphere, si
 mss_status mss_neighbours_create(mss_context *context, const mss_sphere *spheres, size_t count,
                                  mss_neighbours *neighbours) {
     *neighbours = (mss_neighbours){.spheres = spheres, .count = count};
+    if (count > INT32_MAX)
+        return MSS_FAIL(context, MSS_ERROR_LIMIT, "%zu spheres are too many to measure", count);
     for (size_t i = 0; i < count; i++)
         MSS_TRY(check_range(context, &spheres[i], i));
     size_t leaves = 1;

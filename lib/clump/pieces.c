@@ -1,17 +1,17 @@
 /* The connected pieces of a clump. */
-#include "clump/sets.h"
 #include "clump/union.h"
+#include "mesh/surface.h"
 
 #include <float.h>
 
 typedef struct joining {
-    size_t *parent;
-    size_t index;
+    uint32_t *parents;
+    uint32_t index;
 } joining;
 
 static bool join(void *state, size_t index) {
     const joining *job = state;
-    mss_sets_join(job->parent, job->index, index);
+    mss_set_join(job->parents, job->index, (uint32_t)index);
     return true;
 }
 
@@ -22,18 +22,21 @@ static double slack(const mss_sphere *sphere) {
 
 mss_status mss_union_pieces(mss_context *context, const mss_neighbours *neighbours, size_t *piece,
                             size_t *piece_count) {
-    joining job = {piece, 0};
-    if (!piece)
-        MSS_TRY(MSS_ALLOCATE(context, job.parent, neighbours->count));
-    mss_sets_start(job.parent, neighbours->count);
+    joining job = {0};
+    MSS_TRY(mss_sets_create(context, neighbours->count, &job.parents));
     for (; job.index < neighbours->count; job.index++) {
         const mss_sphere *sphere = &neighbours->spheres[job.index];
         mss_neighbours_visit(neighbours, mss_centre(sphere), sphere->radius + slack(sphere), join,
                              &job);
     }
-    *piece_count = mss_sets_number(job.parent, neighbours->count);
-    if (!piece)
-        free(job.parent);
+    *piece_count = 0;
+    for (size_t i = 0; i < neighbours->count; i++) {
+        const size_t parent = job.parents[i]; /* Never after its child. */
+        if (piece)
+            piece[i] = parent == i ? *piece_count : piece[parent];
+        *piece_count += parent == i;
+    }
+    free(job.parents);
     return MSS_OK;
 }
 

@@ -3,23 +3,17 @@
 #define MSS_CLUMP_SURFACE_H
 
 #include "clump/clump.h"
+#include "mesh/surface.h"
 
 enum { MSS_MIN_FINENESS = 12, MSS_MAX_FINENESS = 256 };
 
-/* Closed, manifold and facing out. It stays so when its vertices are rounded to floats, so move
- * the spheres to their final frame first, and not the surface afterwards. */
-typedef struct mss_surface {
-    vec3 *vertices;
-    size_t vertex_count;
-    uint32_t (*triangles)[3];
-    size_t triangle_count;
-} mss_surface;
-
-/* `fineness` is the number of edges round the largest sphere, and is brought within the bounds
+/* The surface is closed, manifold and faces out. It stays so when its vertices are stored as
+ * floats, so move the spheres to their final frame first, and not the surface afterwards.
+ *
+ * `fineness` is the number of edges round the largest sphere, and is brought within the bounds
  * above; 0 is the default, and a negative one an error. `count` must not be zero. Reports progress
- * as "meshing". A failed call leaves the surface empty. */
+ * as "meshing". A failed call leaves the surface empty; otherwise use mss_surface_free(). */
 mss_status mss_union_surface(mss_context *context, const mss_sphere *spheres, size_t count,
                              int fineness, mss_surface *surface);
-void mss_surface_free(mss_surface *surface);
 
 #endif

@@ -1,3 +1,3 @@
-foreach name : ['moments']
+foreach name : ['moments', 'surface']
   suites += {'clump-' + name: files(name + '.c', 'samples.c')}
 endforeach

@@ -35,3 +35,8 @@ double plain_distance(const mss_sphere *spheres, size_t count, vec3 point) {
         least = fmin(least, vec3_distance(mss_centre(&spheres[i]), point) - spheres[i].radius);
     return least;
 }
+
+int cancel_at_once(void *user, const char *phase, double fraction) {
+    (void)user, (void)phase, (void)fraction;
+    return 1;
+}
