@@ -140,7 +140,7 @@ mss_status mss_mesh_cast(mss_context *context, const mss_mesh *mesh, const mss_r
     for (size_t ray = 0, i = 0; ray < ray_count; ray++) {
         const size_t first = inside->first[ray] = kept;
         for (; i < inside->first[ray + 1]; i++) {
-            if (spans[i].from >= spans[i].to)
+            if (spans[i].to - spans[i].from <= mesh->crack)
                 continue;
             if (kept > first && spans[i].from <= spans[kept - 1].to + mesh->crack)
                 spans[kept - 1].to = spans[i].to;

@@ -1,14 +1,9 @@
 /* Makes a mesh from the caller's triangles, and answers for it as a whole. */
-#include "mesh/mesh.h"
-
-#include "base/number.h"
 #include "base/options.h"
+#include "mesh/mend.h"
 
 /* The peak while a clean mesh is made. */
 enum { BYTES_PER_TRIANGLE = 150, BYTES_PER_VERTEX = 4 };
-
-/* Below this, products of six lengths would underflow. */
-#define MIN_SIZE 1e-40
 
 static mss_status check_counts(mss_context *context, size_t vertex_count, bool is_indexed,
                                size_t triangle_count) {
@@ -29,11 +24,15 @@ static mss_status check_counts(mss_context *context, size_t vertex_count, bool i
                            "the mesh");
 }
 
-static mss_status weigh(mss_context *context, mss_mesh *mesh) {
+static mss_status measure(mss_context *context, mss_mesh *mesh) {
     const mss_surface *surface = &mesh->boundary.surface;
+    mesh->vertices = surface->vertices, mesh->vertex_count = surface->vertex_count;
+    mesh->triangles = surface->triangles, mesh->triangle_count = surface->triangle_count;
+    mesh->low = surface->low, mesh->high = surface->high;
     const mss_moments moments = mss_surface_moments(surface, &mesh->area);
     if (moments.volume <= mesh->area * mesh->rounding)
-        return MSS_FAIL(context, MSS_ERROR_SHAPE, "the surface encloses nothing");
+        return MSS_FAIL(context, MSS_ERROR_SHAPE,
+                        "the surface encloses nothing: its shells cancel each other");
     mesh->body = mss_moments_properties(&moments);
     double farthest = 0;
     for (size_t v = 0; v < surface->vertex_count; v++) {
@@ -42,26 +41,6 @@ static mss_status weigh(mss_context *context, mss_mesh *mesh) {
     }
     mesh->body.bounding_radius = sqrt(farthest);
     return MSS_OK;
-}
-
-static mss_status make_solid(mss_context *context, mss_surface *surface, mss_mesh *mesh) {
-    mss_surface_sweep(surface);
-    MSS_TRY(mss_surface_prune(context, surface));
-    if (mss_surface_size(surface) < MIN_SIZE)
-        return MSS_FAIL(context, MSS_ERROR_SHAPE, "the surface encloses nothing");
-    uint32_t *rings = NULL;
-    mss_status status = mss_surface_link(context, surface, &rings);
-    for (uint32_t side = 0; status == MSS_OK && side < 3 * surface->triangle_count; side++)
-        if (mss_side_twin(rings, side) == MSS_NO_INDEX ||
-            mss_side_start(surface, side) == mss_side_start(surface, rings[side]))
-            status = MSS_FAIL(context, MSS_ERROR_SHAPE, "the surface is not closed");
-    free(rings);
-    MSS_TRY(status);
-    status = mss_tree_build(context, surface, &mesh->boundary);
-    mesh->shells = mesh->boundary;
-    mesh->low = surface->low, mesh->high = surface->high;
-    mesh->crack = mesh->rounding = mss_surface_rounding(surface);
-    return status == MSS_OK ? weigh(context, mesh) : status;
 }
 
 mss_status mss_mesh_create(mss_context *context, const double *vertices, size_t vertex_count,
@@ -78,9 +57,11 @@ mss_status mss_mesh_create(mss_context *context, const double *vertices, size_t 
     mss_status status = mss_surface_weld(context, vertices, vertex_count, triangles, triangle_count,
                                          resolved.scale, &surface);
     if (status == MSS_OK)
-        status = make_solid(context, &surface, made);
-    made->vertices = surface.vertices, made->vertex_count = surface.vertex_count;
-    made->triangles = surface.triangles, made->triangle_count = surface.triangle_count;
+        status = mss_mend(context, surface, resolved.fill_cavities != 0, made);
+    else
+        mss_surface_free(&surface);
+    if (status == MSS_OK)
+        status = measure(context, made);
     if (status == MSS_OK)
         *mesh = made;
     else
@@ -91,9 +72,12 @@ mss_status mss_mesh_create(mss_context *context, const double *vertices, size_t 
 void mss_mesh_free(mss_mesh *mesh) {
     if (!mesh || !mss_release(&mesh->references))
         return;
-    free(mesh->boundary.nodes);
-    free(mesh->vertices);
-    free(mesh->triangles);
+    if (mesh->boundary.surface.vertices != mesh->shells.surface.vertices) {
+        free(mesh->boundary.nodes);
+        mss_surface_free(&mesh->boundary.surface);
+    }
+    free(mesh->shells.nodes);
+    mss_surface_free(&mesh->shells.surface);
     free(mesh);
 }
 

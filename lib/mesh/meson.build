@@ -1,1 +1,19 @@
-sources += files('cast.c', 'mesh.c', 'nearest.c', 'surface.c', 'tree.c', 'visit.c', 'weld.c')
+sources += files(
+  'cast.c',
+  'doubles.c',
+  'facet.c',
+  'fins.c',
+  'holes.c',
+  'mend.c',
+  'mesh.c',
+  'nearest.c',
+  'nesting.c',
+  'overlaps.c',
+  'polygon.c',
+  'seams.c',
+  'surface.c',
+  'tree.c',
+  'visit.c',
+  'weld.c',
+  'winding.c',
+)

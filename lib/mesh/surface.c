@@ -137,6 +137,16 @@ mss_status mss_surface_link(mss_context *context, const mss_surface *surface, ui
     return MSS_OK;
 }
 
+void mss_join_twins(const uint32_t *rings, const bool *apart, size_t count, uint32_t *parents) {
+    for (uint32_t side = 0; side < 3 * count; side++) {
+        const uint32_t twin = mss_side_twin(rings, side);
+        if (twin < side && !(apart && (apart[side / 3] || apart[twin / 3])))
+            mss_set_join(parents, side / 3, twin / 3);
+    }
+    for (size_t t = 0; t < count; t++)
+        parents[t] = parents[parents[t]];
+}
+
 /* Each triangle makes a signed tetrahedron with the middle of the bounding box. */
 mss_moments mss_surface_moments(const mss_surface *surface, double *area) {
     mss_moments moments = {.about = vec3_scale(vec3_add(surface->low, surface->high), 0.5)};

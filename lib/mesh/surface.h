@@ -59,8 +59,8 @@ static inline uint32_t mss_side_end(const mss_surface *surface, uint32_t side) {
 
 /* Disjoint sets, each named by its lowest member. At first every item is its own parent. */
 static inline uint32_t mss_set_find(uint32_t *parents, uint32_t item) {
-    while (parents[item] != item)
-        item = parents[item] = parents[parents[item]];
+    for (; parents[item] != item; item = parents[item])
+        parents[item] = parents[parents[item]];
     return item;
 }
 
@@ -106,6 +106,10 @@ mss_status mss_surface_link(mss_context *context, const mss_surface *surface, ui
 static inline uint32_t mss_side_twin(const uint32_t *rings, uint32_t side) {
     return rings[side] != side && rings[rings[side]] == side ? rings[side] : MSS_NO_INDEX;
 }
+
+/* Joins the sets of triangles across edges of two sides, except those flagged in `apart`, which may
+ * be NULL. Each triangle's parent is then the lowest of its set. */
+void mss_join_twins(const uint32_t *rings, const bool *apart, size_t count, uint32_t *parents);
 
 /* The volume integrals of what the triangles enclose, and their area. */
 mss_moments mss_surface_moments(const mss_surface *surface, double *area);
