@@ -11,7 +11,7 @@ sources += files(
   'overlaps.c',
   'polygon.c',
   'seams.c',
-  'surface.c',
+  'skin.c',
   'tree.c',
   'visit.c',
   'weld.c',
