@@ -7,7 +7,7 @@ enum { FEW = 16, PROBE_RAYS = 12 };
 /* Closed shells let a ray out as often as in, so its crossings make whole spans. A first pass over
  * the triangles counts them, and a second records them. */
 typedef struct caster {
-    const mss_skin *skin;
+    const mss_surface *surface;
     const mss_rays *rays;
     size_t ray_count;
     bool is_mirrored;
@@ -43,8 +43,8 @@ static inline void cross_row(caster *cast, const mss_slice *slice, int row) {
 static void cross_triangles(caster *cast) {
     const int rows = cast->rays->count[0];
     const vec3 *vertices = cast->vertices;
-    for (size_t t = 0; t < cast->skin->triangle_count; t++) {
-        const uint32_t *at = cast->skin->triangles[t];
+    for (size_t t = 0; t < cast->surface->triangle_count; t++) {
+        const uint32_t *at = cast->surface->triangles[t];
         const mss_ramp ramp = mss_ramp_of(&vertices[at[0]], &vertices[at[1]], &vertices[at[2]]);
         const int end = ray_from(ramp.last->x, rows);
         for (int row = ray_from(ramp.first->x, rows); row < end; row++) {
@@ -58,10 +58,10 @@ static mss_status project(mss_context *context, caster *cast) {
     const mss_rays *rays = cast->rays;
     cast->is_mirrored = (vec3_dot(vec3_cross(rays->axes[0], rays->axes[1]), rays->axes[2]) < 0) ^
                         (rays->step[0] < 0) ^ (rays->step[1] < 0);
-    MSS_TRY(MSS_ALLOCATE(context, cast->vertices, cast->skin->vertex_count));
-    for (size_t v = 0; v < cast->skin->vertex_count; v++) {
+    MSS_TRY(MSS_ALLOCATE(context, cast->vertices, cast->surface->vertex_count));
+    for (size_t v = 0; v < cast->surface->vertex_count; v++) {
         const vec3 seen =
-            vec3_into_axes(rays->axes, vec3_sub(cast->skin->vertices[v], rays->origin));
+            vec3_into_axes(rays->axes, vec3_sub(cast->surface->vertices[v], rays->origin));
         cast->vertices[v] = vec3_of(seen.x / rays->step[0], seen.y / rays->step[1], seen.z);
     }
     return MSS_OK;
@@ -110,9 +110,9 @@ static void sort_starts(mss_span *spans, size_t count) {
 
 /* Gives each ray's k-th span its k-th entry and its k-th exit. The winding number is then positive
  * on just those spans that run forwards. */
-static mss_status cast_shells(mss_context *context, const mss_skin *shells, const mss_rays *rays,
+static mss_status cast_shells(mss_context *context, const mss_surface *shells, const mss_rays *rays,
                               mss_spans *found) {
-    caster cast = {.skin = shells, .rays = rays};
+    caster cast = {.surface = shells, .rays = rays};
     const mss_status status = record_crossings(context, &cast);
     free(cast.vertices);
     free(cast.taken);
@@ -133,7 +133,7 @@ static mss_status cast_shells(mss_context *context, const mss_skin *shells, cons
 
 mss_status mss_mesh_cast(mss_context *context, const mss_mesh *mesh, const mss_rays *rays,
                          mss_spans *inside) {
-    MSS_TRY(cast_shells(context, &mesh->shells.skin, rays, inside));
+    MSS_TRY(cast_shells(context, &mesh->shells.surface, rays, inside));
     const size_t ray_count = (size_t)rays->count[0] * (size_t)rays->count[1];
     mss_span *spans = inside->spans;
     size_t kept = 0;
@@ -158,9 +158,9 @@ void mss_spans_free(mss_spans *spans) {
     *spans = (mss_spans){0};
 }
 
-mss_status mss_probe_overlap(mss_context *context, const mss_skin *shells, bool *found) {
+mss_status mss_probe_overlap(mss_context *context, const mss_surface *shells, bool *found) {
     const vec3 steps = vec3_scale(vec3_sub(shells->high, shells->low), 1.0 / PROBE_RAYS);
-    const double margin = 1e-6 * mss_skin_size(shells);
+    const double margin = 1e-6 * mss_surface_size(shells);
     const mss_rays rays = {.origin = vec3_along(shells->low, steps, 0.4871),
                            .axes = {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}},
                            .step = {steps.x + margin, steps.y + margin},

@@ -21,10 +21,10 @@ typedef struct doubles {
 /* Copies meet on the edge opposite their highest vertex. */
 static void find_copies(doubles *all, uint32_t edge) {
     const mss_mending *work = all->work;
-    const mss_skin *skin = &work->skin;
+    const mss_surface *surface = &work->surface;
     for (uint32_t i = 0, side = edge; i < work->valences[edge]; i++, side = work->rings[side]) {
-        const uint32_t apex = mss_side_apex(skin, side);
-        if (apex < mss_side_start(skin, side) || apex < mss_side_end(skin, side))
+        const uint32_t apex = mss_side_apex(surface, side);
+        if (apex < mss_side_start(surface, side) || apex < mss_side_end(surface, side))
             continue;
         if (!all->seen[apex] || work->edges[all->seen[apex] - 1] != edge)
             all->seen[apex] = side + 1;
@@ -33,10 +33,10 @@ static void find_copies(doubles *all, uint32_t edge) {
     }
 }
 
-static double height_above(const mss_skin *skin, uint32_t triangle, uint32_t side) {
-    const mss_triangle plane = mss_skin_triangle(skin, triangle);
+static double height_above(const mss_surface *surface, uint32_t triangle, uint32_t side) {
+    const mss_triangle plane = mss_surface_triangle(surface, triangle);
     return vec3_dot(mss_triangle_normal(plane),
-                    vec3_sub(skin->vertices[mss_side_apex(skin, side)], plane.at[0]));
+                    vec3_sub(surface->vertices[mss_side_apex(surface, side)], plane.at[0]));
 }
 
 static void weigh_edge(doubles *all, uint32_t edge) {
@@ -56,18 +56,18 @@ static void weigh_edge(doubles *all, uint32_t edge) {
         return;
     all->originals[doubled].closes += other_count % 2 ? 1 : -1;
     if (other_count == 2) {
-        const double product = height_above(&work->skin, doubled, others[0]) *
-                               height_above(&work->skin, doubled, others[1]);
+        const double product = height_above(&work->surface, doubled, others[0]) *
+                               height_above(&work->surface, doubled, others[1]);
         all->originals[doubled].divides += (product < 0) - (product > 0);
     }
 }
 
 static mss_status remove_copies(doubles *all) {
     mss_mending *work = all->work;
-    const size_t count = work->skin.triangle_count;
+    const size_t count = work->surface.triangle_count;
     MSS_TRY(MSS_ALLOCATE(work->context, all->originals, count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->first_copy, count));
-    MSS_TRY(MSS_ALLOCATE(work->context, all->seen, work->skin.vertex_count));
+    MSS_TRY(MSS_ALLOCATE(work->context, all->seen, work->surface.vertex_count));
     MSS_TRY(mss_sets_create(work->context, count, &all->groups));
     for (uint32_t edge = 0; edge < 3 * count; edge++)
         find_copies(all, edge);
@@ -86,7 +86,7 @@ static mss_status remove_copies(doubles *all) {
         const bool is_shared = group->closes < 0;
         if (is_shared ? group->divides < 0 : all->first_copy[t] == t)
             continue;
-        mss_skin_discard(&work->skin, t);
+        mss_surface_discard(&work->surface, t);
         walls += is_shared, spare += !is_shared;
     }
     if (spare)

@@ -9,14 +9,14 @@ typedef struct meeting {
 } meeting;
 
 static void place(const mss_facet *facet, uint32_t index, mss_polygon *polygon) {
-    const mss_triangle triangle = mss_skin_triangle(&facet->work->skin, index);
+    const mss_triangle triangle = mss_surface_triangle(&facet->work->surface, index);
     polygon->count = 3;
     for (int k = 0; k < 3; k++)
         polygon->at[k] = vec3_into_axes(facet->axes, vec3_sub(triangle.at[k], facet->origin));
 }
 
 void mss_facet_select(mss_facet *facet, uint32_t index) {
-    const mss_triangle triangle = mss_skin_triangle(&facet->work->skin, index);
+    const mss_triangle triangle = mss_surface_triangle(&facet->work->surface, index);
     facet->index = index, facet->origin = triangle.at[0];
     mss_axes_along(mss_triangle_normal(triangle), facet->axes);
     place(facet, index, &facet->outline);
@@ -29,8 +29,8 @@ vec3 mss_facet_to_world(const mss_facet *facet, vec3 point) {
 }
 
 static bool is_neighbour(const mss_facet *facet, uint32_t other) {
-    const uint32_t *ours = facet->work->skin.triangles[facet->index];
-    const uint32_t *theirs = facet->work->skin.triangles[other];
+    const uint32_t *ours = facet->work->surface.triangles[facet->index];
+    const uint32_t *theirs = facet->work->surface.triangles[other];
     bool shares = false;
     for (int k = 0; k < 3; k++)
         shares |= ours[k] == theirs[0] || ours[k] == theirs[1] || ours[k] == theirs[2];
@@ -60,8 +60,8 @@ static bool find_contact(const mss_facet *facet, uint32_t other, mss_division *p
 
 static void visit_near(meeting *state, mss_visitor visit) {
     mss_mending *work = state->facet->work;
-    const mss_region region = mss_region_around(mss_skin_triangle(&work->skin, state->facet->index),
-                                                2 * state->facet->crack);
+    const mss_region region = mss_region_around(
+        mss_surface_triangle(&work->surface, state->facet->index), 2 * state->facet->crack);
     work->effort -= (double)mss_tree_visit(&work->tree, &region, visit, state);
 }
 

@@ -17,7 +17,7 @@ typedef struct fins {
 
 static mss_status find_patches(fins *all) {
     mss_mending *work = all->work;
-    const size_t count = work->skin.triangle_count;
+    const size_t count = work->surface.triangle_count;
     MSS_TRY(mss_sets_create(work->context, count, &all->parents));
     MSS_TRY(MSS_ALLOCATE(work->context, all->next_border, 3 * count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->patches, count));
@@ -25,7 +25,7 @@ static mss_status find_patches(fins *all) {
     mss_join_twins(work->rings, NULL, count, all->parents);
     for (uint32_t t = 0; t < count; t++) {
         patch *own = &all->patches[all->parents[t]];
-        own->area += mss_triangle_area(mss_skin_triangle(&work->skin, t));
+        own->area += mss_triangle_area(mss_surface_triangle(&work->surface, t));
         for (uint32_t side = 3 * t; side < 3 * t + 3; side++) {
             const uint32_t valence = work->valences[work->edges[side]];
             if (valence == 2)
@@ -33,7 +33,7 @@ static mss_status find_patches(fins *all) {
             all->next_border[side] = own->first_border;
             own->first_border = side + 1;
             *(valence == 1 ? &own->free_length : &own->joined_length) +=
-                mss_side_length(&work->skin, side);
+                mss_side_length(&work->surface, side);
         }
     }
     return MSS_OK;
@@ -44,7 +44,7 @@ static bool try_removing(const fins *all, const patch *suspect) {
     const mss_mending *work = all->work;
     double closed = 0;
     for (uint32_t link = suspect->first_border; link; link = all->next_border[link - 1]) {
-        const double length = mss_side_length(&work->skin, link - 1);
+        const double length = mss_side_length(&work->surface, link - 1);
         closed += work->valences[work->edges[link - 1]]-- % 2 ? length : -length;
     }
     bool leaves_a_joint = false;
@@ -62,10 +62,10 @@ static bool try_removing(const fins *all, const patch *suspect) {
 /* Those that hang mostly free go first, then the smallest: a wall is less than what it divides. */
 static mss_status remove_fins(fins *all) {
     mss_mending *work = all->work;
-    mss_skin *skin = &work->skin;
+    mss_surface *surface = &work->surface;
     MSS_TRY(find_patches(all));
     size_t count = 0, removed = 0;
-    for (uint32_t t = 0; t < skin->triangle_count; t++) {
+    for (uint32_t t = 0; t < surface->triangle_count; t++) {
         const patch *own = &all->patches[t];
         const bool hangs = own->free_length > own->joined_length / 2;
         if (own->joined_length > 0)
@@ -77,9 +77,9 @@ static mss_status remove_fins(fins *all) {
         patch *suspect = &all->patches[all->order[i].index];
         suspect->is_removed = try_removing(all, suspect);
     }
-    for (size_t t = 0; t < skin->triangle_count; t++)
+    for (size_t t = 0; t < surface->triangle_count; t++)
         if (all->patches[all->parents[t]].is_removed)
-            mss_skin_discard(skin, t), removed++;
+            mss_surface_discard(surface, t), removed++;
     if (!removed)
         return MSS_OK;
     mss_warn(work->context,
@@ -91,7 +91,7 @@ static mss_status remove_fins(fins *all) {
 
 mss_status mss_mend_fins(mss_mending *work) {
     bool any = false;
-    for (size_t edge = 0; edge < 3 * work->skin.triangle_count; edge++)
+    for (size_t edge = 0; edge < 3 * work->surface.triangle_count; edge++)
         any |= work->valences[edge] > 2 && work->valences[edge] % 2;
     fins all = {.work = work};
     const mss_status status = any ? remove_fins(&all) : MSS_OK;

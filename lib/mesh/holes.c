@@ -20,12 +20,12 @@ typedef struct holes {
 /* The corners come in the rim's order, and the cap runs against it. */
 static mss_status add_cap(holes *all, uint32_t a, uint32_t b, uint32_t c) {
     mss_mending *work = all->work;
-    const size_t index = work->skin.triangle_count;
+    const size_t index = work->surface.triangle_count;
     MSS_TRY(MSS_RESERVE(work->context, work->shell_of, work->shell_of_capacity, index + 1));
-    MSS_TRY(mss_skin_add_triangle(work->context, &work->skin, c, b, a));
+    MSS_TRY(mss_surface_add_triangle(work->context, &work->surface, c, b, a));
     work->shell_of[index] = all->shell;
     mss_shell *shell = &work->shells[all->shell];
-    const mss_triangle cap = mss_skin_triangle(&work->skin, index);
+    const mss_triangle cap = mss_surface_triangle(&work->surface, index);
     shell->volume += vec3_dot(vec3_sub(cap.at[0], shell->about), mss_triangle_normal(cap)) / 6;
     all->cap_area += mss_triangle_area(cap);
     return MSS_OK;
@@ -41,7 +41,7 @@ static mss_status add_fitted(holes *all, const uint32_t *loop, int i, int j) {
 }
 
 static mss_status cap_with_least_area(holes *all, const uint32_t *loop, int count) {
-    const vec3 *at = all->work->skin.vertices;
+    const vec3 *at = all->work->surface.vertices;
     for (int j = 2; j < count; j++)
         for (int i = j - 2; i >= 0; i--)
             for (int apex = i + 1; apex < j; apex++) {
@@ -56,22 +56,22 @@ static mss_status cap_with_least_area(holes *all, const uint32_t *loop, int coun
 
 /* Where the fan folds over itself its layers cancel, and are later cut away as overlaps. */
 static mss_status cap_with_fan(holes *all, const uint32_t *loop, size_t count) {
-    mss_skin *skin = &all->work->skin;
-    const vec3 start = skin->vertices[loop[0]];
+    mss_surface *surface = &all->work->surface;
+    const vec3 start = surface->vertices[loop[0]];
     vec3 sum = {{0}}, normal = {{0}};
     for (size_t i = 0; i < count; i++)
-        sum = vec3_add(sum, vec3_sub(skin->vertices[loop[i]], start));
-    const uint32_t hub = (uint32_t)skin->vertex_count;
-    const size_t first = skin->triangle_count;
-    MSS_TRY(
-        mss_skin_add_vertex(all->work->context, skin, vec3_along(start, sum, 1 / (double)count)));
+        sum = vec3_add(sum, vec3_sub(surface->vertices[loop[i]], start));
+    const uint32_t hub = (uint32_t)surface->vertex_count;
+    const size_t first = surface->triangle_count;
+    MSS_TRY(mss_surface_add_vertex(all->work->context, surface,
+                                   vec3_along(start, sum, 1 / (double)count)));
     for (size_t i = 0; i < count; i++) {
         MSS_TRY(add_cap(all, loop[i], loop[(i + 1) % count], hub));
-        normal = vec3_add(normal, mss_triangle_normal(mss_skin_triangle(skin, first + i)));
+        normal = vec3_add(normal, mss_triangle_normal(mss_surface_triangle(surface, first + i)));
     }
-    for (size_t t = first; t < skin->triangle_count; t++)
+    for (size_t t = first; t < surface->triangle_count; t++)
         all->work->is_tangled |=
-            vec3_dot(normal, mss_triangle_normal(mss_skin_triangle(skin, t))) < 0;
+            vec3_dot(normal, mss_triangle_normal(mss_surface_triangle(surface, t))) < 0;
     return MSS_OK;
 }
 
@@ -111,8 +111,8 @@ static mss_status walk_rims(holes *all, uint32_t vertex) {
 static mss_status cap_holes(holes *all) {
     const mss_mending *work = all->work;
     const mss_rim *rims = work->rims;
-    MSS_TRY(MSS_ALLOCATE(work->context, all->first_rim, work->skin.vertex_count));
-    MSS_TRY(MSS_ALLOCATE(work->context, all->place, work->skin.vertex_count));
+    MSS_TRY(MSS_ALLOCATE(work->context, all->first_rim, work->surface.vertex_count));
+    MSS_TRY(MSS_ALLOCATE(work->context, all->place, work->surface.vertex_count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->next_rim, work->rim_count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->path, work->rim_count));
     for (uint32_t first = 0, end = 0; first < work->rim_count;) {

@@ -40,7 +40,7 @@ static mss_status fail_empty(mss_mending *work) {
 }
 
 static mss_status find_edges(mss_mending *work) {
-    const size_t count = 3 * work->skin.triangle_count;
+    const size_t count = 3 * work->surface.triangle_count;
     free(work->edges);
     MSS_TRY(MSS_ALLOCATE(work->context, work->edges, 2 * count));
     work->valences = work->edges + count;
@@ -55,22 +55,23 @@ static mss_status find_edges(mss_mending *work) {
 }
 
 mss_status mss_mend_relink(mss_mending *work) {
-    mss_skin_sweep(&work->skin);
-    MSS_TRY(mss_skin_link(work->context, &work->skin, &work->rings));
+    mss_surface_sweep(&work->surface);
+    MSS_TRY(mss_surface_link(work->context, &work->surface, &work->rings));
     return find_edges(work);
 }
 
 /* Brings every edge as near as may be to having two triangles. */
 static mss_status mend_edges(mss_mending *work) {
-    mss_skin *skin = &work->skin;
-    MSS_TRY(mss_skin_link(work->context, skin, &work->rings));
+    mss_surface *surface = &work->surface;
+    MSS_TRY(mss_surface_link(work->context, surface, &work->rings));
     uint32_t side = 0;
-    while (side < 3 * skin->triangle_count && mss_side_twin(work->rings, side) != MSS_NO_INDEX)
+    while (side < 3 * surface->triangle_count && mss_side_twin(work->rings, side) != MSS_NO_INDEX)
         side++;
-    if (side == 3 * skin->triangle_count)
+    if (side == 3 * surface->triangle_count)
         return MSS_OK;
     MSS_TRY(mss_check_limit(work->context, MSS_LIMIT_MEMORY,
-                            (double)skin->triangle_count * BYTES_PER_TRIANGLE, "mending the mesh"));
+                            (double)surface->triangle_count * BYTES_PER_TRIANGLE,
+                            "mending the mesh"));
     MSS_TRY(find_edges(work));
     MSS_TRY(mss_mend_seams(work));
     MSS_TRY(mss_mend_doubles(work));
@@ -79,30 +80,30 @@ static mss_status mend_edges(mss_mending *work) {
 
 /* Removes the triangles of dropped shells, and builds the tree over the rest. */
 static mss_status settle(mss_mending *work) {
-    mss_skin *skin = &work->skin;
+    mss_surface *surface = &work->surface;
     bool any_dropped = false;
     for (size_t s = 0; s < work->shell_count; s++)
         any_dropped |= work->shells[s].is_dropped;
     size_t kept = 0;
-    for (size_t t = 0; any_dropped && t < skin->triangle_count; t++)
+    for (size_t t = 0; any_dropped && t < surface->triangle_count; t++)
         if (work->shells[work->shell_of[t]].is_dropped)
-            mss_skin_discard(skin, t);
+            mss_surface_discard(surface, t);
         else
             work->shell_of[kept++] = work->shell_of[t];
-    const bool has_changed = any_dropped && mss_skin_sweep(skin);
+    const bool has_changed = any_dropped && mss_surface_sweep(surface);
     if (work->tree.nodes && !has_changed)
         return MSS_OK;
     if (has_changed || work->edges)
-        MSS_TRY(mss_skin_prune(work->context, skin));
-    if (mss_skin_size(skin) < MIN_SIZE)
+        MSS_TRY(mss_surface_prune(work->context, surface));
+    if (mss_surface_size(surface) < MIN_SIZE)
         return fail_empty(work);
     free(work->tree.nodes);
-    return mss_tree_build(work->context, skin, &work->tree);
+    return mss_tree_build(work->context, surface, &work->tree);
 }
 
 /* Drops the shells that are flat, and those that are hardly more than their own cap. */
 static void drop_sheets(mss_mending *work) {
-    const double rounding = mss_skin_rounding(&work->skin);
+    const double rounding = mss_surface_rounding(&work->surface);
     size_t sheet_triangles = 0, holes = 0;
     double area = 0, capped_area = 0;
     for (mss_shell *shell = work->shells; shell < work->shells + work->shell_count; shell++) {
@@ -111,7 +112,7 @@ static void drop_sheets(mss_mending *work) {
                             shell->widest_cap > 0.9 * shell->area;
         if (!shell->is_dropped)
             holes += shell->hole_count, area += whole, capped_area += shell->capped_area;
-        else if (shell->area <= rounding * mss_skin_size(&work->skin))
+        else if (shell->area <= rounding * mss_surface_size(&work->surface))
             work->degenerate_count += shell->triangle_count;
         else
             sheet_triangles += shell->triangle_count;
@@ -133,28 +134,28 @@ static void drop_sheets(mss_mending *work) {
 /* How far apart faces may be that were meant to coincide. Files hold floats or about seven digits,
  * and floats far from the origin are coarser still. */
 static double crack_width(const mss_mending *work) {
-    const mss_skin *skin = &work->skin;
+    const mss_surface *surface = &work->surface;
     double area = 0, farthest = 0;
     for (size_t s = 0; s < work->shell_count; s++)
         area += work->shells[s].is_dropped ? 0 : work->shells[s].area;
     bool are_floats = true;
-    for (size_t v = 0; are_floats && v < skin->vertex_count; v++)
+    for (size_t v = 0; are_floats && v < surface->vertex_count; v++)
         for (int a = 0; a < 3; a++) {
-            const double value = fabs(skin->vertices[v].at[a]);
+            const double value = fabs(surface->vertices[v].at[a]);
             are_floats &= value < FLT_MAX && (float)value == value;
             farthest = MSS_MAX(farthest, value);
         }
-    const double length = fmin(mss_skin_size(skin), sqrt(area));
+    const double length = fmin(mss_surface_size(surface), sqrt(area));
     return 1e-6 * length + (are_floats ? fmin(2 * FLT_EPSILON * farthest, 1e-4 * length) : 0) +
-           4 * mss_skin_rounding(skin);
+           4 * mss_surface_rounding(surface);
 }
 
 static mss_status find_shells(mss_mending *work, bool fill_cavities) {
-    mss_skin *skin = &work->skin;
-    work->degenerate_count = mss_skin_sweep(skin);
-    MSS_TRY(mss_skin_prune(work->context, skin));
-    const double size = mss_skin_size(skin);
-    if (!skin->triangle_count)
+    mss_surface *surface = &work->surface;
+    work->degenerate_count = mss_surface_sweep(surface);
+    MSS_TRY(mss_surface_prune(work->context, surface));
+    const double size = mss_surface_size(surface);
+    if (!surface->triangle_count)
         return fail_empty(work);
     if (size < MIN_SIZE)
         return MSS_FAIL(work->context, MSS_ERROR_SHAPE,
@@ -170,33 +171,33 @@ static mss_status find_shells(mss_mending *work, bool fill_cavities) {
 }
 
 static mss_status find_boundary(mss_mending *work, mss_mesh *mesh) {
-    mesh->crack = mesh->rounding = mss_skin_rounding(&work->skin);
+    mesh->crack = mesh->rounding = mss_surface_rounding(&work->surface);
     const double crack = crack_width(work);
-    mss_skin *exposed = &mesh->boundary.skin;
+    mss_surface *exposed = &mesh->boundary.surface;
     MSS_TRY(mss_mend_overlaps(work, crack, exposed));
     if (!exposed->vertices) {
         mesh->boundary = work->tree;
         return MSS_OK;
     }
     mesh->crack = crack;
-    MSS_TRY(mss_skin_prune(work->context, exposed));
-    if (mss_skin_size(exposed) < MIN_SIZE)
+    MSS_TRY(mss_surface_prune(work->context, exposed));
+    if (mss_surface_size(exposed) < MIN_SIZE)
         return fail_empty(work);
-    const mss_skin pieces = *exposed;
+    const mss_surface pieces = *exposed;
     return mss_tree_build(work->context, &pieces, &mesh->boundary);
 }
 
-mss_status mss_mend(mss_context *context, mss_skin skin, bool fill_cavities, mss_mesh *mesh) {
+mss_status mss_mend(mss_context *context, mss_surface surface, bool fill_cavities, mss_mesh *mesh) {
     mss_mending work = {
         .context = context,
-        .skin = skin,
-        .effort = BASE_EFFORT + EFFORT_PER_TRIANGLE * (double)skin.triangle_count,
+        .surface = surface,
+        .effort = BASE_EFFORT + EFFORT_PER_TRIANGLE * (double)surface.triangle_count,
     };
     mss_status status = find_shells(&work, fill_cavities);
     if (status == MSS_OK)
         status = find_boundary(&work, mesh);
     mesh->shells = work.tree;
-    mesh->shells.skin = work.skin;
+    mesh->shells.surface = work.surface;
     free(work.rings);
     free(work.edges);
     free(work.shells);

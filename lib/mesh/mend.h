@@ -22,8 +22,8 @@ typedef struct mss_rim {
 
 typedef struct mss_mending {
     mss_context *context;
-    mss_skin skin;
-    uint32_t *rings;    /* As mss_skin_link() gives them. */
+    mss_surface surface;
+    uint32_t *rings;    /* As mss_surface_link() gives them. */
     uint32_t *edges;    /* For each side, the lowest in its ring, which stands for the edge. */
     uint32_t *valences; /* For each edge, its number of sides. */
     mss_shell *shells;
@@ -39,7 +39,7 @@ typedef struct mss_mending {
 } mss_mending;
 
 /* Mends the welded surface, which it takes, and gives the mesh its two trees and their surfaces. */
-mss_status mss_mend(mss_context *context, mss_skin skin, bool fill_cavities, mss_mesh *mesh);
+mss_status mss_mend(mss_context *context, mss_surface surface, bool fill_cavities, mss_mesh *mesh);
 
 /* Removes discarded triangles, and renews `rings`, `edges` and `valences`. */
 mss_status mss_mend_relink(mss_mending *work);
@@ -61,17 +61,17 @@ mss_status mss_mend_holes(mss_mending *work);
 mss_status mss_mend_nesting(mss_mending *work, bool fill_cavities);
 
 /* If any of the surface is buried, fills `exposed` with the rest. Shells within `crack` touch. */
-mss_status mss_mend_overlaps(mss_mending *work, double crack, mss_skin *exposed);
+mss_status mss_mend_overlaps(mss_mending *work, double crack, mss_surface *exposed);
 
 mss_status mss_mend_fail_tangled(mss_mending *work);
 
-static inline uint32_t mss_side_apex(const mss_skin *skin, uint32_t side) {
-    return mss_side_start(skin, side % 3 == 0 ? side + 2 : side - 1);
+static inline uint32_t mss_side_apex(const mss_surface *surface, uint32_t side) {
+    return mss_side_start(surface, side % 3 == 0 ? side + 2 : side - 1);
 }
 
-static inline double mss_side_length(const mss_skin *skin, uint32_t side) {
-    return vec3_distance(skin->vertices[mss_side_start(skin, side)],
-                         skin->vertices[mss_side_end(skin, side)]);
+static inline double mss_side_length(const mss_surface *surface, uint32_t side) {
+    return vec3_distance(surface->vertices[mss_side_start(surface, side)],
+                         surface->vertices[mss_side_end(surface, side)]);
 }
 
 /* Something to put in order, by mss_sort_ranks(): by key, and then by index. */

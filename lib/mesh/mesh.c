@@ -25,18 +25,18 @@ static mss_status check_counts(mss_context *context, size_t vertex_count, bool i
 }
 
 static mss_status measure(mss_context *context, mss_mesh *mesh) {
-    const mss_skin *skin = &mesh->boundary.skin;
-    mesh->vertices = skin->vertices, mesh->vertex_count = skin->vertex_count;
-    mesh->triangles = skin->triangles, mesh->triangle_count = skin->triangle_count;
-    mesh->low = skin->low, mesh->high = skin->high;
-    const mss_moments moments = mss_skin_moments(skin, &mesh->area);
+    const mss_surface *surface = &mesh->boundary.surface;
+    mesh->vertices = surface->vertices, mesh->vertex_count = surface->vertex_count;
+    mesh->triangles = surface->triangles, mesh->triangle_count = surface->triangle_count;
+    mesh->low = surface->low, mesh->high = surface->high;
+    const mss_moments moments = mss_surface_moments(surface, &mesh->area);
     if (moments.volume <= mesh->area * mesh->rounding)
         return MSS_FAIL(context, MSS_ERROR_SHAPE,
                         "the surface encloses nothing: its shells cancel each other");
     mesh->body = mss_moments_properties(&moments);
     double farthest = 0;
-    for (size_t v = 0; v < skin->vertex_count; v++) {
-        const vec3 arm = vec3_sub(skin->vertices[v], vec3_load(mesh->body.centroid));
+    for (size_t v = 0; v < surface->vertex_count; v++) {
+        const vec3 arm = vec3_sub(surface->vertices[v], vec3_load(mesh->body.centroid));
         farthest = MSS_MAX(farthest, vec3_dot(arm, arm));
     }
     mesh->body.bounding_radius = sqrt(farthest);
@@ -53,13 +53,13 @@ mss_status mss_mesh_create(mss_context *context, const double *vertices, size_t 
     MSS_REQUIRE(context, vertices);
     mss_mesh *made;
     MSS_TRY(MSS_ALLOCATE(context, made, 1));
-    mss_skin skin = {0};
-    mss_status status = mss_skin_weld(context, vertices, vertex_count, triangles, triangle_count,
-                                      resolved.scale, &skin);
+    mss_surface surface = {0};
+    mss_status status = mss_surface_weld(context, vertices, vertex_count, triangles, triangle_count,
+                                         resolved.scale, &surface);
     if (status == MSS_OK)
-        status = mss_mend(context, skin, resolved.fill_cavities != 0, made);
+        status = mss_mend(context, surface, resolved.fill_cavities != 0, made);
     else
-        mss_skin_free(&skin);
+        mss_surface_free(&surface);
     if (status == MSS_OK)
         status = measure(context, made);
     if (status == MSS_OK)
@@ -72,12 +72,12 @@ mss_status mss_mesh_create(mss_context *context, const double *vertices, size_t 
 void mss_mesh_free(mss_mesh *mesh) {
     if (!mesh || !mss_release(&mesh->references))
         return;
-    if (mesh->boundary.skin.vertices != mesh->shells.skin.vertices) {
+    if (mesh->boundary.surface.vertices != mesh->shells.surface.vertices) {
         free(mesh->boundary.nodes);
-        mss_skin_free(&mesh->boundary.skin);
+        mss_surface_free(&mesh->boundary.surface);
     }
     free(mesh->shells.nodes);
-    mss_skin_free(&mesh->shells.skin);
+    mss_surface_free(&mesh->shells.surface);
     free(mesh);
 }
 

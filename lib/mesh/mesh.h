@@ -51,7 +51,7 @@ mss_status mss_mesh_cast(mss_context *context, const mss_mesh *mesh, const mss_r
 void mss_spans_free(mss_spans *spans);
 
 /* Whether a few rays find the closed shells' winding number to be other than 0 and 1. */
-mss_status mss_probe_overlap(mss_context *context, const mss_skin *shells, bool *found);
+mss_status mss_probe_overlap(mss_context *context, const mss_surface *shells, bool *found);
 
 bool mss_mesh_contains(const mss_mesh *mesh, vec3 point);
 

@@ -11,7 +11,7 @@ sources += files(
   'overlaps.c',
   'polygon.c',
   'seams.c',
-  'skin.c',
+  'surface.c',
   'tree.c',
   'visit.c',
   'weld.c',

@@ -127,7 +127,7 @@ static bool search_node(search *ball, const mss_node *node) {
         bool shrank;
         if (node->is_leaf) {
             const mss_triangle triangle =
-                mss_triangle_from(mss_skin_triangle(&tree->skin, child), ball->anchor);
+                mss_triangle_from(mss_surface_triangle(&tree->surface, child), ball->anchor);
             shrank = ball->is_anchored ? shrink_towards_contact(ball, triangle)
                                        : shrink_about_centre(ball, triangle);
         } else {

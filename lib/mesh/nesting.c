@@ -31,12 +31,12 @@ static void count_crossing(void *state, uint32_t triangle, double depth, int sig
 }
 
 static void take_samples(const mss_mending *work, sampling *samplings) {
-    for (uint32_t t = 0; t < work->skin.triangle_count; t++) {
+    for (uint32_t t = 0; t < work->surface.triangle_count; t++) {
         const mss_shell *shell = &work->shells[work->shell_of[t]];
         sampling *own = &samplings[work->shell_of[t]];
         const double spacing = (shell->area + shell->capped_area) / SAMPLES;
         const int mark = own->next_mark;
-        own->area += mss_triangle_area(mss_skin_triangle(&work->skin, t));
+        own->area += mss_triangle_area(mss_surface_triangle(&work->surface, t));
         while (own->next_mark < SAMPLES && own->area > (own->next_mark + 0.5) * spacing)
             own->next_mark++;
         if (own->next_mark > mark)
@@ -46,7 +46,7 @@ static void take_samples(const mss_mending *work, sampling *samplings) {
 
 /* Looks out from just under the triangle, so that a shell which touches its host is still in it. */
 static surroundings look_around(mss_mending *work, const mss_shell *shell, uint32_t index) {
-    const mss_triangle triangle = mss_skin_triangle(&work->skin, index);
+    const mss_triangle triangle = mss_surface_triangle(&work->surface, index);
     vec3 axes[3];
     mss_axes_along(vec3_scale(mss_triangle_normal(triangle), shell->volume > 0 ? 1 : -1), axes);
     const double depth = 1e-4 * fabs(shell->volume) / (shell->area + shell->capped_area);
@@ -106,9 +106,9 @@ mss_status mss_mend_nesting(mss_mending *work, bool fill_cavities) {
         turned += faces_wrongly(&work->shells[s]);
     if (!turned)
         return MSS_OK;
-    for (size_t t = 0; t < work->skin.triangle_count; t++)
+    for (size_t t = 0; t < work->surface.triangle_count; t++)
         if (faces_wrongly(&work->shells[work->shell_of[t]]))
-            mss_skin_flip(&work->skin, t);
+            mss_surface_flip(&work->surface, t);
     mss_warn(work->context, "the winding was inside out: turned %zu shell%s", MSS_COUNTED(turned));
     return MSS_OK;
 }

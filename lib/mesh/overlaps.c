@@ -25,26 +25,26 @@ typedef struct overlaps {
     bool *is_touched;
     uint32_t patch; /* Under examination. */
     mss_pieces pieces;
-    mss_skin *exposed;
+    mss_surface *exposed;
     bool any_buried;
 } overlaps;
 
-static void bound_triangle(const mss_skin *skin, uint32_t index, vec3 *low, vec3 *high) {
-    const mss_triangle triangle = mss_skin_triangle(skin, index);
+static void bound_triangle(const mss_surface *surface, uint32_t index, vec3 *low, vec3 *high) {
+    const mss_triangle triangle = mss_surface_triangle(surface, index);
     *low = vec3_min(triangle.at[0], vec3_min(triangle.at[1], triangle.at[2]));
     *high = vec3_max(triangle.at[0], vec3_max(triangle.at[1], triangle.at[2]));
 }
 
 /* Joins triangles across edges of two sides, and stores each one's place in `groups`. */
 static mss_status find_groups(overlaps *all, const bool *apart, uint32_t **labels) {
-    const mss_skin *skin = &all->work->skin;
-    MSS_TRY(mss_sets_create(all->work->context, skin->triangle_count, labels));
+    const mss_surface *surface = &all->work->surface;
+    MSS_TRY(mss_sets_create(all->work->context, surface->triangle_count, labels));
     uint32_t *label = *labels;
-    mss_join_twins(all->work->rings, apart, skin->triangle_count, label);
+    mss_join_twins(all->work->rings, apart, surface->triangle_count, label);
     all->group_count = 0;
-    for (uint32_t t = 0; t < skin->triangle_count; t++) {
+    for (uint32_t t = 0; t < surface->triangle_count; t++) {
         vec3 low, high;
-        bound_triangle(skin, t, &low, &high);
+        bound_triangle(surface, t, &low, &high);
         if (label[t] == t) {
             MSS_TRY(MSS_RESERVE(all->work->context, all->groups, all->group_capacity,
                                 all->group_count + 1));
@@ -54,7 +54,7 @@ static mss_status find_groups(overlaps *all, const bool *apart, uint32_t **label
             label[t] = label[label[t]];
         }
         group *own = &all->groups[label[t]];
-        const double area = mss_triangle_area(mss_skin_triangle(skin, t));
+        const double area = mss_triangle_area(mss_surface_triangle(surface, t));
         own->low = vec3_min(own->low, low), own->high = vec3_max(own->high, high);
         own->size++;
         if (area > own->largest_area)
@@ -92,19 +92,19 @@ static void clear_lone_patches(overlaps *all) {
 static mss_status report_progress(const overlaps *all, size_t done, double from, double to) {
     if (done % PROGRESS_INTERVAL != PROGRESS_INTERVAL - 1)
         return MSS_OK;
-    const double part = (double)done / (double)all->work->skin.triangle_count;
+    const double part = (double)done / (double)all->work->surface.triangle_count;
     return mss_progress(all->work->context, "mending", from + (to - from) * part);
 }
 
 static mss_status find_contacts(overlaps *all) {
     mss_mending *work = all->work;
-    MSS_TRY(mss_skin_link(work->context, &work->skin, &work->rings));
+    MSS_TRY(mss_surface_link(work->context, &work->surface, &work->rings));
     MSS_TRY(find_groups(all, NULL, &all->patch_of));
-    MSS_TRY(MSS_ALLOCATE(work->context, all->is_touched, work->skin.triangle_count));
+    MSS_TRY(MSS_ALLOCATE(work->context, all->is_touched, work->surface.triangle_count));
     all->facet.patch_of = all->patch_of;
     if (!all->check_all)
         clear_lone_patches(all);
-    for (uint32_t t = 0; t < work->skin.triangle_count && work->effort > 0; t++) {
+    for (uint32_t t = 0; t < work->surface.triangle_count && work->effort > 0; t++) {
         if (all->groups[all->patch_of[t]].is_clear)
             continue;
         MSS_TRY(report_progress(all, t, 0.3, 0.7));
@@ -129,8 +129,8 @@ static bool clear_exposed_fields(overlaps *all) {
 }
 
 static mss_status keep_whole(overlaps *all, uint32_t triangle) {
-    const uint32_t *at = all->work->skin.triangles[triangle];
-    return mss_skin_add_triangle(all->work->context, all->exposed, at[0], at[1], at[2]);
+    const uint32_t *at = all->work->surface.triangles[triangle];
+    return mss_surface_add_triangle(all->work->context, all->exposed, at[0], at[1], at[2]);
 }
 
 static mss_status keep_piece(overlaps *all, const mss_polygon *piece) {
@@ -140,10 +140,11 @@ static mss_status keep_piece(overlaps *all, const mss_polygon *piece) {
                             "the union of the mesh's shells"));
     const uint32_t first = (uint32_t)all->exposed->vertex_count;
     for (int i = 0; i < piece->count; i++) {
-        MSS_TRY(mss_skin_add_vertex(context, all->exposed,
-                                    mss_facet_to_world(&all->facet, piece->at[i])));
+        MSS_TRY(mss_surface_add_vertex(context, all->exposed,
+                                       mss_facet_to_world(&all->facet, piece->at[i])));
         if (i >= 2)
-            MSS_TRY(mss_skin_add_triangle(context, all->exposed, first, first + i - 1, first + i));
+            MSS_TRY(
+                mss_surface_add_triangle(context, all->exposed, first, first + i - 1, first + i));
     }
     return MSS_OK;
 }
@@ -170,23 +171,23 @@ static mss_status keep_exposed(overlaps *all, uint32_t triangle) {
 
 static mss_status find_exposed(overlaps *all) {
     mss_mending *work = all->work;
-    const mss_skin *skin = &work->skin;
+    const mss_surface *surface = &work->surface;
     MSS_TRY(find_contacts(all));
     MSS_TRY(find_groups(all, all->is_touched, &all->field_of));
     if (clear_exposed_fields(all))
         return MSS_OK;
-    for (size_t v = 0; v < skin->vertex_count; v++)
-        MSS_TRY(mss_skin_add_vertex(work->context, all->exposed, skin->vertices[v]));
-    for (uint32_t t = 0; t < skin->triangle_count && work->effort > 0; t++) {
+    for (size_t v = 0; v < surface->vertex_count; v++)
+        MSS_TRY(mss_surface_add_vertex(work->context, all->exposed, surface->vertices[v]));
+    for (uint32_t t = 0; t < surface->triangle_count && work->effort > 0; t++) {
         MSS_TRY(report_progress(all, t, 0.7, 1));
         MSS_TRY(all->groups[all->field_of[t]].is_clear ? keep_whole(all, t) : keep_exposed(all, t));
     }
     return MSS_OK;
 }
 
-mss_status mss_mend_overlaps(mss_mending *work, double crack, mss_skin *exposed) {
+mss_status mss_mend_overlaps(mss_mending *work, double crack, mss_surface *exposed) {
     bool is_seen;
-    MSS_TRY(mss_probe_overlap(work->context, &work->skin, &is_seen));
+    MSS_TRY(mss_probe_overlap(work->context, &work->surface, &is_seen));
     overlaps all = {.work = work,
                     .facet = {.work = work, .crack = crack},
                     .check_all = is_seen || work->is_tangled,
@@ -208,6 +209,6 @@ mss_status mss_mend_overlaps(mss_mending *work, double crack, mss_skin *exposed)
         mss_warn(work->context, "shells overlap, touch or lie in one another: the solid is their "
                                 "union, without the buried faces");
     else
-        mss_skin_free(exposed);
+        mss_surface_free(exposed);
     return MSS_OK;
 }

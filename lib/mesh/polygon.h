@@ -2,7 +2,7 @@
 #ifndef MSS_MESH_POLYGON_H
 #define MSS_MESH_POLYGON_H
 
-#include "mesh/skin.h"
+#include "mesh/surface.h"
 
 #include <float.h>
 

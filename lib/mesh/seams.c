@@ -19,7 +19,7 @@ typedef struct seams {
     size_t max_triangles, welded, junctions;
     double widest;
 
-    mss_skin ends; /* The ends of loose edges, each as a triangle of no size. */
+    mss_surface ends; /* The ends of loose edges, each as a triangle of no size. */
     mss_tree tree;
     double *shortest;  /* For each vertex, its shortest loose edge, or 0. */
     uint32_t *parents; /* The sets of vertices to weld. */
@@ -32,8 +32,8 @@ typedef struct seams {
 /* A doubled triangle does not close its own edges. */
 static bool is_loose(const mss_mending *work, uint32_t side) {
     const uint32_t valence = work->valences[work->edges[side]];
-    return valence % 2 || (valence == 2 && mss_side_apex(&work->skin, side) ==
-                                               mss_side_apex(&work->skin, work->rings[side]));
+    return valence % 2 || (valence == 2 && mss_side_apex(&work->surface, side) ==
+                                               mss_side_apex(&work->surface, work->rings[side]));
 }
 
 static void forget_ends(seams *seam) {
@@ -42,35 +42,35 @@ static void forget_ends(seams *seam) {
     free(seam->shortest);
     free(seam->parents);
     free(seam->found);
-    seam->ends = (mss_skin){0}, seam->tree = (mss_tree){0};
+    seam->ends = (mss_surface){0}, seam->tree = (mss_tree){0};
     seam->shortest = NULL, seam->parents = NULL, seam->found = NULL;
 }
 
 static mss_status find_ends(seams *seam) {
     mss_context *context = seam->work->context;
-    const mss_skin *skin = &seam->work->skin;
+    const mss_surface *surface = &seam->work->surface;
     forget_ends(seam);
-    seam->ends = (mss_skin){.vertices = skin->vertices,
-                            .vertex_count = skin->vertex_count,
-                            .low = skin->low,
-                            .high = skin->high};
-    MSS_TRY(MSS_ALLOCATE(context, seam->shortest, skin->vertex_count));
-    for (uint32_t side = 0; side < 3 * skin->triangle_count; side++) {
+    seam->ends = (mss_surface){.vertices = surface->vertices,
+                               .vertex_count = surface->vertex_count,
+                               .low = surface->low,
+                               .high = surface->high};
+    MSS_TRY(MSS_ALLOCATE(context, seam->shortest, surface->vertex_count));
+    for (uint32_t side = 0; side < 3 * surface->triangle_count; side++) {
         if (!is_loose(seam->work, side))
             continue;
-        const double length = mss_side_length(skin, side);
-        const uint32_t ends[2] = {mss_side_start(skin, side), mss_side_end(skin, side)};
+        const double length = mss_side_length(surface, side);
+        const uint32_t ends[2] = {mss_side_start(surface, side), mss_side_end(surface, side)};
         for (int k = 0; k < 2; k++)
             if (seam->shortest[ends[k]] == 0 || length < seam->shortest[ends[k]])
                 seam->shortest[ends[k]] = length;
     }
-    for (uint32_t v = 0; v < skin->vertex_count; v++)
+    for (uint32_t v = 0; v < surface->vertex_count; v++)
         if (seam->shortest[v] > 0)
-            MSS_TRY(mss_skin_add_triangle(context, &seam->ends, v, v, v));
+            MSS_TRY(mss_surface_add_triangle(context, &seam->ends, v, v, v));
     if (!seam->ends.triangle_count)
         return MSS_OK;
     MSS_TRY(MSS_ALLOCATE(context, seam->found, seam->ends.triangle_count));
-    MSS_TRY(mss_sets_create(context, skin->vertex_count, &seam->parents));
+    MSS_TRY(mss_sets_create(context, surface->vertex_count, &seam->parents));
     return mss_tree_build(context, &seam->ends, &seam->tree);
 }
 
@@ -94,7 +94,7 @@ static void consider_weld(void *state, uint32_t end) {
 }
 
 static mss_status weld_ends(seams *seam) {
-    mss_skin *skin = &seam->work->skin;
+    mss_surface *surface = &seam->work->surface;
     const size_t before = seam->welded;
     for (size_t end = 0; end < seam->ends.triangle_count; end++) {
         seam->vertex = seam->ends.triangles[end][0];
@@ -102,22 +102,22 @@ static mss_status weld_ends(seams *seam) {
     }
     if (seam->welded == before)
         return MSS_OK;
-    for (size_t t = 0; t < skin->triangle_count; t++)
+    for (size_t t = 0; t < surface->triangle_count; t++)
         for (int k = 0; k < 3; k++)
-            skin->triangles[t][k] = mss_set_find(seam->parents, skin->triangles[t][k]);
+            surface->triangles[t][k] = mss_set_find(seam->parents, surface->triangles[t][k]);
     MSS_TRY(mss_mend_relink(seam->work));
     return find_ends(seam);
 }
 
 static void consider_junction(void *state, uint32_t end) {
     seams *seam = state;
-    const mss_skin *skin = &seam->work->skin;
+    const mss_surface *surface = &seam->work->surface;
     const uint32_t vertex = seam->ends.triangles[end][0];
-    const vec3 from = skin->vertices[mss_side_start(skin, seam->side)];
-    const vec3 side = vec3_sub(skin->vertices[mss_side_end(skin, seam->side)], from);
-    const vec3 arm = vec3_sub(skin->vertices[vertex], from);
+    const vec3 from = surface->vertices[mss_side_start(surface, seam->side)];
+    const vec3 side = vec3_sub(surface->vertices[mss_side_end(surface, seam->side)], from);
+    const vec3 arm = vec3_sub(surface->vertices[vertex], from);
     const double length = vec3_length(side);
-    if (length <= seam->tolerance || vertex == mss_side_apex(skin, seam->side))
+    if (length <= seam->tolerance || vertex == mss_side_apex(surface, seam->side))
         return;
     const double along = vec3_dot(arm, side) / length, inset = MSS_MIN(along, length - along);
     const double gap = vec3_length(vec3_cross(arm, side)) / length;
@@ -129,28 +129,29 @@ static void consider_junction(void *state, uint32_t end) {
 
 /* Replaces the triangle with a fan from its apex to the vertices found on the side. */
 static mss_status split_side(seams *seam) {
-    mss_skin *skin = &seam->work->skin;
-    const uint32_t apex = mss_side_apex(skin, seam->side);
-    uint32_t from = mss_side_start(skin, seam->side);
+    mss_surface *surface = &seam->work->surface;
+    const uint32_t apex = mss_side_apex(surface, seam->side);
+    uint32_t from = mss_side_start(surface, seam->side);
     mss_sort_ranks(seam->found, seam->found_count);
     for (size_t i = 0; i < seam->found_count; from = seam->found[i++].index)
-        MSS_TRY(mss_skin_add_triangle(seam->work->context, skin, from, seam->found[i].index, apex));
-    skin->triangles[seam->side / 3][seam->side % 3] = from;
+        MSS_TRY(mss_surface_add_triangle(seam->work->context, surface, from, seam->found[i].index,
+                                         apex));
+    surface->triangles[seam->side / 3][seam->side % 3] = from;
     seam->junctions += seam->found_count;
     return MSS_OK;
 }
 
 /* Splits at most one side of each triangle. */
 static mss_status split_at_junctions(seams *seam, bool *any) {
-    mss_skin *skin = &seam->work->skin;
-    const size_t count = seam->ends.triangle_count ? skin->triangle_count : 0;
+    mss_surface *surface = &seam->work->surface;
+    const size_t count = seam->ends.triangle_count ? surface->triangle_count : 0;
     *any = false;
-    for (uint32_t t = 0; t < count && skin->triangle_count < seam->max_triangles; t++) {
+    for (uint32_t t = 0; t < count && surface->triangle_count < seam->max_triangles; t++) {
         seam->found_count = 0;
         for (uint32_t side = 3 * t; side < 3 * t + 3 && !seam->found_count; side++) {
             seam->side = side;
             if (is_loose(seam->work, side))
-                search_between(seam, mss_side_start(skin, side), mss_side_end(skin, side),
+                search_between(seam, mss_side_start(surface, side), mss_side_end(surface, side),
                                consider_junction);
         }
         if (seam->found_count)
@@ -164,11 +165,12 @@ static mss_status split_at_junctions(seams *seam, bool *any) {
 }
 
 static mss_status close_seams(seams *seam) {
-    const mss_skin *skin = &seam->work->skin;
+    const mss_surface *surface = &seam->work->surface;
     MSS_TRY(find_ends(seam));
     for (size_t level = 0; level < sizeof tolerances / sizeof *tolerances; level++) {
         seam->is_first = level == 0;
-        seam->tolerance = tolerances[level] * mss_skin_size(skin) + mss_skin_rounding(skin);
+        seam->tolerance =
+            tolerances[level] * mss_surface_size(surface) + mss_surface_rounding(surface);
         MSS_TRY(mss_progress(seam->work->context, "mending", 0.1 * (double)level));
         MSS_TRY(weld_ends(seam));
         bool any = true;
@@ -179,7 +181,7 @@ static mss_status close_seams(seams *seam) {
 }
 
 mss_status mss_mend_seams(mss_mending *work) {
-    seams seam = {.work = work, .max_triangles = 4 * work->skin.triangle_count + 1000};
+    seams seam = {.work = work, .max_triangles = 4 * work->surface.triangle_count + 1000};
     const mss_status status = close_seams(&seam);
     forget_ends(&seam);
     if (status == MSS_OK && seam.welded + seam.junctions)

@@ -7,7 +7,7 @@
 #ifndef MSS_MESH_SLICE_H
 #define MSS_MESH_SLICE_H
 
-#include "mesh/skin.h"
+#include "mesh/surface.h"
 
 /* Rays with low.y <= y < high.y cross it: on the way out if `leaving`, in right-handed axes. */
 typedef struct mss_slice {

@@ -29,7 +29,7 @@ static uint32_t spread(uint32_t bits) {
 }
 
 static vec3 centroid(const builder *build, uint64_t item) {
-    return mss_triangle_centroid(mss_skin_triangle(&build->tree->skin, (uint32_t)item));
+    return mss_triangle_centroid(mss_surface_triangle(&build->tree->surface, (uint32_t)item));
 }
 
 /* Codes the items by their centroids within the box, and sorts them a digit at a time. */
@@ -129,7 +129,7 @@ static void fill_leaf(const builder *build, range all, mss_node *restrict leaf) 
     float corners[3][3][WIDTH];
     for (int lane = 0; lane < WIDTH; lane++) {
         leaf->children[lane] = (uint32_t)build->items[all.first + (lane < leaf->count ? lane : 0)];
-        const uint32_t *indices = build->tree->skin.triangles[leaf->children[lane]];
+        const uint32_t *indices = build->tree->surface.triangles[leaf->children[lane]];
         for (int k = 0; k < 3; k++)
             for (int a = 0; a < 3; a++)
                 corners[k][a][lane] = build->vertices[indices[k]][a];
@@ -229,27 +229,27 @@ static mss_status add_node(builder *build, range all) {
 
 static mss_status build_nodes(builder *build) {
     mss_tree *tree = build->tree;
-    const mss_skin *skin = &tree->skin;
-    const range all = {0, skin->triangle_count};
-    MSS_TRY(MSS_ALLOCATE(build->context, build->vertices, skin->vertex_count));
+    const mss_surface *surface = &tree->surface;
+    const range all = {0, surface->triangle_count};
+    MSS_TRY(MSS_ALLOCATE(build->context, build->vertices, surface->vertex_count));
     MSS_TRY(MSS_ALLOCATE(build->context, build->items, 2 * all.end));
     MSS_TRY(MSS_ALLOCATE(build->context, tree->nodes, all.end / 4 + 1));
     tree->node_capacity = all.end / 4 + 1;
     build->spare = build->items + all.end;
-    for (size_t v = 0; v < skin->vertex_count; v++)
+    for (size_t v = 0; v < surface->vertex_count; v++)
         for (int a = 0; a < 3; a++)
             build->vertices[v][a] =
-                (float)((skin->vertices[v].at[a] - tree->middle.at[a]) * tree->scale);
+                (float)((surface->vertices[v].at[a] - tree->middle.at[a]) * tree->scale);
     for (size_t t = 0; t < all.end; t++)
         build->items[t] = t;
-    sort_items(build, all, skin->low, skin->high);
+    sort_items(build, all, surface->low, surface->high);
     return add_node(build, all);
 }
 
-mss_status mss_tree_build(mss_context *context, const mss_skin *skin, mss_tree *tree) {
-    *tree = (mss_tree){.skin = *skin,
-                       .middle = vec3_scale(vec3_add(skin->low, skin->high), 0.5),
-                       .scale = 1 / mss_skin_size(skin)};
+mss_status mss_tree_build(mss_context *context, const mss_surface *surface, mss_tree *tree) {
+    *tree = (mss_tree){.surface = *surface,
+                       .middle = vec3_scale(vec3_add(surface->low, surface->high), 0.5),
+                       .scale = 1 / mss_surface_size(surface)};
     builder build = {.context = context, .tree = tree};
     const mss_status status = build_nodes(&build);
     free(build.vertices);

@@ -5,7 +5,7 @@
 #ifndef MSS_MESH_TREE_H
 #define MSS_MESH_TREE_H
 
-#include "mesh/skin.h"
+#include "mesh/surface.h"
 
 enum { MSS_TREE_WIDTH = 8 };
 
@@ -22,15 +22,15 @@ typedef struct mss_node {
 } mss_node;
 
 typedef struct mss_tree {
-    mss_skin skin; /* Borrowed. */
-    vec3 middle;   /* A point p is (p - middle) * scale in the tree's units. */
+    mss_surface surface; /* Borrowed. */
+    vec3 middle;         /* A point p is (p - middle) * scale in the tree's units. */
     double scale;
     mss_node *nodes; /* The root is the first. */
     size_t node_count, node_capacity;
 } mss_tree;
 
 /* The surface must have a triangle, a size and current bounds. Free `nodes`, also on failure. */
-mss_status mss_tree_build(mss_context *context, const mss_skin *skin, mss_tree *tree);
+mss_status mss_tree_build(mss_context *context, const mss_surface *surface, mss_tree *tree);
 
 /* A box along orthonormal axes, no further from the surface than a few times its size. */
 typedef struct mss_region {

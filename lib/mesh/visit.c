@@ -91,7 +91,7 @@ static size_t walk_node(const walk *region, const mss_node *node) {
 size_t mss_tree_visit(const mss_tree *tree, const mss_region *region, mss_visitor visit,
                       void *state) {
     walk scaled = {.nodes = tree->nodes, .visit = visit, .state = state};
-    const double rounding = mss_skin_rounding(&tree->skin);
+    const double rounding = mss_surface_rounding(&tree->surface);
     for (int a = 0; a < 3; a++) {
         scaled.centre[a] = (float)((region->centre.at[a] - tree->middle.at[a]) * tree->scale);
         scaled.half[a] = (float)((region->half.at[a] + rounding) * tree->scale);
@@ -102,7 +102,7 @@ size_t mss_tree_visit(const mss_tree *tree, const mss_region *region, mss_visito
 }
 
 typedef struct ray {
-    const mss_skin *skin;
+    const mss_surface *surface;
     vec3 start;
     const vec3 *axes;
     mss_crossing_visitor visit;
@@ -111,7 +111,7 @@ typedef struct ray {
 
 static void cross_triangle(void *state, uint32_t index) {
     const ray *line = state;
-    mss_triangle seen = mss_triangle_from(mss_skin_triangle(line->skin, index), line->start);
+    mss_triangle seen = mss_triangle_from(mss_surface_triangle(line->surface, index), line->start);
     for (int k = 0; k < 3; k++)
         seen.at[k] = vec3_into_axes(line->axes, seen.at[k]);
     const mss_ramp ramp = mss_ramp_of(&seen.at[0], &seen.at[1], &seen.at[2]);
@@ -130,7 +130,7 @@ size_t mss_tree_pierce(const mss_tree *tree, vec3 start, vec3 direction, mss_cro
     mss_region region = {.half = {{0, 0, 0.6 / tree->scale}}};
     mss_axes_along(direction, region.axes);
     region.centre = vec3_along(start, region.axes[2], region.half.z);
-    ray line = {&tree->skin, start, region.axes, visit, state};
+    ray line = {&tree->surface, start, region.axes, visit, state};
     return mss_tree_visit(tree, &region, cross_triangle, &line);
 }
 

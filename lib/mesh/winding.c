@@ -17,13 +17,13 @@ typedef struct winding {
 
 /* Whether a side runs from its lower vertex to its higher, once its triangle is flipped or not. */
 static bool ascends(const winding *all, uint32_t side) {
-    const mss_skin *skin = &all->work->skin;
-    return (mss_side_start(skin, side) < mss_side_end(skin, side)) != all->flips[side / 3];
+    const mss_surface *surface = &all->work->surface;
+    return (mss_side_start(surface, side) < mss_side_end(surface, side)) != all->flips[side / 3];
 }
 
 /* Spreads the winding of order[first] over its shell. Returns where that ends in `order`. */
 static size_t flood(winding *all, size_t first, uint32_t shell) {
-    const mss_skin *skin = &all->work->skin;
+    const mss_surface *surface = &all->work->surface;
     uint32_t *shell_of = all->work->shell_of;
     size_t end = first + 1;
     for (size_t next = first; next < end; next++) {
@@ -34,8 +34,8 @@ static size_t flood(winding *all, size_t first, uint32_t shell) {
                 all->has_rims = true;
                 continue;
             }
-            const bool flip =
-                all->flips[t] != (mss_side_start(skin, side) == mss_side_start(skin, partner));
+            const bool flip = all->flips[t] !=
+                              (mss_side_start(surface, side) == mss_side_start(surface, partner));
             if (shell_of[other] == MSS_NO_INDEX)
                 shell_of[other] = shell, all->flips[other] = flip, all->order[end++] = other;
             all->has_rims |= all->flips[other] != flip;
@@ -47,12 +47,12 @@ static size_t flood(winding *all, size_t first, uint32_t shell) {
 /* Measures each shell, and turns it the way that most of its area was given. */
 static mss_status follow_majority(winding *all) {
     mss_mending *work = all->work;
-    const mss_skin *skin = &work->skin;
+    const mss_surface *surface = &work->surface;
     double *flipped_areas;
     MSS_TRY(MSS_ALLOCATE(work->context, flipped_areas, work->shell_count));
-    for (size_t t = 0; t < skin->triangle_count; t++) {
+    for (size_t t = 0; t < surface->triangle_count; t++) {
         mss_shell *shell = &work->shells[work->shell_of[t]];
-        const mss_triangle triangle = mss_skin_triangle(skin, t);
+        const mss_triangle triangle = mss_surface_triangle(surface, t);
         const vec3 normal = mss_triangle_normal(triangle);
         const double area = vec3_length(normal) / 2;
         const double six_volumes = vec3_dot(vec3_sub(triangle.at[0], shell->about), normal);
@@ -78,12 +78,12 @@ static mss_status follow_majority(winding *all) {
 
 static mss_status gather_shells(winding *all) {
     mss_mending *work = all->work;
-    const mss_skin *skin = &work->skin;
-    for (size_t t = 0; t < skin->triangle_count; t++)
+    const mss_surface *surface = &work->surface;
+    for (size_t t = 0; t < surface->triangle_count; t++)
         work->shell_of[t] = MSS_NO_INDEX;
     work->shell_count = 0, all->has_rims = false;
     size_t first = 0;
-    for (uint32_t t = 0; first < skin->triangle_count; t++) {
+    for (uint32_t t = 0; first < surface->triangle_count; t++) {
         if (work->shell_of[t] != MSS_NO_INDEX)
             continue;
         MSS_TRY(
@@ -92,7 +92,7 @@ static mss_status gather_shells(winding *all) {
         all->order[first] = t, all->flips[t] = false;
         const size_t end = flood(all, first, work->shell_of[t]);
         work->shells[work->shell_count++] = (mss_shell){
-            .about = skin->vertices[skin->triangles[t][0]], .triangle_count = end - first};
+            .about = surface->vertices[surface->triangles[t][0]], .triangle_count = end - first};
         first = end;
     }
     return follow_majority(all);
@@ -112,15 +112,15 @@ static void pair(winding *all, uint32_t a, uint32_t b) {
  * cross and a winding that balances is kept. What is left pairs with its neighbour. */
 static mss_status pair_round_edge(winding *all, uint32_t edge) {
     const mss_mending *work = all->work;
-    const mss_skin *skin = &work->skin;
+    const mss_surface *surface = &work->surface;
     const size_t count = work->valences[edge];
     MSS_TRY(MSS_RESERVE(work->context, all->fan, all->fan_capacity, count));
-    const vec3 from = skin->vertices[mss_side_start(skin, edge)];
+    const vec3 from = surface->vertices[mss_side_start(surface, edge)];
     vec3 axes[3];
-    mss_axes_along(vec3_sub(skin->vertices[mss_side_end(skin, edge)], from), axes);
+    mss_axes_along(vec3_sub(surface->vertices[mss_side_end(surface, edge)], from), axes);
     for (uint32_t i = 0, side = edge; i < count; i++, side = work->rings[side]) {
         const vec3 arm =
-            vec3_into_axes(axes, vec3_sub(skin->vertices[mss_side_apex(skin, side)], from));
+            vec3_into_axes(axes, vec3_sub(surface->vertices[mss_side_apex(surface, side)], from));
         all->fan[i] = (mss_rank){pseudo_angle(arm.x, arm.y), side};
     }
     mss_sort_ranks(all->fan, count);
@@ -140,7 +140,7 @@ static mss_status pair_round_edge(winding *all, uint32_t edge) {
 static mss_status join_at_crowded_edges(winding *all) {
     mss_mending *work = all->work;
     size_t crowded = 0;
-    for (uint32_t edge = 0; work->edges && edge < 3 * work->skin.triangle_count; edge++)
+    for (uint32_t edge = 0; work->edges && edge < 3 * work->surface.triangle_count; edge++)
         if (work->valences[edge] > 2) {
             MSS_TRY(pair_round_edge(all, edge));
             crowded++;
@@ -156,12 +156,12 @@ static mss_status join_at_crowded_edges(winding *all) {
 /* A one-sided shell, like a Moebius band, also has rims where its winding meets itself. */
 static mss_status find_rims(const winding *all) {
     mss_mending *work = all->work;
-    for (size_t i = 0; all->has_rims && i < 3 * work->skin.triangle_count; i++) {
+    for (size_t i = 0; all->has_rims && i < 3 * work->surface.triangle_count; i++) {
         const uint32_t t = all->order[i / 3], side = 3 * t + i % 3, partner = all->partners[side];
         if (partner != MSS_NO_INDEX && ascends(all, side) != ascends(all, partner))
             continue;
-        const uint32_t ends[2] = {mss_side_start(&work->skin, side),
-                                  mss_side_end(&work->skin, side)};
+        const uint32_t ends[2] = {mss_side_start(&work->surface, side),
+                                  mss_side_end(&work->surface, side)};
         MSS_TRY(MSS_RESERVE(work->context, work->rims, work->rim_capacity, work->rim_count + 1));
         work->rims[work->rim_count++] =
             (mss_rim){ends[all->flips[t]], ends[!all->flips[t]], work->shell_of[t]};
@@ -171,7 +171,7 @@ static mss_status find_rims(const winding *all) {
 
 static mss_status wind(winding *all) {
     mss_mending *work = all->work;
-    const size_t count = work->shell_of_capacity = work->skin.triangle_count;
+    const size_t count = work->shell_of_capacity = work->surface.triangle_count;
     MSS_TRY(MSS_ALLOCATE(work->context, work->shell_of, count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->order, count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->flips, count));
@@ -186,7 +186,7 @@ static mss_status wind(winding *all) {
     size_t flipped = 0;
     for (size_t t = 0; t < count; t++)
         if (all->flips[t])
-            mss_skin_flip(&work->skin, t), flipped++;
+            mss_surface_flip(&work->surface, t), flipped++;
     if (flipped)
         mss_warn(work->context, "the winding was mixed: turned %zu triangle%s to match the rest",
                  MSS_COUNTED(flipped));

@@ -1,6 +1,6 @@
 /* Indexed triangles on their way to being a solid, and how they join. */
-#ifndef MSS_MESH_SKIN_H
-#define MSS_MESH_SKIN_H
+#ifndef MSS_MESH_SURFACE_H
+#define MSS_MESH_SURFACE_H
 
 #include "base/inertia.h"
 #include "base/memory.h"
@@ -11,21 +11,21 @@
 /* Side 3t + k runs from corner k of triangle t to the next corner, and is numbered in 32 bits. */
 enum { MSS_MAX_TRIANGLES = 1 << 30 };
 
-typedef struct mss_skin {
+typedef struct mss_surface {
     vec3 *vertices;
     size_t vertex_count, vertex_capacity;
     uint32_t (*triangles)[3];
     size_t triangle_count, triangle_capacity;
-    vec3 low, high; /* As of the last mss_skin_bound(). */
-} mss_skin;
+    vec3 low, high; /* As of the last mss_surface_bound(). */
+} mss_surface;
 
 typedef struct mss_triangle {
     vec3 at[3];
 } mss_triangle;
 
-static inline mss_triangle mss_skin_triangle(const mss_skin *skin, size_t index) {
-    const uint32_t *corners = skin->triangles[index];
-    const vec3 *vertices = skin->vertices;
+static inline mss_triangle mss_surface_triangle(const mss_surface *surface, size_t index) {
+    const uint32_t *corners = surface->triangles[index];
+    const vec3 *vertices = surface->vertices;
     return (mss_triangle){{vertices[corners[0]], vertices[corners[1]], vertices[corners[2]]}};
 }
 
@@ -49,12 +49,12 @@ static inline mss_triangle mss_triangle_from(mss_triangle triangle, vec3 origin)
                            vec3_sub(triangle.at[2], origin)}};
 }
 
-static inline uint32_t mss_side_start(const mss_skin *skin, uint32_t side) {
-    return ((const uint32_t *)skin->triangles)[side];
+static inline uint32_t mss_side_start(const mss_surface *surface, uint32_t side) {
+    return ((const uint32_t *)surface->triangles)[side];
 }
 
-static inline uint32_t mss_side_end(const mss_skin *skin, uint32_t side) {
-    return mss_side_start(skin, side % 3 == 2 ? side - 2 : side + 1);
+static inline uint32_t mss_side_end(const mss_surface *surface, uint32_t side) {
+    return mss_side_start(surface, side % 3 == 2 ? side - 2 : side + 1);
 }
 
 /* Disjoint sets, each named by its lowest member. At first every item is its own parent. */
@@ -73,34 +73,34 @@ static inline bool mss_set_join(uint32_t *parents, uint32_t a, uint32_t b) {
 mss_status mss_sets_create(mss_context *context, size_t count, uint32_t **parents);
 
 /* Fills an empty surface from the arguments of mss_mesh_create(), with equal vertices made one. */
-mss_status mss_skin_weld(mss_context *context, const double *vertices, size_t vertex_count,
-                         const uint32_t *triangles, size_t triangle_count, double scale,
-                         mss_skin *skin);
-void mss_skin_free(mss_skin *skin);
+mss_status mss_surface_weld(mss_context *context, const double *vertices, size_t vertex_count,
+                            const uint32_t *triangles, size_t triangle_count, double scale,
+                            mss_surface *surface);
+void mss_surface_free(mss_surface *surface);
 
-mss_status mss_skin_add_vertex(mss_context *context, mss_skin *skin, vec3 vertex);
-mss_status mss_skin_add_triangle(mss_context *context, mss_skin *skin, uint32_t a, uint32_t b,
-                                 uint32_t c);
+mss_status mss_surface_add_vertex(mss_context *context, mss_surface *surface, vec3 vertex);
+mss_status mss_surface_add_triangle(mss_context *context, mss_surface *surface, uint32_t a,
+                                    uint32_t b, uint32_t c);
 
 /* Reverses a triangle, which exchanges its sides 0 and 2. */
-void mss_skin_flip(mss_skin *skin, size_t triangle);
+void mss_surface_flip(mss_surface *surface, size_t triangle);
 
-/* Marks a triangle for mss_skin_sweep(), which removes all that repeat a vertex and says how
+/* Marks a triangle for mss_surface_sweep(), which removes all that repeat a vertex and says how
  * many there were. */
-void mss_skin_discard(mss_skin *skin, size_t triangle);
-size_t mss_skin_sweep(mss_skin *skin);
+void mss_surface_discard(mss_surface *surface, size_t triangle);
+size_t mss_surface_sweep(mss_surface *surface);
 
 /* Removes the vertices that no triangle uses. */
-mss_status mss_skin_prune(mss_context *context, mss_skin *skin);
+mss_status mss_surface_prune(mss_context *context, mss_surface *surface);
 
-void mss_skin_bound(mss_skin *skin);
+void mss_surface_bound(mss_surface *surface);
 
 /* The bounding box's diagonal, and a length that the rounding of coordinates may hide. */
-double mss_skin_size(const mss_skin *skin);
-double mss_skin_rounding(const mss_skin *skin);
+double mss_surface_size(const mss_surface *surface);
+double mss_surface_rounding(const mss_surface *surface);
 
 /* Replaces `*rings` with, for each side, the next in the ring of all that lie along its edge. */
-mss_status mss_skin_link(mss_context *context, const mss_skin *skin, uint32_t **rings);
+mss_status mss_surface_link(mss_context *context, const mss_surface *surface, uint32_t **rings);
 
 /* The other side on an edge that has exactly two, or MSS_NO_INDEX. */
 static inline uint32_t mss_side_twin(const uint32_t *rings, uint32_t side) {
@@ -112,6 +112,6 @@ static inline uint32_t mss_side_twin(const uint32_t *rings, uint32_t side) {
 void mss_join_twins(const uint32_t *rings, const bool *apart, size_t count, uint32_t *parents);
 
 /* The volume integrals of what the triangles enclose, and their area. */
-mss_moments mss_skin_moments(const mss_skin *skin, double *area);
+mss_moments mss_surface_moments(const mss_surface *surface, double *area);
 
 #endif

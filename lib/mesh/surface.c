@@ -1,5 +1,5 @@
 /* Editing, linking and measuring indexed triangles. */
-#include "mesh/skin.h"
+#include "mesh/surface.h"
 
 #include <float.h>
 #include <string.h>
@@ -11,10 +11,10 @@ mss_status mss_sets_create(mss_context *context, size_t count, uint32_t **parent
     return MSS_OK;
 }
 
-void mss_skin_free(mss_skin *skin) {
-    free(skin->vertices);
-    free(skin->triangles);
-    *skin = (mss_skin){0};
+void mss_surface_free(mss_surface *surface) {
+    free(surface->vertices);
+    free(surface->triangles);
+    *surface = (mss_surface){0};
 }
 
 static mss_status fail_to_number(mss_context *context) {
@@ -22,82 +22,83 @@ static mss_status fail_to_number(mss_context *context) {
                     "the mended mesh is too large for 32-bit indices; simplify the mesh");
 }
 
-mss_status mss_skin_add_vertex(mss_context *context, mss_skin *skin, vec3 vertex) {
-    if (skin->vertex_count >= MSS_NO_INDEX - 1)
+mss_status mss_surface_add_vertex(mss_context *context, mss_surface *surface, vec3 vertex) {
+    if (surface->vertex_count >= MSS_NO_INDEX - 1)
         return fail_to_number(context);
-    MSS_TRY(MSS_RESERVE(context, skin->vertices, skin->vertex_capacity, skin->vertex_count + 1));
-    skin->vertices[skin->vertex_count++] = vertex;
+    MSS_TRY(MSS_RESERVE(context, surface->vertices, surface->vertex_capacity,
+                        surface->vertex_count + 1));
+    surface->vertices[surface->vertex_count++] = vertex;
     return MSS_OK;
 }
 
-mss_status mss_skin_add_triangle(mss_context *context, mss_skin *skin, uint32_t a, uint32_t b,
-                                 uint32_t c) {
-    if (skin->triangle_count >= MSS_MAX_TRIANGLES)
+mss_status mss_surface_add_triangle(mss_context *context, mss_surface *surface, uint32_t a,
+                                    uint32_t b, uint32_t c) {
+    if (surface->triangle_count >= MSS_MAX_TRIANGLES)
         return fail_to_number(context);
-    MSS_TRY(
-        MSS_RESERVE(context, skin->triangles, skin->triangle_capacity, skin->triangle_count + 1));
-    uint32_t *corners = skin->triangles[skin->triangle_count++];
+    MSS_TRY(MSS_RESERVE(context, surface->triangles, surface->triangle_capacity,
+                        surface->triangle_count + 1));
+    uint32_t *corners = surface->triangles[surface->triangle_count++];
     corners[0] = a, corners[1] = b, corners[2] = c;
     return MSS_OK;
 }
 
-void mss_skin_flip(mss_skin *skin, size_t triangle) {
-    uint32_t *corners = skin->triangles[triangle];
+void mss_surface_flip(mss_surface *surface, size_t triangle) {
+    uint32_t *corners = surface->triangles[triangle];
     const uint32_t second = corners[1];
     corners[1] = corners[2], corners[2] = second;
 }
 
-void mss_skin_discard(mss_skin *skin, size_t triangle) {
-    skin->triangles[triangle][1] = skin->triangles[triangle][0];
+void mss_surface_discard(mss_surface *surface, size_t triangle) {
+    surface->triangles[triangle][1] = surface->triangles[triangle][0];
 }
 
-size_t mss_skin_sweep(mss_skin *skin) {
-    const size_t count = skin->triangle_count;
+size_t mss_surface_sweep(mss_surface *surface) {
+    const size_t count = surface->triangle_count;
     size_t kept = 0;
     for (size_t t = 0; t < count; t++) {
-        const uint32_t *corners = skin->triangles[t];
+        const uint32_t *corners = surface->triangles[t];
         if (corners[0] != corners[1] && corners[1] != corners[2] && corners[2] != corners[0])
-            memmove(skin->triangles[kept++], corners, sizeof *skin->triangles);
+            memmove(surface->triangles[kept++], corners, sizeof *surface->triangles);
     }
-    skin->triangle_count = kept;
+    surface->triangle_count = kept;
     return count - kept;
 }
 
-mss_status mss_skin_prune(mss_context *context, mss_skin *skin) {
-    uint32_t *numbers, *corners = (uint32_t *)skin->triangles, kept = 0;
-    MSS_TRY(MSS_ALLOCATE(context, numbers, skin->vertex_count));
-    for (size_t i = 0; i < 3 * skin->triangle_count; i++)
+mss_status mss_surface_prune(mss_context *context, mss_surface *surface) {
+    uint32_t *numbers, *corners = (uint32_t *)surface->triangles, kept = 0;
+    MSS_TRY(MSS_ALLOCATE(context, numbers, surface->vertex_count));
+    for (size_t i = 0; i < 3 * surface->triangle_count; i++)
         numbers[corners[i]] = 1;
-    for (size_t v = 0; v < skin->vertex_count; v++)
+    for (size_t v = 0; v < surface->vertex_count; v++)
         if (numbers[v]) {
-            skin->vertices[kept] = skin->vertices[v];
+            surface->vertices[kept] = surface->vertices[v];
             numbers[v] = kept++;
         }
-    if (kept < skin->vertex_count)
-        for (size_t i = 0; i < 3 * skin->triangle_count; i++)
+    if (kept < surface->vertex_count)
+        for (size_t i = 0; i < 3 * surface->triangle_count; i++)
             corners[i] = numbers[corners[i]];
-    skin->vertex_count = kept;
+    surface->vertex_count = kept;
     free(numbers);
-    mss_skin_bound(skin);
+    mss_surface_bound(surface);
     return MSS_OK;
 }
 
-void mss_skin_bound(mss_skin *skin) {
-    vec3 low = skin->vertex_count ? skin->vertices[0] : vec3_of(0, 0, 0), high = low;
-    for (size_t v = 1; v < skin->vertex_count; v++) {
-        low = vec3_min(low, skin->vertices[v]);
-        high = vec3_max(high, skin->vertices[v]);
+void mss_surface_bound(mss_surface *surface) {
+    vec3 low = surface->vertex_count ? surface->vertices[0] : vec3_of(0, 0, 0), high = low;
+    for (size_t v = 1; v < surface->vertex_count; v++) {
+        low = vec3_min(low, surface->vertices[v]);
+        high = vec3_max(high, surface->vertices[v]);
     }
-    skin->low = low, skin->high = high;
+    surface->low = low, surface->high = high;
 }
 
-double mss_skin_size(const mss_skin *skin) {
-    return vec3_distance(skin->low, skin->high);
+double mss_surface_size(const mss_surface *surface) {
+    return vec3_distance(surface->low, surface->high);
 }
 
-double mss_skin_rounding(const mss_skin *skin) {
-    const vec3 farthest = vec3_max(vec3_scale(skin->low, -1), skin->high);
-    return DBL_EPSILON * (2 * vec3_length(farthest) + 16 * mss_skin_size(skin));
+double mss_surface_rounding(const mss_surface *surface) {
+    const vec3 farthest = vec3_max(vec3_scale(surface->low, -1), surface->high);
+    return DBL_EPSILON * (2 * vec3_length(farthest) + 16 * mss_surface_size(surface));
 }
 
 /* The sides whose lower vertex is this one, and the last side seen whose higher vertex is. */
@@ -105,25 +106,26 @@ typedef struct meeting {
     uint32_t first, seen, seen_from;
 } meeting;
 
-mss_status mss_skin_link(mss_context *context, const mss_skin *skin, uint32_t **rings) {
+mss_status mss_surface_link(mss_context *context, const mss_surface *surface, uint32_t **rings) {
     free(*rings);
-    MSS_TRY(MSS_ALLOCATE(context, *rings, 3 * skin->triangle_count));
+    MSS_TRY(MSS_ALLOCATE(context, *rings, 3 * surface->triangle_count));
     meeting *meetings;
-    MSS_TRY(MSS_ALLOCATE(context, meetings, skin->vertex_count));
-    memset(meetings, 0xff, skin->vertex_count * sizeof *meetings);
+    MSS_TRY(MSS_ALLOCATE(context, meetings, surface->vertex_count));
+    memset(meetings, 0xff, surface->vertex_count * sizeof *meetings);
 
     /* The array first lists the sides by their lower vertex, and then each list becomes rings. */
     uint32_t *next = *rings;
-    for (uint32_t t = 0; t < skin->triangle_count; t++)
+    for (uint32_t t = 0; t < surface->triangle_count; t++)
         for (uint32_t k = 0; k < 3; k++) {
-            const uint32_t *corners = skin->triangles[t];
+            const uint32_t *corners = surface->triangles[t];
             meeting *lower = &meetings[MSS_MIN(corners[k], corners[(k + 1) % 3])];
             next[3 * t + k] = lower->first;
             lower->first = 3 * t + k;
         }
-    for (uint32_t v = 0; v < skin->vertex_count; v++)
+    for (uint32_t v = 0; v < surface->vertex_count; v++)
         for (uint32_t side = meetings[v].first, rest; side != MSS_NO_INDEX; side = rest) {
-            meeting *higher = &meetings[mss_side_start(skin, side) ^ mss_side_end(skin, side) ^ v];
+            meeting *higher =
+                &meetings[mss_side_start(surface, side) ^ mss_side_end(surface, side) ^ v];
             const uint32_t is_new = 0 - (uint32_t)(higher->seen_from != v);
             const uint32_t before = (side & is_new) | (higher->seen & ~is_new);
             rest = next[side];
@@ -146,11 +148,12 @@ void mss_join_twins(const uint32_t *rings, const bool *apart, size_t count, uint
 }
 
 /* Each triangle makes a signed tetrahedron with the middle of the bounding box. */
-mss_moments mss_skin_moments(const mss_skin *skin, double *area) {
-    mss_moments moments = {.about = vec3_scale(vec3_add(skin->low, skin->high), 0.5)};
+mss_moments mss_surface_moments(const mss_surface *surface, double *area) {
+    mss_moments moments = {.about = vec3_scale(vec3_add(surface->low, surface->high), 0.5)};
     double total_area = 0;
-    for (size_t t = 0; t < skin->triangle_count; t++) {
-        const mss_triangle triangle = mss_triangle_from(mss_skin_triangle(skin, t), moments.about);
+    for (size_t t = 0; t < surface->triangle_count; t++) {
+        const mss_triangle triangle =
+            mss_triangle_from(mss_surface_triangle(surface, t), moments.about);
         const vec3 a = triangle.at[0], b = triangle.at[1], c = triangle.at[2];
         const vec3 normal = mss_triangle_normal(triangle), sum = vec3_add(vec3_add(a, b), c);
         const double six_volumes = vec3_dot(a, normal);
