@@ -1,3 +1,3 @@
-foreach name : ['moments', 'surface']
+foreach name : ['fit', 'list', 'moments', 'surface']
   suites += {'clump-' + name: files(name + '.c', 'samples.c')}
 endforeach

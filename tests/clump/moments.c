@@ -13,14 +13,6 @@ static mss_mass_properties body_of(const mss_sphere *spheres, size_t count, doub
     return body;
 }
 
-static double ball_volume(double radius) {
-    return 4 * MSS_PI / 3 * pow(radius, 3);
-}
-
-static double cap_volume(double radius, double height) {
-    return MSS_PI * height * height * (radius - height / 3);
-}
-
 /* Spheres on the z axis make a solid of revolution, which thin discs integrate. */
 static void assert_matches_discs(const mss_sphere *spheres, size_t count) {
     enum { DISCS = 200000 };

@@ -40,3 +40,11 @@ int cancel_at_once(void *user, const char *phase, double fraction) {
     (void)user, (void)phase, (void)fraction;
     return 1;
 }
+
+double ball_volume(double radius) {
+    return 4 * MSS_PI / 3 * pow(radius, 3);
+}
+
+double cap_volume(double radius, double height) {
+    return MSS_PI * height * height * (radius - height / 3);
+}

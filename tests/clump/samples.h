@@ -15,6 +15,9 @@ mss_clump *clump_of(const mss_sphere *spheres, size_t count);
 /* From a point to the nearest sphere, negative inside, found by trying them all. */
 double plain_distance(const mss_sphere *spheres, size_t count, vec3 point);
 
+double ball_volume(double radius);
+double cap_volume(double radius, double height);
+
 /* A progress callback. */
 int cancel_at_once(void *user, const char *phase, double fraction);
 
