@@ -6,6 +6,10 @@
 #include "base/memory.h"
 #include "base/vector.h"
 
+/* The readers have functions of these names for a type of their own. */
+#define mss_surface_free mss_mesh_surface_free
+#define mss_surface_add_vertex mss_mesh_surface_add_vertex
+
 #define MSS_NO_INDEX UINT32_MAX
 
 /* Side 3t + k runs from corner k of triangle t to the next corner, and is numbered in 32 bits. */
