@@ -59,4 +59,31 @@ static inline void u_extremes(ulanes a, int *least, int *greatest) {
     *greatest = ~_mm_cvtsi128_si32(_mm_minpos_epu16(flipped)) & 0xffff;
 }
 
+static inline float f_sum(flanes a) {
+    const __m128 four = _mm_add_ps(_mm256_castps256_ps128(a), _mm256_extractf128_ps(a, 1));
+    const __m128 two = _mm_add_ps(four, _mm_movehl_ps(four, four));
+    return _mm_cvtss_f32(_mm_add_ss(two, _mm_movehdup_ps(two)));
+}
+
+static inline flanes f_compress(flanes a, unsigned chosen) {
+    const uint32_t nibbles = _pext_u32(0x76543210, _pdep_u32(chosen, 0x11111111) * 0xf);
+    return _mm256_permutevar8x32_ps(a, _mm256_srlv_epi32(u_all(nibbles), u_left(u_index(), 2)));
+}
+
+static inline __m128 load_two_pairs(const float *first, const float *second) {
+    return _mm_castsi128_ps(_mm_unpacklo_epi64(_mm_loadl_epi64((const void *)first),
+                                               _mm_loadl_epi64((const void *)second)));
+}
+
+/* Plain loads beat the gather instruction on most processors. */
+static inline void f_gather_pairs(const float *values, const uint32_t index[8], flanes *first,
+                                  flanes *second) {
+    const flanes a = _mm256_set_m128(load_two_pairs(values + index[4], values + index[5]),
+                                     load_two_pairs(values + index[0], values + index[1]));
+    const flanes b = _mm256_set_m128(load_two_pairs(values + index[6], values + index[7]),
+                                     load_two_pairs(values + index[2], values + index[3]));
+    *first = _mm256_shuffle_ps(a, b, _MM_SHUFFLE(2, 0, 2, 0));
+    *second = _mm256_shuffle_ps(a, b, _MM_SHUFFLE(3, 1, 3, 1));
+}
+
 #endif

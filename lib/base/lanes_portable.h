@@ -83,4 +83,27 @@ static inline void u_extremes(ulanes a, int *least, int *greatest) {
     *least = (int)low, *greatest = (int)high;
 }
 
+/* The sum of the lanes, in a fixed order. */
+static inline float f_sum(flanes a) {
+    return ((a.at[0] + a.at[4]) + (a.at[2] + a.at[6])) +
+           ((a.at[1] + a.at[5]) + (a.at[3] + a.at[7]));
+}
+
+/* Moves the chosen lanes to the front. What follows them is unspecified. */
+static inline flanes f_compress(flanes a, unsigned chosen) {
+    flanes result = a;
+    for (int i = 0, next = 0; i < 8; next += (int)(chosen >> i) & 1, i++)
+        result.at[next] = a.at[i];
+    return result;
+}
+
+/* Loads values[index] and the value after it, for each lane's index. */
+static inline void f_gather_pairs(const float *values, const uint32_t index[8], flanes *first,
+                                  flanes *second) {
+    for (int i = 0; i < 8; i++) {
+        first->at[i] = values[index[i]];
+        second->at[i] = values[index[i] + 1];
+    }
+}
+
 #endif

@@ -1,0 +1,55 @@
+/* Fibonacci points, grouped by cutting them into bands of latitude and each band by longitude. */
+#include "refine/directions.h"
+
+#include "base/vector.h"
+
+enum { MOST_BAND_GROUPS = 64 };
+
+/* The golden angle, as a share of a turn and as a cosine and sine. Turning by repeated
+ * multiplication keeps the points the same under every maths library. */
+#define GOLDEN_TURN 0.3819660112501051
+#define GOLDEN_COSINE (-0.7373688780783197)
+#define GOLDEN_SINE 0.6754902942615238
+
+typedef struct direction {
+    double longitude;
+    vec3 unit;
+} direction;
+
+static void insert_by_longitude(direction *band, int count, direction next) {
+    for (; count > 0 && band[count - 1].longitude > next.longitude; count--)
+        band[count] = band[count - 1];
+    band[count] = next;
+}
+
+static void spread_level(mss_direction_group *groups, int group_count) {
+    const int count = group_count * LANES;
+    double longitude = 0, cosine = 1, sine = 0;
+    for (int first = 0, size; first < count; first += size) {
+        /* As many groups as makes each about square. */
+        const double height = 1 - 2.0 * first / count;
+        const int square = 2 + (int)sqrt(MSS_PI * group_count * (1 - height * height));
+        size = MSS_MIN(MSS_MIN(square, MOST_BAND_GROUPS) * LANES, count - first);
+
+        direction band[MOST_BAND_GROUPS * LANES];
+        for (int i = 0; i < size; i++) {
+            const double z = 1 - (2.0 * (first + i) + 1) / count, ring = sqrt(1 - z * z);
+            insert_by_longitude(band, i, (direction){longitude, {{ring * cosine, ring * sine, z}}});
+            const double turned = cosine * GOLDEN_COSINE - sine * GOLDEN_SINE;
+            sine = cosine * GOLDEN_SINE + sine * GOLDEN_COSINE;
+            cosine = turned;
+            longitude += longitude + GOLDEN_TURN < 1 ? GOLDEN_TURN : GOLDEN_TURN - 1;
+        }
+        for (int i = 0; i < size; i++) {
+            mss_direction_group *group = &groups[(first + i) / LANES];
+            group->x[i % LANES] = (float)band[i].unit.x;
+            group->y[i % LANES] = (float)band[i].unit.y;
+            group->z[i % LANES] = (float)band[i].unit.z;
+        }
+    }
+}
+
+void mss_spread_directions(mss_direction_group groups[MSS_ALL_GROUPS]) {
+    for (int level = 0; level < MSS_DIRECTION_LEVELS; level++)
+        spread_level(groups + mss_level_start(level), mss_level_groups(level));
+}

@@ -1,0 +1,30 @@
+/* Directions spread evenly over a sphere, in groups of eight that lie close together, so that a
+ * neighbouring sphere hides whole groups at once. */
+#ifndef MSS_REFINE_DIRECTIONS_H
+#define MSS_REFINE_DIRECTIONS_H
+
+#include "base/lanes.h"
+
+typedef struct mss_direction_group {
+    float x[LANES], y[LANES], z[LANES];
+} mss_direction_group;
+
+/* Each level has twice the groups of the one before, and they lie end to end. */
+enum {
+    MSS_DIRECTION_LEVELS = 7,
+    MSS_FEWEST_GROUPS = 8,
+    MSS_MOST_GROUPS = MSS_FEWEST_GROUPS << (MSS_DIRECTION_LEVELS - 1),
+    MSS_ALL_GROUPS = 2 * MSS_MOST_GROUPS - MSS_FEWEST_GROUPS
+};
+
+static inline int mss_level_groups(int level) {
+    return MSS_FEWEST_GROUPS << level;
+}
+
+static inline int mss_level_start(int level) {
+    return mss_level_groups(level) - MSS_FEWEST_GROUPS;
+}
+
+void mss_spread_directions(mss_direction_group groups[MSS_ALL_GROUPS]);
+
+#endif

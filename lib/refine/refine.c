@@ -1,0 +1,102 @@
+/* Refines a clump, and makes sure by the reported measure that it is no worse for it. */
+#include "refine/refine.h"
+
+#include "base/options.h"
+#include "refine/confine.h"
+
+typedef struct refinement {
+    mss_refiner refiner;
+    mss_gauge *gauge;
+    const mss_options *options;
+    mss_clump working, world;
+} refinement;
+
+static mss_status dice_of(refinement *job, const mss_clump *world, double *dice) {
+    mss_overlap overlap;
+    MSS_TRY(mss_gauge_measure(job->refiner.context, job->gauge, world->spheres, world->count, 0,
+                              &overlap));
+    *dice = mss_overlap_dice(overlap);
+    return MSS_OK;
+}
+
+static mss_status working_dice(refinement *job, double *dice) {
+    MSS_TRY(mss_refiner_export(&job->refiner, &job->working, job->options, &job->world));
+    return dice_of(job, &job->world, dice);
+}
+
+/* The lattice can misjudge a clump that is close to perfect. The given one then stands: without
+ * its useless spheres, unless the lattice misjudges those too. */
+static mss_status fall_back(refinement *job, const mss_clump *given, double given_dice) {
+    double dice;
+    MSS_TRY(mss_refiner_import(&job->refiner, given, &job->working));
+    MSS_TRY(mss_remove_useless(&job->refiner, &job->working));
+    MSS_TRY(working_dice(job, &dice));
+    return dice < given_dice - 1e-12 ? mss_refiner_import(&job->refiner, given, &job->working)
+                                     : MSS_OK;
+}
+
+static mss_status run(refinement *job, const mss_clump *given, size_t count, mss_clump *result,
+                      bool *matched) {
+    mss_refiner *refiner = &job->refiner;
+    double before, after;
+    MSS_TRY(mss_refiner_import(refiner, given, &job->working));
+    MSS_TRY(working_dice(job, &before));
+    MSS_TRY(mss_optimise(refiner, &job->working, count));
+    MSS_TRY(working_dice(job, &after));
+    if (after < before)
+        MSS_TRY(fall_back(job, given, before));
+
+    if (job->options->largest_piece) {
+        MSS_TRY(mss_clump_keep_largest_piece(refiner->context, &job->working));
+        refiner->most_pieces = 1;
+    }
+    *matched = true;
+    if (job->options->match_volume)
+        MSS_TRY(mss_match_volume(refiner, &job->working, matched));
+    return mss_refiner_export(refiner, &job->working, job->options, result);
+}
+
+mss_status mss_refine(mss_context *context, mss_gauge *gauge, const mss_options *options,
+                      const mss_clump *given, size_t count, mss_clump *result, bool *matched) {
+    refinement job = {.gauge = gauge, .options = options};
+    mss_status status = mss_refiner_create(context, gauge->target, options, count, &job.refiner);
+    if (status == MSS_OK)
+        status = run(&job, given, count, result, matched);
+    mss_refiner_free(&job.refiner);
+    free(job.working.spheres);
+    free(job.world.spheres);
+    return status;
+}
+
+mss_status mss_warn_of_faults(mss_context *context, const mss_clump *clump, bool matched) {
+    size_t pieces;
+    MSS_TRY(mss_find_pieces(context, clump->spheres, clump->count, NULL, &pieces));
+    if (pieces > 1)
+        mss_warn(context, "the clump is in %zu separate pieces", pieces);
+    if (!matched)
+        mss_warn(context, "the bounds on radii and protrusion leave no way to match the target's "
+                          "volume and centroid; relax them or use more spheres");
+    return MSS_OK;
+}
+
+mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_grid *target,
+                            const mss_options *options) {
+    MSS_REQUIRE(context, clump);
+    MSS_REQUIRE(context, target);
+    MSS_TRY(mss_clump_check(context, clump));
+    mss_options resolved;
+    MSS_TRY(mss_options_resolve(context, options, &resolved));
+
+    mss_gauge gauge = {.target = target};
+    mss_clump result = {.stop = clump->stop};
+    bool matched;
+    mss_status status =
+        mss_refine(context, &gauge, &resolved, clump, clump->count, &result, &matched);
+    if (status == MSS_OK)
+        status = mss_warn_of_faults(context, &result, matched);
+    mss_gauge_free(&gauge);
+    free(status == MSS_OK ? clump->spheres : result.spheres);
+    if (status == MSS_OK)
+        *clump = result;
+    return status;
+}

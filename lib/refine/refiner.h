@@ -1,0 +1,78 @@
+/* Refinement's working state and its stages. Every sphere here is in lattice coordinates. */
+#ifndef MSS_REFINE_REFINER_H
+#define MSS_REFINE_REFINER_H
+
+#include "refine/directions.h"
+#include "refine/tally.h"
+
+typedef struct mss_limits {
+    double min_radius, max_radius;
+    bool confined;
+    double protrusion;
+} mss_limits;
+
+typedef struct mss_refiner {
+    mss_context *context;
+    mss_lattice lattice;
+    mss_tally tally;
+    mss_limits limits;
+    mss_direction_group *directions;
+    uint64_t random;
+    size_t most_pieces; /* No more than the clump was given in. */
+} mss_refiner;
+
+/* `spheres` is about how many there will be. A refiner must not move; free it even if creating it
+ * failed. */
+mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
+                              const mss_options *options, size_t spheres, mss_refiner *refiner);
+void mss_refiner_free(mss_refiner *refiner);
+
+/* Into lattice coordinates, where spheres are made to keep the limits or else dropped; and back. */
+mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_clump *working);
+mss_status mss_refiner_export(const mss_refiner *refiner, const mss_clump *working,
+                              const mss_options *options, mss_clump *world);
+
+/* Counts the spheres into the tally, and returns their Dice coefficient there. */
+double mss_refiner_score(mss_refiner *refiner, const mss_clump *clump);
+
+/* Makes `to` hold the spheres of `from`. */
+mss_status mss_copy_spheres(mss_context *context, const mss_clump *from, mss_clump *to);
+
+/* ---- relax.c: moves all spheres downhill together. */
+
+typedef struct mss_schedule {
+    int steps;
+    int samples;                  /* Wanted on each patch. */
+    double first_rate, last_rate; /* As shares of a Newton step. */
+} mss_schedule;
+
+mss_status mss_relax(mss_refiner *refiner, mss_clump *clump, mss_schedule schedule);
+
+/* ---- exchange.c */
+
+/* Adds up to `count` spheres, at gaps well apart. The clump must be the one last scored. */
+mss_status mss_insert_spheres(mss_refiner *refiner, mss_clump *clump, size_t count);
+
+/* Removes the `count` spheres that are missed least, avoiding those that stand in for each other.
+ */
+mss_status mss_remove_spheres(mss_refiner *refiner, mss_clump *clump, size_t count);
+
+/* Removes the spheres that neither improve the fit nor hold the clump together. */
+mss_status mss_remove_useless(mss_refiner *refiner, mss_clump *clump);
+
+/* ---- connect.c */
+
+/* Joins pieces until there are no more than `most_pieces`, if the limits allow. */
+mss_status mss_reconnect(mss_refiner *refiner, mss_clump *clump, bool *connected);
+
+/* ---- match.c */
+
+/* Shifts and swells the clump to the target's centroid and volume, as far as the limits allow. */
+mss_status mss_match_volume(mss_refiner *refiner, mss_clump *clump, bool *matched);
+
+/* ---- breathe.c */
+
+/* Brings the clump to `count` spheres, or as near as helps, and to the best fit that it finds. */
+mss_status mss_optimise(mss_refiner *refiner, mss_clump *clump, size_t count);
+
+#endif
