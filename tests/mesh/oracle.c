@@ -68,3 +68,68 @@ mss_mesh *mesh_of(const soup *shape) {
     assert_ok(soup_to_mesh(test_context, shape, &mesh));
     return mesh;
 }
+
+void assert_same_body(const mss_mesh *mesh, const mss_mesh *clean, double tolerance) {
+    const mss_mass_properties *ours = &mesh->body, *theirs = &clean->body;
+    const double length = theirs->bounding_radius;
+    ck_assert_double_eq_tol(ours->volume / theirs->volume, 1, tolerance);
+    ck_assert_double_eq_tol(mesh->area / clean->area, 1, tolerance);
+    ck_assert_double_eq_tol(ours->bounding_radius / length, 1, tolerance);
+    for (int a = 0; a < 3; a++) {
+        ck_assert_double_eq_tol(ours->centroid[a], theirs->centroid[a], tolerance * length);
+        for (int b = 0; b < 3; b++)
+            ck_assert_double_eq_tol(ours->inertia[a][b], theirs->inertia[a][b],
+                                    tolerance * theirs->principal_moments[2]);
+    }
+}
+
+void assert_same_solid(soup *faulty, soup *clean, double tolerance) {
+    mss_mesh *expected = mesh_of(clean);
+    ck_assert_uint_eq(test_context->warning_count, 0);
+    mss_mesh *mesh = mesh_of(faulty);
+    assert_same_body(mesh, expected, tolerance);
+    ck_assert_double_eq_tol(volume_by_casting(mesh, 0, 60) / volume_by_casting(expected, 0, 60), 1,
+                            tolerance);
+    const double length = tolerance * expected->body.bounding_radius;
+    uint64_t seed = 5;
+    for (int i = 0; i < 100; i++) {
+        const vec3 point = point_near(expected, &seed);
+        const double distance = oracle_distance(clean, point);
+        ck_assert_double_eq_tol(vec3_distance(mss_mesh_nearest(mesh, point, 0), point), distance,
+                                length);
+        if (distance > length)
+            ck_assert_int_eq(mss_mesh_contains(mesh, point), oracle_winding(clean, point) > 0.5);
+    }
+    mss_mesh_free(mesh);
+    mss_mesh_free(expected);
+    free(faulty->corners);
+    free(clean->corners);
+}
+
+void soup_flip(soup *shape, size_t first, size_t end) {
+    for (vec3 *at = shape->corners + 3 * first; at < shape->corners + 3 * end; at += 3) {
+        const vec3 second = at[1];
+        at[1] = at[2], at[2] = second;
+    }
+}
+
+void soup_remove(soup *shape, size_t first, size_t end) {
+    memmove(shape->corners + 3 * first, shape->corners + 3 * end,
+            (shape->count - 3 * end) * sizeof *shape->corners);
+    shape->count -= 3 * (end - first);
+}
+
+void soup_place(soup *shape, int placing) {
+    if (placing != AS_MADE)
+        soup_turn(shape, 11);
+    for (vec3 *at = shape->corners; at < shape->corners + shape->count; at++) {
+        if (placing == MICROSCOPIC)
+            *at = vec3_scale(*at, 1e-6);
+        if (placing == SURVEYED)
+            *at = vec3_add(*at, vec3_of(4e5, -5e6, 2e3));
+        for (int a = 0; placing == AS_FLOATS && a < 3; a++) {
+            const volatile float rounded = (float)at->at[a];
+            at->at[a] = rounded;
+        }
+    }
+}

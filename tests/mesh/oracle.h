@@ -20,4 +20,18 @@ double volume_by_casting(const mss_mesh *mesh, int axis, int count);
 /* The soup's mesh, which must be made. */
 mss_mesh *mesh_of(const soup *shape);
 
+/* The tolerance is relative. */
+void assert_same_body(const mss_mesh *mesh, const mss_mesh *clean, double tolerance);
+
+/* Both soups must give one solid by every query, and the clean one no warning. Frees them. */
+void assert_same_solid(soup *faulty, soup *clean, double tolerance);
+
+/* These take a range of triangles. */
+void soup_flip(soup *shape, size_t first, size_t end);
+void soup_remove(soup *shape, size_t first, size_t end);
+
+/* Puts a soup where rounding differs. All but the first also turn it. */
+enum { AS_MADE, TURNED, MICROSCOPIC, SURVEYED, AS_FLOATS, PLACINGS };
+void soup_place(soup *shape, int placing);
+
 #endif

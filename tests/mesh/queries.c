@@ -2,7 +2,7 @@
 #include "base/random.h"
 #include "oracle.h"
 
-enum { GRAIN, BOX, TINY, SURVEYED, NEEDLE, WITH_OUTLIER, HOLLOW, SHAPE_COUNT };
+enum { GRAIN, BOX, TINY, DISTANT, NEEDLE, WITH_OUTLIER, HOLLOW, SHAPE_COUNT };
 
 static soup make_shape(int kind) {
     soup shape = {0};
@@ -10,20 +10,13 @@ static soup make_shape(int kind) {
         soup_add_box(&shape, vec3_of(-15, -10, -5), vec3_of(15, 10, 5));
     else
         soup_add_grain(&shape, kind, 8);
-    for (size_t i = 0; i < shape.count; i++) {
-        vec3 *corner = &shape.corners[i];
-        if (kind == TINY)
-            *corner = vec3_scale(*corner, 1e-6);
-        if (kind == SURVEYED)
-            *corner = vec3_add(*corner, vec3_of(4e5, -5e6, 2e3));
-        if (kind == NEEDLE)
-            corner->x *= 100;
-    }
+    for (size_t i = 0; kind == NEEDLE && i < shape.count; i++)
+        shape.corners[i].x *= 100;
     if (kind == WITH_OUTLIER)
         soup_add_box(&shape, vec3_of(5e3, 5e3, 5e3), vec3_of(6e3, 6e3, 6e3));
     if (kind == HOLLOW)
         soup_add_ball(&shape, vec3_of(0.1, 0, 0), -0.3, 2);
-    soup_turn(&shape, 7);
+    soup_place(&shape, kind == TINY ? MICROSCOPIC : kind == DISTANT ? SURVEYED : TURNED);
     return shape;
 }
 
