@@ -1,7 +1,19 @@
 /* The comments that say what a DEM code's file holds. */
 #include "base/number.h"
+#include "clump/clump.h"
 #include "io/write/subject.h"
 #include "io/write/text.h"
+
+/* Of the spheres about the body's centroid, which is what a neighbour search must allow for. */
+static double bounding_radius(const mss_subject *subject) {
+    double radius = 0;
+    for (size_t i = 0; i < subject->member.count; i++) {
+        const mss_sphere *sphere = &subject->member.spheres[i];
+        const double apart = vec3_distance(mss_centre(sphere), vec3_load(subject->body.centroid));
+        radius = MSS_MAX(radius, apart + sphere->radius);
+    }
+    return radius;
+}
 
 void mss_put_body_comments(mss_output *output, const mss_subject *subject) {
     const mss_write_options *options = &subject->options;
@@ -14,5 +26,5 @@ void mss_put_body_comments(mss_output *output, const mss_subject *subject) {
     mss_print(output, "# mass: %s\n", MSS_EXACT(subject->body.mass));
     mss_print(output, "# moments: ");
     mss_put_numbers(output, subject->body.principal_moments, 3, " ");
-    mss_print(output, "\n");
+    mss_print(output, "\n# radius: %s\n", MSS_EXACT(bounding_radius(subject)));
 }

@@ -175,10 +175,13 @@ static mss_status open_temporary(mss_context *context, const struct stat *existi
     }
 }
 
+static mss_status check_path(mss_context *context, const char *path) {
+    return *path ? MSS_OK : MSS_FAIL(context, MSS_ERROR_ARGUMENT, "the path to write to is empty");
+}
+
 mss_status mss_file_open(mss_context *context, const char *path, mss_file *file) {
     *file = (mss_file){0};
-    if (!*path)
-        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "the path to write to is empty");
+    MSS_TRY(check_path(context, path));
     MSS_TRY(follow_links(context, path, &file->destination));
 
     /* Sharing the descriptor keeps its position, as when standard output appends to a log. */
@@ -227,6 +230,8 @@ void mss_file_release(mss_file *file) {
 }
 
 mss_status mss_folder_make(mss_context *context, const char *path, bool *made) {
+    *made = false;
+    MSS_TRY(check_path(context, path));
     *made = make_folder(path);
     if (*made)
         return MSS_OK;

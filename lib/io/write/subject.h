@@ -12,7 +12,13 @@ typedef struct mss_subject {
     mss_transform transform;   /* From the input frame to the file's. */
     mss_member member;         /* The spheres, in the file's frame. */
     mss_mass_properties body;  /* In the file's frame; only for formats that are `weighed`. */
+    mss_sphere *moved;         /* Holds the spheres if that frame is not the input's. */
 } mss_subject;
+
+/* Completes a subject whose clump, target and path are set. Free it even if that failed. */
+mss_status mss_subject_prepare(mss_context *context, const mss_write_options *options,
+                               mss_subject *subject);
+void mss_subject_free(mss_subject *subject);
 
 /* The subject as an assembly, which lasts to the end of the block. */
 #define MSS_ALONE(subject)                                                                         \
@@ -26,11 +32,15 @@ mss_writer mss_write_csv, mss_write_json, mss_write_lammps, mss_write_liggghts, 
 
 mss_status mss_write_mercurydpm(mss_context *context, const mss_subject *subject);
 
-/* The mass properties of the target or the union, in the input frame. */
-mss_status mss_subject_weigh(mss_context *context, const mss_subject *subject, mss_body which,
-                             mss_mass_properties *body);
+/* Both bodies and the fit, in the input frame. With no target, only `clump` and `fit.pieces`. */
+typedef struct mss_findings {
+    mss_mass_properties target, clump;
+    mss_fit fit;
+} mss_findings;
 
-void mss_warn_of_pieces(mss_context *context, size_t pieces);
+/* Warns if the clump is in pieces. */
+mss_status mss_subject_examine(mss_context *context, const mss_subject *subject,
+                               mss_findings *found);
 
 /* The lines of `#` comments that open a DEM code's file. */
 void mss_put_body_comments(mss_output *output, const mss_subject *subject);

@@ -31,7 +31,8 @@ void assert_holds(const char *path, const char *text) {
 
 int count_entries(const char *folder) {
     DIR *listing = opendir(folder);
-    ck_assert_ptr_nonnull(listing);
+    if (!listing)
+        return -1;
     int count = 0;
     for (const struct dirent *entry; (entry = readdir(listing));)
         count += strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0;

@@ -10,7 +10,7 @@ char *read_file(const char *path, size_t *size);
 void make_file(const char *path, const char *text);
 void assert_holds(const char *path, const char *text);
 
-/* Hidden ones too. */
+/* Hidden ones too; -1 if there is no such folder. */
 int count_entries(const char *folder);
 
 #endif

@@ -1,0 +1,24 @@
+/* The table of formats. */
+#ifndef MSS_IO_WRITE_FORMATS_H
+#define MSS_IO_WRITE_FORMATS_H
+
+#include "io/write/subject.h"
+
+typedef struct mss_format_entry {
+    const char *name, *extension;
+    mss_writer *write; /* NULL for a folder. */
+    mss_frame frame;   /* The default. */
+    bool centred;      /* The reader takes the origin for the centre of mass. */
+    bool weighed;      /* The writer needs the body's mass properties. */
+} mss_format_entry;
+
+/* NULL for MSS_FORMAT_AUTO or past the last. */
+const mss_format_entry *mss_format_describe(mss_format format);
+
+/* Whether the path ends in `extension`, which is in lower case, in either case. */
+bool mss_has_extension(const char *path, const char *extension);
+
+/* Settles MSS_FORMAT_AUTO by the path, which may be NULL, and checks any other format. */
+mss_status mss_format_resolve(mss_context *context, const char *path, mss_format *format);
+
+#endif

@@ -1,0 +1,66 @@
+/* The report: how well a clump fits its target, as JSON. It is always in the input frame. */
+#include "io/write/json.h"
+
+static void put_warnings(mss_json *json, const mss_context *context) {
+    mss_json_open(json, "warnings", '[');
+    for (size_t i = 0; i < mss_context_warning_count(context); i++)
+        mss_json_text(json, NULL, mss_context_warning(context, i));
+    mss_json_close(json, ']');
+}
+
+static void put_fit(mss_json *json, const mss_fit *fit) {
+    mss_json_open(json, "fit", '{');
+    mss_json_number(json, "dice", fit->dice);
+    mss_json_number(json, "covered", fit->covered);
+    mss_json_number(json, "outside", fit->outside);
+    mss_json_number(json, "max_protrusion", fit->max_protrusion);
+    mss_json_number(json, "max_gap", fit->max_gap);
+    mss_json_number(json, "volume_error", fit->volume_error);
+    mss_json_number(json, "centroid_error", fit->centroid_error);
+    mss_json_vector(json, "moment_errors", fit->moment_errors);
+    mss_json_count(json, "pieces", fit->pieces);
+    mss_json_close(json, '}');
+}
+
+static void put_body(mss_json *json, const char *key, const mss_mass_properties *body) {
+    mss_json_open(json, key, '{');
+    mss_json_body(json, body);
+    mss_json_close(json, '}');
+}
+
+static void put_grid(mss_json *json, const mss_grid_info *grid) {
+    mss_json_open(json, "grid", '{');
+    mss_print(mss_json_member(json, "shape"), "[%zu, %zu, %zu]", grid->shape[0], grid->shape[1],
+              grid->shape[2]);
+    mss_json_number(json, "voxel_size", grid->voxel_size);
+    mss_json_vector(json, "origin", grid->origin);
+    mss_json_matrix(json, "axes", grid->axes);
+    mss_json_count(json, "solid_voxels", grid->solid_voxels);
+    mss_json_count(json, "triangles", grid->triangles);
+    mss_json_close(json, '}');
+}
+
+mss_status mss_write_report(mss_output *output, const mss_subject *subject) {
+    if (!subject->target)
+        return MSS_FAIL(output->context, MSS_ERROR_ARGUMENT, "a report needs the clump's target");
+    mss_findings found;
+    mss_grid_info grid = {.size = sizeof grid};
+    MSS_TRY(mss_subject_examine(output->context, subject, &found));
+    MSS_TRY(mss_grid_describe(output->context, subject->target, &grid));
+    mss_transform to_principal;
+    mss_transform_to_principal(
+        subject->options.body == MSS_BODY_UNION ? &found.clump : &found.target, 1, &to_principal);
+
+    mss_json json = mss_json_begin(output, subject);
+    mss_json_count(&json, "spheres", subject->member.count);
+    mss_json_number(&json, "dice", found.fit.dice);
+    mss_json_text(&json, "stop_reason", mss_stop_string(mss_clump_stop_reason(subject->clump)));
+    put_warnings(&json, output->context);
+    put_fit(&json, &found.fit);
+    put_body(&json, "target", &found.target);
+    put_body(&json, "clump", &found.clump);
+    mss_json_transform(&json, &to_principal);
+    put_grid(&json, &grid);
+    mss_json_close(&json, '}');
+    return MSS_OK;
+}

@@ -1,0 +1,96 @@
+/* The proof sheet's table of key figures. */
+#include "io/write/sheet/sheet.h"
+
+enum { ROW_HEIGHT = 20, COLUMN_WIDTH = 96, HALF_WIDTH = 205 };
+
+/* Column 0 is the rightmost. */
+static void draw_cell(mss_output *output, int column, double y, const char *classes,
+                      const char *text) {
+    mss_draw_text(output, MSS_TABLE_WIDTH - column * COLUMN_WIDTH, y, classes, text);
+}
+
+static double draw_bodies(mss_output *output, const mss_findings *found, bool compared) {
+    const mss_mass_properties *target = &found->target, *clump = &found->clump;
+    const struct {
+        const char *label;
+        double target, clump;
+    } rows[] = {
+        {"Volume", target->volume, clump->volume},
+        {"Mass", target->mass, clump->mass},
+        {"Least moment", target->principal_moments[0], clump->principal_moments[0]},
+        {"Middle moment", target->principal_moments[1], clump->principal_moments[1]},
+        {"Greatest moment", target->principal_moments[2], clump->principal_moments[2]},
+        {"Bounding radius", target->bounding_radius, clump->bounding_radius},
+    };
+    mss_draw_text(output, 0, 0, "heading", "Mass properties");
+    draw_cell(output, compared, 0, "note end", "Clump");
+    if (compared) {
+        draw_cell(output, 2, 0, "note end", "Target");
+        draw_cell(output, 0, 0, "note end", "Difference");
+    }
+    mss_draw_line(output, 0, 8, MSS_TABLE_WIDTH, 0, "axis");
+    double y = 6;
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
+        y += ROW_HEIGHT;
+        mss_draw_text(output, 0, y, "start", rows[i].label);
+        draw_cell(output, compared, y, "end", mss_label_figure(rows[i].clump, 4).text);
+        if (compared) {
+            draw_cell(output, 2, y, "end", mss_label_figure(rows[i].target, 4).text);
+            draw_cell(output, 0, y, "end",
+                      mss_label_percent(rows[i].clump / rows[i].target - 1, true).text);
+        }
+    }
+    return y;
+}
+
+typedef struct entry {
+    const char *label;
+    mss_label value;
+    bool alarming;
+} entry;
+
+/* In two columns. */
+static void draw_entries(mss_output *output, double top, const char *heading, const entry *entries,
+                         int count) {
+    mss_draw_text(output, 0, top, "heading", heading);
+    mss_draw_line(output, 0, top + 8, MSS_TABLE_WIDTH, 0, "axis");
+    const int rows = (count + 1) / 2;
+    for (int i = 0; i < count; i++) {
+        const double x = i < rows ? 0 : MSS_TABLE_WIDTH - HALF_WIDTH;
+        const double y = top + 6 + ROW_HEIGHT * (i % rows + 1);
+        mss_draw_text(output, x, y, "start", entries[i].label);
+        mss_draw_text(output, x + HALF_WIDTH, y, entries[i].alarming ? "alarm end" : "end",
+                      entries[i].value.text);
+    }
+}
+
+/* A length that is mere rounding beside the clump's size reads as 0. */
+static mss_label length_label(double length, double size) {
+    return mss_label_figure(length > 1e-9 * size ? length : 0, 3);
+}
+
+void mss_draw_figures(mss_output *output, const mss_subject *subject, const mss_findings *found) {
+    const mss_member *clump = &subject->member;
+    double smallest = clump->spheres[0].radius, largest = smallest;
+    for (size_t i = 1; i < clump->count; i++) {
+        smallest = MSS_MIN(smallest, clump->spheres[i].radius);
+        largest = MSS_MAX(largest, clump->spheres[i].radius);
+    }
+    const mss_fit *fit = &found->fit;
+    const entry entries[] = {
+        {"Target covered", mss_label_percent(fit->covered, false), false},
+        {"Outside the target", mss_label_percent(fit->outside, false), false},
+        {"Largest gap", length_label(fit->max_gap, largest), false},
+        {"Largest protrusion", length_label(fit->max_protrusion, largest), false},
+        {"Centroid offset", length_label(fit->centroid_error, largest), false},
+        {"Smallest radius", mss_label_figure(smallest, 3), false},
+        {"Largest radius", mss_label_figure(largest, 3), false},
+        {"Connected pieces", mss_label_fixed((double)fit->pieces, 0), fit->pieces > 1},
+    };
+    const int count = sizeof entries / sizeof *entries, of_fit = 5;
+    const double top = draw_bodies(output, found, subject->target) + 36;
+    if (subject->target)
+        draw_entries(output, top, "Fit", entries, count);
+    else
+        draw_entries(output, top, "Spheres", entries + of_fit, count - of_fit);
+}

@@ -1,0 +1,162 @@
+/* The target's silhouette: its faces are stamped on a fine bitmap, whose borders are then traced.
+ */
+#include "grid/grid.h"
+#include "io/write/sheet/sheet.h"
+
+enum {
+    CELLS_PER_PIXEL = 8,
+    CELLS = CELLS_PER_PIXEL * MSS_PANEL,
+    SHADOW = 0, /* The bitmap's layers: cells that the target covers, */
+    TRACED = 1  /* and those whose left side has been drawn. */
+};
+
+/* Is given a convex face of the target, in world coordinates. */
+typedef void face_visitor(void *state, const vec3 *corners, int count);
+
+/* The faces of a box of voxels, which runs along z from `from` up to `to`. */
+static void visit_run(const mss_grid *grid, int x, int y, int from, int to, face_visitor *visit,
+                      void *state) {
+    static const int faces[6][4] = {{0, 1, 3, 2}, {4, 5, 7, 6}, {0, 1, 5, 4},
+                                    {2, 3, 7, 6}, {0, 2, 6, 4}, {1, 3, 7, 5}};
+    vec3 box[8];
+    for (int i = 0; i < 8; i++)
+        box[i] = mss_grid_to_world(
+            grid, vec3_of(x - 0.5 + (i & 1), y - 0.5 + (i >> 1 & 1), (i & 4 ? to : from) - 0.5));
+    for (int i = 0; i < 6; i++) {
+        const int *face = faces[i];
+        visit(state, (vec3[]){box[face[0]], box[face[1]], box[face[2]], box[face[3]]}, 4);
+    }
+}
+
+static void visit_faces(const mss_grid *target, face_visitor *visit, void *state) {
+    const mss_mesh *mesh = target->mesh;
+    if (mesh) {
+        for (size_t i = 0; i < mesh->triangle_count; i++) {
+            const uint32_t *face = mesh->triangles[i];
+            const vec3 *at = mesh->vertices;
+            visit(state, (vec3[]){at[face[0]], at[face[1]], at[face[2]]}, 3);
+        }
+        return;
+    }
+    const mss_mask *solid = &target->solid;
+    for (int x = 0; x < solid->shape[0]; x++)
+        for (int y = 0; y < solid->shape[1]; y++) {
+            const uint64_t *row = mss_mask_row(solid, x, y);
+            for (int from, to = 0; mss_row_next_run(row, solid->shape[2], &from, &to);)
+                visit_run(target, x, y, from, to, visit, state);
+        }
+}
+
+typedef struct bounds {
+    vec3 about;
+    const vec3 *axes;
+    vec3 *low, *high;
+} bounds;
+
+static void widen(void *state, const vec3 *corners, int count) {
+    const bounds *box = state;
+    for (int i = 0; i < count; i++) {
+        const vec3 turned = vec3_into_axes(box->axes, vec3_sub(corners[i], box->about));
+        *box->low = vec3_min(*box->low, turned);
+        *box->high = vec3_max(*box->high, turned);
+    }
+}
+
+void mss_bound_target(const mss_grid *target, vec3 about, const vec3 axes[3], vec3 *low,
+                      vec3 *high) {
+    visit_faces(target, widen, &(bounds){about, axes, low, high});
+}
+
+/* Cell (x, y) of a layer is voxel (layer, y, x), and is centred on (x, y) / CELLS_PER_PIXEL. */
+typedef struct bitmap {
+    const mss_view *view;
+    mss_mask cells;
+    mss_point *border; /* The one being traced. */
+    size_t count, capacity;
+} bitmap;
+
+/* The first cell whose centre is at or past a position. */
+static int cell_from(double position) {
+    return (int)ceil(MSS_CLAMP(position, 0, CELLS));
+}
+
+/* An edge is always followed downwards, so that faces which share it leave no crack. */
+static void stamp(void *state, const vec3 *corners, int count) {
+    const bitmap *picture = state;
+    vec3 at[4];
+    double top = CELLS, bottom = 0;
+    for (int i = 0; i < count; i++) {
+        at[i] = vec3_scale(mss_view_project(picture->view, corners[i]), CELLS_PER_PIXEL);
+        top = MSS_MIN(top, at[i].y);
+        bottom = MSS_MAX(bottom, at[i].y);
+    }
+    for (int y = cell_from(top), end = cell_from(bottom); y < end; y++) {
+        double left = CELLS, right = 0;
+        for (int i = 0; i < count; i++) {
+            const vec3 a = at[i], b = at[i + 1 < count ? i + 1 : 0];
+            const vec3 upper = a.y < b.y ? a : b, lower = a.y < b.y ? b : a;
+            if (y < upper.y || y >= lower.y)
+                continue;
+            const double x = upper.x + (lower.x - upper.x) * ((y - upper.y) / (lower.y - upper.y));
+            left = MSS_MIN(left, x);
+            right = MSS_MAX(right, x);
+        }
+        mss_row_fill(mss_mask_row(&picture->cells, SHADOW, y), cell_from(left), cell_from(right));
+    }
+}
+
+/* Follows the border from the left side of a cell, with the shadow on the right hand. */
+static mss_status trace(mss_context *context, bitmap *picture, int start_x, int start_y) {
+    const mss_mask *cells = &picture->cells;
+    int x = start_x, y = start_y, ahead_x = 0, ahead_y = -1;
+    picture->count = 0;
+    do {
+        const int out_x = ahead_y, out_y = -ahead_x;
+        if (out_x < 0)
+            mss_row_fill(mss_mask_row(cells, TRACED, y), x, x + 1);
+        MSS_TRY(MSS_RESERVE(context, picture->border, picture->capacity, picture->count + 1));
+        picture->border[picture->count++] = (mss_point){2 * x + out_x, 2 * y + out_y};
+
+        if (!mss_mask_get(cells, SHADOW, y + ahead_y, x + ahead_x)) {
+            ahead_x = -out_x, ahead_y = -out_y;
+            continue;
+        }
+        x += ahead_x, y += ahead_y;
+        if (mss_mask_get(cells, SHADOW, y + out_y, x + out_x)) {
+            x += out_x, y += out_y;
+            ahead_x = out_x, ahead_y = out_y;
+        }
+    } while (x != start_x || y != start_y || ahead_y != -1);
+    return MSS_OK;
+}
+
+/* Borders are in half cells. The tolerance is just enough to lose the cells' own steps. */
+static mss_status draw_borders(mss_output *output, bitmap *picture, int number) {
+    mss_print(output, "<path id=\"outline%d\" transform=\"scale(%s)\" stroke-width=\"%d\" d=\"",
+              number, MSS_NUMBER(0.5 / CELLS_PER_PIXEL), 5 * CELLS_PER_PIXEL / 2);
+    for (int y = 0; y < CELLS; y++) {
+        const uint64_t *row = mss_mask_row(&picture->cells, SHADOW, y);
+        for (int from, to = 0; mss_row_next_run(row, CELLS, &from, &to);) {
+            if (mss_mask_get(&picture->cells, TRACED, y, from))
+                continue;
+            MSS_TRY(trace(output->context, picture, from, y));
+            if (picture->count > 4 * CELLS_PER_PIXEL) /* A speck would be drawn as a blot. */
+                mss_put_polygon(output, picture->border, picture->count, 2.1);
+        }
+    }
+    mss_print(output, "\"/>\n");
+    return MSS_OK;
+}
+
+mss_status mss_draw_outline(mss_output *output, const mss_view *view, const mss_grid *target,
+                            int number) {
+    /* Not by mss_mask_create(), as a picture does not count against the limit on voxels. */
+    bitmap picture = {view, {{2, CELLS, CELLS}, (CELLS + 63) / 64, NULL}, NULL, 0, 0};
+    MSS_TRY(
+        MSS_ALLOCATE(output->context, picture.cells.words, 2 * CELLS * picture.cells.row_words));
+    visit_faces(target, stamp, &picture);
+    const mss_status status = draw_borders(output, &picture, number);
+    free(picture.cells.words);
+    free(picture.border);
+    return status;
+}
