@@ -1,0 +1,23 @@
+# A libFuzzer target for each reader. run.sh makes the build that links them; any other build only
+# compiles them, so that they keep up with the library.
+fuzz_targets = {
+  'stl': ['surface.c', 'BINARY_STL'],
+  'obj': ['surface.c', 'OBJ'],
+  'ply': ['surface.c', 'PLY'],
+  'off': ['surface.c', 'OFF'],
+  'npy': ['volume.c', 'NPY'],
+  'tiff': ['volume.c', 'TIFF'],
+  'raw': ['volume.c', 'OTHER_BINARY'],
+  'table': ['table.c', 'OTHER_TEXT'],
+}
+fuzzing = '-fsanitize=fuzzer-no-link' in get_option('c_args')
+foreach name, target : fuzz_targets
+  build_target(
+    'fuzz-' + name,
+    target[0],
+    target_type: fuzzing ? 'executable' : 'static_library',
+    c_args: '-DFUZZ_KIND=MSS_KIND_' + target[1],
+    link_args: '-fsanitize=fuzzer',
+    dependencies: internal_dep,
+  )
+endforeach
