@@ -1,4 +1,5 @@
 sources += files(
+  'columns.c',
   'encoding.c',
   'kind.c',
   'npy.c',
@@ -12,8 +13,12 @@ sources += files(
   'source.c',
   'stl.c',
   'surface.c',
+  'table.c',
+  'table_layout.c',
   'text.c',
-  'tiff.c',
   'volume.c',
   'word.c',
 )
+if tiff.found()
+  sources += files('tiff.c', 'tiff_file.c', 'tiff_notes.c', 'tiff_page.c')
+endif

@@ -112,12 +112,10 @@ static bool take_line(mss_text *text) {
 }
 
 bool mss_text_next_line(mss_text *text) {
-    while (text->status == MSS_OK && take_line(text)) {
-        while (mss_is_space(*text->at))
-            text->at++;
-        if (*text->at)
-            return true;
-    }
+    while (text->status == MSS_OK && take_line(text))
+        for (const char *c = text->at; *c; c++)
+            if (!mss_is_space(*c))
+                return true;
     text->at = "";
     return false;
 }

@@ -1,9 +1,139 @@
-/* Reads multi-page TIFF through libtiff. */
+/* Reads a multi-page TIFF file as a volume, with pages along x, rows along y and columns along z.
+ * One pass over the pages checks and counts them, and a second decodes them. */
+#include "base/number.h"
+#include "io/read/tiff_file.h"
+#include "io/read/tiff_notes.h"
 #include "io/read/volume.h"
 
+#include <math.h>
+
+static double find_resolution(TIFF *tiff, uint32_t tag) {
+    float value = 0;
+    return TIFFGetField(tiff, tag, &value) && isnormal(value) && value > 0 ? value : 0;
+}
+
+static mss_tiff_notes find_notes(TIFF *tiff) {
+    mss_tiff_notes notes = {.resolution = {find_resolution(tiff, TIFFTAG_XRESOLUTION),
+                                           find_resolution(tiff, TIFFTAG_YRESOLUTION)}};
+    if (!TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &notes.description) || !notes.description)
+        notes.description = "";
+    uint16_t unit = RESUNIT_INCH;
+    TIFFGetField(tiff, TIFFTAG_RESOLUTIONUNIT, &unit);
+    notes.unit = unit == RESUNIT_CENTIMETER ? MSS_TIFF_CENTIMETRE
+                 : unit == RESUNIT_INCH     ? MSS_TIFF_INCH
+                                            : MSS_TIFF_NO_UNIT;
+    return notes;
+}
+
+static bool is_thumbnail(TIFF *tiff) {
+    uint32_t kind = 0;
+    TIFFGetField(tiff, TIFFTAG_SUBFILETYPE, &kind);
+    return kind & FILETYPE_REDUCEDIMAGE;
+}
+
+/* Describes the current page, which must be like those before it. */
+static mss_status describe_slice(mss_tiff_file *file, mss_array *array, mss_tiff_layout *page) {
+    MSS_TRY(mss_tiff_describe_page(file, page));
+    if (!array->shape[0]) {
+        array->type = page->type;
+        array->shape[1] = page->height;
+        array->shape[2] = page->width;
+    }
+    if (page->height == array->shape[1] && page->width == array->shape[2] &&
+        page->type == array->type)
+        return MSS_OK;
+    return MSS_FAIL(file->source->context, MSS_ERROR_FORMAT,
+                    "page %zu differs in size or type from the first, which is %zu x %zu %s; save "
+                    "slices that are alike",
+                    file->page, array->shape[2], array->shape[1], mss_type_name(array->type));
+}
+
+static mss_status turn_page(mss_tiff_file *file) {
+    file->page++;
+    return mss_tiff_check(file, TIFFReadDirectory(file->tiff));
+}
+
+static mss_status count_slices(mss_tiff_file *file, mss_volume *volume, mss_tiff_layout *page) {
+    for (;;) {
+        if (!is_thumbnail(file->tiff)) {
+            MSS_TRY(describe_slice(file, &volume->array, page));
+            volume->array.shape[0]++;
+            MSS_TRY(mss_volume_check_size(file->source->context, volume));
+        }
+        if (TIFFLastDirectory(file->tiff))
+            return MSS_OK;
+        MSS_TRY(turn_page(file));
+    }
+}
+
+static mss_status decode_slices(mss_tiff_file *file, mss_volume *volume) {
+    mss_context *context = file->source->context;
+    mss_array *array = &volume->array;
+    MSS_TRY(mss_volume_allocate(context, volume));
+    const size_t slice_size = array->shape[1] * array->shape[2] * mss_type_size(array->type);
+    file->page = 1;
+    MSS_TRY(mss_tiff_check(file, TIFFSetDirectory(file->tiff, 0)));
+    for (size_t slice = 0; slice < array->shape[0]; slice++) {
+        MSS_TRY(mss_progress(context, "reading", (double)slice / (double)array->shape[0]));
+        if (slice)
+            MSS_TRY(turn_page(file));
+        while (is_thumbnail(file->tiff))
+            MSS_TRY(turn_page(file));
+        mss_tiff_layout page;
+        MSS_TRY(describe_slice(file, array, &page));
+        MSS_TRY(mss_tiff_read_page(file, &page, (uint8_t *)volume->storage + slice * slice_size));
+    }
+    return MSS_OK;
+}
+
+/* Past 4 GB, ImageJ describes the first page only, and the others follow its pixels. */
+static bool is_one_run(mss_tiff_file *file, const mss_tiff_layout *page, const mss_array *array,
+                       double slices) {
+    return file->page == 1 && array->shape[0] == 1 && page->compression == COMPRESSION_NONE &&
+           page->bits >= 8 && page->samples == 1 && !TIFFIsTiled(file->tiff) &&
+           (double)TIFFGetStrileOffset(file->tiff, 0) + slices * mss_array_bytes(array) <=
+               (double)file->source->size;
+}
+
+static mss_status read_stack(mss_tiff_file *file, const mss_options *options, mss_volume *volume) {
+    mss_context *context = file->source->context;
+    mss_array *array = &volume->array;
+    const mss_tiff_notes notes = find_notes(file->tiff);
+    double stated;
+    MSS_TRY(mss_tiff_stated_slices(context, &notes, &stated));
+    MSS_TRY(
+        mss_tiff_stated_voxel_size(context, &notes, options->voxel_size > 0, &volume->voxel_size));
+    mss_tiff_layout page = {0};
+    MSS_TRY(count_slices(file, volume, &page));
+
+    if (stated >= 2 && stated < UINT32_MAX && is_one_run(file, &page, array, stated)) {
+        array->shape[0] = (size_t)stated;
+        return mss_volume_load(file->source, TIFFGetStrileOffset(file->tiff, 0),
+                               TIFFIsBigEndian(file->tiff), volume);
+    }
+    if (stated > (double)array->shape[0])
+        return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                        "the TIFF description claims %s slices, but the file holds %zu; it is "
+                        "truncated or one of a series, so save the whole stack as one file",
+                        MSS_EXACT(stated), array->shape[0]);
+    if (stated >= 2 && stated < (double)array->shape[0])
+        return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                        "the TIFF description gives %s slices, but the file has %zu pages; save "
+                        "one stack to a file",
+                        MSS_EXACT(stated), array->shape[0]);
+    if (array->shape[0] < 2)
+        return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                        "the TIFF file is a single image, not a stack; join the slices into one "
+                        "multi-page file");
+    return decode_slices(file, volume);
+}
+
 mss_status mss_read_tiff(mss_source *source, const mss_options *options, mss_volume *volume) {
-    (void)options, (void)volume;
-    return MSS_FAIL(source->context, MSS_ERROR_UNSUPPORTED,
-                    "this is a TIFF file, and libmss was built without libtiff; build it with "
-                    "-Dtiff=enabled, or convert the file to .npy");
+    mss_tiff_file file;
+    mss_status status = mss_tiff_open(source, &file);
+    if (status == MSS_OK)
+        status = read_stack(&file, options, volume);
+    if (file.tiff)
+        TIFFClose(file.tiff);
+    return status;
 }

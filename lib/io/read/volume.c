@@ -68,7 +68,13 @@ static mss_status read_by_kind(mss_source *source, const mss_options *options, m
     if (kind == MSS_KIND_NPY)
         return mss_read_npy(source, volume);
     if (kind == MSS_KIND_TIFF)
+#ifdef MSS_HAVE_TIFF
         return mss_read_tiff(source, options, volume);
+#else
+        return MSS_FAIL(source->context, MSS_ERROR_UNSUPPORTED,
+                        "this is a TIFF file, and libmss was built without libtiff; build it with "
+                        "-Dtiff=enabled, or convert the file to .npy");
+#endif
     return MSS_WRONG_KIND(source->context, kind, "a volume (.npy, TIFF, raw)");
 }
 

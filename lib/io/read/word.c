@@ -44,6 +44,21 @@ mss_quotation mss_word_quote(mss_word word) {
     return quotation;
 }
 
+double mss_word_metres(mss_word unit) {
+    static const struct {
+        const char *names;
+        double metres;
+    } units[] = {{"nm", 1e-9},
+                 {"um micron microns \xc2\xb5m \xce\xbcm \xb5m \\u00b5m &#181;m", 1e-6},
+                 {"mm", 1e-3},
+                 {"cm", 1e-2},
+                 {"m", 1}};
+    for (size_t i = 0; i < sizeof units / sizeof *units; i++)
+        if (mss_word_among(unit, units[i].names))
+            return units[i].metres;
+    return 0;
+}
+
 /* Steps over a sign, and returns whether it was a minus. */
 static bool take_sign(mss_word *word) {
     const bool negative = word->length && *word->start == '-';

@@ -49,6 +49,9 @@ bool mss_word_among(mss_word word, const char *keywords);
 
 mss_word mss_word_trim(mss_word word);
 
+/* The length in metres of a unit such as "mm", or 0 if the word is not one. */
+double mss_word_metres(mss_word unit);
+
 /* Reads a whole word as a finite decimal number, correctly rounded. The decimal mark may be a point
  * or a comma, and is stored in `mark`, or 0 if there is none. Fortran's 1.5D+3 is accepted. */
 bool mss_word_number(mss_word word, double *value, char *mark);

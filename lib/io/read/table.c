@@ -1,0 +1,150 @@
+/* Reads tables of spheres, as programs and spreadsheets save them. */
+#include "base/memory.h"
+#include "io/read/kind.h"
+#include "io/read/table_layout.h"
+
+#include <inttypes.h>
+
+typedef struct table {
+    mss_table_layout layout;
+    mss_sphere *spheres;
+    size_t count, capacity;
+    mss_quotation clump_id; /* That of the first row. */
+    size_t grouped_line;    /* The first with a number that reads like 1,250 for 1250. */
+    bool comma_is_decimal;  /* Whether some number shows that commas do not group digits. */
+} table;
+
+/* Semicolons go with decimal commas, but after tabs or in quotes 1,250 may be either number. */
+static void weigh_comma(const mss_text *text, mss_word cell, table *read) {
+    const char *comma = memchr(cell.start, ',', cell.length);
+    if (!comma)
+        return;
+    const char *first = cell.start + (*cell.start == '-' || *cell.start == '+');
+    const bool may_group = read->layout.separator != ';' && *first != '0' && comma > first &&
+                           comma - first <= 3 && cell.start + cell.length - comma == 4;
+    read->comma_is_decimal |= !may_group;
+    if (may_group && !read->grouped_line)
+        read->grouped_line = text->line;
+}
+
+static mss_status check_clump_id(const mss_text *text, mss_word cell, table *read) {
+    const mss_quotation id = mss_word_quote(cell);
+    int64_t integer;
+    if (!read->layout.headed && !mss_word_integer(cell, &integer))
+        return MSS_TEXT_FAIL(text,
+                             "the row has 5 columns, and no header says which are x, y, z and "
+                             "r; add one, or give just those four");
+    if (!read->count)
+        read->clump_id = id;
+    if (strcmp(id.text, read->clump_id.text) == 0)
+        return MSS_OK;
+    return MSS_TEXT_FAIL(
+        text,
+        "the table has several ids, %s and %s, so it may hold several clumps; keep "
+        "the rows of one, or remove the column if it only numbers the spheres",
+        read->clump_id.text, id.text);
+}
+
+/* Picks the cells that matter from the current line. Those that it lacks are empty. */
+static mss_status split_row(const mss_text *text, const mss_table_layout *layout,
+                            mss_word picked[MSS_COLUMN_OTHER]) {
+    for (int column = 0; column < MSS_COLUMN_OTHER; column++)
+        picked[column] = mss_word_of("");
+    mss_cells cells = {text->at, layout->separator};
+    mss_word cell;
+    size_t width = 0;
+    for (size_t place = 0; mss_cells_next(&cells, &cell); place++) {
+        width = cell.length ? place + 1 : width;
+        for (int column = 0; column < MSS_COLUMN_OTHER; column++)
+            if (layout->places[column] == place)
+                picked[column] = cell;
+    }
+    /* Between blanks, there is no telling which cell a short row has left out. */
+    if (width > layout->width || (width < layout->width && layout->separator == ' '))
+        return MSS_TEXT_FAIL(text, "the row has %zu columns, but the table has %zu; %s", width,
+                             layout->width,
+                             width > layout->width && layout->separator == ','
+                                 ? "if it has decimal commas, divide cells with semicolons"
+                                 : "correct or remove it");
+    return MSS_OK;
+}
+
+static mss_status read_row(mss_text *text, table *read) {
+    const size_t *places = read->layout.places;
+    mss_word cells[MSS_COLUMN_OTHER];
+    MSS_TRY(split_row(text, &read->layout, cells));
+    const bool diameter = places[MSS_COLUMN_DIAMETER] != MSS_NO_COLUMN;
+    if (diameter)
+        cells[MSS_COLUMN_RADIUS] = cells[MSS_COLUMN_DIAMETER];
+    double values[MSS_COLUMN_RADIUS + 1];
+    for (int column = 0; column <= MSS_COLUMN_RADIUS; column++) {
+        MSS_TRY(mss_text_number(text, cells[column], &values[column]));
+        weigh_comma(text, cells[column], read);
+    }
+    const mss_sphere sphere = {{values[0], values[1], values[2]}, values[3] / (diameter ? 2 : 1)};
+    if (sphere.radius <= 0)
+        return MSS_TEXT_FAIL(text,
+                             "the %s %s is not positive; correct it, or check the columns' order",
+                             diameter ? "diameter" : "radius", MSS_QUOTE(cells[MSS_COLUMN_RADIUS]));
+    if (places[MSS_COLUMN_CLUMP] != MSS_NO_COLUMN)
+        MSS_TRY(check_clump_id(text, cells[MSS_COLUMN_CLUMP], read));
+
+    const size_t count = read->count + 1;
+    MSS_TRY(mss_check_limit(text->context, MSS_LIMIT_MEMORY, (double)count * sizeof sphere,
+                            "the table"));
+    MSS_TRY(MSS_RESERVE(text->context, read->spheres, read->capacity, count));
+    read->spheres[read->count++] = sphere;
+    return MSS_OK;
+}
+
+static mss_status parse_table(mss_text *text, void *result) {
+    table *read = result;
+    MSS_TRY(mss_table_find_layout(text, &read->layout));
+    do {
+        if (!mss_table_skips_line(text))
+            MSS_TRY(read_row(text, read));
+    } while (mss_text_next_line(text));
+
+    const int64_t stated = read->layout.stated_rows;
+    if (stated && stated != (int64_t)read->count)
+        return MSS_TEXT_FAIL(text,
+                             "the table has %zu rows, but the count above it is %" PRId64 "; check "
+                             "that it is not truncated, and correct or remove the count",
+                             read->count, stated);
+    if (read->grouped_line && !read->comma_is_decimal) {
+        text->line = read->grouped_line;
+        return MSS_TEXT_FAIL(text, "a number such as 1,250 may have a decimal comma or a thousands "
+                                   "separator; write decimal points, without grouping");
+    }
+    return MSS_OK;
+}
+
+static mss_status read_clump(mss_source *source, mss_clump **clump) {
+    mss_kind kind;
+    MSS_TRY(mss_kind_detect(source, &kind));
+    if (kind != MSS_KIND_OTHER_TEXT)
+        return MSS_WRONG_KIND(source->context, kind, "a table of spheres (x, y, z, r)");
+    table read = {.count = 0};
+    mss_status status = mss_text_parse(source, parse_table, &read);
+    if (status == MSS_OK)
+        status = mss_clump_create(source->context, read.spheres, read.count, clump);
+    free(read.spheres);
+    return status;
+}
+
+mss_status mss_clump_read(mss_context *context, const char *path, mss_clump **clump) {
+    MSS_REQUIRE_OUTPUT(context, clump);
+    MSS_REQUIRE(context, path);
+    mss_source source;
+    MSS_TRY(mss_source_open(context, path, &source));
+    return mss_source_close(&source, read_clump(&source, clump));
+}
+
+mss_status mss_clump_read_memory(mss_context *context, const void *data, size_t size,
+                                 mss_clump **clump) {
+    MSS_REQUIRE_OUTPUT(context, clump);
+    MSS_REQUIRE(context, data);
+    mss_source source;
+    MSS_TRY(mss_source_open_memory(context, data, size, &source));
+    return mss_source_close(&source, read_clump(&source, clump));
+}

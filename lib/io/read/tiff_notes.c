@@ -1,0 +1,183 @@
+/* Interprets the descriptions of ImageJ, OME-TIFF and tifffile, and the resolution tags. */
+#include "io/read/tiff_notes.h"
+
+#include "base/number.h"
+#include "base/vector.h"
+#include "io/read/word.h"
+
+/* Sizes are often written to four digits, and resolutions to six decimals. */
+static const double spacing_tolerance = 1e-3;
+
+/* The sides of a voxel, across, down and between pages; 0 where not stated. */
+typedef struct spacing {
+    double sides[3];
+    mss_word units[3];
+} spacing;
+
+static bool is_imagej(const mss_tiff_notes *notes) {
+    return mss_word_starts(mss_word_of(notes->description), "imagej=");
+}
+
+static bool is_ome(const mss_tiff_notes *notes) {
+    return strstr(notes->description, "<OME") || strstr(notes->description, ":OME");
+}
+
+/* The value after `key`, up to a line end or a quote. The key starts a line or follows a space. */
+static mss_word find_text(const mss_tiff_notes *notes, const char *key) {
+    const size_t length = strlen(key);
+    for (const char *at = notes->description; (at = strstr(at, key)); at += length)
+        if (at > notes->description && mss_is_space(at[-1]) && at[length] == '=') {
+            at += length + 1;
+            at += strspn(at, "\"'");
+            return mss_word_trim((mss_word){at, strcspn(at, "\r\n\"'")});
+        }
+    return mss_word_of("");
+}
+
+/* Yields 0 for a key that is absent. ImageJ makes the spacing of a reversed stack negative. */
+static mss_status find_number(mss_context *context, const mss_tiff_notes *notes, const char *key,
+                              double *value) {
+    const mss_word text = find_text(notes, key);
+    char mark;
+    *value = 0;
+    if (text.length && (!mss_word_number(text, value, &mark) || fabs(*value) > 1e30 ||
+                        (*value != 0 && fabs(*value) < 1e-30)))
+        return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                        "the TIFF description gives %s as %s; correct it, or save the stack again",
+                        key, MSS_QUOTE(text));
+    *value = fabs(*value);
+    return MSS_OK;
+}
+
+/* tifffile writes {"shape": [80, 53, 50]}. Stores the extents that come before a page's two. */
+static void find_tifffile_extents(const char *list, double extents[3]) {
+    double sides[8];
+    int count = 0;
+    char mark;
+    for (size_t length; count < 8; list += length) {
+        list += strspn(list, ", ");
+        length = strspn(list, "0123456789");
+        if (length > 12 || !mss_word_number((mss_word){list, length}, &sides[count], &mark))
+            break;
+        count += sides[count] != 1;
+    }
+    /* A last side of 3 or 4 may be the colours of a pixel. */
+    count -= count > 3 && sides[count - 1] <= 4;
+    for (int i = 0; i < count - 2 && i < 3; i++)
+        extents[i] = sides[i];
+}
+
+mss_status mss_tiff_stated_slices(mss_context *context, const mss_tiff_notes *notes,
+                                  double *slices) {
+    static const char *const imagej_keys[] = {"slices", "frames", "channels"};
+    static const char *const ome_keys[] = {"SizeZ", "SizeT", "SizeC"};
+    static const char tifffile_key[] = "{\"shape\": [";
+    double extents[3] = {0};
+    *slices = 0;
+    if (mss_word_starts(mss_word_of(notes->description), tifffile_key))
+        find_tifffile_extents(notes->description + strlen(tifffile_key), extents);
+    for (int i = 0; i < 3 && (is_imagej(notes) || is_ome(notes)); i++)
+        MSS_TRY(
+            find_number(context, notes, (is_ome(notes) ? ome_keys : imagej_keys)[i], &extents[i]));
+
+    /* Any one axis will do: a plain stack is often filed under frames or channels. */
+    for (int i = 0; i < 3; i++) {
+        if (extents[i] > 1 && *slices > 1)
+            return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                            "the TIFF file holds several channels or time points; save one of "
+                            "them as a stack of its own");
+        *slices = MSS_MAX(*slices, extents[i]);
+    }
+    return *slices == 0 && is_imagej(notes) ? find_number(context, notes, "images", slices)
+                                            : MSS_OK;
+}
+
+/* Programs stamp these on images whose scale they do not know. */
+static bool is_placeholder(const mss_tiff_notes *notes) {
+    static const double dots_per_inch[] = {72,  75,  90,  96,  100, 120, 144,
+                                           150, 180, 192, 200, 240, 300, 600};
+    const double resolution = notes->resolution[0];
+    if (resolution != notes->resolution[1])
+        return false;
+    const bool metric = notes->unit == MSS_TIFF_CENTIMETRE;
+    /* With a unit from ImageJ, 100 pixels to the millimetre is a real scale. */
+    const bool own_unit = !metric && mss_word_metres(find_text(notes, "unit")) > 0;
+    for (size_t i = 0; !own_unit && i < sizeof dots_per_inch / sizeof *dots_per_inch; i++)
+        if (fabs(resolution * (metric ? 2.54 : 1) - dots_per_inch[i]) < 0.05)
+            return true;
+    return resolution == 1 && !is_imagej(notes);
+}
+
+static mss_status find_spacing(mss_context *context, const mss_tiff_notes *notes, spacing *found) {
+    static const char *const ome_sizes[] = {"PhysicalSizeX", "PhysicalSizeY", "PhysicalSizeZ"};
+    static const char *const ome_units[] = {"PhysicalSizeXUnit", "PhysicalSizeYUnit",
+                                            "PhysicalSizeZUnit"};
+    static const char *const imagej_units[] = {"unit", "yunit", "zunit"};
+    static const char *const tag_units[] = {"", "its own units", "inches", "centimetres"};
+    *found = (spacing){.sides = {0}};
+    for (int a = 0; a < 3; a++) {
+        found->units[a] = find_text(notes, (is_ome(notes) ? ome_units : imagej_units)[a]);
+        if (is_ome(notes))
+            MSS_TRY(find_number(context, notes, ome_sizes[a], &found->sides[a]));
+        else if (a < 2 && notes->resolution[a] > 0 && !is_placeholder(notes))
+            found->sides[a] = 1 / notes->resolution[a];
+        if (!found->units[a].length)
+            found->units[a] = is_ome(notes) ? mss_word_of("um")
+                              : a           ? found->units[0]
+                                            : mss_word_of(tag_units[notes->unit]);
+    }
+    return is_imagej(notes) ? find_number(context, notes, "spacing", &found->sides[2]) : MSS_OK;
+}
+
+/* Brings all sides to the unit of the first. */
+static mss_status unify_units(mss_context *context, spacing *found) {
+    const mss_word first = found->units[0];
+    for (int a = 1; a < 3; a++) {
+        const mss_word unit = found->units[a];
+        if (found->sides[a] == 0 ||
+            (unit.length == first.length && memcmp(unit.start, first.start, unit.length) == 0))
+            continue;
+        if (mss_word_metres(first) == 0 || mss_word_metres(unit) == 0)
+            return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED,
+                            "the voxel spacing mixes the units %s and %s; state it in one",
+                            MSS_QUOTE(first), MSS_QUOTE(unit));
+        found->sides[a] *= mss_word_metres(unit) / mss_word_metres(first);
+    }
+    return MSS_OK;
+}
+
+static bool differ(double a, double b) {
+    return a > 0 && b > 0 && fabs(a - b) > spacing_tolerance * a;
+}
+
+mss_status mss_tiff_stated_voxel_size(mss_context *context, const mss_tiff_notes *notes,
+                                      bool overridden, double *size) {
+    spacing found;
+    MSS_TRY(find_spacing(context, notes, &found));
+    MSS_TRY(unify_units(context, &found));
+    const double across = found.sides[0], down = found.sides[1], between = found.sides[2];
+    const double pixel = across > 0 ? across : down;
+    if (differ(across, down) || differ(pixel, between))
+        return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED,
+                        "the voxel spacing is unequal: pixels of %s x %s, with slices %s apart; "
+                        "resample the stack to cubic voxels",
+                        MSS_NUMBER(across), MSS_NUMBER(down),
+                        between > 0 ? MSS_NUMBER(between) : "an unstated distance");
+    *size = between > 0 ? between : pixel;
+    if (overridden || *size == 0 || (pixel > 0 && between > 0))
+        return MSS_OK;
+
+    /* ImageJ leaves out a side of 1, but so do those who never set it. */
+    if (is_imagej(notes) && differ(*size, 1))
+        return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED,
+                        "the voxel spacing is unequal as ImageJ reads it: one side is %s and "
+                        "another unstated, and so 1; give the voxel size if the voxels are cubes, "
+                        "and otherwise resample the stack",
+                        MSS_NUMBER(*size));
+    if (!is_imagej(notes))
+        mss_warn(context,
+                 "the TIFF file states only some sides of a voxel, so voxels were taken as cubes "
+                 "of %s, in %s; give the voxel size if that is wrong",
+                 MSS_NUMBER(*size), MSS_QUOTE(found.units[0]));
+    return MSS_OK;
+}
