@@ -17,7 +17,7 @@ seconds=${1:-300}
     -Dc_args='-fsanitize=fuzzer-no-link -fno-sanitize-recover=all'
 
 mkdir -p $build/seeds
-MSS_FUZZ_SEEDS=$PWD/$build/seeds meson test -C $build read-meshes read-volumes read-tables
+MSS_FUZZ_SEEDS=$PWD/$build/seeds meson test -C $build read-meshes read-volumes read-tiff read-tables
 
 for target; do
     meson compile -C $build "fuzz-$target"

@@ -1,1 +1,5 @@
-suites += {}
+fixtures = files('fixture.c', 'prism.c')
+foreach name : ['corpus', 'files', 'locale', 'meshes', 'tables', 'text', 'tiff', 'volumes']
+  suites += {'read-' + name: files(name + '.c') + fixtures}
+endforeach
+suites += {'read-arrays': files('arrays.c'), 'read-polygons': files('polygons.c')}
