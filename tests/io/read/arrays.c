@@ -45,7 +45,8 @@ static void assert_selects(const mss_array *array, const mss_options *options) {
     mss_grid_free(grid);
 }
 
-/* Each axis in turn is the fastest; some layouts have gaps or run backwards, and none is aligned. */
+/* Each axis in turn is the fastest; some layouts have gaps or run backwards, and none is aligned.
+ */
 START_TEST(any_type_and_strides_select_alike) {
     static const size_t shapes[][3] = {{3, 5, 131}, {1030, 2, 3}, {2, 3, 1100}, {1, 9, 1}};
     static const double cuts[] = {-1e30, -2.5, 0, 1, 2.5, 254, 65534, 1e30};
@@ -127,9 +128,10 @@ START_TEST(the_grid_is_placed_scaled_and_filled) {
     mss_grid_info info;
     assert_ok(make(array, (mss_options){0}, &info));
     ck_assert(info.solid_voxels == 26 && info.voxel_size == 1);
-    assert_ok(make(
-        array, (mss_options){.scale = 4, .voxel_size = 0.5, .origin = {1, 2, 3}, .fill_cavities = 1},
-        &info));
+    assert_ok(
+        make(array,
+             (mss_options){.scale = 4, .voxel_size = 0.5, .origin = {1, 2, 3}, .fill_cavities = 1},
+             &info));
     ck_assert(info.solid_voxels == 27 && info.voxel_size == 2 && info.origin[2] == 12);
 }
 
@@ -145,8 +147,10 @@ START_TEST(bad_arrays_are_explained) {
                       (mss_options){.select = MSS_SELECT_LABEL, .label = 7}, &info),
                  MSS_ERROR_SHAPE, "label 7; the values run from 0 to 3");
     assert_fails(make(row_of(NULL, MSS_TYPE_UINT8, 1), plain, &info), MSS_ERROR_ARGUMENT, "NULL");
-    assert_fails(make(row_of(values, (mss_type)TYPES, 1), plain, &info), MSS_ERROR_ARGUMENT, "type");
-    assert_fails(make(row_of(values, MSS_TYPE_UINT8, 0), plain, &info), MSS_ERROR_ARGUMENT, "empty");
+    assert_fails(make(row_of(values, (mss_type)TYPES, 1), plain, &info), MSS_ERROR_ARGUMENT,
+                 "type");
+    assert_fails(make(row_of(values, MSS_TYPE_UINT8, 0), plain, &info), MSS_ERROR_ARGUMENT,
+                 "empty");
     mss_array array = row_of(values, MSS_TYPE_UINT8, 3);
     array.strides[2] = PTRDIFF_MAX;
     assert_fails(make(array, plain, &info), MSS_ERROR_ARGUMENT, "strides");

@@ -18,8 +18,9 @@ static mss_status read_piped(void *state) {
 }
 
 START_TEST(pipes_are_read) {
-    fixture files[] = {prism_binary_stl(""), prism_obj(),
-                       npy_header(1, "{'descr': '>u2', 'fortran_order': False, 'shape': (1, 1, 2)}")};
+    fixture files[] = {
+        prism_binary_stl(""), prism_obj(),
+        npy_header(1, "{'descr': '>u2', 'fortran_order': False, 'shape': (1, 1, 2)}")};
     put_bytes(&files[2], "\0\1\0\0", 4);
     for (int i = 0; i < 3; i++) {
         fail_each_allocation(read_piped, &files[i]);

@@ -50,8 +50,8 @@ static void assert_refused(const char *path, mss_status status, const char *comp
 
 START_TEST(any_text_style_reads_alike) {
     static const char *const styles[][2] = {
-        {"\n", "\n"},     {"\n", "\r\n"}, {"\n", "\r"},         {"\n", "\r\r\n"},
-        {"\n", " \n\n "}, {" ", "\t"},    {" ", "\xc2\xa0"},    {" ", " \xa0"},
+        {"\n", "\n"},     {"\n", "\r\n"},    {"\n", "\r"},          {"\n", "\r\r\n"},
+        {"\n", " \n\n "}, {" ", "\t"},       {" ", "\xc2\xa0"},     {" ", " \xa0"},
         {".", ","},       {"1.5", "+15E-1"}, {"-", "\xe2\x88\x92"}, {"0.75", ".075d+01"}};
     const fixture plain = writers[_i]();
     for (size_t s = 0; s < sizeof styles / sizeof *styles; s++)

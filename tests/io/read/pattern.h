@@ -21,7 +21,8 @@ static inline double assert_reads_pattern(fixture file, const mss_options *optio
         const mss_mask *solid = &grids[g]->solid;
         ck_assert_mem_eq(solid->shape, ((int[]){PATTERN_X, PATTERN_Y, PATTERN_Z}), sizeof(int[3]));
         for (int i = 0; i < PATTERN_X * PATTERN_Y * PATTERN_Z; i++) {
-            const int x = i % PATTERN_X, y = i / PATTERN_X % PATTERN_Y, z = i / PATTERN_X / PATTERN_Y;
+            const int x = i % PATTERN_X, y = i / PATTERN_X % PATTERN_Y,
+                      z = i / PATTERN_X / PATTERN_Y;
             if (mss_mask_get(solid, x, y, z) != pattern_at(x, y, z))
                 ck_abort_msg("voxel %d %d %d is wrong", x, y, z);
         }

@@ -20,8 +20,8 @@ static int face_corners(int face, bool fannable, int corners[SIDES]) {
         return 4;
     }
     for (int i = 0; i < SIDES; i++)
-        corners[i] = face == SIDES ? (2 * fannable + SIDES - i) % SIDES
-                                   : SIDES + (2 * fannable + i) % SIDES;
+        corners[i] =
+            face == SIDES ? (2 * fannable + SIDES - i) % SIDES : SIDES + (2 * fannable + i) % SIDES;
     return SIDES;
 }
 

@@ -13,7 +13,8 @@ fixture prism_obj(void);
 fixture prism_off(void);
 fixture prism_ascii_ply(void);
 
-/* With the faces first, other elements and properties all round, and coordinates of `size` bytes. */
+/* With the faces first, other elements and properties all round, and coordinates of `size` bytes.
+ */
 fixture prism_binary_ply(bool big_endian, size_t size);
 
 #endif

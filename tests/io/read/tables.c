@@ -41,7 +41,8 @@ static const char *const good[] = {
     "x,y,z,r,note\n1.5,-2,3,0.25,\"two\nlines\"\n4,5,6.125,2\n",
     "Centre X (mm),pos_y,z_mm,Diameter [mm],mass\n1.5,-2,3,0.5,9\n4,5,6.125,4,9\n",
     "x [m] y [m] z [m] r [m]\n" SPACED,
-    "\"radius\",\"diameter\",\"Points:0\",\"Points:1\",\"Points:2\"\n.25,.5,1.5,-2,3\n2,4,4,5,6.125\n",
+    "\"radius\",\"diameter\",\"Points:0\",\"Points:1\",\"Points:2\"\n.25,.5,1.5,-2,3\n2,4,4,5,6."
+    "125\n",
     "id,x,y,z,r\n7,1.5,-2,3,0.25\n7,4,5,6.125,2\n",
     "id,clump_id,x,y,z,r\n1,7,1.5,-2,3,0.25\n2,7,4,5,6.125,2\n",
     "# columns: d x y z\n0.5 1.5 -2 3 # first\n% more\n4 4 5 6.125\n",
@@ -101,7 +102,8 @@ START_TEST(our_own_output_reads_back) {
     static const mss_format formats[] = {MSS_FORMAT_CSV, MSS_FORMAT_LIGGGHTS, MSS_FORMAT_YADE,
                                          MSS_FORMAT_DEM_ENGINE};
     const mss_sphere spheres[] = {{{0.1, 1e-7 / 3, -1e5 / 7}, 1 / 3.0}, {{0, 0, -1e5 / 7}, 0.3}};
-    const mss_write_options options = {.size = sizeof options, .format = formats[_i], .name = "r z y x"};
+    const mss_write_options options = {
+        .size = sizeof options, .format = formats[_i], .name = "r z y x"};
     mss_clump *written, *read;
     mss_mass_properties bodies[2] = {{.size = sizeof *bodies}, {.size = sizeof *bodies}};
     char *text;

@@ -10,7 +10,8 @@ static void assert_matches_strtod(const char *text) {
     char mark;
     const double theirs = strtod(text, NULL);
     const bool read = mss_word_number(mss_word_of(text), &ours, &mark);
-    if (read != (bool)isfinite(theirs) || (read && (ours != theirs || signbit(ours) != signbit(theirs))))
+    if (read != (bool)isfinite(theirs) ||
+        (read && (ours != theirs || signbit(ours) != signbit(theirs))))
         ck_abort_msg("%s gave %a, not %a", text, ours, theirs);
 }
 
@@ -31,10 +32,20 @@ START_TEST(numbers_round_as_the_c_library_does) {
 }
 
 START_TEST(extreme_numbers_round_too) {
-    static const char *const extremes[] = {"-0", "0e999999999999", "5.", "1e23", "9007199254740993",
-        "1.7976931348623158e308", "1.7976931348623159e308", "2.4703282292062327e-324",
-        "2.4703282292062328e-324", "1e-999999999999", "1e999999999999", "18446744073709551616",
-        "0.000000000000000000001234", "000000000000000000000000"};
+    static const char *const extremes[] = {"-0",
+                                           "0e999999999999",
+                                           "5.",
+                                           "1e23",
+                                           "9007199254740993",
+                                           "1.7976931348623158e308",
+                                           "1.7976931348623159e308",
+                                           "2.4703282292062327e-324",
+                                           "2.4703282292062328e-324",
+                                           "1e-999999999999",
+                                           "1e999999999999",
+                                           "18446744073709551616",
+                                           "0.000000000000000000001234",
+                                           "000000000000000000000000"};
     for (size_t i = 0; i < sizeof extremes / sizeof *extremes; i++)
         assert_matches_strtod(extremes[i]);
     /* A tie that only the thousandth digit breaks. */
@@ -46,8 +57,9 @@ START_TEST(extreme_numbers_round_too) {
 }
 
 START_TEST(other_words_are_not_numbers) {
-    static const char *const words[] = {"",    "-",   ".",     "e5",    "1e",   "1e+", "1,", "--1",
-                                        "nan", "inf", "1.2.3", "0x1p3", "1 000", "1mm", "1e1.5"};
+    static const char *const words[] = {"",      "-",     ".",     "e5",  "1e",
+                                        "1e+",   "1,",    "--1",   "nan", "inf",
+                                        "1.2.3", "0x1p3", "1 000", "1mm", "1e1.5"};
     double value;
     char mark;
     for (size_t i = 0; i < sizeof words / sizeof *words; i++)

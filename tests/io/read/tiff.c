@@ -18,7 +18,8 @@ typedef struct style {
 static void put_pixel(const style *form, uint8_t *row, int column, bool solid) {
     const int size = form->bits / 8;
     if (!size)
-        row[column * form->bits / 8] |= (uint8_t)(solid << (8 - form->bits - column * form->bits % 8));
+        row[column * form->bits / 8] |=
+            (uint8_t)(solid << (8 - form->bits - column * form->bits % 8));
     const union {
         uint8_t u8;
         uint16_t u16;
@@ -39,7 +40,9 @@ static void put_tags(TIFF *tiff, const style *form, int width) {
     TIFFSetField(tiff, TIFFTAG_SAMPLEFORMAT, MSS_MAX(form->format, SAMPLEFORMAT_UINT));
     TIFFSetField(tiff, TIFFTAG_COMPRESSION, MSS_MAX(form->compression, COMPRESSION_NONE));
     TIFFSetField(tiff, TIFFTAG_PHOTOMETRIC,
-                 form->samples > 1 ? PHOTOMETRIC_RGB : form->bits > 1 ? PHOTOMETRIC_MINISBLACK : PHOTOMETRIC_MINISWHITE);
+                 form->samples > 1 ? PHOTOMETRIC_RGB
+                 : form->bits > 1  ? PHOTOMETRIC_MINISBLACK
+                                   : PHOTOMETRIC_MINISWHITE);
     TIFFSetField(tiff, form->tiled ? TIFFTAG_TILELENGTH : TIFFTAG_ROWSPERSTRIP,
                  form->tiled ? TILE : STRIP_ROWS);
     if (form->tiled)
@@ -66,7 +69,8 @@ static void put_page(TIFF *tiff, const style *form, int x, int width) {
                 put_pixel(form, chunk + i / columns * row_size, i % columns,
                           pattern_at(x, top + i / columns, left + i % columns));
             ck_assert_int_gt((form->tiled ? TIFFWriteEncodedTile : TIFFWriteEncodedStrip)(
-                                 tiff, index++, chunk, held * row_size), 0);
+                                 tiff, index++, chunk, held * row_size),
+                             0);
         }
     ck_assert(TIFFWriteDirectory(tiff));
 }
@@ -111,8 +115,12 @@ START_TEST(any_storage_reads_alike) {
 }
 
 #define IMAGEJ "ImageJ=1.54f\nimages=3\nslices=3\n"
-#define OME(attributes) "<?xml version=\"1.0\"?><OME><Pixels SizeC=\"1\" SizeZ=\"3\" " attributes "/></OME>"
-#define SCALED(text, tag_unit, across, down) {.description = (text), .unit = (tag_unit), .resolution = {across, down}}
+#define OME(attributes)                                                                            \
+    "<?xml version=\"1.0\"?><OME><Pixels SizeC=\"1\" SizeZ=\"3\" " attributes "/></OME>"
+#define SCALED(text, tag_unit, across, down)                                                       \
+    {                                                                                              \
+        .description = (text), .unit = (tag_unit), .resolution = { across, down }                  \
+    }
 
 static const struct {
     style form;
@@ -131,7 +139,9 @@ static const struct {
     {SCALED(IMAGEJ "spacing=0.01\n", RESUNIT_NONE, 100, 100), 0.01, false},
     {SCALED(IMAGEJ "unit=mm\nzunit=\\u00B5m\nspacing=500\n", RESUNIT_NONE, 2, 2), 0.5, false},
     {{.description = OME("PhysicalSizeX=\"2\" PhysicalSizeY=\"2\" PhysicalSizeZ=\"2000\" "
-                         "PhysicalSizeZUnit=\"nm\"")}, 2, false},
+                         "PhysicalSizeZUnit=\"nm\"")},
+     2,
+     false},
 };
 
 START_TEST(stated_spacing_is_honoured) {
@@ -156,7 +166,9 @@ static const struct {
     {{.description = OME("PhysicalSizeX='1' PhysicalSizeZ='3'")}, MSS_ERROR_UNSUPPORTED, "unequal"},
     {{.description = IMAGEJ "spacing=wide\n"}, MSS_ERROR_FORMAT, "spacing as \"wide\""},
     {{.description = IMAGEJ "channels=2\n", .pages = 6}, MSS_ERROR_FORMAT, "several channels"},
-    {{.description = "{\"shape\": [2, 3, 5, 19]}", .pages = 6}, MSS_ERROR_FORMAT, "several channels"},
+    {{.description = "{\"shape\": [2, 3, 5, 19]}", .pages = 6},
+     MSS_ERROR_FORMAT,
+     "several channels"},
     {{.description = IMAGEJ, .pages = 2}, MSS_ERROR_FORMAT, "claims 3 slices"},
     {{.description = IMAGEJ, .pages = 1}, MSS_ERROR_FORMAT, "claims 3 slices"},
     {{.description = IMAGEJ, .pages = 4}, MSS_ERROR_FORMAT, "has 4 pages"},
@@ -174,14 +186,13 @@ START_TEST(doubtful_stacks_are_refused) {
 /* As ImageJ writes past 4 GB: one page's tags, and then the pixels of all. */
 static fixture one_run(uint32_t width, uint32_t next_page) {
     enum { TAGS = 7, TEXT_AT = 8 + 2 + 12 * TAGS + 4, PIXELS_AT = TEXT_AT + sizeof IMAGEJ };
-    const uint32_t tags[TAGS][4] = {
-        {TIFFTAG_IMAGEWIDTH, TIFF_LONG, 1, width},
-        {TIFFTAG_IMAGELENGTH, TIFF_LONG, 1, PATTERN_Y},
-        {TIFFTAG_BITSPERSAMPLE, TIFF_LONG, 1, 8},
-        {TIFFTAG_PHOTOMETRIC, TIFF_LONG, 1, PHOTOMETRIC_MINISBLACK},
-        {TIFFTAG_IMAGEDESCRIPTION, TIFF_ASCII, sizeof IMAGEJ, TEXT_AT},
-        {TIFFTAG_STRIPOFFSETS, TIFF_LONG, 1, PIXELS_AT},
-        {TIFFTAG_STRIPBYTECOUNTS, TIFF_LONG, 1, PATTERN_Y * PATTERN_Z}};
+    const uint32_t tags[TAGS][4] = {{TIFFTAG_IMAGEWIDTH, TIFF_LONG, 1, width},
+                                    {TIFFTAG_IMAGELENGTH, TIFF_LONG, 1, PATTERN_Y},
+                                    {TIFFTAG_BITSPERSAMPLE, TIFF_LONG, 1, 8},
+                                    {TIFFTAG_PHOTOMETRIC, TIFF_LONG, 1, PHOTOMETRIC_MINISBLACK},
+                                    {TIFFTAG_IMAGEDESCRIPTION, TIFF_ASCII, sizeof IMAGEJ, TEXT_AT},
+                                    {TIFFTAG_STRIPOFFSETS, TIFF_LONG, 1, PIXELS_AT},
+                                    {TIFFTAG_STRIPBYTECOUNTS, TIFF_LONG, 1, PATTERN_Y * PATTERN_Z}};
     fixture file = {0};
     put_bytes(&file, "MM\0*\0\0\0\10\0\7", 10);
     for (int i = 0; i < 4 * TAGS; i++)

@@ -2,16 +2,19 @@
 #include "io/read/volume.h"
 #include "pattern.h"
 
-static const char *const codes[] = {"u1", "i1", "u2", "i2", "u4", "i4", "u8", "i8", "f4", "f8", "f2", "b1"};
-static const mss_options label_three = {.size = sizeof label_three, .select = MSS_SELECT_LABEL, .label = 3};
+static const char *const codes[] = {"u1", "i1", "u2", "i2", "u4", "i4",
+                                    "u8", "i8", "f4", "f8", "f2", "b1"};
+static const mss_options label_three = {
+    .size = sizeof label_three, .select = MSS_SELECT_LABEL, .label = 3};
 
 /* Solid voxels are 3, which a wrong type or byte order would turn into something else. */
 static void put_pattern(fixture *file, const char *code, bool big_endian, bool fortran) {
     const size_t size = (size_t)(code[1] - '0');
     for (int i = 0; i < PATTERN_X * PATTERN_Y * PATTERN_Z; i++) {
         const bool solid =
-            fortran ? pattern_at(i % PATTERN_X, i / PATTERN_X % PATTERN_Y, i / PATTERN_X / PATTERN_Y)
-                    : pattern_at(i / PATTERN_Z / PATTERN_Y, i / PATTERN_Z % PATTERN_Y, i % PATTERN_Z);
+            fortran
+                ? pattern_at(i % PATTERN_X, i / PATTERN_X % PATTERN_Y, i / PATTERN_X / PATTERN_Y)
+                : pattern_at(i / PATTERN_Z / PATTERN_Y, i / PATTERN_Z % PATTERN_Y, i % PATTERN_Z);
         const uint64_t three = code[0] == 'f' ? 0x4200 : 3;
         if (code[0] == 'f' && size > 2)
             put_real(file, 3 * solid, size, big_endian);
@@ -125,13 +128,15 @@ START_TEST(a_volume_in_memory_is_not_copied) {
 }
 
 START_TEST(any_allocation_may_fail) {
-    fail_each_allocation(read_grid_at, (void *)save(pattern_npy(_i ? "f2" : "i4", true, _i, 1), "a"));
+    fail_each_allocation(read_grid_at,
+                         (void *)save(pattern_npy(_i ? "f2" : "i4", true, _i, 1), "a"));
 }
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, npy_reads_in_every_form, 0, sizeof codes / sizeof *codes);
     tcase_add_loop_test(tests, npy_headers_may_be_written_otherwise, 0, 3);
-    tcase_add_loop_test(tests, bad_npy_headers_are_explained, 0, sizeof bad_headers / sizeof *bad_headers);
+    tcase_add_loop_test(tests, bad_npy_headers_are_explained, 0,
+                        sizeof bad_headers / sizeof *bad_headers);
     tcase_add_test(tests, npy_of_the_wrong_length_or_version_is_noticed);
     tcase_add_loop_test(tests, raw_reads_in_every_form, 0, 2 * (MSS_TYPE_FLOAT64 + 1));
     tcase_add_test(tests, raw_of_another_size_is_explained);
