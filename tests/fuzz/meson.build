@@ -1,10 +1,10 @@
 # A libFuzzer target for each reader. run.sh makes the build that links them; any other build only
 # compiles them, so that they keep up with the library.
 fuzz_targets = {
-  'stl': ['surface.c', 'BINARY_STL'],
-  'obj': ['surface.c', 'OBJ'],
-  'ply': ['surface.c', 'PLY'],
-  'off': ['surface.c', 'OFF'],
+  'stl': ['mesh.c', 'BINARY_STL'],
+  'obj': ['mesh.c', 'OBJ'],
+  'ply': ['mesh.c', 'PLY'],
+  'off': ['mesh.c', 'OFF'],
   'npy': ['volume.c', 'NPY'],
   'tiff': ['volume.c', 'TIFF'],
   'raw': ['volume.c', 'OTHER_BINARY'],

@@ -122,7 +122,11 @@ static mss_kind judge_lines(mss_text *text) {
 static mss_status judge_text(mss_text *text, void *result) {
     mss_kind *kind = result;
     text->comments = true;
-    if (mss_text_next_line(text) && mss_word_starts(mss_word_trim(mss_word_of(text->at)), "<"))
+    if (!mss_text_next_line(text) && text->status == MSS_OK)
+        return MSS_FAIL(text->context, MSS_ERROR_FORMAT,
+                        "the file is empty but for blanks and comments; check that it was written "
+                        "or copied in full");
+    if (mss_word_starts(mss_word_trim(mss_word_of(text->at)), "<"))
         return MSS_FAIL(text->context, MSS_ERROR_FORMAT,
                         "this is a web page or other XML; if it stands for a download, get the "
                         "raw file, and otherwise export STL, OBJ, PLY or OFF");

@@ -1,6 +1,7 @@
 sources += files(
   'columns.c',
   'encoding.c',
+  'faces.c',
   'kind.c',
   'npy.c',
   'obj.c',
@@ -12,7 +13,6 @@ sources += files(
   'shape.c',
   'source.c',
   'stl.c',
-  'surface.c',
   'table.c',
   'table_layout.c',
   'text.c',

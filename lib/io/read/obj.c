@@ -1,5 +1,5 @@
 /* Reads the vertices and faces of Wavefront OBJ. */
-#include "io/read/surface.h"
+#include "io/read/faces.h"
 
 #include <inttypes.h>
 
@@ -25,7 +25,7 @@ static mss_word next_word(mss_text *text) {
     }
 }
 
-static mss_status parse_face(mss_text *text, mss_surface *surface, reach *furthest) {
+static mss_status parse_face(mss_text *text, mss_faces *mesh, reach *furthest) {
     for (mss_word word; (word = next_word(text)).length;) {
         const char *slash = memchr(word.start, '/', word.length);
         const mss_word first = {word.start, slash ? (size_t)(slash - word.start) : word.length};
@@ -35,25 +35,25 @@ static mss_status parse_face(mss_text *text, mss_surface *surface, reach *furthe
             MSS_TRY(mss_text_count(text, word, "a vertex index", &count));
             index = (int64_t)count;
         }
-        if (index == 0 || -index > (int64_t)surface->vertex_count)
+        if (index == 0 || -index > (int64_t)mesh->vertex_count)
             return MSS_TEXT_FAIL(text,
                                  "there is no vertex %" PRId64 "; OBJ counts from 1, or back from "
                                  "-1, so correct the index",
                                  index);
         if (index > furthest->index)
             *furthest = (reach){index, text->line};
-        index += index < 0 ? (int64_t)surface->vertex_count : -1;
-        MSS_TRY(mss_surface_add_corner(text->context, surface, (uint32_t)index));
+        index += index < 0 ? (int64_t)mesh->vertex_count : -1;
+        MSS_TRY(mss_faces_add_corner(text->context, mesh, (uint32_t)index));
     }
     /* Some writers store a loose edge as a face, but on the last line it is more likely a cut. */
-    if (surface->open_corners < 3 && mss_text_is_cut(text))
+    if (mesh->open_corners < 3 && mss_text_is_cut(text))
         return MSS_TEXT_FAIL(text, "the last face has fewer than three corners; the file seems "
                                    "truncated, so copy or export it again");
-    return mss_surface_end_face(text->context, surface);
+    return mss_faces_end_face(text->context, mesh);
 }
 
 mss_status mss_parse_obj(mss_text *text, void *result) {
-    mss_surface *surface = result;
+    mss_faces *mesh = result;
     reach furthest = {0, 0};
     text->comments = true;
     while (mss_text_next_line(text)) {
@@ -61,9 +61,9 @@ mss_status mss_parse_obj(mss_text *text, void *result) {
         if (mss_word_is(keyword, "v")) {
             vec3 vertex;
             MSS_TRY(mss_text_point(text, next_word, &vertex));
-            MSS_TRY(mss_surface_add_vertex(text->context, surface, vertex));
+            MSS_TRY(mss_faces_add_vertex(text->context, mesh, vertex));
         } else if (mss_word_is(keyword, "f") || mss_word_is(keyword, "fo")) {
-            MSS_TRY(parse_face(text, surface, &furthest));
+            MSS_TRY(parse_face(text, mesh, &furthest));
         } else if (mss_word_is(keyword, "surf")) {
             return MSS_TEXT_FAIL(text, "the file has free-form (NURBS) surfaces; export them as a "
                                        "polygon mesh");
@@ -74,12 +74,12 @@ mss_status mss_parse_obj(mss_text *text, void *result) {
                                  MSS_QUOTE(keyword));
         }
     }
-    if (furthest.index > (int64_t)surface->vertex_count) {
+    if (furthest.index > (int64_t)mesh->vertex_count) {
         text->line = furthest.line;
         return MSS_TEXT_FAIL(text,
                              "a face uses vertex %" PRId64 ", but the file has %zu; it is damaged "
                              "or truncated, so export it again",
-                             furthest.index, surface->vertex_count);
+                             furthest.index, mesh->vertex_count);
     }
     return MSS_OK;
 }

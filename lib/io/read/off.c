@@ -2,7 +2,7 @@
  * are skipped. */
 #include "io/read/off.h"
 
-#include "io/read/surface.h"
+#include "io/read/faces.h"
 
 #include <inttypes.h>
 
@@ -36,7 +36,7 @@ static mss_status parse_header(mss_text *text, uint64_t *vertices, uint64_t *fac
                              "the header claims %" PRIu64 " vertices and %" PRIu64 " faces, more "
                              "than the file holds; it is truncated, so copy or export it again",
                              *vertices, *faces);
-    return mss_surface_check_size(text->context, (double)*vertices, (double)*faces);
+    return mss_faces_check_size(text->context, (double)*vertices, (double)*faces);
 }
 
 static mss_status start_record(mss_text *text, const char *kind, uint64_t done, uint64_t count) {
@@ -48,22 +48,22 @@ static mss_status start_record(mss_text *text, const char *kind, uint64_t done, 
                          done, count, kind);
 }
 
-static mss_status parse_face(mss_text *text, mss_surface *surface) {
+static mss_status parse_face(mss_text *text, mss_faces *mesh) {
     uint64_t corners, index;
     MSS_TRY(mss_text_count(text, mss_text_word(text), "a number of corners", &corners));
     for (uint64_t i = 0; i < corners; i++) {
         MSS_TRY(mss_text_count(text, mss_text_any_word(text), "a vertex index", &index));
-        if (index >= surface->vertex_count)
+        if (index >= mesh->vertex_count)
             return MSS_TEXT_FAIL(text,
                                  "a face uses vertex %" PRIu64 ", but there are %zu; OFF counts "
                                  "from 0, so correct the index or the header",
-                                 index, surface->vertex_count);
-        MSS_TRY(mss_surface_add_corner(text->context, surface, (uint32_t)index));
+                                 index, mesh->vertex_count);
+        MSS_TRY(mss_faces_add_corner(text->context, mesh, (uint32_t)index));
     }
-    return mss_surface_end_face(text->context, surface);
+    return mss_faces_end_face(text->context, mesh);
 }
 
-mss_status mss_parse_off(mss_text *text, void *surface) {
+mss_status mss_parse_off(mss_text *text, void *mesh) {
     uint64_t vertices, faces;
     text->comments = true;
     MSS_TRY(parse_header(text, &vertices, &faces));
@@ -71,11 +71,11 @@ mss_status mss_parse_off(mss_text *text, void *surface) {
         vec3 vertex;
         MSS_TRY(start_record(text, "vertices", i, vertices));
         MSS_TRY(mss_text_point(text, mss_text_word, &vertex));
-        MSS_TRY(mss_surface_add_vertex(text->context, surface, vertex));
+        MSS_TRY(mss_faces_add_vertex(text->context, mesh, vertex));
     }
     for (uint64_t i = 0; i < faces; i++) {
         MSS_TRY(start_record(text, "faces", i, faces));
-        MSS_TRY(parse_face(text, surface));
+        MSS_TRY(parse_face(text, mesh));
     }
     if (mss_text_next_line(text))
         mss_warn(text->context,

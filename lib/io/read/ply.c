@@ -1,14 +1,14 @@
 /* Reads the data of a PLY file, as text or in either byte order. */
 #include "base/memory.h"
 #include "base/number.h"
+#include "io/read/faces.h"
 #include "io/read/ply_header.h"
-#include "io/read/surface.h"
 
 #include <inttypes.h>
 
 typedef struct ply_reader {
     mss_text *text;
-    mss_surface *surface;
+    mss_faces *mesh;
     mss_ply_header header;
     uint64_t offset; /* Of the next binary value. */
 } ply_reader;
@@ -71,9 +71,9 @@ static mss_status read_polygon(ply_reader *reader, mss_ply_type type, uint64_t c
         double index;
         MSS_TRY(read_value(reader, type, &index));
         MSS_TRY(check_index(reader, index));
-        MSS_TRY(mss_surface_add_corner(context, reader->surface, (uint32_t)index));
+        MSS_TRY(mss_faces_add_corner(context, reader->mesh, (uint32_t)index));
     }
-    return mss_surface_end_face(context, reader->surface);
+    return mss_faces_end_face(context, reader->mesh);
 }
 
 /* Each index makes a triangle with the two before it, and -1 starts a new strip. */
@@ -92,8 +92,8 @@ static mss_status read_strips(ply_reader *reader, mss_ply_type type, uint64_t co
         if (length >= 2 && corners[0] != corners[1] && corners[1] != corners[2] &&
             corners[2] != corners[0]) {
             for (int c = 0; c < 3; c++)
-                MSS_TRY(mss_surface_add_corner(context, reader->surface, corners[c]));
-            MSS_TRY(mss_surface_end_face(context, reader->surface));
+                MSS_TRY(mss_faces_add_corner(context, reader->mesh, corners[c]));
+            MSS_TRY(mss_faces_end_face(context, reader->mesh));
         }
         /* Replacing the first two corners by turns keeps the winding. */
         corners[length++ % 2] = corners[2];
@@ -128,7 +128,7 @@ static mss_status read_record(ply_reader *reader, const mss_ply_element *element
     if (!reader->header.binary && mss_text_word(reader->text).length)
         return fail_value(reader, "an element ends in the middle of the line");
     return element->kind == MSS_PLY_VERTEX
-               ? mss_surface_add_vertex(reader->text->context, reader->surface, vertex)
+               ? mss_faces_add_vertex(reader->text->context, reader->mesh, vertex)
                : MSS_OK;
 }
 
@@ -150,8 +150,8 @@ static mss_status read_file(ply_reader *reader) {
     return MSS_OK;
 }
 
-mss_status mss_parse_ply(mss_text *text, void *surface) {
-    ply_reader reader = {.text = text, .surface = surface};
+mss_status mss_parse_ply(mss_text *text, void *mesh) {
+    ply_reader reader = {.text = text, .mesh = mesh};
     const mss_status status = read_file(&reader);
     free(reader.header.elements);
     free(reader.header.properties);

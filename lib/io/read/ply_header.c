@@ -3,7 +3,7 @@
 
 #include "base/memory.h"
 #include "base/number.h"
-#include "io/read/surface.h"
+#include "io/read/faces.h"
 
 #include <inttypes.h>
 
@@ -123,7 +123,7 @@ static mss_status check_elements(const mss_text *text, mss_ply_header *header) {
                              " bytes hold; the file is truncated, so copy or export it again",
                              MSS_EXACT(vertices), MSS_EXACT(faces), held);
     header->vertex_count = (uint64_t)vertices;
-    return mss_surface_check_size(text->context, vertices, faces);
+    return mss_faces_check_size(text->context, vertices, faces);
 }
 
 mss_status mss_ply_parse_header(mss_text *text, mss_ply_header *header) {

@@ -1,18 +1,18 @@
 /* The public ways to read a mesh or a grid. */
 #include "base/memory.h"
 #include "base/options.h"
-#include "io/read/surface.h"
+#include "io/read/faces.h"
 #include "io/read/volume.h"
 
 static mss_status read_mesh(mss_source *source, mss_kind kind, const mss_options *options,
                             mss_mesh **mesh) {
-    mss_surface surface = {0};
-    mss_status status = mss_surface_read(source, kind, &surface);
+    mss_faces faces = {0};
+    mss_status status = mss_faces_read(source, kind, &faces);
     if (status == MSS_OK)
-        status = mss_mesh_create(source->context, (const double *)surface.vertices,
-                                 surface.vertex_count, (const uint32_t *)surface.triangles,
-                                 surface.triangle_count, options, mesh);
-    mss_surface_free(&surface);
+        status = mss_mesh_create(source->context, (const double *)faces.vertices,
+                                 faces.vertex_count, (const uint32_t *)faces.triangles,
+                                 faces.triangle_count, options, mesh);
+    mss_faces_free(&faces);
     return status;
 }
 

@@ -3,7 +3,7 @@
 #include "io/read/stl.h"
 
 #include "base/memory.h"
-#include "io/read/surface.h"
+#include "io/read/faces.h"
 
 #include <inttypes.h>
 
@@ -76,23 +76,23 @@ static mss_status count_triangles(mss_source *source, uint64_t *count) {
     return MSS_OK;
 }
 
-mss_status mss_read_binary_stl(mss_source *source, mss_surface *surface) {
+mss_status mss_read_binary_stl(mss_source *source, mss_faces *mesh) {
     mss_context *context = source->context;
     uint64_t count;
     MSS_TRY(count_triangles(source, &count));
-    MSS_TRY(mss_surface_check_size(context, 3 * (double)count, (double)count));
-    MSS_TRY(MSS_RESERVE(context, surface->vertices, surface->vertex_capacity, 3 * (size_t)count));
+    MSS_TRY(mss_faces_check_size(context, 3 * (double)count, (double)count));
+    MSS_TRY(MSS_RESERVE(context, mesh->vertices, mesh->vertex_capacity, 3 * (size_t)count));
     for (size_t i = 0; i < count; i++) {
         const uint8_t *record;
         MSS_TRY(mss_source_view(source, record_offset(i), RECORD_SIZE, &record));
-        if (!load_points(record + POINT_SIZE, 3, surface->vertices + 3 * i))
+        if (!load_points(record + POINT_SIZE, 3, mesh->vertices + 3 * i))
             return MSS_FAIL(context, MSS_ERROR_FORMAT,
                             "offset %" PRIu64 ": triangle %zu has a coordinate that is not a "
                             "finite number; remove it, or export the file again",
                             record_offset(i), i + 1);
     }
-    surface->triangle_count = (size_t)count;
-    surface->vertex_count = 3 * (size_t)count;
+    mesh->triangle_count = (size_t)count;
+    mesh->vertex_count = 3 * (size_t)count;
     return MSS_OK;
 }
 
@@ -134,7 +134,7 @@ static mss_status fail_keyword(const mss_text *text, mss_word word, const char *
                          MSS_QUOTE(word), expected);
 }
 
-static mss_status parse_facet(mss_text *text, mss_surface *surface) {
+static mss_status parse_facet(mss_text *text, mss_faces *mesh) {
     /* At most "normal", three components in any spelling, "outer" and "loop" come first. */
     mss_word word = mss_text_any_word(text);
     for (int skipped = 0; skipped < 6 && !mss_word_is(word, "vertex"); skipped++)
@@ -143,24 +143,24 @@ static mss_status parse_facet(mss_text *text, mss_surface *surface) {
     for (; mss_word_is(word, "vertex"); word = mss_text_any_word(text)) {
         vec3 vertex;
         MSS_TRY(mss_text_point(text, mss_text_any_word, &vertex));
-        MSS_TRY(mss_surface_add_corner(text->context, surface, (uint32_t)surface->vertex_count));
-        MSS_TRY(mss_surface_add_vertex(text->context, surface, vertex));
+        MSS_TRY(mss_faces_add_corner(text->context, mesh, (uint32_t)mesh->vertex_count));
+        MSS_TRY(mss_faces_add_vertex(text->context, mesh, vertex));
     }
-    if (surface->open_corners < 3)
+    if (mesh->open_corners < 3)
         return fail_keyword(text, word, "vertex");
     if (take_end(text, word, "loop"))
         word = mss_text_any_word(text);
     if (!take_end(text, word, "facet"))
         return fail_keyword(text, word, "endfacet");
-    return mss_surface_end_face(text->context, surface);
+    return mss_faces_end_face(text->context, mesh);
 }
 
 mss_status mss_parse_stl(mss_text *text, void *result) {
-    mss_surface *surface = result;
+    mss_faces *mesh = result;
     bool in_solid = false;
     for (mss_word word; (word = mss_text_any_word(text)).length;) {
         if (mss_word_is(word, "facet")) {
-            MSS_TRY(parse_facet(text, surface));
+            MSS_TRY(parse_facet(text, mesh));
             in_solid = true;
         } else if (mss_word_starts(word, "solid") || take_end(text, word, "solid")) {
             in_solid = mss_word_starts(word, "solid");
@@ -173,9 +173,9 @@ mss_status mss_parse_stl(mss_text *text, void *result) {
     }
     if (in_solid)
         return fail_keyword(text, mss_word_of(""), "endsolid");
-    if (!surface->polygon_size) {
-        free(surface->triangles);
-        surface->triangles = NULL;
+    if (!mesh->polygon_size) {
+        free(mesh->triangles);
+        mesh->triangles = NULL;
     }
     return MSS_OK;
 }

@@ -99,6 +99,7 @@ static mss_status read_row(mss_text *text, table *read) {
 
 static mss_status parse_table(mss_text *text, void *result) {
     table *read = result;
+    text->quotes = true;
     MSS_TRY(mss_table_find_layout(text, &read->layout));
     do {
         if (!mss_table_skips_line(text))

@@ -8,6 +8,7 @@
 enum {
     DETECTION_BYTES = 256,
     MAX_PADDING = 512, /* NULs that a writer may leave at the end, as when it fills a sector. */
+    MAX_QUOTED_BREAKS = 64,
     MAX_LINE = 1 << 27
 };
 
@@ -72,9 +73,9 @@ static mss_status drop_padding(mss_text *text, size_t length) {
     return MSS_OK;
 }
 
-/* Brings the whole of the next line into the buffer. */
+/* Brings the next line into the buffer, up to the first line end from `length` characters on. */
 static mss_status measure_line(mss_text *text, size_t *length) {
-    for (*length = 0;;) {
+    for (;;) {
         *length += strcspn(text->buffer + text->start + *length, "\r\n");
         const size_t stop = text->start + *length;
         if (stop < text->end)
@@ -85,11 +86,39 @@ static mss_status measure_line(mss_text *text, size_t *length) {
     }
 }
 
+/* Whether a quoted cell is open after these characters. A quote within a cell, as in 3/4" gravel,
+ * opens nothing. */
+static bool ends_in_quotes(const char *line, size_t length) {
+    bool open = false, may_open = true;
+    for (size_t i = 0; i < length && *line != '#'; i++) {
+        const bool toggles = line[i] == '"' && (open || may_open);
+        open ^= toggles;
+        may_open = toggles || strchr(",;\t|", line[i]);
+    }
+    return open;
+}
+
+/* The same for a line that may have quoted line ends in it, which are counted in `joined`. */
+static mss_status measure_record(mss_text *text, size_t *length, size_t *joined) {
+    MSS_TRY(measure_line(text, length));
+    for (int breaks = 0; text->quotes && ends_in_quotes(text->buffer + text->start, *length);) {
+        char *end = text->buffer + text->start + *length;
+        if (!*end || ++breaks > MAX_QUOTED_BREAKS)
+            return MSS_TEXT_FAIL(text, "a quoted cell is not closed; add the closing quote, and "
+                                       "check that the file is not truncated");
+        *joined += *end == '\n';
+        *end = ' ';
+        MSS_TRY(measure_line(text, length));
+    }
+    return MSS_OK;
+}
+
 /* Takes the next line, which may be blank. */
 static bool take_line(mss_text *text) {
-    size_t length;
+    size_t length = 0, joined = 0;
     text->line++;
-    text->status = measure_line(text, &length);
+    text->status = measure_record(text, &length, &joined);
+    text->line += joined;
     if (text->status != MSS_OK || text->start == text->end) {
         text->line--;
         return false;

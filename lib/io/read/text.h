@@ -10,9 +10,10 @@
 typedef struct mss_text {
     mss_context *context;
     mss_source *source;
-    const char *at;    /* The rest of the current line, as a string. */
-    size_t line;       /* Its number, from 1. */
-    bool comments;     /* Set this to have # end a line. */
+    const char *at; /* The rest of the current line, as a string. */
+    size_t line;    /* Its number, from 1. */
+    bool comments;  /* Set this to have # end a line. */
+    bool quotes;    /* Set this to have a quoted cell run on over line ends, which become spaces. */
     char decimal_mark; /* The one that numbers have used so far, or 0. */
 
     /* A failure to read looks like the end of the text, and later outranks the parser's verdict. */

@@ -89,10 +89,11 @@ static mss_status decode_slices(mss_tiff_file *file, mss_volume *volume) {
 /* Past 4 GB, ImageJ describes the first page only, and the others follow its pixels. */
 static bool is_one_run(mss_tiff_file *file, const mss_tiff_layout *page, const mss_array *array,
                        double slices) {
+    const uint64_t start = TIFFGetStrileOffset(file->tiff, 0);
     return file->page == 1 && array->shape[0] == 1 && page->compression == COMPRESSION_NONE &&
            page->bits >= 8 && page->samples == 1 && !TIFFIsTiled(file->tiff) &&
-           (double)TIFFGetStrileOffset(file->tiff, 0) + slices * mss_array_bytes(array) <=
-               (double)file->source->size;
+           TIFFCurrentDirOffset(file->tiff) < start &&
+           (double)start + slices * mss_array_bytes(array) <= (double)file->source->size;
 }
 
 static mss_status read_stack(mss_tiff_file *file, const mss_options *options, mss_volume *volume) {

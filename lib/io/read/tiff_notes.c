@@ -97,7 +97,7 @@ static bool is_placeholder(const mss_tiff_notes *notes) {
     static const double dots_per_inch[] = {72,  75,  90,  96,  100, 120, 144,
                                            150, 180, 192, 200, 240, 300, 600};
     const double resolution = notes->resolution[0];
-    if (resolution != notes->resolution[1])
+    if (resolution != notes->resolution[1] || find_text(notes, "spacing").length)
         return false;
     const bool metric = notes->unit == MSS_TIFF_CENTIMETRE;
     /* With a unit from ImageJ, 100 pixels to the millimetre is a real scale. */

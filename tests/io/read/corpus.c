@@ -1,19 +1,19 @@
 /* Public files of other programs' making, from MSS_CORPUS. */
 #include "fixture.h"
 #include "grid/grid.h"
-#include "io/read/surface.h"
+#include "io/read/faces.h"
 
 enum { NAME = 0, TRIANGLES = 5, CLOSED = 6, VOLUME = 7, FIELDS = 9 };
 
 static void assert_parsed(const char *path, size_t triangles) {
     mss_source source;
     mss_kind kind;
-    mss_surface surface = {0};
+    mss_faces faces = {0};
     assert_ok(mss_source_open(test_context, path, &source));
     assert_ok(mss_kind_detect(&source, &kind));
-    assert_ok(mss_source_close(&source, mss_surface_read(&source, kind, &surface)));
-    ck_assert_msg(surface.triangle_count == triangles, "%s: %zu", path, surface.triangle_count);
-    mss_surface_free(&surface);
+    assert_ok(mss_source_close(&source, mss_faces_read(&source, kind, &faces)));
+    ck_assert_msg(faces.triangle_count == triangles, "%s: %zu", path, faces.triangle_count);
+    mss_faces_free(&faces);
 }
 
 static void assert_volume(const char *path, double volume) {

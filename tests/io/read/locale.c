@@ -18,9 +18,9 @@ static bool enter_locale(void) {
     snprintf(folder, sizeof folder, "%s/mss-locale-XXXXXX", parent ? parent : "/tmp");
     if (!mkdtemp(folder))
         return false;
-    run("localedef -i tr_TR -f ISO-8859-9", "/turkish");
+    run("localedef -i tr_TR -f ISO-8859-9", "/comma");
     setenv("LOCPATH", folder, 1);
-    const bool entered = setlocale(LC_ALL, "turkish");
+    const bool entered = setlocale(LC_ALL, "comma");
     run("rm -r", "");
     return entered;
 }

@@ -87,6 +87,7 @@ static const char *const bad[][2] = {
     {"x (mm),y (mm),z (mm),r (um)\n" ROWS, "different units"},
     {"x,y,z,r\nmm,mm,mm,m\n" ROWS, "different units"},
     {"# r x y z of each sphere\n" SPACED, "a comment above"},
+    {ROWS "1,2,3,\"4\n", "line 3: a quoted cell is not closed"},
     {"3\n" SPACED, "the count above it is 3"},
     {"v 1 2 3\n", "an OBJ mesh, not a table"},
 };

@@ -1,16 +1,16 @@
 /* Fuzzes the mesh parser for FUZZ_KIND, up to its triangles, and the detection of formats. */
-#include "io/read/surface.h"
 #include "fuzz.h"
+#include "io/read/faces.h"
 
-static void check_surface(const mss_surface *surface) {
-    require(surface->triangle_count > 0);
-    require(surface->triangles || surface->vertex_count == 3 * surface->triangle_count);
-    for (size_t i = 0; surface->triangles && i < surface->triangle_count; i++)
+static void check_faces(const mss_faces *mesh) {
+    require(mesh->triangle_count > 0);
+    require(mesh->triangles || mesh->vertex_count == 3 * mesh->triangle_count);
+    for (size_t i = 0; mesh->triangles && i < mesh->triangle_count; i++)
         for (int corner = 0; corner < 3; corner++)
-            require(surface->triangles[i][corner] < surface->vertex_count);
-    for (size_t i = 0; i < surface->vertex_count; i++)
+            require(mesh->triangles[i][corner] < mesh->vertex_count);
+    for (size_t i = 0; i < mesh->vertex_count; i++)
         for (int a = 0; a < 3; a++)
-            require(isfinite(surface->vertices[i].at[a]));
+            require(isfinite(mesh->vertices[i].at[a]));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
@@ -24,10 +24,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (mss_kind_detect(&source, &detected) == MSS_OK && kind == MSS_KIND_BINARY_STL &&
         detected == MSS_KIND_ASCII_STL)
         kind = detected;
-    mss_surface surface = {0};
-    status = mss_surface_read(&source, kind, &surface);
+    mss_faces mesh = {0};
+    status = mss_faces_read(&source, kind, &mesh);
     if (status == MSS_OK)
-        check_surface(&surface);
-    mss_surface_free(&surface);
+        check_faces(&mesh);
+    mss_faces_free(&mesh);
     return end_run(context, mss_source_close(&source, status));
 }
