@@ -9,9 +9,9 @@ static mss_status read_mesh(mss_source *source, mss_kind kind, const mss_options
     mss_faces faces = {0};
     mss_status status = mss_faces_read(source, kind, &faces);
     if (status == MSS_OK)
-        status = mss_mesh_create(source->context, (const double *)faces.vertices,
-                                 faces.vertex_count, (const uint32_t *)faces.triangles,
-                                 faces.triangle_count, options, mesh);
+        status =
+            mss_mesh_create(source->context, (const double *)faces.vertices, faces.vertex_count,
+                            (const uint32_t *)faces.triangles, faces.triangle_count, options, mesh);
     mss_faces_free(&faces);
     return status;
 }

@@ -55,6 +55,9 @@ static mss_status split_row(const mss_text *text, const mss_table_layout *layout
     size_t width = 0;
     for (size_t place = 0; mss_cells_next(&cells, &cell); place++) {
         width = cell.length ? place + 1 : width;
+        if (cell.length && !layout->headed && place < layout->places[MSS_COLUMN_X])
+            return MSS_TEXT_FAIL(
+                text, "the row starts further left than the first; align it, or add a header");
         for (int column = 0; column < MSS_COLUMN_OTHER; column++)
             if (layout->places[column] == place)
                 picked[column] = cell;

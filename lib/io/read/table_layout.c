@@ -10,6 +10,7 @@ static const char separators[] = ";\t|, ";
 typedef struct reading {
     mss_table_layout layout;
     size_t first, filled, numbers; /* Its first cell that is not empty, and counts of cells. */
+    size_t near_numbers;           /* Cells such as "nan" or "1.5mm". */
     size_t named;                  /* How many of x, y, z and a size it names. */
     bool repeats, mixes_units;
 } reading;
@@ -66,6 +67,8 @@ static reading read_with(const char *line, char separator) {
         seen.layout.width = place + 1;
         if (mss_word_number(cell, &number, &mark))
             seen.numbers++;
+        else if (strchr("+-.0123456789", *cell.start) || mss_word_among(cell, "nan inf na"))
+            seen.near_numbers++;
         else
             read_heading(&seen, cell, place, &unit);
     }
@@ -76,6 +79,10 @@ static reading read_with(const char *line, char separator) {
     return seen;
 }
 
+static size_t merit(const reading *seen) {
+    return 2 * (seen->numbers + seen->named) + seen->near_numbers;
+}
+
 /* Takes the first separator that gives a whole row or header, or else the one that comes nearest.
  */
 static reading read_line(const char *line, char stated) {
@@ -84,22 +91,24 @@ static reading read_line(const char *line, char stated) {
     reading best = {.first = 0};
     for (const char *separator = separators; *separator; separator++) {
         const reading seen = read_with(line, *separator);
+        /* Runs of tabs line columns up, and are read as blanks. */
+        if (*separator == '\t' && seen.layout.width - seen.first > seen.filled)
+            continue;
         if (seen.numbers >= SPHERE_CELLS || seen.named == SPHERE_CELLS)
             return seen;
-        if (!best.layout.separator || seen.numbers + seen.named > best.numbers + best.named ||
-            (best.filled == 1 && seen.numbers + seen.named == best.numbers + best.named))
+        if (best.filled <= 1 ? merit(&seen) >= merit(&best) : merit(&seen) > merit(&best))
             best = seen;
     }
     return best;
 }
 
-/* A damaged first row must count as a row, or it would be dropped as a title. */
-static bool is_row(const reading *seen, const reading *header) {
-    if (header->layout.headed)
-        return seen->numbers > 0;
-    return seen->numbers >= 2 && (2 * seen->numbers > seen->filled ||
-                                  (seen->layout.separator != ' ' && seen->filled >= SPHERE_CELLS &&
-                                   2 * seen->numbers == seen->filled));
+/* A damaged first row must not be dropped as a title. */
+static bool may_be_row(const reading *seen) {
+    const size_t numeric = seen->numbers + seen->near_numbers;
+    if (seen->layout.separator != ' ' && seen->filled >= SPHERE_CELLS)
+        return 2 * numeric >= seen->filled;
+    return (seen->numbers > 1 && seen->numbers == seen->filled) ||
+           (numeric > 2 && 2 * numeric > seen->filled);
 }
 
 /* A comment such as "# x y z r" or "# columns: x, y, z, d" is a header too. */
@@ -154,6 +163,8 @@ typedef struct preamble {
     reading last;    /* The latest line that is not a comment. */
     char separator;  /* From Excel's sep= line. */
     int64_t count;
+    size_t doubtful_line; /* The first since any header that may be a damaged row, or 0. */
+    mss_quotation doubtful;
 } preamble;
 
 static mss_status settle(const mss_text *text, const preamble *before, const reading *row,
@@ -200,6 +211,12 @@ static void note_line(const mss_text *text, const reading *seen, preamble *befor
         before->header = *seen;
         before->header.layout.headed = seen->named == SPHERE_CELLS;
     }
+    if (seen->named == SPHERE_CELLS) {
+        before->doubtful_line = 0;
+    } else if (!before->doubtful_line && may_be_row(seen)) {
+        before->doubtful_line = text->line;
+        before->doubtful = mss_word_quote(mss_word_of(text->at));
+    }
     before->header.mixes_units |= seen->mixes_units;
     before->last = *seen;
 }
@@ -220,10 +237,20 @@ mss_status mss_table_find_layout(mss_text *text, mss_table_layout *layout) {
             reading seen = read_line(text->at, named->headed ? named->separator : before.separator);
             if (named->headed && !seen.numbers)
                 seen = read_line(text->at, before.separator);
-            if (is_row(&seen, &before.header))
+            const bool row = seen.numbers >= (named->headed ? 1 : SPHERE_CELLS);
+            if (row && before.doubtful_line)
+                break;
+            if (row)
                 return settle(text, &before, &seen, layout);
             note_line(text, &seen, &before);
         }
+    }
+    if (before.doubtful_line) {
+        text->line = before.doubtful_line;
+        return MSS_TEXT_FAIL(text,
+                             "%s is not the four numbers x, y, z, r; correct it, or put # before "
+                             "it if it is a title",
+                             before.doubtful.text);
     }
     return MSS_TEXT_FAIL(text, "found no spheres up to here; give rows of the numbers x, y, z, r");
 }

@@ -5,7 +5,18 @@
 
 enum { NAME = 0, TRIANGLES = 5, CLOSED = 6, VOLUME = 7, FIELDS = 9 };
 
-static void assert_parsed(const char *path, size_t triangles) {
+static double signed_volume(const mss_faces *faces) {
+    double volume = 0;
+    for (size_t t = 0; t < faces->triangle_count; t++) {
+        vec3 corners[3];
+        for (size_t c = 0; c < 3; c++)
+            corners[c] = faces->vertices[faces->triangles ? faces->triangles[t][c] : 3 * t + c];
+        volume += vec3_dot(corners[0], vec3_cross(corners[1], corners[2])) / 6;
+    }
+    return volume;
+}
+
+static void assert_parsed(const char *path, size_t triangles, double volume) {
     mss_source source;
     mss_kind kind;
     mss_faces faces = {0};
@@ -13,15 +24,20 @@ static void assert_parsed(const char *path, size_t triangles) {
     assert_ok(mss_kind_detect(&source, &kind));
     assert_ok(mss_source_close(&source, mss_faces_read(&source, kind, &faces)));
     ck_assert_msg(faces.triangle_count == triangles, "%s: %zu", path, faces.triangle_count);
+    ck_assert_msg(fabs(signed_volume(&faces) - volume) <= 1e-8 * fabs(volume), "%s", path);
     mss_faces_free(&faces);
 }
 
+/* The signed volume counts twice what shells share, so only their union may be smaller. */
 static void assert_volume(const char *path, double volume) {
     mss_mesh *mesh;
     mss_mass_properties body = {.size = sizeof body};
+    mss_context_clear_warnings(test_context);
     assert_ok(mss_mesh_read(test_context, path, NULL, &mesh));
     assert_ok(mss_mesh_mass_properties(test_context, mesh, 1, &body));
-    ck_assert_msg(fabs(body.volume / volume - 1) < 1e-7, "%s: %.9g", path, body.volume);
+    const double excess = body.volume / volume - 1;
+    ck_assert_msg(excess < 1e-7 && (excess > -1e-7 || warned_of("overlap")), "%s: %.9g", path,
+                  body.volume);
     mss_mesh_free(mesh);
 }
 
@@ -34,9 +50,10 @@ START_TEST(meshes_have_their_triangles_and_volumes) {
         for (int i = 0; i < FIELDS; i++)
             fields[i] = strsep(&rest, "\t\n");
         snprintf(name, sizeof name, "formats/%s", fields[NAME]);
-        assert_parsed(corpus_path(name), strtoul(fields[TRIANGLES], NULL, 10));
+        const double volume = strtod(fields[VOLUME], NULL);
+        assert_parsed(corpus_path(name), strtoul(fields[TRIANGLES], NULL, 10), volume);
         if (strcmp(fields[CLOSED], "yes") == 0)
-            assert_volume(corpus_path(name), strtod(fields[VOLUME], NULL));
+            assert_volume(corpus_path(name), volume);
     }
     ck_assert_int_ge(count, 30);
     free(table.bytes);
