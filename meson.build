@@ -26,10 +26,14 @@ add_project_arguments(
 libm = cc.find_library('m', required: false)
 openmp = dependency('openmp', required: get_option('openmp'))
 tiff = dependency('libtiff-4', version: '>= 4.5.0', required: get_option('tiff'))
-check = dependency('check', required: get_option('tests'))
+
+# A parent project gets the library and its bindings alone, unless it asks for the tests.
+tests = get_option('tests').disable_auto_if(meson.is_subproject())
+check = dependency('check', required: tests)
 
 subdir('lib')
-if get_option('examples')
+meson.override_dependency('mss', mss_dep)
+if get_option('examples') and (check.found() or not meson.is_subproject())
   subdir('examples')
 endif
 if check.found()

@@ -7,51 +7,56 @@ endforeach
 
 public_include = include_directories('../include')
 private_include = [public_include, include_directories('.')]
+private_dependencies = [libm, openmp, tiff]
 private_args = ['-D_DEFAULT_SOURCE', '-D_FILE_OFFSET_BITS=64']
 if tiff.found()
   private_args += '-DMSS_HAVE_TIFF'
 endif
 
-avx2_flags = ['-mavx2', '-mbmi', '-mbmi2', '-mpopcnt']
-vector_paths = []
-if host_machine.cpu_family() == 'x86_64' and cc.has_multi_arguments(avx2_flags)
-  private_args += '-DMSS_HAVE_AVX2'
-  vector_paths += static_library(
-    'mss-avx2',
-    kernels,
-    c_args: [private_args, avx2_flags, '-DMSS_COMPILING_AVX2'],
-    include_directories: private_include,
-    gnu_symbol_visibility: 'hidden',
-    pic: true,
-  )
-endif
+vector_objects = []
+subdir('avx2')
 
-# Not installed: it opens the internals to tests, and the installed libraries are made from it.
-internal = static_library(
-  'mss-internal',
-  sources,
-  kernels,
-  c_args: private_args,
-  include_directories: private_include,
-  dependencies: [libm, openmp, tiff],
-  link_whole: vector_paths,
-  gnu_symbol_visibility: 'hidden',
-  pic: true,
-)
+compilation = {
+  'sources': sources + kernels,
+  'objects': vector_objects,
+  'include_directories': private_include,
+  'dependencies': private_dependencies,
+  'gnu_symbol_visibility': 'hidden',
+}
+
+# Not installed: it opens the internals to tests, and the installed libraries take its objects.
+internal = static_library('mss-internal', c_args: private_args, pic: true, kwargs: compilation)
 internal_dep = declare_dependency(
   link_with: internal,
   compile_args: private_args,
   include_directories: private_include,
-  dependencies: [libm, openmp, tiff],
+  dependencies: private_dependencies,
 )
+precompiled = {
+  'objects': internal.extract_all_objects(recursive: true),
+  'dependencies': private_dependencies,
+}
 
-libmss = library(
-  'mss',
-  link_whole: internal,
-  dependencies: [libm, openmp, tiff],
-  version: meson.project_version(),
-  install: true,
-)
+version_script = meson.current_source_dir() / 'package/mss.map'
+libraries = []
+if get_option('default_library') != 'shared'
+  libmss = static_library('mss', pic: true, install: true, kwargs: precompiled)
+  libraries += libmss
+endif
+if get_option('default_library') != 'static'
+  if host_machine.system() == 'windows'
+    # A DLL needs objects of its own: dllexport would make a static library's users export libmss.
+    shared = compilation + {'c_args': private_args + '-DMSS_BUILDING_DLL'}
+  else
+    shared = precompiled + {
+      'link_args': cc.get_supported_link_arguments('-Wl,--version-script=' + version_script),
+      'link_depends': version_script,
+    }
+  endif
+  libmss = shared_library('mss', version: meson.project_version(), install: true, kwargs: shared)
+  libraries += libmss
+endif
+
 mss_dep = declare_dependency(link_with: libmss, include_directories: public_include)
 install_headers('../include/mss.h')
-import('pkgconfig').generate(libmss, description: 'Clumps of spheres for DEM simulation')
+subdir('package')
