@@ -1,0 +1,97 @@
+/* Keeps messages and the progress bar out of each other's way. */
+#include "console.h"
+
+#include <signal.h>
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#define SECONDS_BEFORE_BAR 0.3
+#define SECONDS_BETWEEN_BARS 0.1
+
+enum { BAR_WIDTH = 30 };
+
+static atomic_bool interrupted;
+static bool bar_wanted;
+static int bar_length; /* Of what is on the screen. */
+static double started, next_bar = SECONDS_BEFORE_BAR;
+
+double console_seconds(void) {
+    struct timeval now;
+    gettimeofday(&now, NULL);
+    return (double)now.tv_sec + 1e-6 * (double)now.tv_usec - started;
+}
+
+void console_clear(void) {
+    if (bar_length)
+        fprintf(stderr, "\r%*s\r", bar_length, "");
+    bar_length = 0;
+}
+
+/* In one write, so that the lines of several processes do not mix. */
+LIKE_PRINTF(2, 0)
+static void print_line(const char *prefix, const char *format, va_list arguments) {
+    char line[8192];
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): both callers start the list. */
+    vsnprintf(line, sizeof line, format, arguments);
+    console_clear();
+    fprintf(stderr, "%s%s\n", prefix, line);
+}
+
+void say(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_line("", format, arguments);
+    va_end(arguments);
+}
+
+void complain(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    print_line("mss-clump: ", format, arguments);
+    va_end(arguments);
+}
+
+outcome tell(mss_context *context, mss_status status) {
+    for (size_t i = 0; i < mss_context_warning_count(context); i++)
+        complain("warning: %s", mss_context_warning(context, i));
+    mss_context_clear_warnings(context);
+    if (status == MSS_OK)
+        return DONE;
+    return fail("%s", status == MSS_ERROR_CANCELLED ? "cancelled" : mss_context_error(context));
+}
+
+bool console_interrupted(void) {
+    return atomic_load(&interrupted);
+}
+
+int console_progress(void *user, const char *phase, double fraction) {
+    (void)user;
+    if (bar_wanted && console_seconds() >= next_bar) {
+        const int filled = (int)(fraction * BAR_WIDTH);
+        next_bar = console_seconds() + SECONDS_BETWEEN_BARS;
+        bar_length = fprintf(stderr, "\r%-12s [%-*.*s] %3d%%", phase, BAR_WIDTH, filled,
+                             "##############################", (int)(100 * fraction));
+    }
+    return console_interrupted();
+}
+
+/* A second signal ends the process at once. */
+static void interrupt(int number) {
+    signal(number, SIG_DFL);
+    /* NOLINTNEXTLINE(bugprone-signal-handler): C11 allows lock-free atomics here. */
+    atomic_store(&interrupted, true);
+}
+
+void console_watch(mss_context *context, bool quiet) {
+    started += console_seconds();
+    bar_wanted = !quiet && isatty(STDERR_FILENO);
+    mss_context_set_progress(context, console_progress, NULL);
+    signal(SIGINT, interrupt);
+    signal(SIGTERM, interrupt);
+#ifdef SIGPIPE
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+#endif
+}

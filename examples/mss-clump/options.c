@@ -1,0 +1,138 @@
+/* Every option, and the help. The manual page must say the same. */
+#include "options.h"
+
+#include <string.h>
+
+#define AT(field) offsetof(command_request, field)
+#define WHOLE_REQUEST 0
+
+enum { HELP_INDENT = 28, HELP_WIDTH = 80 };
+
+const option option_table[] = {
+    {.help = "Stopping"},
+    {'n', "spheres", "N", read_count, AT(options.max_spheres), PLACING, "Stop at N spheres."},
+    {0, "dice", "D", read_positive, AT(options.dice), PLACING,
+     "Stop at this Dice coefficient. With no stopping option, 0.95."},
+    {0, "volume-error", "E", read_positive, AT(options.volume_error), PLACING,
+     "Stop at this relative error of the volume."},
+    {0, "inertia-error", "E", read_positive, AT(options.inertia_error), PLACING,
+     "Stop at this relative error of the worst principal moment."},
+    {0, "min-radius", "R", read_non_negative, AT(options.min_radius), 0,
+     "Use no smaller sphere, in output units."},
+
+    {.help = "Placing"},
+    {0, "max-radius", "R", read_positive, AT(options.max_radius), 0,
+     "Use no larger sphere, in output units."},
+    {0, "rule", "mss|masked", read_rule, AT(options.rule), PLACING,
+     "Place on the medial axis (the default), or where most is uncovered."},
+    {0, "overlap", "F", read_non_negative, AT(options.overlap), PLACING,
+     "Let the masked rule into this fraction of a radius. Default: 0."},
+    {0, "max-weight", "W", read_positive, AT(options.max_weight), PLACING,
+     "Cap w in the residual E + w (E - E~); 1 is the plain rule. Default: 16."},
+    {0, "start", "FILE", read_path, AT(start), PLACING | ONE_PARTICLE,
+     "Begin with the spheres in this table."},
+    {0, "clump", "FILE", read_path, AT(clump), ONE_PARTICLE,
+     "Place none, and score, refine or convert the spheres in this table. Converting needs no "
+     "INPUT."},
+
+    {.help = "Finishing"},
+    {0, "refine", NULL, read_flag, AT(options.refine), 0,
+     "Optimise all spheres together; they may then cross the surface."},
+    {0, "max-protrusion", "P", read_protrusion, AT(options), 0,
+     "Refine, and let no sphere stick out by more than P; 0 is strictly inside."},
+    {0, "match-volume", NULL, read_flag, AT(options.match_volume), 0,
+     "Refine, and match the target's volume and centroid."},
+    {0, "largest-piece", NULL, read_flag, AT(options.largest_piece), 0,
+     "Keep only the largest connected piece."},
+
+    {.help = "Input"},
+    {'d', "divisions", "N", read_small_count, AT(options.divisions), NOT_SCAN,
+     "Voxels along a mesh's shortest side. Default: 100, or fewer for a needle or a plate."},
+    {0, "voxel-size", "H", read_positive, AT(options.voxel_size), 0,
+     "The voxel edge, in input units. Default for a volume: what its file states, or 1."},
+    {0, "origin", "X,Y,Z", read_point, AT(options.origin), 0,
+     "A volume's low corner, in input units. Default: 0,0,0."},
+    {0, "scale", "S", read_positive, AT(options.scale), 0,
+     "Multiply input lengths by S to get output units. Default: 1."},
+    {0, "threshold", "T", read_threshold, AT(options), NOT_SCAN,
+     "Take voxels of at least T as solid. Default: all but 0."},
+    {0, "label", "L", read_label, AT(options), NOT_SCAN, "Take voxels equal to L as solid."},
+    {0, "fill-cavities", NULL, read_flag, AT(options.fill_cavities), 0,
+     "Make enclosed voids solid."},
+    {0, "raw", "NX,NY,NZ", read_shape, AT(options.raw_shape), 0,
+     "Read a headerless volume, z fastest."},
+    {0, "raw-type", "TYPE", read_type, AT(options.raw_type), 0,
+     "uint8 (the default), int8, uint16, int16, uint32, int32, uint64, int64, float32 or float64."},
+    {0, "raw-endian", "little|big", read_endian, AT(options.raw_big_endian), 0,
+     "The byte order of a raw volume. Default: little."},
+
+    {.help = "Output"},
+    {'o', "output", "FILE", read_output, WHOLE_REQUEST, 0,
+     "Write the clump; may be repeated. Default: -, standard output."},
+    {'f', "format", "NAME", read_format, WHOLE_REQUEST, 0,
+     "The format of the output next to it: csv, json, lammps, liggghts, yade, dem-engine, "
+     "mercurydpm, vtk, vtp, stl, svg or report. Default: by the extension, or csv."},
+    {0, "frame", "input|principal", read_frame, AT(writing.frame), 0,
+     "Default: principal for DEM formats, and otherwise input."},
+    {0, "body", "target|union", read_body, AT(writing.body), 0,
+     "Whose mass and inertia the files carry. Default: target."},
+    {0, "density", "RHO", read_positive, AT(writing.density), 0,
+     "For mass and inertia, in output units. Default: 1."},
+    {0, "name", "TEXT", read_text, AT(writing.name), ONE_PARTICLE,
+     "The name in titles and comments. Default: the input's."},
+    {0, "fineness", "N", read_small_count, AT(writing.fineness), 0,
+     "Of an STL surface; larger is finer. Default: within 0.5% in volume."},
+    {0, "report", "FILE", read_report, WHOLE_REQUEST, ONE_PARTICLE,
+     "Write the fit, mass properties and warnings as JSON."},
+    {0, "field", "KIND=FILE", read_field, WHOLE_REQUEST, ONE_PARTICLE,
+     "Write a field as .npy or .vti: target (E), clump (E~), residual (E*) or masked."},
+
+    {.help = "Running"},
+    {'j', "threads", "N", read_threads, AT(threads), 0, "Default: 0, all cores."},
+    {0, "max-triangles", "N", read_count, AT(limits[MSS_LIMIT_TRIANGLES]), 0,
+     "Refuse a larger mesh. Default: 200 million."},
+    {0, "max-voxels", "N", read_count, AT(limits[MSS_LIMIT_VOXELS]), 0,
+     "Refuse a larger grid or scan. Default: 2048 cubed."},
+    {0, "max-memory", "BYTES", read_bytes, AT(limits[MSS_LIMIT_MEMORY]), 0,
+     "Refuse a step that needs more, as in 500M or 8G. Default: what the process can have."},
+    {'q', "quiet", NULL, read_flag, AT(quiet), 0, "Print only warnings and errors."},
+    {'h', "help", NULL, read_flag, AT(help), 0, "Print the options."},
+    {0, "version", NULL, read_flag, AT(version), 0, "Print the version."},
+    {0},
+};
+
+static void print_wrapped(const char *text, int column) {
+    if (column > HELP_INDENT - 2) {
+        putchar('\n');
+        column = 0;
+    }
+    while (*text) {
+        int length = (int)strlen(text);
+        if (length > HELP_WIDTH - HELP_INDENT)
+            for (length = HELP_WIDTH - HELP_INDENT; text[length] != ' ';)
+                length--;
+        printf("%*s%.*s\n", HELP_INDENT - column, "", length, text);
+        text += length + (text[length] == ' ');
+        column = 0;
+    }
+}
+
+void print_help(void) {
+    puts("Usage: mss-clump [OPTIONS] INPUT...\n\n"
+         "Turns a particle's shape into a clump of overlapping spheres. INPUT is a mesh\n"
+         "(STL, OBJ, PLY, OFF) or a volume (.npy, TIFF, raw); - is standard input.\n\n"
+         "  mss-clump grain.stl -n 30 -o grain.csv\n"
+         "  mss-clump grain.stl --dice 0.97 --refine -o grain.mol -o grain.svg");
+    for (const option *entry = option_table; entry->help; entry++) {
+        if (!entry->name) {
+            printf("\n%s:\n", entry->help);
+            continue;
+        }
+        int column = entry->letter ? printf("  -%c, ", entry->letter) : printf("      ");
+        column += printf("--%s", entry->name);
+        if (entry->argument)
+            column += printf(" %s", entry->argument);
+        print_wrapped(entry->help, column);
+    }
+    puts("\nExit status: 0 done, 1 an input or the run failed, 2 wrong usage.");
+}

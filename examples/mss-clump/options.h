@@ -1,0 +1,25 @@
+/* The table of options, from which both the parser and --help work. */
+#ifndef MSS_CLUMP_OPTIONS_H
+#define MSS_CLUMP_OPTIONS_H
+
+#include "values.h"
+
+/* Where an option makes sense, if not everywhere. */
+enum { PLACING = 1, ONE_PARTICLE = 2, BATCH = 4, SCAN = 8, NOT_SCAN = 16 };
+
+/* An entry without a name is a heading. */
+typedef struct option {
+    char letter;
+    const char *name, *argument;
+    value_reader *read;
+    size_t offset; /* Of what it sets, in the request. */
+    unsigned scope;
+    const char *help;
+} option;
+
+/* Ends with an entry that has no help. */
+extern const option option_table[];
+
+void print_help(void);
+
+#endif

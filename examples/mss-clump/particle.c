@@ -1,0 +1,73 @@
+/* Writes a particle's outputs, all or none. */
+#include "particle.h"
+
+#include "system.h"
+
+#include <stdlib.h>
+
+/* The fields are those of a generator that starts with the finished clump. */
+static mss_status make_fields(mss_context *context, const command_request *request,
+                              const particle *made, mss_generator **generator) {
+    mss_options options = request->options;
+    options.start = made->clump;
+    mss_field *field;
+    mss_status status = mss_field_create(context, made->target, &field);
+    if (status == MSS_OK)
+        status = mss_generator_create(context, field, &options, generator);
+    mss_field_free(field);
+    return status;
+}
+
+static mss_status write_one(mss_context *context, const command_request *request,
+                            const particle *made, const output *wanted, mss_generator **fields) {
+    if (wanted->kind == FIELD_FILE) {
+        const mss_status status = *fields ? MSS_OK : make_fields(context, request, made, fields);
+        return status == MSS_OK
+                   ? mss_generator_write(context, *fields, wanted->quantity, wanted->path)
+                   : status;
+    }
+    mss_write_options writing = request->writing;
+    writing.format = wanted->format;
+    writing.name = made->name;
+    if (!is_standard(wanted->path))
+        return mss_clump_write(context, made->clump, made->target, &writing, wanted->path);
+    console_clear();
+    return mss_clump_write_stream(context, made->clump, made->target, &writing, stdout);
+}
+
+enum { TURNS = 4 };
+
+/* A report follows the files whose warnings it lists, and standard output comes last, as it cannot
+ * be taken back. */
+static int turn_of(const output *wanted) {
+    return (wanted->format == MSS_FORMAT_REPORT) + 2 * is_standard(wanted->path);
+}
+
+mss_status particle_write(mss_context *context, const command_request *request,
+                          const particle *made, const output *outputs, size_t count) {
+    bool *created = allocate(count, sizeof *created);
+    mss_generator *fields = NULL;
+    mss_status status = MSS_OK;
+    for (int turn = 0; turn < TURNS; turn++)
+        for (size_t i = 0; i < count && status == MSS_OK; i++) {
+            if (turn_of(&outputs[i]) != turn)
+                continue;
+            const bool is_new =
+                !is_standard(outputs[i].path) && kind_of(outputs[i].path) == MISSING;
+            status = console_interrupted()
+                         ? MSS_ERROR_CANCELLED
+                         : write_one(context, request, made, &outputs[i], &fields);
+            created[i] = is_new && status == MSS_OK;
+        }
+    for (size_t i = 0; i < count && status != MSS_OK; i++)
+        if (created[i])
+            remove_output(outputs[i].path);
+    mss_generator_free(fields);
+    free(created);
+    return status;
+}
+
+void particle_free(particle *made) {
+    mss_grid_free(made->target);
+    mss_clump_free(made->clump);
+}

@@ -1,0 +1,22 @@
+/* One particle's shape and clump, and the writing of its files. */
+#ifndef MSS_CLUMP_PARTICLE_H
+#define MSS_CLUMP_PARTICLE_H
+
+#include "request.h"
+
+typedef struct particle {
+    const char *name;
+    mss_grid *target; /* NULL when a clump is only converted. */
+    mss_clump *clump;
+} particle;
+
+/* If one output fails, the files that were not there before are removed again. */
+mss_status particle_write(mss_context *context, const command_request *request,
+                          const particle *made, const output *outputs, size_t count);
+
+void particle_free(particle *made);
+
+/* Reads, makes and writes the only particle of a run. */
+outcome run_single(mss_context *context, const command_request *request);
+
+#endif

@@ -1,0 +1,147 @@
+/* Parses the command line, and refuses what makes no sense before any work is done. */
+#include "console.h"
+#include "options.h"
+#include "system.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct parser {
+    command_request *request;
+    char **next;
+    uint64_t given; /* A bit for each entry of the table. */
+} parser;
+
+static const option *find_option(char letter, const char *name, size_t length) {
+    for (const option *entry = option_table; entry->help; entry++)
+        if (letter ? entry->letter == letter
+                   : entry->name && strlen(entry->name) == length &&
+                         strncmp(entry->name, name, length) == 0)
+            return entry;
+    return NULL;
+}
+
+static bool was_given(const parser *line, const char *name) {
+    return line->given >> (find_option(0, name, strlen(name)) - option_table) & 1;
+}
+
+/* `value` is NULL unless it was joined to the option. */
+static outcome take_option(parser *line, const option *entry, const char *value) {
+    if (entry->argument && !value) {
+        if (!*line->next)
+            return refuse("--%s needs a value, %s", entry->name, entry->argument);
+        value = *line->next++;
+    }
+    line->given |= UINT64_C(1) << (entry - option_table);
+    const char *expected = entry->read(value, (char *)line->request + entry->offset);
+    return expected ? refuse("--%s takes %s, not '%s'", entry->name, expected, value) : DONE;
+}
+
+static outcome take_word(parser *line, const char *word) {
+    const size_t length = strcspn(word, "=");
+    const option *entry = find_option(0, word, length);
+    if (!entry)
+        return refuse("there is no option --%.*s", (int)length, word);
+    return take_option(line, entry, word[length] ? word + length + 1 : NULL);
+}
+
+static outcome take_letters(parser *line, const char *letters) {
+    for (; *letters; letters++) {
+        const option *entry = find_option(*letters, NULL, 0);
+        if (!entry)
+            return refuse("there is no option -%s", letters);
+        if (entry->argument)
+            return take_option(line, entry, letters[1] ? letters + 1 : NULL);
+        take_option(line, entry, NULL);
+    }
+    return DONE;
+}
+
+static outcome take_arguments(parser *line) {
+    command_request *request = line->request;
+    for (bool options_ended = false; *line->next;) {
+        const char *word = *line->next++;
+        if (options_ended || word[0] != '-' || !word[1])
+            request->inputs[request->input_count++] = word;
+        else if (strcmp(word, "--") == 0)
+            options_ended = true;
+        else
+            TRY(word[1] == '-' ? take_word(line, word + 2) : take_letters(line, word + 1));
+    }
+    return DONE;
+}
+
+static const char *find_misfit(const command_request *request, unsigned scope) {
+    if (scope & PLACING && request->clump)
+        return "does not go with --clump, which places no spheres; to add some, use --start";
+    if (scope & ONE_PARTICLE && request->batch)
+        return "is for one particle, not for --labels or --output-dir";
+    if (scope & BATCH && !request->batch)
+        return "needs --labels or --output-dir";
+    if (scope & SCAN && !request->labels)
+        return "needs --labels";
+    if (scope & NOT_SCAN && request->labels)
+        return "does not go with --labels";
+    return NULL;
+}
+
+static const char *find_conflict(const parser *line) {
+    const command_request *request = line->request;
+    const mss_options *options = &request->options;
+    const bool refining = options->refine || options->match_volume;
+    if (!request->input_count && !request->list && !request->clump)
+        return "give an input: a mesh or a volume";
+    if (request->labels && request->input_count > 1)
+        return "--labels takes one scan";
+    if (request->input_count > 1 && !request->folder)
+        return "several inputs need --output-dir";
+    if (was_given(line, "threshold") && was_given(line, "label"))
+        return "give --threshold or --label, not both";
+    if (!options->raw_shape[0] && (was_given(line, "raw-type") || was_given(line, "raw-endian")))
+        return "--raw-type and --raw-endian need --raw";
+    if (request->clump && !request->input_count && refining)
+        return "refining needs an input, the shape to fit";
+    if (request->clump && !refining && (options->min_radius > 0 || options->max_radius > 0))
+        return "bounds on the radii of --clump need --refine";
+    return NULL;
+}
+
+static outcome check_options(const parser *line) {
+    for (const option *entry = option_table; entry->help; entry++) {
+        const char *misfit = find_misfit(line->request, entry->scope);
+        if (misfit && was_given(line, entry->name))
+            return refuse("--%s %s", entry->name, misfit);
+    }
+    const char *conflict = find_conflict(line);
+    return conflict ? refuse("%s", conflict) : DONE;
+}
+
+static mss_status set_up(mss_context *context, const command_request *request) {
+    for (mss_limit limit = 0; limit <= MSS_LIMIT_MEMORY; limit++)
+        mss_context_set_limit(context, limit, request->limits[limit]);
+    const mss_status status = mss_context_set_threads(context, request->threads);
+    return status == MSS_OK ? mss_options_check(context, &request->options) : status;
+}
+
+outcome request_parse(mss_context *context, int argc, char **argv, command_request *request) {
+    memset(request, 0, sizeof *request);
+    request->options.size = sizeof request->options;
+    request->writing.size = sizeof request->writing;
+    request->inputs = allocate((size_t)argc + 1, sizeof *request->inputs);
+    request->outputs = allocate((size_t)argc + 1, sizeof *request->outputs);
+
+    parser line = {.request = request, .next = argv + (argc > 0)};
+    TRY(take_arguments(&line));
+    if (request->help || request->version)
+        return DONE;
+    request->batch = request->labels || request->folder;
+    TRY(check_options(&line));
+    if (set_up(context, request) != MSS_OK)
+        return refuse("%s", mss_context_error(context));
+    return request_pair_outputs(request);
+}
+
+void request_free(command_request *request) {
+    free(request->inputs);
+    free(request->outputs);
+}

@@ -1,0 +1,52 @@
+/* What the command line asks for. */
+#ifndef MSS_CLUMP_REQUEST_H
+#define MSS_CLUMP_REQUEST_H
+
+#include <mss.h>
+#include <stdbool.h>
+
+/* The exit statuses. */
+typedef enum outcome { DONE = 0, FAILED = 1, WRONG_USAGE = 2 } outcome;
+
+typedef enum output_kind {
+    CLUMP_FILE,    /* -o. A path of "-" is standard output. */
+    FORMAT_ALONE,  /* -f. Once paired, what each particle of a batch gets in the folder. */
+    OUTPUT_FOLDER, /* --output-dir, until pairing is done. */
+    REPORT_FILE,
+    FIELD_FILE
+} output_kind;
+
+typedef struct output {
+    output_kind kind;
+    const char *path;
+    mss_format format;
+    mss_quantity quantity;
+} output;
+
+typedef struct command_request {
+    mss_options options;
+    mss_write_options writing;
+    size_t limits[MSS_LIMIT_MEMORY + 1];
+    int threads, quiet, help, version;
+
+    const char **inputs;
+    size_t input_count;
+    const char *start, *clump; /* Tables of spheres. */
+    output *outputs;
+    size_t output_count;
+
+    bool batch;
+    int labels, skip_border, resume;
+    size_t min_voxels;
+    const char *list, *folder, *summary;
+    size_t shard, shard_count; /* Both zero without --shard. */
+} command_request;
+
+/* Reads and checks the arguments, and sets up the context. Free the request whatever happens. */
+outcome request_parse(mss_context *context, int argc, char **argv, command_request *request);
+void request_free(command_request *request);
+
+/* Gives each -f to its -o, and settles every format. */
+outcome request_pair_outputs(command_request *request);
+
+#endif

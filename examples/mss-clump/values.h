@@ -1,0 +1,19 @@
+/* Readers of the options' values. */
+#ifndef MSS_CLUMP_VALUES_H
+#define MSS_CLUMP_VALUES_H
+
+#include "request.h"
+
+/* Stores the value at `place` and returns NULL, or returns what was expected. */
+typedef const char *value_reader(const char *text, void *place);
+
+/* By the type at `place`: int, size_t, double, a string, an enum, mss_options, the request. */
+value_reader read_flag, read_small_count, read_threads, read_endian;
+value_reader read_count, read_bytes, read_shape;
+value_reader read_positive, read_non_negative, read_point;
+value_reader read_text, read_path;
+value_reader read_rule, read_type, read_frame, read_body;
+value_reader read_protrusion, read_threshold, read_label;
+value_reader read_output, read_format, read_report, read_field, read_folder, read_shard;
+
+#endif
