@@ -72,6 +72,16 @@ static mss_status split_row(const mss_text *text, const mss_table_layout *layout
     return MSS_OK;
 }
 
+/* A spreadsheet's row of totals has four numbers too. */
+static bool is_summary(const mss_text *text, const mss_table_layout *layout) {
+    mss_cells cells = {text->at, layout->separator};
+    mss_word cell = mss_word_of("");
+    while (!cell.length && mss_cells_next(&cells, &cell))
+        ;
+    cell.length -= cell.length && cell.start[cell.length - 1] == ':';
+    return mss_word_among(cell, "total totals subtotal sum mean average summe gesamt");
+}
+
 static mss_status read_row(mss_text *text, table *read) {
     const size_t *places = read->layout.places;
     mss_word cells[MSS_COLUMN_OTHER];
@@ -81,6 +91,10 @@ static mss_status read_row(mss_text *text, table *read) {
         cells[MSS_COLUMN_RADIUS] = cells[MSS_COLUMN_DIAMETER];
     double values[MSS_COLUMN_RADIUS + 1];
     for (int column = 0; column <= MSS_COLUMN_RADIUS; column++) {
+        if (!cells[column].length)
+            return MSS_TEXT_FAIL(
+                text, "the row has no %c; complete it, and check that the file is not truncated",
+                "xyzr"[column]);
         MSS_TRY(mss_text_number(text, cells[column], &values[column]));
         weigh_comma(text, cells[column], read);
     }
@@ -105,7 +119,9 @@ static mss_status parse_table(mss_text *text, void *result) {
     text->quotes = true;
     MSS_TRY(mss_table_find_layout(text, &read->layout));
     do {
-        if (!mss_table_skips_line(text))
+        if (is_summary(text, &read->layout))
+            mss_warn(text->context, "ignored line %zu, which sums the table up", text->line);
+        else if (!mss_table_skips_line(text))
             MSS_TRY(read_row(text, read));
     } while (mss_text_next_line(text));
 

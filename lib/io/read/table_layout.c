@@ -22,14 +22,15 @@ static const char *line_start(const mss_text *text) {
 }
 
 static size_t comment_marks(const char *line) {
-    return strncmp(line, "//", 2) == 0 ? 2 : strspn(line, "#%");
+    return strncmp(line, "//", 2) == 0 ? 2 : strspn(line, "#%`");
 }
 
 bool mss_table_skips_line(const mss_text *text) {
     const char *line = line_start(text);
     /* A spreadsheet's #N/A or #REF! is a missing value, and must not take its row with it. */
     const mss_word cell = {line, strcspn(line, separators)};
-    if (mss_word_among(cell, "#n/a #nv #ref! #value! #div/0! #num! #name? #null!"))
+    if (mss_word_among(cell, "#n/a #nv") || (cell.length > 3 && *line == '#' && line[1] >= 'A' &&
+                                             line[1] <= 'Z' && strchr("!?", line[cell.length - 1])))
         return false;
     return comment_marks(line) || !line[strspn(line, ";\t|, \"")];
 }
@@ -51,6 +52,12 @@ static void read_heading(reading *seen, mss_word cell, size_t place, double *com
         seen->layout.places[column] = place;
 }
 
+static bool is_near_number(mss_word cell) {
+    if (cell.length > 1 && strchr("+-.", *cell.start))
+        cell = mss_word_after(cell, 1);
+    return mss_is_digit(*cell.start) || mss_word_among(cell, "nan inf na");
+}
+
 static reading read_with(const char *line, char separator) {
     reading seen = {.layout.separator = separator};
     size_t *places = seen.layout.places;
@@ -67,7 +74,7 @@ static reading read_with(const char *line, char separator) {
         seen.layout.width = place + 1;
         if (mss_word_number(cell, &number, &mark))
             seen.numbers++;
-        else if (strchr("+-.0123456789", *cell.start) || mss_word_among(cell, "nan inf na"))
+        else if (is_near_number(cell))
             seen.near_numbers++;
         else
             read_heading(&seen, cell, place, &unit);

@@ -171,8 +171,8 @@ static mss_status fail_word(const mss_text *text, mss_word word, const char *wha
                                  : "complete the line, or export the file again");
     const bool commas = memchr(word.start, ',', word.length);
     return MSS_TEXT_FAIL(text, "%s is not %s; %s", MSS_QUOTE(word), what,
-                         commas ? "a comma is read only as a decimal comma, so remove any that "
-                                  "divide thousands or values"
+                         commas ? "a comma is read only as a decimal comma, so remove whatever "
+                                  "divides thousands or values"
                                 : "correct it, or export the file again");
 }
 

@@ -168,9 +168,9 @@ START_TEST(binary_ply_reads_in_any_layout) {
 }
 
 START_TEST(data_past_the_counts_is_warned_of) {
-    fixture files[] = {prism_off(), prism_ascii_ply(), prism_binary_ply(false, 4)};
-    put_text(&files[_i], "3 0 1 2\n");
-    assert_reads(files[_i], "ignored");
+    fixture file = _i == TEXT_FORMATS ? prism_binary_ply(false, 4) : writers[_i]();
+    put_text(&file, "3 0 1 2\n");
+    assert_reads(file, "ignored");
 }
 
 START_TEST(off_needs_no_keyword_if_it_is_so_named) {
@@ -260,7 +260,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, binary_stl_with_a_low_count_is_read_whole, 0, 2);
     tcase_add_test(tests, binary_stl_with_a_signalling_nan_is_refused);
     tcase_add_loop_test(tests, binary_ply_reads_in_any_layout, 0, 4);
-    tcase_add_loop_test(tests, data_past_the_counts_is_warned_of, 0, 3);
+    tcase_add_loop_test(tests, data_past_the_counts_is_warned_of, OFF, TEXT_FORMATS + 1);
     tcase_add_test(tests, off_needs_no_keyword_if_it_is_so_named);
     tcase_add_test(tests, ply_strips_keep_their_winding);
     tcase_add_test(tests, every_truncation_is_an_error);

@@ -32,6 +32,7 @@ static const char *const good[] = {
     "Spheres of grain x\n" SPACED,
     "Grain 7, sieved 2024,,,\nx,y,z,r\nmm,mm,mm,mm\n" ROWS,
     "Sample,7,Run,2\nx,y,z,r\n" ROWS,
+    "x,y,z,r\n-,-,-,-\n" ROWS,
     "2\nframe\n" SPACED,
     ",,,,\n,x,y,z,r\n,1.5,-2,3,0.25\n,4,5,6.125,2\n",
     ",1.5,-2,3,0.25,,\n,4,5,6.125,2,,\n",
@@ -62,6 +63,13 @@ START_TEST(an_unknown_header_is_warned_of) {
     ck_assert(warned_of("taken as x, y, z, r"));
 }
 
+START_TEST(totals_are_not_a_sphere) {
+    assert_reads(
+        save(text_fixture(",x,y,z,r\na,1.5,-2,3,0.25\nb,4,5,6.125,2\nTotal:,5.5,3,9.125,2.25\n"),
+             "table"));
+    ck_assert(warned_of("ignored line 4"));
+}
+
 static const char *const bad[][2] = {
     {"x,y,z,r\n", "found no spheres"},
     {"id,x,y,z,r\n1,0,0,0,1\n2,1,0,0,1\n", "line 3: the table has several ids"},
@@ -77,7 +85,8 @@ static const char *const bad[][2] = {
     {"nan nan nan 1\n" SPACED, "line 1: \"nan nan nan 1\""},
     {"1.5mm,2mm,3mm,4mm\n" ROWS, "line 1: \"1.5mm,"},
     {ROWS "#N/A,2,3,4\n", "line 3: \"#N/A\""},
-    {ROWS "1,,3,4\n", "line 3: a number is missing"},
+    {ROWS "#WERT!,2,3,4\n", "line 3: \"#WERT!\""},
+    {ROWS "1,,3,4\n", "line 3: the row has no y"},
     {ROWS "1,2,3", "truncated"},
     {SPACED "1 2 3\n", "line 3: the row has 3 columns"},
     {",1,2,3,4\n9,1,2,3,4\n", "line 2: the row starts further left"},
@@ -138,5 +147,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, an_unknown_header_is_warned_of);
     tcase_add_loop_test(tests, doubtful_tables_are_refused, 0, sizeof bad / sizeof *bad);
     tcase_add_loop_test(tests, our_own_output_reads_back, 0, 4);
+    tcase_add_test(tests, totals_are_not_a_sphere);
     tcase_add_test(tests, any_allocation_may_fail);
 }
