@@ -23,3 +23,16 @@ foreach name : ['documents', 'lammps', 'liggghts', 'vtk', 'yade']
     timeout: 300,
   )
 endforeach
+
+if is_variable('drop_clump')
+  test(
+    'dem-drop',
+    dem_python,
+    args: ['-B', files('test_examples.py'), 'Drop'],
+    # LAMMPS and MPI keep memory to the end, which is not ours to free.
+    env: {'DROP_CLUMP': drop_clump.full_path(), 'ASAN_OPTIONS': 'detect_leaks=0'},
+    depends: drop_clump,
+    suite: 'integration',
+    timeout: 300,
+  )
+endif

@@ -49,8 +49,8 @@ class Documents(cases.Case):
             self.assertLessEqual(BODY_KEYS, set(body))
             self.assert_body(case, report["spheres"], body["mass"], body["principal_moments"], 1e-4)
         fit, ratio = report["fit"], cases.UNION[1] / cases.BOX[1]
-        self.assert_close([1 + fit["volume_error"], fit["covered"] + fit["outside"], report["dice"]],
-                          [ratio, ratio, 2 * fit["covered"] / (1 + ratio)], 2e-3)
+        found = [1 + fit["volume_error"], fit["covered"] + fit["outside"], report["dice"]]
+        self.assert_close(found, [ratio, ratio, 2 * fit["covered"] / (1 + ratio)], 2e-3)
         self.assertEqual((fit["pieces"], report["grid"]["triangles"]), (1, 12))
 
     def test_the_reported_transform_gives_the_dem_files(self):

@@ -7,7 +7,7 @@ import cases
 SCRIPT = """
 units si
 atom_style sphere
-atom_modify map array
+atom_modify map hash
 boundary f f f
 newton off
 comm_modify vel yes cutoff 5
