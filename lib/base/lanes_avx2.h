@@ -42,6 +42,8 @@ static inline flanes f_max(flanes a, flanes b) { return _mm256_max_ps(a, b); }
 static inline flanes f_sqrt(flanes a) { return _mm256_sqrt_ps(a); }
 static inline flanes f_abs(flanes a) { return _mm256_andnot_ps(f_all(-0.0F), a); }
 static inline flanes f_if_less(flanes a, flanes b, flanes value) { return _mm256_and_ps(_mm256_cmp_ps(a, b, _CMP_LT_OQ), value); }
+static inline flanes f_next_lane(flanes a) { return _mm256_permutevar8x32_ps(a, _mm256_setr_epi32(1, 2, 3, 4, 5, 6, 7, 7)); }
+static inline flanes f_previous_lane(flanes a) { return _mm256_permutevar8x32_ps(a, _mm256_setr_epi32(0, 0, 1, 2, 3, 4, 5, 6)); }
 static inline unsigned f_less(flanes a, flanes b) { return (unsigned)_mm256_movemask_ps(_mm256_cmp_ps(a, b, _CMP_LT_OQ)); }
 /* clang-format on */
 

@@ -64,6 +64,8 @@ static inline flanes f_max(flanes a, flanes b) { EACH_LANE(flanes, a.at[i] > b.a
 static inline flanes f_sqrt(flanes a) { EACH_LANE(flanes, sqrtf(a.at[i])); }
 static inline flanes f_abs(flanes a) { EACH_LANE(flanes, fabsf(a.at[i])); }
 static inline flanes f_if_less(flanes a, flanes b, flanes value) { EACH_LANE(flanes, a.at[i] < b.at[i] ? value.at[i] : 0); }
+static inline flanes f_next_lane(flanes a) { EACH_LANE(flanes, a.at[i < 7 ? i + 1 : i]); }
+static inline flanes f_previous_lane(flanes a) { EACH_LANE(flanes, a.at[i > 0 ? i - 1 : i]); }
 static inline unsigned f_less(flanes a, flanes b) { EACH_BIT(a.at[i] < b.at[i]); }
 /* clang-format on */
 

@@ -26,6 +26,17 @@ mss_residuals mss_residuals_of(const mss_distances *target_distance,
  * first voxel in each block of 8 x 8 x 8 counts. */
 double mss_maximum_weight(const mss_residuals *residuals, mss_voxel voxel);
 
+/* Some lanes of cell x of a line, which may be maxima. */
+typedef struct mss_suspect {
+    int x;
+    unsigned lanes;
+} mss_suspect;
+
+/* Clears most of the lanes that are not, far faster than testing each, and drops the suspects that
+ * have none left. Returns how many remain. */
+MSS_DECLARE_KERNEL(size_t, mss_sift_suspects, const mss_residuals *residuals, int y, int slab,
+                   mss_suspect *suspects, size_t count);
+
 /* E~ has a slope of at most 1, so a maximum needs E's slope to every neighbour to be at most
  * w / (1 + w). That holds only on E's ridges, the medial axis, whatever spheres are placed.
  *

@@ -6,10 +6,7 @@
 #include "grid/boundary.h"
 
 /* Gains are sampled on about this many rows along a radius. */
-#define ROWS_PER_RADIUS 6
-
-/* A mesh is on average this many voxels nearer than the nearest background centre. */
-#define MESH_INSET 0.2
+#define ROWS_PER_RADIUS 12
 
 static size_t cell_of(const mss_medial_rule *rule, mss_voxel voxel) {
     return mss_cell(&rule->clump_distance.result, voxel.x, voxel.y, voxel.z / LANES);
@@ -107,6 +104,7 @@ mss_status mss_medial_create(mss_context *context, const mss_placement *placemen
     if (!rule->ridges)
         return MSS_ERROR_MEMORY;
     rule->queued = rule->ridges + cells;
+    MSS_TRY(MSS_ALLOCATE(context, rule->suspects, (size_t)target->shape[0]));
     return queue_peaks(context, rule);
 }
 
@@ -115,6 +113,7 @@ void mss_medial_free(mss_medial_rule *rule) {
     free(rule->bits_block);
     free(rule->queue.heap);
     free(rule->grown);
+    free(rule->suspects);
 }
 
 /* The cells of a line that are in or next to those rewritten in one slab. */
@@ -131,7 +130,7 @@ static mss_stretch near_rewritten(const mss_edt *edt, int y, int slab) {
 }
 
 static bool holds(mss_stretch stretch, int number) {
-    return number >= stretch.from && number < stretch.to;
+    return (unsigned)(number - stretch.from) < (unsigned)(stretch.to - stretch.from);
 }
 
 static mss_status catch_up_line(mss_context *context, mss_medial_rule *rule, int y, int slab) {
@@ -141,13 +140,20 @@ static mss_status catch_up_line(mss_context *context, mss_medial_rule *rule, int
     const mss_stretch above = near_rewritten(edt, y, slab + 1);
     const mss_stretch all = mss_stretch_join(own, mss_stretch_join(below, above));
     const size_t line = mss_cell(&edt->result, 0, y, slab);
+    const uint8_t *ridges = rule->ridges + line, *queued = rule->queued + line;
+    mss_suspect *suspects = rule->suspects;
+    size_t count = 0;
     for (int x = all.from; x < all.to; x++) {
-        unsigned lanes = rule->ridges[line + (size_t)x] & ~rule->queued[line + (size_t)x];
-        if (lanes && !holds(own, x))
-            lanes &= (unsigned)holds(below, x) | (unsigned)holds(above, x) << (LANES - 1);
-        if (lanes)
-            MSS_TRY(consider_lanes(context, rule, x, y, slab, lanes));
+        const unsigned near = (holds(own, x) ? ALL_LANES : 0) | (unsigned)holds(below, x) |
+                              (unsigned)holds(above, x) << (LANES - 1);
+        suspects[count] = (mss_suspect){x, near & ridges[x] & ~(unsigned)queued[x]};
+        count += suspects[count].lanes != 0;
     }
+    if (count)
+        count =
+            MSS_DISPATCH(context, mss_sift_suspects)(&rule->residuals, y, slab, suspects, count);
+    for (size_t i = 0; i < count; i++)
+        MSS_TRY(consider_lanes(context, rule, suspects[i].x, y, slab, suspects[i].lanes));
     return MSS_OK;
 }
 
@@ -172,8 +178,7 @@ static mss_ball ball_of(const mss_medial_rule *rule, const mss_candidate *candid
     if (candidate->grown)
         return rule->grown[candidate->grown - 1];
     const mss_voxel voxel = candidate->voxel;
-    const double radius = distance_at(rule->residuals.target_distance, voxel) -
-                          (rule->placement.field->grid->mesh ? MESH_INSET : 0);
+    const double radius = distance_at(rule->residuals.target_distance, voxel);
     return (mss_ball){vec3_of(voxel.x, voxel.y, voxel.z),
                       MSS_MIN(radius, rule->placement.max_radius)};
 }

@@ -15,6 +15,7 @@ typedef struct mss_medial_rule {
     uint8_t *ridges, *queued;
     void *bits_block;
 
+    mss_suspect *suspects; /* Scratch for one line. */
     mss_queue queue;
     mss_ball *grown;
     size_t grown_count, grown_capacity;

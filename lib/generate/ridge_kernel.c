@@ -3,9 +3,9 @@
 
 #include <stdlib.h>
 
-/* Off the medial axis, some neighbour lies within 28 degrees of E's gradient. A voxel that passes
- * only with a slope above that cosine is a maximum by accident of the lattice. */
-#define STEEPEST_RIDGE 0.88
+/* Off the medial axis some neighbour lies within 28 degrees of E's gradient, so the slope to it is
+ * at least 0.88. Ridges between that and this are the surface's noise, and never win. */
+#define STEEPEST_RIDGE 0.8
 
 /* For a row along z: E squared, and its greatest value among the four rows beside this one and the
  * four diagonal to it. Each has a cell of zeros before and after. */

@@ -1,0 +1,106 @@
+/* Times each phase of one run, in a fresh process as users meet it, and prints one JSON object.
+ *
+ *     bench-phases FILE DIVISIONS SPHERES THREADS place|refine|transform [GRID.npy]
+ *
+ * `transform` times the distance transform and its updates alone, and can save the voxels. */
+#include "generate/generator.h"
+
+#include <string.h>
+#include <sys/resource.h>
+#include <time.h>
+
+static mss_context *context;
+
+static void check(mss_status status) {
+    if (status != MSS_OK) {
+        fprintf(stderr, "bench-phases: %s\n", mss_context_error(context));
+        exit(EXIT_FAILURE);
+    }
+}
+
+/* Seconds since the last call. */
+static double lap(void) {
+    static struct timespec last;
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    const double seconds = (double)(now.tv_sec - last.tv_sec) + (double)(now.tv_nsec - last.tv_nsec) / 1e9;
+    last = now;
+    return seconds;
+}
+
+static void report(const char *name, double value) {
+    printf("\"%s\": %.9g, ", name, value);
+    lap();
+}
+
+/* Replays a clump's spheres, timing only the updates of E~. */
+static double mean_update(const mss_grid *grid, const mss_clump *clump) {
+    mss_cover cover;
+    mss_edt edt;
+    check(mss_cover_create(context, grid, &cover));
+    check(mss_edt_create(context, grid->solid.shape, &edt));
+    double total = 0;
+    for (size_t i = 0; i < clump->count; i++) {
+        check(mss_cover_add(context, &cover, mss_grid_ball(grid, clump->spheres[i])));
+        lap();
+        mss_edt_update(context, &edt, &cover.covered, cover.changes, cover.change_count);
+        total += lap();
+    }
+    mss_edt_free(&edt);
+    mss_cover_free(&cover);
+    return total / (double)clump->count;
+}
+
+static void run(const mss_grid *grid, size_t spheres, char **rest) {
+    mss_field *field;
+    mss_generator *generator;
+    check(mss_field_create(context, grid, &field));
+    report("transform", lap());
+    check(mss_generator_create(context, field, NULL, &generator));
+    report("ridges", lap());
+    check(mss_generator_run(context, generator, spheres, 0, NULL));
+    report("place", lap());
+    report("spheres", (double)generator->clump.count);
+
+    if (strcmp(rest[0], "refine") == 0) {
+        mss_clump *clump;
+        check(mss_clump_copy(context, &generator->clump, &clump));
+        check(mss_clump_refine(context, clump, grid, NULL));
+        report("refine", lap());
+        mss_clump_free(clump);
+    } else if (strcmp(rest[0], "transform") == 0) {
+        report("update", mean_update(grid, &generator->clump));
+        if (rest[1])
+            check(mss_generator_write(context, generator, MSS_QUANTITY_TARGET_DISTANCE, rest[1]));
+    }
+    mss_generator_free(generator);
+    mss_field_free(field);
+}
+
+int main(int count, char **arguments) {
+    if (count < 6) {
+        fputs("usage: bench-phases FILE DIVISIONS SPHERES THREADS place|refine|transform [E.npy]\n", stderr);
+        return 2;
+    }
+    context = mss_context_create();
+    check(mss_context_set_threads(context, (int)strtol(arguments[4], NULL, 10)));
+    const mss_options options = {.size = sizeof options, .divisions = (int)strtol(arguments[2], NULL, 10)};
+    mss_mesh *mesh;
+    mss_grid *grid;
+    putchar('{');
+    lap();
+    check(mss_mesh_read(context, arguments[1], &options, &mesh));
+    report("read", lap());
+    check(mss_grid_from_mesh(context, mesh, &options, &grid));
+    report("voxelise", lap());
+    run(grid, strtoul(arguments[3], NULL, 10), arguments + 5);
+
+    struct rusage usage;
+    getrusage(RUSAGE_SELF, &usage);
+    report("peak_bytes", 1024.0 * (double)usage.ru_maxrss);
+    printf("\"voxels\": %.0f}\n", mss_mask_voxels(&grid->solid));
+    mss_grid_free(grid);
+    mss_mesh_free(mesh);
+    mss_context_free(context);
+    return EXIT_SUCCESS;
+}
