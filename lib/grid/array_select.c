@@ -88,7 +88,7 @@ static bool set_real_range(selector *rule, mss_type type, const mss_options *opt
 }
 
 static bool set_integer_range(selector *rule, mss_type type, const mss_options *options) {
-    const bool is_signed = type % 2;
+    const bool is_signed = *mss_type_name(type) == 'i';
     const int digits = 8 * (int)mss_type_size(type) - is_signed;
     const uint64_t highest = UINT64_MAX >> (64 - digits);
     const int64_t lowest = is_signed ? -(int64_t)highest - 1 : 0;

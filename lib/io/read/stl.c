@@ -7,7 +7,7 @@
 
 #include <inttypes.h>
 
-enum { COUNT_OFFSET = 80, HEADER_SIZE = 84, POINT_SIZE = 12, RECORD_SIZE = 50 };
+enum { COUNT_OFFSET = 80, HEADER_SIZE = 84, POINT_SIZE = 12, RECORD_SIZE = 50, USUAL_TAIL = 1024 };
 
 static uint64_t stated_count(const uint8_t *head) {
     return mss_load_unsigned(head + COUNT_OFFSET, 4, false);
@@ -35,7 +35,8 @@ static bool is_likely_triangle(const uint8_t *record) {
 }
 
 bool mss_stl_size_matches(const uint8_t *head, uint64_t size) {
-    return size > HEADER_SIZE && size == record_offset(stated_count(head));
+    return size > HEADER_SIZE && stated_count(head) &&
+           size - record_offset(stated_count(head)) <= USUAL_TAIL;
 }
 
 bool mss_stl_starts_well(const uint8_t *head, uint64_t size) {
@@ -158,6 +159,7 @@ static mss_status parse_facet(mss_text *text, mss_faces *mesh) {
 mss_status mss_parse_stl(mss_text *text, void *result) {
     mss_faces *mesh = result;
     bool in_solid = false;
+    size_t stray_line = 0;
     for (mss_word word; (word = mss_text_any_word(text)).length;) {
         if (mss_word_is(word, "facet")) {
             MSS_TRY(parse_facet(text, mesh));
@@ -167,12 +169,17 @@ mss_status mss_parse_stl(mss_text *text, void *result) {
             skip_name(text);
         } else if (*word.start == '#' || *word.start == ';' || mss_word_is(word, "color")) {
             text->at = "";
+        } else if (in_solid) {
+            return fail_keyword(text, word, "facet");
         } else {
-            return fail_keyword(text, word, in_solid ? "facet" : "solid");
+            stray_line = stray_line ? stray_line : text->line;
+            text->at = "";
         }
     }
     if (in_solid)
         return fail_keyword(text, mss_word_of(""), "endsolid");
+    if (stray_line)
+        mss_warn(text->context, "ignored text outside the solids, first on line %zu", stray_line);
     if (!mesh->polygon_size) {
         free(mesh->triangles);
         mesh->triangles = NULL;

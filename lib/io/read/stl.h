@@ -6,7 +6,7 @@
 
 /* Each takes the first bytes of a file of `size` bytes: at least 134, or all of them. */
 
-/* Whether the file is exactly as long as its count of triangles implies. */
+/* Whether the file is as long as its count of triangles implies, but for a short tail. */
 bool mss_stl_size_matches(const uint8_t *head, uint64_t size);
 
 /* Whether a likely triangle stands where the first one should. */

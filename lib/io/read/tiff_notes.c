@@ -5,6 +5,8 @@
 #include "base/vector.h"
 #include "io/read/word.h"
 
+enum { MAX_LIST = 8 };
+
 /* Sizes are often written to four digits, and resolutions to six decimals. */
 static const double spacing_tolerance = 1e-3;
 
@@ -18,67 +20,83 @@ static bool is_imagej(const mss_tiff_notes *notes) {
     return mss_word_starts(mss_word_of(notes->description), "imagej=");
 }
 
+/* tifffile copies OME's names into its JSON too. */
 static bool is_ome(const mss_tiff_notes *notes) {
-    return strstr(notes->description, "<OME") || strstr(notes->description, ":OME");
+    return strstr(notes->description, "<OME") || strstr(notes->description, ":OME") ||
+           strstr(notes->description, "\"PhysicalSize");
 }
 
-/* The value after `key`, up to a line end or a quote. The key starts a line or follows a space. */
+/* The value in key=value, key="value" or "key": value. A list comes with its opening bracket. */
 static mss_word find_text(const mss_tiff_notes *notes, const char *key) {
     const size_t length = strlen(key);
-    for (const char *at = notes->description; (at = strstr(at, key)); at += length)
-        if (at > notes->description && mss_is_space(at[-1]) && at[length] == '=') {
-            at += length + 1;
-            at += strspn(at, "\"'");
-            return mss_word_trim((mss_word){at, strcspn(at, "\r\n\"'")});
-        }
+    for (const char *at = notes->description; (at = strstr(at, key)); at += length) {
+        const char before = at > notes->description ? at[-1] : '\0';
+        const bool json = before == '"' && strncmp(at + length, "\":", 2) == 0;
+        if (!json && !(mss_is_space(before) && at[length] == '='))
+            continue;
+        at += length + 1 + json;
+        at += strspn(at, " \"'");
+        const char *stops = *at == '[' ? "]" : json ? "\",}" : "\r\n\"'";
+        return mss_word_trim((mss_word){at, strcspn(at, stops)});
+    }
     return mss_word_of("");
 }
 
-/* Yields 0 for a key that is absent. ImageJ makes the spacing of a reversed stack negative. */
+static bool parse_magnitude(mss_word text, double *value) {
+    char mark;
+    if (!mss_word_number(text, value, &mark))
+        return false;
+    *value = fabs(*value); /* ImageJ makes the spacing of a reversed stack negative. */
+    return *value == 0 || (*value > 1e-30 && *value < 1e30);
+}
+
+/* Returns how many numbers a JSON list starts with, up to MAX_LIST. */
+static int find_list(const mss_tiff_notes *notes, const char *key, double values[MAX_LIST]) {
+    const mss_word list = find_text(notes, key);
+    int count = 0;
+    for (const char *at = list.start; mss_word_starts(list, "[") && count < MAX_LIST; count++) {
+        at += strspn(at, "[, ");
+        const mss_word item = {at, strcspn(at, ", ]")};
+        if (!parse_magnitude(item, &values[count]))
+            break;
+        at += item.length;
+    }
+    return count;
+}
+
+/* Yields 0 for a key that is absent. */
 static mss_status find_number(mss_context *context, const mss_tiff_notes *notes, const char *key,
                               double *value) {
     const mss_word text = find_text(notes, key);
-    char mark;
     *value = 0;
-    if (text.length && (!mss_word_number(text, value, &mark) || fabs(*value) > 1e30 ||
-                        (*value != 0 && fabs(*value) < 1e-30)))
-        return MSS_FAIL(context, MSS_ERROR_FORMAT,
-                        "the TIFF description gives %s as %s; correct it, or save the stack again",
-                        key, MSS_QUOTE(text));
-    *value = fabs(*value);
-    return MSS_OK;
+    if (!text.length || parse_magnitude(text, value))
+        return MSS_OK;
+    return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                    "the TIFF description gives %s as %s; correct it, or save the stack again", key,
+                    MSS_QUOTE(text));
 }
 
-/* tifffile writes {"shape": [80, 53, 50]}. Stores the extents that come before a page's two. */
-static void find_tifffile_extents(const char *list, double extents[3]) {
-    double sides[8];
-    int count = 0;
-    char mark;
-    for (size_t length; count < 8; list += length) {
-        list += strspn(list, ", ");
-        length = strspn(list, "0123456789");
-        if (length > 12 || !mss_word_number((mss_word){list, length}, &sides[count], &mark))
-            break;
-        count += sides[count] != 1;
-    }
-    /* A last side of 3 or 4 may be the colours of a pixel. */
+/* tifffile writes "shape": [80, 53, 50]. Stores the extents that come before a page's two. */
+static void find_tifffile_extents(const mss_tiff_notes *notes, double extents[3]) {
+    double sides[MAX_LIST];
+    int count = find_list(notes, "shape", sides);
+    /* A last side of up to 4 may be the colours of a pixel. */
     count -= count > 3 && sides[count - 1] <= 4;
-    for (int i = 0; i < count - 2 && i < 3; i++)
-        extents[i] = sides[i];
+    for (int i = 0, kept = 0; i < count - 2 && kept < 3; i++)
+        if (sides[i] > 1)
+            extents[kept++] = sides[i];
 }
 
 mss_status mss_tiff_stated_slices(mss_context *context, const mss_tiff_notes *notes,
                                   double *slices) {
     static const char *const imagej_keys[] = {"slices", "frames", "channels"};
     static const char *const ome_keys[] = {"SizeZ", "SizeT", "SizeC"};
-    static const char tifffile_key[] = "{\"shape\": [";
     double extents[3] = {0};
     *slices = 0;
-    if (mss_word_starts(mss_word_of(notes->description), tifffile_key))
-        find_tifffile_extents(notes->description + strlen(tifffile_key), extents);
     for (int i = 0; i < 3 && (is_imagej(notes) || is_ome(notes)); i++)
         MSS_TRY(
             find_number(context, notes, (is_ome(notes) ? ome_keys : imagej_keys)[i], &extents[i]));
+    find_tifffile_extents(notes, extents);
 
     /* Any one axis will do: a plain stack is often filed under frames or channels. */
     for (int i = 0; i < 3; i++) {
@@ -126,7 +144,13 @@ static mss_status find_spacing(mss_context *context, const mss_tiff_notes *notes
                               : a           ? found->units[0]
                                             : mss_word_of(tag_units[notes->unit]);
     }
-    return is_imagej(notes) ? find_number(context, notes, "spacing", &found->sides[2]) : MSS_OK;
+    double list[MAX_LIST];
+    if (find_list(notes, "spacing", list) == 3) {
+        for (int a = 0; a < 3; a++)
+            found->sides[a] = list[2 - a];
+        return MSS_OK;
+    }
+    return found->sides[2] > 0 ? MSS_OK : find_number(context, notes, "spacing", &found->sides[2]);
 }
 
 /* Brings all sides to the unit of the first. */

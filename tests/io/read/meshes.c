@@ -138,6 +138,7 @@ START_TEST(binary_stl_may_have_any_header_and_tail) {
     for (size_t i = 0; i < sizeof headers / sizeof *headers; i++) {
         assert_reads(prism_binary_stl(headers[i]), NULL);
         fixture file = prism_binary_stl(headers[i]);
+        file.bytes[84 + 3] = 0x42; /* A normal that is no unit. */
         put_text(&file, "\r\n");
         assert_reads(file, NULL);
     }
@@ -167,8 +168,9 @@ START_TEST(binary_ply_reads_in_any_layout) {
     assert_reads(prism_binary_ply(_i & 1, _i & 2 ? 8 : 4), NULL);
 }
 
-START_TEST(data_past_the_counts_is_warned_of) {
-    fixture file = _i == TEXT_FORMATS ? prism_binary_ply(false, 4) : writers[_i]();
+START_TEST(data_past_the_end_is_warned_of) {
+    /* OBJ has no end to go past. */
+    fixture file = _i == OBJ ? prism_binary_ply(false, 4) : writers[_i]();
     put_text(&file, "3 0 1 2\n");
     assert_reads(file, "ignored");
 }
@@ -260,7 +262,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, binary_stl_with_a_low_count_is_read_whole, 0, 2);
     tcase_add_test(tests, binary_stl_with_a_signalling_nan_is_refused);
     tcase_add_loop_test(tests, binary_ply_reads_in_any_layout, 0, 4);
-    tcase_add_loop_test(tests, data_past_the_counts_is_warned_of, OFF, TEXT_FORMATS + 1);
+    tcase_add_loop_test(tests, data_past_the_end_is_warned_of, 0, 4);
     tcase_add_test(tests, off_needs_no_keyword_if_it_is_so_named);
     tcase_add_test(tests, ply_strips_keep_their_winding);
     tcase_add_test(tests, every_truncation_is_an_error);
