@@ -17,8 +17,8 @@
  * a handle that is not NULL.
  *
  * Threads. Meshes, grids, scans and fields never change and may be shared freely. A clump may be
- * shared while nobody changes it. A context or a generator serves one thread at a time. The same
- * input gives the same bytes at any thread count, on any vector path and in any locale.
+ * shared while nobody changes it. A context, a generator or a packing serves one thread at a time.
+ * The same input gives the same bytes at any thread count, on any vector path and in any locale.
  *
  * Structs. One that starts with `size` may grow in later releases. Zero it and set `size` to its
  * sizeof, whether the library is to read it or to fill it:
@@ -84,6 +84,7 @@ typedef struct mss_scan mss_scan;           /* A labelled volume that holds many
 typedef struct mss_field mss_field;         /* E, the distance transform of a grid. */
 typedef struct mss_generator mss_generator; /* Places spheres one at a time. */
 typedef struct mss_clump mss_clump;         /* A list of spheres. */
+typedef struct mss_packing mss_packing;     /* A file of many clumps, being written. */
 
 /* ---- Context --------------------------------------------------------------------------------- */
 
@@ -511,6 +512,80 @@ MSS_API mss_status mss_clump_write_memory(mss_context *context, const mss_clump 
                                           const mss_grid *target, const mss_write_options *options,
                                           char **data, size_t *size);
 MSS_API void mss_memory_free(void *data);
+
+/* ---- Scans and batches ----------------------------------------------------------------------- */
+
+/* Lists the grains of a labelled volume: one for each value but zero, which is background. Labels
+ * must be whole numbers; uint64 labels from 2^63 on wrap to negative ones, with a warning. Uses the
+ * shape options, except for the selection. A volume with no grain is MSS_ERROR_SHAPE.
+ *
+ * The values are NOT copied: they must stay as they are until the scan is freed. */
+MSS_API mss_status mss_scan_create(mss_context *context, const mss_array *array,
+                                   const mss_options *options, mss_scan **scan);
+
+/* The same from a .npy, TIFF or raw file, whose values the scan then holds. */
+MSS_API mss_status mss_scan_read(mss_context *context, const char *path, const mss_options *options,
+                                 mss_scan **scan);
+MSS_API void mss_scan_free(mss_scan *scan);
+
+/* Grains are indexed from 0, in ascending order of their labels. */
+MSS_API size_t mss_scan_count(const mss_scan *scan);
+
+typedef struct mss_grain_info {
+    size_t size;
+    int64_t label;
+    uint64_t voxels;
+    size_t first[3]; /* The lowest voxel of the grain's box. */
+    size_t shape[3]; /* The box's voxels along x, y and z. */
+    int on_border;   /* Non-zero if the grain touches a face of the scan, and so may be cut. */
+} mss_grain_info;
+
+MSS_API mss_status mss_scan_describe(mss_context *context, const mss_scan *scan, size_t grain,
+                                     mss_grain_info *info);
+
+/* Makes the grid of one grain alone, cropped to its box, in the scan's coordinates. */
+MSS_API mss_status mss_grid_from_scan(mss_context *context, const mss_scan *scan, size_t grain,
+                                      mss_grid **grid);
+
+/* Does mss_clump_from_grid() for `count` grains, in parallel, and stores their clumps in `clumps`.
+ * `grains` holds their indices; NULL means 0, 1, 2 and so on. A grain that has no clump, because no
+ * sphere fits or it is past a limit, gets NULL and a warning. If the call fails, all are NULL. */
+MSS_API mss_status mss_clumps_from_scan(mss_context *context, const mss_scan *scan,
+                                        const size_t *grains, size_t count,
+                                        const mss_options *options, mss_clump **clumps);
+
+/* One step for one particle of a batch. Anything but MSS_OK ends the whole batch, so keep the
+ * failure of one particle as its result. */
+typedef mss_status (*mss_batch_callback)(void *user, mss_context *context, size_t index);
+
+/* Works through `count` particles of any kind, on the context's threads.
+ *
+ * `work` is called once for each index, on any thread and for many at once. Its context is its own,
+ * with the limits of `context` and no messages, and has one thread unless `count` is 1.
+ *
+ * `deliver`, unless NULL, is called with `context` on the calling thread, for each index in order
+ * once its work is done. A slow particle holds up no thread until 1024 results a thread are waiting
+ * behind it. If the batch ends early, some work may have been done and not delivered. */
+MSS_API mss_status mss_batch_run(mss_context *context, size_t count, mss_batch_callback work,
+                                 mss_batch_callback deliver, void *user);
+
+/* Starts one file of many clumps, each where it is and under an id: CSV (id,x,y,z,r), YADE, VTK or
+ * VTP. Uses `format` and `name`. The first two formats are written as the clumps come, and the
+ * others are held in memory. The file is replaced only by mss_packing_finish(). */
+MSS_API mss_status mss_packing_create(mss_context *context, const mss_write_options *options,
+                                      const char *path, mss_packing **packing);
+
+/* The same to an open stream, which must last until the packing is freed. */
+MSS_API mss_status mss_packing_create_stream(mss_context *context, const mss_write_options *options,
+                                             FILE *stream, mss_packing **packing);
+
+/* YADE takes no negative id. After a failure to write, the packing can only be freed. */
+MSS_API mss_status mss_packing_add(mss_context *context, mss_packing *packing, int64_t id,
+                                   const mss_clump *clump);
+MSS_API mss_status mss_packing_finish(mss_context *context, mss_packing *packing);
+
+/* Discards the file unless it was finished. */
+MSS_API void mss_packing_free(mss_packing *packing);
 
 #ifdef __cplusplus
 }

@@ -6,5 +6,7 @@ sources += files(
   'cover.c',
   'grid.c',
   'mask.c',
+  'scan.c',
+  'scan_labels.c',
   'voxelise.c',
 )

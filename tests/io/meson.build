@@ -1,2 +1,3 @@
 subdir('read')
 subdir('write')
+subdir('batch')

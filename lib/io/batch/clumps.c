@@ -1,0 +1,80 @@
+/* From a scan to the clumps of its grains in one call. */
+#include "base/memory.h"
+#include "grid/scan.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+typedef struct scan_job {
+    const mss_scan *scan;
+    const size_t *grains;
+    const mss_options *options;
+    mss_clump **clumps;
+    char **notes; /* For each grain, NULL or lines that wait to become warnings in order. */
+} scan_job;
+
+static size_t grain_at(const scan_job *job, size_t index) {
+    return job->grains ? job->grains[index] : index;
+}
+
+static mss_status keep_warnings(mss_context *context, char **notes) {
+    size_t size = 0;
+    for (size_t i = 0; i < context->warning_count; i++)
+        size += strlen(context->warnings[i]) + 1;
+    if (size)
+        MSS_TRY(MSS_ALLOCATE(context, *notes, size + 1));
+    for (size_t i = 0, used = 0; i < context->warning_count; i++)
+        used += (size_t)snprintf(*notes + used, size + 1 - used, "%s\n", context->warnings[i]);
+    return MSS_OK;
+}
+
+static mss_status make_clump(void *user, mss_context *context, size_t index) {
+    const scan_job *job = user;
+    mss_grid *grid;
+    mss_status status = mss_grid_from_scan(context, job->scan, grain_at(job, index), &grid);
+    if (status == MSS_OK)
+        status = mss_clump_from_grid(context, grid, job->options, &job->clumps[index]);
+    mss_grid_free(grid);
+    if (status == MSS_ERROR_SHAPE || status == MSS_ERROR_LIMIT)
+        mss_warn(context, "no clump: %s", context->error);
+    else
+        MSS_TRY(status);
+    return keep_warnings(context, &job->notes[index]);
+}
+
+static mss_status pass_on_warnings(void *user, mss_context *context, size_t index) {
+    const scan_job *job = user;
+    for (const char *line = job->notes[index]; line && *line;) {
+        const size_t length = strcspn(line, "\n");
+        mss_warn(context, "label %" PRId64 ": %.*s", job->scan->grains[grain_at(job, index)].label,
+                 (int)length, line);
+        line += length + 1;
+    }
+    return MSS_OK;
+}
+
+mss_status mss_clumps_from_scan(mss_context *context, const mss_scan *scan, const size_t *grains,
+                                size_t count, const mss_options *options, mss_clump **clumps) {
+    for (size_t i = 0; clumps && i < count; i++)
+        clumps[i] = NULL;
+    MSS_REQUIRE(context, scan);
+    MSS_TRY(mss_options_check(context, options));
+    if (!count)
+        return MSS_OK;
+    MSS_REQUIRE(context, clumps);
+    scan_job job = {scan, grains, options, clumps, NULL};
+    for (size_t i = 0; i < count; i++)
+        MSS_TRY(mss_scan_check_grain(context, scan, grain_at(&job, i)));
+
+    MSS_TRY(MSS_ALLOCATE(context, job.notes, count));
+    const mss_status status = mss_batch_run(context, count, make_clump, pass_on_warnings, &job);
+    for (size_t i = 0; i < count; i++) {
+        free(job.notes[i]);
+        if (status != MSS_OK) {
+            mss_clump_free(clumps[i]);
+            clumps[i] = NULL;
+        }
+    }
+    free(job.notes);
+    return status;
+}

@@ -1,0 +1,1 @@
+sources += files('clumps.c', 'packing.c', 'run.c', 'scan_file.c')
