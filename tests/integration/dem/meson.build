@@ -24,6 +24,18 @@ foreach name : ['documents', 'lammps', 'liggghts', 'vtk', 'yade']
   )
 endforeach
 
+if get_option('examples')
+  test(
+    'dem-pour',
+    dem_python,
+    args: ['-B', files('test_examples.py'), 'Pour'],
+    env: {'MSS_CLUMP': mss_clump.full_path()},
+    depends: mss_clump,
+    suite: 'integration',
+    timeout: 300,
+  )
+endif
+
 if is_variable('drop_clump')
   test(
     'dem-drop',

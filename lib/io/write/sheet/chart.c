@@ -15,7 +15,7 @@ static chart lay_out(const double *values, size_t count, size_t spheres) {
         least = MSS_MIN(least, values[i]);
         most = MSS_MAX(most, values[i]);
     }
-    const double range = MSS_MAX(most - least, most / 25);
+    const double range = MSS_MAX(most - least, most / 4);
     const double step = range > 0 ? mss_round_step(range / 3) : 0.2;
     const int high = (int)MSS_MAX(ceil(most / step - 1e-9), 1);
     const int low = (int)MSS_MIN(floor(least / step), MSS_MAX(high - 3, 0));
