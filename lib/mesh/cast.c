@@ -4,14 +4,25 @@
 
 enum { FEW = 16, PROBE_RAYS = 12 };
 
-/* Closed shells let a ray out as often as in, so its crossings make whole spans. A first pass over
- * the triangles counts them, and a second records them. */
+/* Neighbouring rays that cross one triangle. */
+typedef struct run {
+    size_t first_ray;
+    int count;
+    bool leaving;
+    double depth, slope; /* At the first ray, and from each to the next. */
+} run;
+
+/* Closed shells let a ray out as often as in, so its crossings make whole spans. */
 typedef struct caster {
+    mss_context *context;
     const mss_surface *surface;
     const mss_rays *rays;
     size_t ray_count;
     bool is_mirrored;
-    vec3 *vertices;       /* x and y count rays, and z is the distance along them. */
+    vec3 *vertices; /* x and y count rays, and z is the distance along them. */
+    int *rows;      /* The first at or after each vertex. */
+    run *runs;
+    size_t run_count, run_capacity;
     uint32_t (*taken)[2]; /* How many of each ray's entries and exits have been recorded. */
     mss_spans found;
 } caster;
@@ -23,69 +34,94 @@ static inline int ray_from(double position, int count) {
     return below + (below < within);
 }
 
-static inline void cross_row(caster *cast, const mss_slice *slice, int row) {
-    const int count = cast->rays->count[1];
-    const int first = ray_from(slice->low.y, count), end = ray_from(slice->high.y, count);
-    const bool leaving = slice->leaving != cast->is_mirrored;
-    const size_t start = (size_t)row * (size_t)count;
-    size_t *places = cast->found.first + start;
-    if (!cast->found.spans) {
-        /* As differences from the ray before, which may wrap. */
-        places[first] += leaving, places[end] -= leaving;
-        return;
-    }
-    for (int j = first; j < end; j++) {
-        mss_span *span = &cast->found.spans[places[j] + cast->taken[start + j][leaving]++];
-        *(leaving ? &span->to : &span->from) = mss_slice_depth(slice, j);
-    }
+static mss_status check_memory(const caster *cast, double rays, size_t runs, size_t spans) {
+    return mss_check_limit(cast->context, MSS_LIMIT_MEMORY,
+                           rays * (sizeof *cast->found.first + sizeof *cast->taken) +
+                               (double)runs * sizeof(run) + (double)spans * sizeof(mss_span),
+                           "casting rays");
 }
 
-static void cross_triangles(caster *cast) {
-    const int rows = cast->rays->count[0];
-    const vec3 *vertices = cast->vertices;
-    for (size_t t = 0; t < cast->surface->triangle_count; t++) {
-        const uint32_t *at = cast->surface->triangles[t];
-        const mss_ramp ramp = mss_ramp_of(&vertices[at[0]], &vertices[at[1]], &vertices[at[2]]);
-        const int end = ray_from(ramp.last->x, rows);
-        for (int row = ray_from(ramp.first->x, rows); row < end; row++) {
-            const mss_slice slice = mss_ramp_slice(&ramp, row);
-            cross_row(cast, &slice, row);
-        }
-    }
-}
-
-static mss_status project(mss_context *context, caster *cast) {
+static mss_status project(caster *cast) {
     const mss_rays *rays = cast->rays;
     cast->is_mirrored = (vec3_dot(vec3_cross(rays->axes[0], rays->axes[1]), rays->axes[2]) < 0) ^
                         (rays->step[0] < 0) ^ (rays->step[1] < 0);
-    MSS_TRY(MSS_ALLOCATE(context, cast->vertices, cast->surface->vertex_count));
+    MSS_TRY(MSS_ALLOCATE(cast->context, cast->vertices, cast->surface->vertex_count));
+    MSS_TRY(MSS_ALLOCATE(cast->context, cast->rows, cast->surface->vertex_count));
     for (size_t v = 0; v < cast->surface->vertex_count; v++) {
         const vec3 seen =
             vec3_into_axes(rays->axes, vec3_sub(cast->surface->vertices[v], rays->origin));
         cast->vertices[v] = vec3_of(seen.x / rays->step[0], seen.y / rays->step[1], seen.z);
+        cast->rows[v] = ray_from(cast->vertices[v].x, rays->count[0]);
     }
     return MSS_OK;
 }
 
-static mss_status record_crossings(mss_context *context, caster *cast) {
-    const double rays = (double)cast->rays->count[0] * cast->rays->count[1];
-    const double ray_bytes = (rays + 1) * (sizeof *cast->found.first + sizeof *cast->taken);
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, ray_bytes, "casting rays"));
-    cast->ray_count = (size_t)rays;
-    MSS_TRY(project(context, cast));
-    MSS_TRY(MSS_ALLOCATE(context, cast->found.first, cast->ray_count + 1));
-    cross_triangles(cast);
-    size_t total = 0;
-    for (size_t ray = 0, count = 0; ray <= cast->ray_count; ray++) {
-        count += cast->found.first[ray];
-        cast->found.first[ray] = total;
+static mss_status find_runs(caster *cast) {
+    const vec3 *vertices = cast->vertices;
+    const int columns = cast->rays->count[1];
+    for (size_t t = 0; t < cast->surface->triangle_count; t++) {
+        const uint32_t *at = cast->surface->triangles[t];
+        const int a = cast->rows[at[0]], b = cast->rows[at[1]], c = cast->rows[at[2]];
+        const int first_row = MSS_MIN(MSS_MIN(a, b), c), end_row = MSS_MAX(MSS_MAX(a, b), c);
+        if (first_row == end_row)
+            continue;
+        const size_t most = cast->run_count + (size_t)(end_row - first_row);
+        if (most > cast->run_capacity)
+            MSS_TRY(check_memory(cast, (double)cast->ray_count, most, 0));
+        MSS_TRY(MSS_RESERVE(cast->context, cast->runs, cast->run_capacity, most));
+        const mss_ramp ramp = mss_ramp_of(&vertices[at[0]], &vertices[at[1]], &vertices[at[2]]);
+        for (int row = first_row; row < end_row; row++) {
+            const mss_slice slice = mss_ramp_slice(&ramp, row);
+            const int first = ray_from(slice.from.y, columns), end = ray_from(slice.to.y, columns);
+            const int column = MSS_MIN(first, end);
+            cast->runs[cast->run_count] = (run){
+                (size_t)row * (size_t)columns + (size_t)column, abs(end - first),
+                (first < end) != cast->is_mirrored, mss_slice_depth(&slice, column), slice.slope};
+            cast->run_count += first != end;
+        }
+    }
+    return MSS_OK;
+}
+
+/* Fills in `first`, from the change in the number of exits at each ray, which may wrap. */
+static void count_spans(caster *cast) {
+    size_t *first = cast->found.first;
+    for (const run *hit = cast->runs; hit != cast->runs + cast->run_count; hit++) {
+        first[hit->first_ray] += hit->leaving;
+        first[hit->first_ray + (size_t)hit->count] -= hit->leaving;
+    }
+    for (size_t ray = 0, count = 0, total = 0; ray <= cast->ray_count; ray++) {
+        count += first[ray];
+        first[ray] = total;
         total += count;
     }
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, ray_bytes + (double)total * sizeof(mss_span),
-                            "casting rays"));
-    MSS_TRY(MSS_ALLOCATE(context, cast->taken, cast->ray_count));
-    MSS_TRY(MSS_ALLOCATE(context, cast->found.spans, total));
-    cross_triangles(cast);
+}
+
+static void fill_spans(caster *cast) {
+    for (const run *hit = cast->runs; hit != cast->runs + cast->run_count; hit++)
+        for (int i = 0; i < hit->count; i++) {
+            const size_t ray = hit->first_ray + (size_t)i;
+            mss_span *span =
+                &cast->found.spans[cast->found.first[ray] + cast->taken[ray][hit->leaving]++];
+            *(hit->leaving ? &span->to : &span->from) = hit->depth + i * hit->slope;
+        }
+}
+
+static mss_status record_crossings(caster *cast) {
+    const double rays = (double)cast->rays->count[0] * cast->rays->count[1];
+    MSS_TRY(check_memory(cast, rays + 1, 0, 0));
+    cast->ray_count = (size_t)rays;
+    cast->run_capacity = MSS_MIN(2 * cast->ray_count, 2 * cast->surface->triangle_count);
+    MSS_TRY(MSS_ALLOCATE(cast->context, cast->runs, cast->run_capacity));
+    MSS_TRY(project(cast));
+    MSS_TRY(find_runs(cast));
+    MSS_TRY(MSS_ALLOCATE(cast->context, cast->found.first, cast->ray_count + 1));
+    count_spans(cast);
+    const size_t total = cast->found.first[cast->ray_count];
+    MSS_TRY(check_memory(cast, rays, cast->run_count, total));
+    MSS_TRY(MSS_ALLOCATE(cast->context, cast->taken, cast->ray_count));
+    MSS_TRY(MSS_ALLOCATE(cast->context, cast->found.spans, total));
+    fill_spans(cast);
     return MSS_OK;
 }
 
@@ -112,9 +148,11 @@ static void sort_starts(mss_span *spans, size_t count) {
  * on just those spans that run forwards. */
 static mss_status cast_shells(mss_context *context, const mss_surface *shells, const mss_rays *rays,
                               mss_spans *found) {
-    caster cast = {.surface = shells, .rays = rays};
-    const mss_status status = record_crossings(context, &cast);
+    caster cast = {.context = context, .surface = shells, .rays = rays};
+    const mss_status status = record_crossings(&cast);
     free(cast.vertices);
+    free(cast.rows);
+    free(cast.runs);
     free(cast.taken);
     *found = cast.found;
     if (status != MSS_OK) {

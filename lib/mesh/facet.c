@@ -1,6 +1,9 @@
 /* Finds where other triangles meet a triangle, in its own axes. */
 #include "mesh/facet.h"
 
+/* A contact within this many cracks of a shared corner is that corner. */
+enum { CORNER_CRACKS = 30 };
+
 typedef struct meeting {
     mss_facet *facet;
     bool *is_touched;
@@ -28,24 +31,28 @@ vec3 mss_facet_to_world(const mss_facet *facet, vec3 point) {
     return vec3_add(facet->origin, vec3_from_axes(facet->axes, point));
 }
 
-static bool is_neighbour(const mss_facet *facet, uint32_t other) {
+/* Returns how many corners they share, and stores one of those. */
+static int share_corners(const mss_facet *facet, uint32_t other, vec3 *corner) {
     const uint32_t *ours = facet->work->surface.triangles[facet->index];
     const uint32_t *theirs = facet->work->surface.triangles[other];
-    bool shares = false;
+    int count = 0;
     for (int k = 0; k < 3; k++)
-        shares |= ours[k] == theirs[0] || ours[k] == theirs[1] || ours[k] == theirs[2];
-    return shares && facet->patch_of[other] == facet->patch_of[facet->index];
+        if (ours[k] == theirs[0] || ours[k] == theirs[1] || ours[k] == theirs[2])
+            *corner = facet->outline.at[k], count++;
+    return count;
 }
 
-/* Leaves in `parts->on` the point, segment or polygon in which the other triangle meets this one.
- * Heights are judged only between the walls, as far off they would magnify the normal's error. A
- * neighbour always meets the outline, so it must reach further in to count. */
+/* Leaves in `parts->on` the point, segment or polygon in which the other triangle meets this one,
+ * and returns whether that is more than a corner or an edge that they share. Heights are judged
+ * only between the walls, as far off they would magnify the normal's error. */
 static bool find_contact(const mss_facet *facet, uint32_t other, mss_division *parts) {
     if (other == facet->index)
         return false;
+    vec3 corner = {{0}};
+    const int shared = share_corners(facet, other, &corner);
+    const double inset = shared == 2 ? facet->crack : -facet->crack;
     mss_polygon within;
     place(facet, other, &within);
-    const double inset = is_neighbour(facet, other) ? facet->crack : -facet->crack;
     for (int k = 0; k < 3; k++) {
         const mss_plane wall = {facet->walls[k].normal, facet->walls[k].offset + inset};
         mss_polygon_divide(&within, wall, 0, parts);
@@ -55,7 +62,10 @@ static bool find_contact(const mss_facet *facet, uint32_t other, mss_division *p
     }
     within.count = MSS_MIN(within.count, MSS_POLYGON_CLIPPABLE);
     mss_polygon_divide(&within, (mss_plane){{{0, 0, 1}}, 0}, facet->crack, parts);
-    return parts->on.count > 0;
+    for (int i = 0; i < parts->on.count; i++)
+        if (shared != 1 || vec3_distance(parts->on.at[i], corner) > CORNER_CRACKS * facet->crack)
+            return true;
+    return false;
 }
 
 static void visit_near(meeting *state, mss_visitor visit) {

@@ -7,7 +7,6 @@
 
 typedef struct mss_facet {
     mss_mending *work;
-    const uint32_t *patch_of; /* For each triangle; the same where edges of two sides join them. */
     double crack;
     uint32_t index;
     vec3 origin, axes[3];

@@ -101,14 +101,16 @@ static bool faces_wrongly(const mss_shell *shell) {
 mss_status mss_mend_nesting(mss_mending *work, bool fill_cavities) {
     if (work->shell_count > 1)
         MSS_TRY(find_cavities(work, fill_cavities));
-    size_t turned = 0;
-    for (size_t s = 0; s < work->shell_count; s++)
-        turned += faces_wrongly(&work->shells[s]);
-    if (!turned)
-        return MSS_OK;
-    for (size_t t = 0; t < work->surface.triangle_count; t++)
+    size_t wrong = 0, turned = 0;
+    for (size_t s = 0; s < work->shell_count; s++) {
+        wrong += faces_wrongly(&work->shells[s]);
+        turned += faces_wrongly(&work->shells[s]) && !work->shells[s].is_mixed;
+    }
+    for (size_t t = 0; wrong && t < work->surface.triangle_count; t++)
         if (faces_wrongly(&work->shells[work->shell_of[t]]))
             mss_surface_flip(&work->surface, t);
-    mss_warn(work->context, "the winding was inside out: turned %zu shell%s", MSS_COUNTED(turned));
+    if (turned)
+        mss_warn(work->context, "the winding was inside out: turned %zu shell%s",
+                 MSS_COUNTED(turned));
     return MSS_OK;
 }

@@ -101,7 +101,6 @@ static mss_status find_contacts(overlaps *all) {
     MSS_TRY(mss_surface_link(work->context, &work->surface, &work->rings));
     MSS_TRY(find_groups(all, NULL, &all->patch_of));
     MSS_TRY(MSS_ALLOCATE(work->context, all->is_touched, work->surface.triangle_count));
-    all->facet.patch_of = all->patch_of;
     if (!all->check_all)
         clear_lone_patches(all);
     for (uint32_t t = 0; t < work->surface.triangle_count && work->effort > 0; t++) {

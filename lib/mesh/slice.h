@@ -9,10 +9,11 @@
 
 #include "mesh/surface.h"
 
-/* Rays with low.y <= y < high.y cross it: on the way out if `leaving`, in right-handed axes. */
+/* Rays from the lesser y up to the greater cross it. In right-handed axes they are on their way out
+ * if `from` has the lesser. */
 typedef struct mss_slice {
-    vec3 low, high;
-    bool leaving;
+    vec3 from, to;
+    double slope; /* Of z against y; finite. */
 } mss_slice;
 
 /* A triangle's corners by ascending x, and whether that reversed it. */
@@ -39,13 +40,13 @@ static inline mss_slice mss_ramp_slice(const mss_ramp *ramp, double x) {
     const int past = x >= ramp->middle->x;
     const vec3 ends[2] = {mss_edge_at(ramp->first, ramp->last, x),
                           mss_edge_at(corners[past], corners[past + 1], x)};
-    const bool descends = ends[1].y < ends[0].y;
-    return (mss_slice){ends[descends], ends[!descends], descends != ramp->reversed};
+    const double width = ends[1].y - ends[0].y;
+    return (mss_slice){ends[!ramp->reversed], ends[ramp->reversed],
+                       (ends[1].z - ends[0].z) / (width + copysign(1e-200, width))};
 }
 
 static inline double mss_slice_depth(const mss_slice *slice, double y) {
-    const double part = (y - slice->low.y) / (slice->high.y - slice->low.y);
-    return slice->low.z + part * (slice->high.z - slice->low.z);
+    return slice->from.z + (y - slice->from.y) * slice->slope;
 }
 
 #endif

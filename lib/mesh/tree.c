@@ -28,7 +28,7 @@ static uint32_t spread(uint32_t bits) {
     return (bits | bits << 2) & 0x09249249;
 }
 
-static vec3 centroid(const builder *build, uint64_t item) {
+static inline vec3 centroid(const builder *build, uint64_t item) {
     return mss_triangle_centroid(mss_surface_triangle(&build->tree->surface, (uint32_t)item));
 }
 

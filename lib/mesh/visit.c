@@ -118,11 +118,11 @@ static void cross_triangle(void *state, uint32_t index) {
     if (ramp.first->x > 0 || ramp.last->x <= 0)
         return;
     const mss_slice slice = mss_ramp_slice(&ramp, 0);
-    if (slice.low.y > 0 || slice.high.y <= 0)
+    if ((slice.from.y > 0) == (slice.to.y > 0))
         return;
     const double depth = mss_slice_depth(&slice, 0);
     if (depth > 0)
-        line->visit(line->state, index, depth, slice.leaving ? 1 : -1);
+        line->visit(line->state, index, depth, slice.to.y > 0 ? 1 : -1);
 }
 
 size_t mss_tree_pierce(const mss_tree *tree, vec3 start, vec3 direction, mss_crossing_visitor visit,
