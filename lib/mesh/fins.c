@@ -4,6 +4,7 @@
 /* Triangles that are joined by edges with two sides. It is kept at its lowest triangle. */
 typedef struct patch {
     double area, free_length, joined_length;
+    vec3 normal;           /* The sum of its triangles' vector areas, all turned to one side. */
     uint32_t first_border; /* One more than a side, or 0. */
     bool is_removed;
 } patch;
@@ -13,6 +14,7 @@ typedef struct fins {
     uint32_t *parents, *next_border;
     patch *patches;
     mss_rank *order;
+    double area;
 } fins;
 
 static mss_status find_patches(fins *all) {
@@ -25,7 +27,10 @@ static mss_status find_patches(fins *all) {
     mss_join_twins(work->rings, NULL, count, all->parents);
     for (uint32_t t = 0; t < count; t++) {
         patch *own = &all->patches[all->parents[t]];
-        own->area += mss_triangle_area(mss_surface_triangle(&work->surface, t));
+        const vec3 normal = mss_triangle_normal(mss_surface_triangle(&work->surface, t));
+        own->normal = vec3_along(own->normal, normal, copysign(0.5, vec3_dot(own->normal, normal)));
+        own->area += vec3_length(normal) / 2;
+        all->area += vec3_length(normal) / 2;
         for (uint32_t side = 3 * t; side < 3 * t + 3; side++) {
             const uint32_t valence = work->valences[work->edges[side]];
             if (valence == 2)
@@ -59,6 +64,13 @@ static bool try_removing(const fins *all, const patch *suspect) {
     return false;
 }
 
+/* Removing a body that is full of holes would also leave fewer open edges. */
+static bool could_be_fin(const fins *all, const patch *own) {
+    const bool is_flat = vec3_length(own->normal) >= 0.9 * own->area;
+    return own->joined_length > 0 &&
+           (is_flat || (own->area < all->area / 2 && own->joined_length > own->free_length / 8));
+}
+
 /* Those that hang mostly free go first, then the smallest: a wall is less than what it divides. */
 static mss_status remove_fins(fins *all) {
     mss_mending *work = all->work;
@@ -68,7 +80,7 @@ static mss_status remove_fins(fins *all) {
     for (uint32_t t = 0; t < surface->triangle_count; t++) {
         const patch *own = &all->patches[t];
         const bool hangs = own->free_length > own->joined_length / 2;
-        if (own->joined_length > 0)
+        if (could_be_fin(all, own))
             all->order[count++] =
                 (mss_rank){hangs ? -own->joined_length / (own->area + 1e-200) : own->area, t};
     }

@@ -9,8 +9,11 @@
 #define MIN_SIZE 1e-40
 
 /* About a second, and more for larger meshes. */
-#define BASE_EFFORT 3e7
-#define EFFORT_PER_TRIANGLE 2000
+#define BASE_EFFORT 2e7
+#define EFFORT_PER_TRIANGLE 1000
+
+/* With more of its area in caps than this, a solid is called a guess. */
+#define GUESSED_AREA 0.05
 
 /* The peak while a faulty mesh is mended. */
 enum { BYTES_PER_TRIANGLE = 300 };
@@ -97,28 +100,34 @@ static mss_status settle(mss_mending *work) {
         MSS_TRY(mss_surface_prune(work->context, surface));
     if (mss_surface_size(surface) < MIN_SIZE)
         return fail_empty(work);
-    free(work->tree.nodes);
-    return mss_tree_build(work->context, surface, &work->tree);
+    mss_tree_free(&work->tree);
+    MSS_TRY(mss_tree_build(work->context, surface, &work->tree));
+    const bool wants_boxes = work->shell_count > 1 || mss_tree_has_slivers(&work->tree, work->area);
+    return wants_boxes ? mss_tree_add_boxes(work->context, &work->tree) : MSS_OK;
 }
 
 /* Drops the shells that are flat, and those that are hardly more than their own cap. */
-static void drop_sheets(mss_mending *work) {
+static mss_status drop_sheets(mss_mending *work) {
     const double rounding = mss_surface_rounding(&work->surface);
-    size_t sheet_triangles = 0, holes = 0;
+    size_t solid_triangles = 0, sheet_triangles = 0, holes = 0;
     double area = 0, capped_area = 0;
     for (mss_shell *shell = work->shells; shell < work->shells + work->shell_count; shell++) {
         const double whole = shell->area + shell->capped_area;
         shell->is_dropped = fabs(shell->volume) <= whole * (2e-7 * sqrt(whole) + rounding) ||
                             shell->widest_cap > 0.9 * shell->area;
-        if (!shell->is_dropped)
-            holes += shell->hole_count, area += whole, capped_area += shell->capped_area;
-        else if (shell->area <= rounding * mss_surface_size(&work->surface))
+        if (!shell->is_dropped) {
+            solid_triangles += shell->triangle_count, holes += shell->hole_count;
+            area += whole, capped_area += shell->capped_area;
+        } else if (shell->area <= rounding * mss_surface_size(&work->surface)) {
             work->degenerate_count += shell->triangle_count;
-        else
+        } else {
             sheet_triangles += shell->triangle_count;
+        }
     }
-    if (area == 0)
-        return;
+    /* A scrap that could be capped, among a heap of sheets, is not the shape that was meant. */
+    if (area == 0 || (capped_area > GUESSED_AREA * area && sheet_triangles > 10 * solid_triangles))
+        return fail_empty(work);
+    work->area = area;
     if (work->degenerate_count)
         mss_warn(work->context, "removed %zu degenerate triangle%s, of no area",
                  MSS_COUNTED(work->degenerate_count));
@@ -128,16 +137,16 @@ static void drop_sheets(mss_mending *work) {
     if (holes)
         mss_warn(work->context, "the surface was open: capped %zu hole%s, %s%% of its area%s",
                  MSS_COUNTED(holes), mss_number_text(100 * capped_area / area, 2).text,
-                 capped_area > 0.05 * area ? "; with so much missing, the solid is a guess" : "");
+                 capped_area > GUESSED_AREA * area ? "; with so much missing, the solid is a guess"
+                                                   : "");
+    return MSS_OK;
 }
 
 /* How far apart faces may be that were meant to coincide. Files hold floats or about seven digits,
  * and floats far from the origin are coarser still. */
 static double crack_width(const mss_mending *work) {
     const mss_surface *surface = &work->surface;
-    double area = 0, farthest = 0;
-    for (size_t s = 0; s < work->shell_count; s++)
-        area += work->shells[s].is_dropped ? 0 : work->shells[s].area;
+    double farthest = 0;
     bool are_floats = true;
     for (size_t v = 0; are_floats && v < surface->vertex_count; v++)
         for (int a = 0; a < 3; a++) {
@@ -145,7 +154,7 @@ static double crack_width(const mss_mending *work) {
             are_floats &= value < FLT_MAX && (float)value == value;
             farthest = MSS_MAX(farthest, value);
         }
-    const double length = fmin(mss_surface_size(surface), sqrt(area));
+    const double length = fmin(mss_surface_size(surface), sqrt(work->area));
     return 1e-6 * length + (are_floats ? fmin(2 * FLT_EPSILON * farthest, 1e-4 * length) : 0) +
            4 * mss_surface_rounding(surface);
 }
@@ -164,7 +173,7 @@ static mss_status find_shells(mss_mending *work, bool fill_cavities) {
     MSS_TRY(mend_edges(work));
     MSS_TRY(mss_mend_winding(work));
     MSS_TRY(mss_mend_holes(work));
-    drop_sheets(work);
+    MSS_TRY(drop_sheets(work));
     MSS_TRY(settle(work));
     MSS_TRY(mss_mend_nesting(work, fill_cavities));
     return settle(work);
@@ -184,7 +193,8 @@ static mss_status find_boundary(mss_mending *work, mss_mesh *mesh) {
     if (mss_surface_size(exposed) < MIN_SIZE)
         return fail_empty(work);
     const mss_surface pieces = *exposed;
-    return mss_tree_build(work->context, &pieces, &mesh->boundary);
+    MSS_TRY(mss_tree_build(work->context, &pieces, &mesh->boundary));
+    return mss_tree_add_boxes(work->context, &mesh->boundary);
 }
 
 mss_status mss_mend(mss_context *context, mss_surface surface, bool fill_cavities, mss_mesh *mesh) {

@@ -32,6 +32,7 @@ typedef struct mss_mending {
     size_t shell_of_capacity;
     mss_rim *rims; /* By shell. */
     size_t rim_count, rim_capacity;
+    double area; /* Of the shells that are not sheets. */
     mss_tree tree;
     size_t degenerate_count;
     bool is_tangled; /* A shell may well pass through itself. */

@@ -73,10 +73,10 @@ void mss_mesh_free(mss_mesh *mesh) {
     if (!mesh || !mss_release(&mesh->references))
         return;
     if (mesh->boundary.surface.vertices != mesh->shells.surface.vertices) {
-        free(mesh->boundary.nodes);
+        mss_tree_free(&mesh->boundary);
         mss_surface_free(&mesh->boundary.surface);
     }
-    free(mesh->shells.nodes);
+    mss_tree_free(&mesh->shells);
     mss_surface_free(&mesh->shells.surface);
     free(mesh);
 }

@@ -1,4 +1,5 @@
 sources += files(
+  'boxes.c',
   'cast.c',
   'doubles.c',
   'facet.c',

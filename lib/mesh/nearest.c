@@ -2,7 +2,10 @@
  * until no triangle is left inside. */
 #include "mesh/mesh.h"
 
+#include "base/bits.h"
+
 #include <float.h>
+#include <string.h>
 
 enum { WIDTH = MSS_TREE_WIDTH, MAX_SHRINKS = 100 };
 
@@ -89,8 +92,10 @@ static inline float positive_part(float value) {
 }
 
 /* Lower bounds on the squared distances from the ball's centre to a node's children. */
-static void measure_children(const search *ball, const mss_node *node,
-                             float squares[restrict WIDTH]) {
+static inline void measure_children(const search *ball, uint32_t index,
+                                    float squares[restrict WIDTH]) {
+    const mss_tree *tree = &ball->mesh->boundary;
+    const mss_node *node = &tree->nodes[index];
     for (int lane = 0; lane < WIDTH; lane++) {
         const float x = node->centre[0][lane] - ball->centre[0];
         const float y = node->centre[1][lane] - ball->centre[1];
@@ -102,28 +107,45 @@ static void measure_children(const search *ball, const mss_node *node,
         const float beside = positive_part(sqrtf(positive_part(across)) - node->radius[lane]);
         squares[lane] = above * above + beside * beside;
     }
+    if (!tree->boxes)
+        return;
+    const mss_boxes *boxes = &tree->boxes[index];
+    for (int lane = 0; lane < WIDTH; lane++) {
+        float square = 0;
+        for (int a = 0; a < 3; a++) {
+            const float gap = positive_part(fabsf(boxes->centre[a][lane] - ball->centre[a]) -
+                                            boxes->half[a][lane]);
+            square += gap * gap;
+        }
+        squares[lane] = MSS_MAX(squares[lane], square);
+    }
+}
+
+/* Floats that are not negative are in the order of their bits, which have room for the lane. */
+static int nearest_lane(const float squares[WIDTH], unsigned lanes) {
+    uint32_t least = UINT32_MAX;
+    for (; lanes; lanes &= lanes - 1) {
+        const uint32_t lane = (uint32_t)mss_lowest_bit(lanes);
+        uint32_t key;
+        memcpy(&key, &squares[lane], sizeof key);
+        key = (key & ~(uint32_t)(WIDTH - 1)) | lane;
+        least = MSS_MIN(least, key);
+    }
+    return (int)(least % WIDTH);
 }
 
 /* Takes the nearest child first. Returns whether the ball shrank. */
-static bool search_node(search *ball, const mss_node *node) {
+static bool search_node(search *ball, uint32_t index) {
     const mss_tree *tree = &ball->mesh->boundary;
+    const mss_node *node = &tree->nodes[index];
     float squares[WIDTH];
-    measure_children(ball, node, squares);
-    int lanes[WIDTH] = {0}, count = 0, nearest = 0;
-    for (int lane = 0; lane < WIDTH; lane++) {
-        lanes[count] = lane;
-        count += (squares[lane] <= ball->reach_square) & (lane < node->count);
-    }
-    for (int i = 1; i < count; i++)
-        nearest = squares[lanes[i]] < squares[lanes[nearest]] ? i : nearest;
-    const int first = lanes[nearest];
-    lanes[nearest] = lanes[0], lanes[0] = first;
-
+    measure_children(ball, index, squares);
+    unsigned lanes = ((1u << node->count) - 1) & mss_lanes_within(squares, ball->reach_square);
     bool has_shrunk = false;
-    for (int i = 0; i < count; i++) {
-        if (squares[lanes[i]] > ball->reach_square)
-            continue;
-        const uint32_t child = node->children[lanes[i]];
+    while (lanes) {
+        const int lane = nearest_lane(squares, lanes);
+        lanes ^= 1u << lane;
+        const uint32_t child = node->children[lane];
         bool shrank;
         if (node->is_leaf) {
             const mss_triangle triangle =
@@ -131,18 +153,21 @@ static bool search_node(search *ball, const mss_node *node) {
             shrank = ball->is_anchored ? shrink_towards_contact(ball, triangle)
                                        : shrink_about_centre(ball, triangle);
         } else {
-            shrank = search_node(ball, &tree->nodes[child]);
+            shrank = search_node(ball, child);
         }
-        if (shrank && ball->is_anchored)
-            measure_children(ball, node, squares);
         has_shrunk |= shrank;
+        if (!shrank || !lanes)
+            continue;
+        if (ball->is_anchored)
+            measure_children(ball, index, squares);
+        lanes &= mss_lanes_within(squares, ball->reach_square);
     }
     return has_shrunk;
 }
 
 static bool shrink_from(search *ball, double radius) {
     set_radius(ball, radius);
-    return search_node(ball, ball->mesh->boundary.nodes);
+    return search_node(ball, 0);
 }
 
 vec3 mss_mesh_nearest(const mss_mesh *mesh, vec3 point, double guess) {

@@ -1,7 +1,7 @@
 /* Finds the boundary of the union of shells that overlap, touch or lie in one another.
  *
  * Triangles that others meet are cut into pieces, and a ray tells whether each is exposed. The rest
- * form fields that are exposed or buried as a whole, so one ray can clear each. */
+ * form fields that are exposed or buried as a whole, so one ray tells for each. */
 #include "mesh/facet.h"
 
 enum { PROGRESS_INTERVAL = 4096, BYTES_PER_PIECE = 200 };
@@ -12,7 +12,8 @@ typedef struct group {
     size_t size;
     uint32_t largest;
     double largest_area;
-    bool is_clear;
+    bool is_clear;         /* A patch that needs no search for contacts. */
+    mss_exposure exposure; /* Of a field. */
 } group;
 
 typedef struct overlaps {
@@ -29,12 +30,6 @@ typedef struct overlaps {
     bool any_buried;
 } overlaps;
 
-static void bound_triangle(const mss_surface *surface, uint32_t index, vec3 *low, vec3 *high) {
-    const mss_triangle triangle = mss_surface_triangle(surface, index);
-    *low = vec3_min(triangle.at[0], vec3_min(triangle.at[1], triangle.at[2]));
-    *high = vec3_max(triangle.at[0], vec3_max(triangle.at[1], triangle.at[2]));
-}
-
 /* Joins triangles across edges of two sides, and stores each one's place in `groups`. */
 static mss_status find_groups(overlaps *all, const bool *apart, uint32_t **labels) {
     const mss_surface *surface = &all->work->surface;
@@ -44,7 +39,7 @@ static mss_status find_groups(overlaps *all, const bool *apart, uint32_t **label
     all->group_count = 0;
     for (uint32_t t = 0; t < surface->triangle_count; t++) {
         vec3 low, high;
-        bound_triangle(surface, t, &low, &high);
+        mss_triangle_bound(mss_surface_triangle(surface, t), &low, &high);
         if (label[t] == t) {
             MSS_TRY(MSS_RESERVE(all->work->context, all->groups, all->group_capacity,
                                 all->group_count + 1));
@@ -99,12 +94,13 @@ static mss_status report_progress(const overlaps *all, size_t done, double from,
 static mss_status find_contacts(overlaps *all) {
     mss_mending *work = all->work;
     MSS_TRY(mss_surface_link(work->context, &work->surface, &work->rings));
+    MSS_TRY(mss_tree_add_boxes(work->context, &work->tree));
     MSS_TRY(find_groups(all, NULL, &all->patch_of));
     MSS_TRY(MSS_ALLOCATE(work->context, all->is_touched, work->surface.triangle_count));
     if (!all->check_all)
         clear_lone_patches(all);
     for (uint32_t t = 0; t < work->surface.triangle_count && work->effort > 0; t++) {
-        if (all->groups[all->patch_of[t]].is_clear)
+        if (all->groups[all->patch_of[t]].is_clear || (all->check_all && all->is_touched[t]))
             continue;
         MSS_TRY(report_progress(all, t, 0.3, 0.7));
         mss_facet_select(&all->facet, t);
@@ -113,18 +109,18 @@ static mss_status find_contacts(overlaps *all) {
     return MSS_OK;
 }
 
-/* Returns whether that cleared them all. */
-static bool clear_exposed_fields(overlaps *all) {
-    bool are_clear = true;
+/* Returns whether all are exposed. */
+static bool sound_fields(overlaps *all) {
+    bool are_exposed = true;
     for (size_t i = 0; i < all->group_count; i++) {
         group *field = &all->groups[i];
         if (!all->is_touched[field->largest] && all->work->effort > 0) {
             mss_facet_select(&all->facet, field->largest);
-            field->is_clear = mss_facet_exposes(&all->facet, &all->facet.outline);
+            field->exposure = mss_facet_exposure(&all->facet, &all->facet.outline);
         }
-        are_clear &= field->is_clear;
+        are_exposed &= field->exposure == MSS_EXPOSED;
     }
-    return are_clear;
+    return are_exposed;
 }
 
 static mss_status keep_whole(overlaps *all, uint32_t triangle) {
@@ -148,18 +144,22 @@ static mss_status keep_piece(overlaps *all, const mss_polygon *piece) {
     return MSS_OK;
 }
 
-/* A ray cannot be trusted on a piece hardly wider than a crack, so that alone buries nothing. */
 static mss_status keep_exposed(overlaps *all, uint32_t triangle) {
+    const mss_exposure field = all->groups[all->field_of[triangle]].exposure;
+    all->any_buried |= field == MSS_BURIED;
+    if (field != MSS_UNSURE)
+        return field == MSS_EXPOSED ? keep_whole(all, triangle) : MSS_OK;
     mss_pieces *pieces = &all->pieces;
     mss_facet_select(&all->facet, triangle);
-    MSS_TRY(mss_facet_cut(&all->facet, pieces));
+    MSS_TRY(mss_facet_cut(&all->facet, all->is_touched[triangle], pieces));
     size_t kept = 0;
-    bool is_buried = false;
-    for (size_t i = 0; i < pieces->count && all->work->effort > 0; i++)
-        if (mss_facet_exposes(&all->facet, &pieces->at[i]))
+    bool is_buried = !pieces->count;
+    for (size_t i = 0; i < pieces->count && all->work->effort > 0; i++) {
+        const mss_exposure exposure = mss_facet_exposure(&all->facet, &pieces->at[i]);
+        if (exposure == MSS_EXPOSED)
             pieces->at[kept++] = pieces->at[i];
-        else
-            is_buried |= mss_polygon_width(&pieces->at[i]) > 8 * all->facet.crack;
+        is_buried |= exposure == MSS_BURIED;
+    }
     all->any_buried |= is_buried;
     if (kept && !is_buried)
         return keep_whole(all, triangle);
@@ -173,13 +173,13 @@ static mss_status find_exposed(overlaps *all) {
     const mss_surface *surface = &work->surface;
     MSS_TRY(find_contacts(all));
     MSS_TRY(find_groups(all, all->is_touched, &all->field_of));
-    if (clear_exposed_fields(all))
+    if (sound_fields(all))
         return MSS_OK;
     for (size_t v = 0; v < surface->vertex_count; v++)
         MSS_TRY(mss_surface_add_vertex(work->context, all->exposed, surface->vertices[v]));
     for (uint32_t t = 0; t < surface->triangle_count && work->effort > 0; t++) {
         MSS_TRY(report_progress(all, t, 0.7, 1));
-        MSS_TRY(all->groups[all->field_of[t]].is_clear ? keep_whole(all, t) : keep_exposed(all, t));
+        MSS_TRY(keep_exposed(all, t));
     }
     return MSS_OK;
 }
@@ -194,6 +194,7 @@ mss_status mss_mend_overlaps(mss_mending *work, double crack, mss_surface *expos
     if (!all.check_all && work->shell_count == 1)
         return MSS_OK;
     const mss_status status = find_exposed(&all);
+    mss_facet_free(&all.facet);
     free(all.patch_of);
     free(all.field_of);
     free(all.groups);

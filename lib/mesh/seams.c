@@ -3,8 +3,10 @@
 
 #include "base/number.h"
 
+enum { LEVELS = 3 };
+
 /* Over the size of the mesh. */
-static const double tolerances[] = {1e-6, 3e-5, 1e-3};
+static const double tolerances[LEVELS] = {1e-6, 3e-5, 1e-3};
 
 /* Beyond the least tolerance, a vertex moves by at most this part of its shortest loose edge. */
 #define MAX_MOVE 0.3
@@ -38,11 +40,11 @@ static bool is_loose(const mss_mending *work, uint32_t side) {
 
 static void forget_ends(seams *seam) {
     free(seam->ends.triangles);
-    free(seam->tree.nodes);
+    mss_tree_free(&seam->tree);
     free(seam->shortest);
     free(seam->parents);
     free(seam->found);
-    seam->ends = (mss_surface){0}, seam->tree = (mss_tree){0};
+    seam->ends = (mss_surface){0};
     seam->shortest = NULL, seam->parents = NULL, seam->found = NULL;
 }
 
@@ -71,7 +73,8 @@ static mss_status find_ends(seams *seam) {
         return MSS_OK;
     MSS_TRY(MSS_ALLOCATE(context, seam->found, seam->ends.triangle_count));
     MSS_TRY(mss_sets_create(context, surface->vertex_count, &seam->parents));
-    return mss_tree_build(context, &seam->ends, &seam->tree);
+    MSS_TRY(mss_tree_build(context, &seam->ends, &seam->tree));
+    return mss_tree_add_boxes(context, &seam->tree);
 }
 
 static void search_between(seams *seam, uint32_t from, uint32_t to, mss_visitor visit) {
@@ -164,15 +167,23 @@ static mss_status split_at_junctions(seams *seam, bool *any) {
     return find_ends(seam);
 }
 
-static mss_status close_seams(seams *seam) {
+static mss_status set_level(seams *seam, int level) {
     const mss_surface *surface = &seam->work->surface;
+    seam->is_first = level == 0;
+    seam->tolerance =
+        tolerances[level % LEVELS] * mss_surface_size(surface) + mss_surface_rounding(surface);
+    return mss_progress(seam->work->context, "mending", 0.05 * level);
+}
+
+/* All welding comes first, or a vertex not yet welded could pass for a junction. */
+static mss_status close_seams(seams *seam) {
     MSS_TRY(find_ends(seam));
-    for (size_t level = 0; level < sizeof tolerances / sizeof *tolerances; level++) {
-        seam->is_first = level == 0;
-        seam->tolerance =
-            tolerances[level] * mss_surface_size(surface) + mss_surface_rounding(surface);
-        MSS_TRY(mss_progress(seam->work->context, "mending", 0.1 * (double)level));
+    for (int level = 0; level < LEVELS; level++) {
+        MSS_TRY(set_level(seam, level));
         MSS_TRY(weld_ends(seam));
+    }
+    for (int level = LEVELS; level < 2 * LEVELS; level++) {
+        MSS_TRY(set_level(seam, level));
         bool any = true;
         for (int round = 0; any && round < 3; round++)
             MSS_TRY(split_at_junctions(seam, &any));

@@ -6,10 +6,6 @@
 #include "base/memory.h"
 #include "base/vector.h"
 
-/* The readers have functions of these names for a type of their own. */
-#define mss_surface_free mss_mesh_surface_free
-#define mss_surface_add_vertex mss_mesh_surface_add_vertex
-
 #define MSS_NO_INDEX UINT32_MAX
 
 /* Side 3t + k runs from corner k of triangle t to the next corner, and is numbered in 32 bits. */
@@ -45,6 +41,11 @@ static inline double mss_triangle_area(mss_triangle triangle) {
 
 static inline vec3 mss_triangle_centroid(mss_triangle triangle) {
     return vec3_scale(vec3_add(vec3_add(triangle.at[0], triangle.at[1]), triangle.at[2]), 1.0 / 3);
+}
+
+static inline void mss_triangle_bound(mss_triangle triangle, vec3 *low, vec3 *high) {
+    *low = vec3_min(triangle.at[0], vec3_min(triangle.at[1], triangle.at[2]));
+    *high = vec3_max(triangle.at[0], vec3_max(triangle.at[1], triangle.at[2]));
 }
 
 /* The triangle as seen from `origin`. */

@@ -256,3 +256,9 @@ mss_status mss_tree_build(mss_context *context, const mss_surface *surface, mss_
     free(build.items);
     return status;
 }
+
+void mss_tree_free(mss_tree *tree) {
+    free(tree->nodes);
+    free(tree->boxes);
+    tree->nodes = NULL, tree->boxes = NULL;
+}

@@ -21,16 +21,39 @@ typedef struct mss_node {
     bool is_leaf;
 } mss_node;
 
+/* One bit for each value that is at most `limit`. The loop is written so that it vectorises. */
+static inline unsigned mss_lanes_within(const float values[MSS_TREE_WIDTH], float limit) {
+    static const unsigned bits[MSS_TREE_WIDTH] = {1, 2, 4, 8, 16, 32, 64, 128};
+    unsigned lanes = 0;
+#pragma GCC unroll 1
+    for (int lane = 0; lane < MSS_TREE_WIDTH; lane++)
+        lanes |= bits[lane] & (0u - (values[lane] <= limit));
+    return lanes;
+}
+
+/* A second bound for each lane of a node. */
+typedef struct mss_boxes {
+    float centre[3][MSS_TREE_WIDTH], half[3][MSS_TREE_WIDTH];
+} mss_boxes;
+
 typedef struct mss_tree {
     mss_surface surface; /* Borrowed. */
     vec3 middle;         /* A point p is (p - middle) * scale in the tree's units. */
     double scale;
-    mss_node *nodes; /* The root is the first. */
+    mss_node *nodes;  /* Each comes before its children. */
+    mss_boxes *boxes; /* For each node, or NULL. */
     size_t node_count, node_capacity;
 } mss_tree;
 
-/* The surface must have a triangle, a size and current bounds. Free `nodes`, also on failure. */
+/* The surface must have a triangle, a size and current bounds. Free the tree even on failure. */
 mss_status mss_tree_build(mss_context *context, const mss_surface *surface, mss_tree *tree);
+
+/* Frees the nodes and boxes, and leaves the surface. */
+void mss_tree_free(mss_tree *tree);
+
+/* Boxes repay their making where there are slivers, or very many regions to visit. */
+mss_status mss_tree_add_boxes(mss_context *context, mss_tree *tree);
+bool mss_tree_has_slivers(const mss_tree *tree, double area);
 
 /* A box along orthonormal axes, no further from the surface than a few times its size. */
 typedef struct mss_region {

@@ -1,4 +1,5 @@
 /* Finds the triangles in a region or along a ray. */
+#include "base/bits.h"
 #include "mesh/mesh.h"
 #include "mesh/slice.h"
 
@@ -43,8 +44,9 @@ mss_region mss_region_around(mss_triangle triangle, double margin) {
 
 /* A region in the tree's units. */
 typedef struct walk {
-    const mss_node *nodes;
+    const mss_tree *tree;
     float centre[3], axes[3][3], half[3];
+    float extent[3]; /* Half its sides along x, y and z. */
     mss_visitor visit;
     void *state;
 } walk;
@@ -74,31 +76,63 @@ static void find_gaps(const walk *region, const mss_node *node, float gaps[restr
     }
 }
 
-static size_t walk_node(const walk *region, const mss_node *node) {
+/* The same for boxes, which is cheaper. */
+static void find_box_gaps(const walk *region, const mss_boxes *boxes, float gaps[restrict WIDTH]) {
+    for (int lane = 0; lane < WIDTH; lane++) {
+        float offset[3], gap = -1;
+        for (int a = 0; a < 3; a++) {
+            offset[a] = boxes->centre[a][lane] - region->centre[a];
+            const float clear = fabsf(offset[a]) - boxes->half[a][lane] - region->extent[a];
+            gap = MSS_MAX(gap, clear);
+        }
+        for (int k = 0; k < 2; k++) {
+            float along = 0, reach = region->half[k];
+            for (int a = 0; a < 3; a++) {
+                along += offset[a] * region->axes[k][a];
+                reach += boxes->half[a][lane] * fabsf(region->axes[k][a]);
+            }
+            const float clear = fabsf(along) - reach;
+            gap = MSS_MAX(gap, clear);
+        }
+        gaps[lane] = gap;
+    }
+}
+
+static size_t walk_node(const walk *region, uint32_t index) {
+    const mss_node *node = &region->tree->nodes[index];
     float gaps[WIDTH];
-    find_gaps(region, node, gaps);
+    unsigned lanes = (1u << node->count) - 1;
+    if (region->tree->boxes) {
+        find_box_gaps(region, &region->tree->boxes[index], gaps);
+        lanes &= mss_lanes_within(gaps, MSS_TREE_SLACK);
+    }
+    if (lanes && (node->is_leaf || !region->tree->boxes)) {
+        find_gaps(region, node, gaps);
+        lanes &= mss_lanes_within(gaps, MSS_TREE_SLACK);
+    }
     size_t steps = 1;
-    for (int lane = 0; lane < node->count; lane++) {
-        if (gaps[lane] > MSS_TREE_SLACK)
-            continue;
+    for (; lanes; lanes &= lanes - 1) {
+        const uint32_t child = node->children[mss_lowest_bit(lanes)];
         if (node->is_leaf)
-            region->visit(region->state, node->children[lane]);
-        steps += node->is_leaf ? 1 : walk_node(region, &region->nodes[node->children[lane]]);
+            region->visit(region->state, child);
+        steps += node->is_leaf ? 1 : walk_node(region, child);
     }
     return steps;
 }
 
 size_t mss_tree_visit(const mss_tree *tree, const mss_region *region, mss_visitor visit,
                       void *state) {
-    walk scaled = {.nodes = tree->nodes, .visit = visit, .state = state};
+    walk scaled = {.tree = tree, .visit = visit, .state = state};
     const double rounding = mss_surface_rounding(&tree->surface);
     for (int a = 0; a < 3; a++) {
         scaled.centre[a] = (float)((region->centre.at[a] - tree->middle.at[a]) * tree->scale);
         scaled.half[a] = (float)((region->half.at[a] + rounding) * tree->scale);
-        for (int b = 0; b < 3; b++)
+        for (int b = 0; b < 3; b++) {
             scaled.axes[a][b] = (float)region->axes[a].at[b];
+            scaled.extent[b] += scaled.half[a] * fabsf(scaled.axes[a][b]);
+        }
     }
-    return walk_node(&scaled, tree->nodes);
+    return walk_node(&scaled, 0);
 }
 
 typedef struct ray {

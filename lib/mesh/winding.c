@@ -108,6 +108,23 @@ static void pair(winding *all, uint32_t a, uint32_t b) {
     all->partners[a] = b, all->partners[b] = a;
 }
 
+/* Of four sides, two that close their own shell belong together. Their angles could not tell, where
+ * shells touch face to face. Returns whether there were two such. */
+static bool pair_own_sides(winding *all) {
+    const uint32_t *shell_of = all->work->shell_of;
+    for (int i = 0; i < 3; i++)
+        for (int j = i + 1; j < 4; j++) {
+            const uint32_t a = all->fan[i].index, b = all->fan[j].index;
+            if (shell_of[a / 3] != shell_of[b / 3] || ascends(all, a) == ascends(all, b))
+                continue;
+            const int third = i > 0 ? 0 : j > 1 ? 1 : 2;
+            pair(all, a, b);
+            pair(all, all->fan[third].index, all->fan[6 - i - j - third].index);
+            return true;
+        }
+    return false;
+}
+
 /* Going round the edge, sides of opposite directions pair off like brackets, so that shells do not
  * cross and a winding that balances is kept. What is left pairs with its neighbour. */
 static mss_status pair_round_edge(winding *all, uint32_t edge) {
@@ -124,6 +141,8 @@ static mss_status pair_round_edge(winding *all, uint32_t edge) {
         all->fan[i] = (mss_rank){pseudo_angle(arm.x, arm.y), side};
     }
     mss_sort_ranks(all->fan, count);
+    if (count == 4 && pair_own_sides(all))
+        return MSS_OK;
     size_t waiting = 0;
     for (size_t i = 0; i < count; i++) {
         const uint32_t side = all->fan[i].index;

@@ -186,6 +186,16 @@ static void halves_with_crossed_diagonals(soup *faulty, soup *clean) {
     soup_flip(faulty, 0, 12);
 }
 
+static void crossed_halves_of_mixed_winding(soup *faulty, soup *clean) {
+    halves_with_crossed_diagonals(faulty, clean);
+    flip_at_random(faulty);
+}
+
+static void one_crossed_half_inside_out(soup *faulty, soup *clean) {
+    halves_with_crossed_diagonals(faulty, clean);
+    soup_flip(faulty, 0, 12);
+}
+
 static void stacked_cubes(soup *faulty, soup *clean) {
     for (int x = 0; x < 3; x++)
         for (int y = 0; y < 3; y++)
@@ -243,6 +253,8 @@ const fault faults[] = {
     {add_halves, "face to face", 0},
     {halves_of_mixed_winding, "face to face", 0},
     {halves_with_crossed_diagonals, "non-manifold", 0},
+    {crossed_halves_of_mixed_winding, "winding was mixed", 0},
+    {one_crossed_half_inside_out, "winding", 0},
     {stacked_cubes, "face to face", 0},
     {brickwork, "union", 0},
     {coplanar_overlap, "union", 0},

@@ -154,6 +154,17 @@ START_TEST(cavities_are_filled_on_request) {
 }
 END_TEST
 
+START_TEST(a_hopeless_tangle_is_refused) {
+    soup shape = {0};
+    for (uint64_t i = 0; i < 400; i++) {
+        soup_add_box(&shape, vec3_of(-1, -1, -1), vec3_of(1, 1, 1));
+        soup_turn(&shape, i);
+    }
+    assert_fails(create_and_free(&shape), MSS_ERROR_SHAPE, "too often");
+    free(shape.corners);
+}
+END_TEST
+
 /* Random triangles among a few points, which are on a lattice half of the time. */
 START_TEST(nonsense_is_refused_or_gives_a_solid) {
     int solids = 0;
@@ -191,5 +202,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_shell_that_passes_through_itself_counts_once);
     tcase_add_loop_test(tests, cubes_that_share_an_edge_stay_whole, 0, 3);
     tcase_add_loop_test(tests, cavities_are_filled_on_request, 0, 2);
+    tcase_add_test(tests, a_hopeless_tangle_is_refused);
     tcase_add_test(tests, nonsense_is_refused_or_gives_a_solid);
 }
