@@ -11,7 +11,8 @@ typedef struct winding {
     bool *flips;        /* For each triangle. */
     bool has_rims;
     size_t shell_capacity;
-    mss_rank *fan; /* The sides round one edge. */
+    uint32_t *joined; /* Sets of the first shells found, as crowded edges join them unturned. */
+    mss_rank *fan;    /* The sides round one edge. */
     size_t fan_capacity;
 } winding;
 
@@ -106,16 +107,21 @@ static double pseudo_angle(double x, double y) {
 
 static void pair(winding *all, uint32_t a, uint32_t b) {
     all->partners[a] = b, all->partners[b] = a;
+    if (ascends(all, a) != ascends(all, b))
+        mss_set_join(all->joined, all->work->shell_of[a / 3], all->work->shell_of[b / 3]);
+}
+
+static uint32_t shell_so_far(const winding *all, uint32_t side) {
+    return mss_set_find(all->joined, all->work->shell_of[side / 3]);
 }
 
 /* Of four sides, two that close their own shell belong together. Their angles could not tell, where
  * shells touch face to face. Returns whether there were two such. */
 static bool pair_own_sides(winding *all) {
-    const uint32_t *shell_of = all->work->shell_of;
     for (int i = 0; i < 3; i++)
         for (int j = i + 1; j < 4; j++) {
             const uint32_t a = all->fan[i].index, b = all->fan[j].index;
-            if (shell_of[a / 3] != shell_of[b / 3] || ascends(all, a) == ascends(all, b))
+            if (shell_so_far(all, a) != shell_so_far(all, b) || ascends(all, a) == ascends(all, b))
                 continue;
             const int third = i > 0 ? 0 : j > 1 ? 1 : 2;
             pair(all, a, b);
@@ -159,6 +165,7 @@ static mss_status pair_round_edge(winding *all, uint32_t edge) {
 static mss_status join_at_crowded_edges(winding *all) {
     mss_mending *work = all->work;
     size_t crowded = 0;
+    MSS_TRY(mss_sets_create(work->context, work->shell_count, &all->joined));
     for (uint32_t edge = 0; work->edges && edge < 3 * work->surface.triangle_count; edge++)
         if (work->valences[edge] > 2) {
             MSS_TRY(pair_round_edge(all, edge));
@@ -220,6 +227,7 @@ mss_status mss_mend_winding(mss_mending *work) {
         free(all.partners);
     free(all.order);
     free(all.flips);
+    free(all.joined);
     free(all.fan);
     free(work->rings);
     work->rings = NULL;

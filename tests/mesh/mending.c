@@ -121,6 +121,24 @@ START_TEST(a_shell_that_passes_through_itself_counts_once) {
 }
 END_TEST
 
+/* Cubes that touch only along edges, with their triangles facing any way. */
+START_TEST(a_chequered_block_of_mixed_winding_keeps_every_cube) {
+    uint64_t seed = _i;
+    soup shape = {0};
+    for (int cell = 0; cell < 125; cell += 2) {
+        const int x = cell / 25, y = cell / 5 % 5, z = cell % 5;
+        soup_add_box(&shape, vec3_of(x, y, z), vec3_of(x + 1, y + 1, z + 1));
+    }
+    for (size_t t = 0; t < shape.count / 3; t++)
+        soup_flip(&shape, t, t + mss_random_bits(&seed) % 2);
+    soup_turn(&shape, seed);
+    mss_mesh *mesh = mesh_of(&shape);
+    ck_assert_double_eq_tol(mesh->body.volume, 63, 1e-3);
+    mss_mesh_free(mesh);
+    free(shape.corners);
+}
+END_TEST
+
 START_TEST(cubes_that_share_an_edge_stay_whole) {
     soup shape = {0};
     soup_add_box(&shape, vec3_of(0, 0, 0), vec3_of(1, 1, 1));
@@ -200,6 +218,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, boxes_on_a_lattice_make_their_union, 0, PLACINGS);
     tcase_add_loop_test(tests, grains_that_overlap_make_their_union, 0, PLACINGS);
     tcase_add_test(tests, a_shell_that_passes_through_itself_counts_once);
+    tcase_add_loop_test(tests, a_chequered_block_of_mixed_winding_keeps_every_cube, 0, 10);
     tcase_add_loop_test(tests, cubes_that_share_an_edge_stay_whole, 0, 3);
     tcase_add_loop_test(tests, cavities_are_filled_on_request, 0, 2);
     tcase_add_test(tests, a_hopeless_tangle_is_refused);
