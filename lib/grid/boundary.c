@@ -4,6 +4,12 @@
 #include "grid/chord.h"
 #include "grid/cover.h"
 
+/* Two facets or voxels side by side stop a ball too, short of the shape's own medial axis. So the
+ * centre tries a step further, in voxels, and goes on if the radius gains this share of it. */
+#define CLIMB_STEP 0.125
+#define LEAST_CLIMB 0.8
+enum { MOST_CLIMBS = 10 };
+
 /* A family of nested balls: the one of radius r is centred on anchor + r * drift. The drift is
  * zero for balls about a point, and a unit vector for balls that touch the anchor. */
 typedef struct ball_family {
@@ -87,19 +93,36 @@ bool mss_boundary_encloses(const mss_grid *grid, vec3 point) {
                         (int)floor(point.z + 0.5));
 }
 
-mss_ball mss_boundary_grow(const mss_grid *grid, vec3 point, double guess, double limit) {
-    const vec3 contact = mss_boundary_nearest(grid, point, guess);
+/* Grows the ball about `point` that touches `contact`, and stores the way that its centre went. */
+static mss_ball grow_from(const mss_grid *grid, vec3 point, vec3 contact, double limit,
+                          vec3 *inward) {
     const double known = vec3_distance(point, contact), unit = grid->voxel_size;
+    *inward = vec3_of(0, 0, 0);
     /* On the boundary itself there is no telling which way is in. */
     if (known >= limit || known < MSS_COVER_MARGIN)
         return (mss_ball){point, MSS_MIN(known, limit)};
 
-    const ball_family touching = {contact, vec3_scale(vec3_sub(point, contact), 1 / known)};
-    const double radius = grid->mesh
-                              ? mss_mesh_largest_ball(grid->mesh, mss_grid_to_world(grid, contact),
-                                                      vec3_from_axes(grid->axes, touching.drift),
-                                                      known * unit, limit * unit) /
-                                    unit
-                              : largest_among_voxels(&grid->solid, &touching, known, limit);
-    return (mss_ball){vec3_along(contact, touching.drift, radius), radius};
+    *inward = vec3_scale(vec3_sub(point, contact), 1 / known);
+    const double radius =
+        grid->mesh
+            ? mss_mesh_largest_ball(grid->mesh, mss_grid_to_world(grid, contact),
+                                    vec3_from_axes(grid->axes, *inward), known * unit,
+                                    limit * unit) /
+                  unit
+            : largest_among_voxels(&grid->solid, &(ball_family){contact, *inward}, known, limit);
+    return (mss_ball){vec3_along(contact, *inward, radius), radius};
+}
+
+mss_ball mss_boundary_grow(const mss_grid *grid, vec3 point, double guess, double limit) {
+    vec3 inward;
+    mss_ball ball =
+        grow_from(grid, point, mss_boundary_nearest(grid, point, guess), limit, &inward);
+    for (int climb = 0; climb < MOST_CLIMBS && ball.radius < limit; climb++) {
+        const vec3 beyond = vec3_along(ball.centre, inward, CLIMB_STEP);
+        const vec3 contact = mss_boundary_nearest(grid, beyond, ball.radius + CLIMB_STEP);
+        if (vec3_distance(beyond, contact) < ball.radius + LEAST_CLIMB * CLIMB_STEP)
+            break;
+        ball = grow_from(grid, beyond, contact, limit, &inward);
+    }
+    return ball;
 }

@@ -11,8 +11,9 @@ vec3 mss_boundary_nearest(const mss_grid *grid, vec3 point, double guess);
 /* Whether a point is inside the mesh or, for a volume, in a solid voxel. */
 bool mss_boundary_encloses(const mss_grid *grid, vec3 point);
 
-/* The maximal inscribed ball that contains the inscribed ball about `point`: its centre moves away
- * from the nearest boundary point until a second one touches, or its radius reaches `limit`. */
+/* Grows the inscribed ball about `point` to a maximal one: its centre moves away from the nearest
+ * boundary point until a second one touches, or its radius reaches `limit`. The result contains the
+ * first ball, to within a quarter of a voxel. */
 mss_ball mss_boundary_grow(const mss_grid *grid, vec3 point, double guess, double limit);
 
 #endif

@@ -1,1 +1,1 @@
-suites += {}
+suites += {'base': files('base.c')}

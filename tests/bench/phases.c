@@ -23,7 +23,8 @@ static double lap(void) {
     static struct timespec last;
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
-    const double seconds = (double)(now.tv_sec - last.tv_sec) + (double)(now.tv_nsec - last.tv_nsec) / 1e9;
+    const double seconds =
+        (double)(now.tv_sec - last.tv_sec) + (double)(now.tv_nsec - last.tv_nsec) / 1e9;
     last = now;
     return seconds;
 }
@@ -79,12 +80,14 @@ static void run(const mss_grid *grid, size_t spheres, char **rest) {
 
 int main(int count, char **arguments) {
     if (count < 6) {
-        fputs("usage: bench-phases FILE DIVISIONS SPHERES THREADS place|refine|transform [E.npy]\n", stderr);
+        fputs("usage: bench-phases FILE DIVISIONS SPHERES THREADS place|refine|transform [E.npy]\n",
+              stderr);
         return 2;
     }
     context = mss_context_create();
     check(mss_context_set_threads(context, (int)strtol(arguments[4], NULL, 10)));
-    const mss_options options = {.size = sizeof options, .divisions = (int)strtol(arguments[2], NULL, 10)};
+    const mss_options options = {.size = sizeof options,
+                                 .divisions = (int)strtol(arguments[2], NULL, 10)};
     mss_mesh *mesh;
     mss_grid *grid;
     putchar('{');

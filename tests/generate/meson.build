@@ -1,1 +1,5 @@
-suites += {}
+targets = files('targets.c')
+suites += {
+  'generate-masked': [targets, files('masked.c')],
+  'generate-medial': [targets, files('medial.c', '../field/oracle.c')],
+}

@@ -1,1 +1,1 @@
-suites += {}
+suites += {'grid': files('grid.c')}

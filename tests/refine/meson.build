@@ -1,1 +1,4 @@
-suites += {}
+suites += {
+  'pipeline': [targets, files('pipeline.c')],
+  'refine': [targets, files('refine.c')],
+}

@@ -1,0 +1,44 @@
+/* Makes the shared test targets. */
+#include "generate/targets.h"
+
+static mss_grid *target_of(soup *shape, int divisions, bool as_volume) {
+    mss_grid *grid;
+    assert_ok(soup_into_grid(test_context, shape, divisions, &grid));
+    if (as_volume) {
+        mss_mesh_free(grid->mesh);
+        grid->mesh = NULL;
+    }
+    return grid;
+}
+
+mss_grid *grain_target(uint64_t seed, int divisions, bool as_volume) {
+    soup shape = {0};
+    soup_add_grain(&shape, seed, 6);
+    return target_of(&shape, divisions, as_volume);
+}
+
+mss_grid *box_target(vec3 sides, int divisions, bool as_volume) {
+    soup shape = {0};
+    soup_add_box(&shape, vec3_of(0, 0, 0), sides);
+    return target_of(&shape, divisions, as_volume);
+}
+
+mss_generator *generator_for(mss_grid *grid, const mss_options *options) {
+    mss_field *field;
+    mss_generator *generator;
+    assert_ok(mss_field_create(test_context, grid, &field));
+    assert_ok(mss_generator_create(test_context, field, options, &generator));
+    mss_field_free(field);
+    mss_grid_free(grid);
+    return generator;
+}
+
+void assert_same_spheres(const mss_clump *a, const mss_clump *b) {
+    ck_assert_uint_eq(a->count, b->count);
+    ck_assert_mem_eq(a->spheres, b->spheres, a->count * sizeof *a->spheres);
+}
+
+int cancel_in_turn(void *user, const char *phase, double fraction) {
+    ck_assert(*phase && fraction >= 0 && fraction <= 1);
+    return --*(int *)user == 0;
+}

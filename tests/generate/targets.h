@@ -1,0 +1,24 @@
+/* Targets for the generator's and refinement's tests, and comparisons of their clumps. */
+#ifndef MSS_TESTS_GENERATE_TARGETS_H
+#define MSS_TESTS_GENERATE_TARGETS_H
+
+#include "generate/generator.h"
+#include "support/harness.h"
+#include "support/shapes.h"
+
+/* A pointer to options with these fields set. */
+#define OPTIONS(...) (&(const mss_options){.size = sizeof(mss_options), __VA_ARGS__})
+
+/* A grain of 432 triangles; or, as a volume, only its voxels. */
+mss_grid *grain_target(uint64_t seed, int divisions, bool as_volume);
+mss_grid *box_target(vec3 sides, int divisions, bool as_volume);
+
+/* Takes the grid over. */
+mss_generator *generator_for(mss_grid *grid, const mss_options *options);
+
+void assert_same_spheres(const mss_clump *a, const mss_clump *b);
+
+/* Cancels the `*user`th report, counting from 1. */
+int cancel_in_turn(void *user, const char *phase, double fraction);
+
+#endif
