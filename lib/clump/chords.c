@@ -5,7 +5,7 @@
 #define MARGIN 0.08
 
 /* Rays that miss cost little, but for a wire frame they would be nearly all. */
-#define MOST_RAYS 4e6
+#define MOST_RAYS 2e6
 
 static void project(const mss_mesh *mesh, const vec3 axes[3], vec3 *low, vec3 *high) {
     const vec3 centroid = vec3_load(mesh->body.centroid);
@@ -57,6 +57,9 @@ mss_status mss_chords_cast(mss_context *context, const mss_mesh *mesh, double wa
     vec3 low, high;
     choose_axes(&mesh->body, rays->axes);
     project(mesh, rays->axes, &low, &high);
+    /* A slender body takes more, and smaller, spheres than a compact one of the same outline. */
+    const double slenderness = mesh->area / (7 * pow(mesh->body.volume, 2.0 / 3));
+    wanted = MSS_MIN(wanted * MSS_CLAMP(slenderness, 1, 6), MOST_RAYS / 2);
     for (double total = 2 * wanted;;) {
         spread(mesh, low, high, total, rays);
         MSS_TRY(mss_mesh_cast(context, mesh, rays, inside));

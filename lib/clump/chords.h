@@ -4,7 +4,7 @@
 
 #include "clump/overlap.h"
 
-/* Casts rays so that about `wanted` of them meet the mesh. */
+/* Casts rays so that about `wanted` of them meet the mesh, or more if it is slender. */
 mss_status mss_chords_cast(mss_context *context, const mss_mesh *mesh, double wanted,
                            mss_rays *rays, mss_spans *inside);
 

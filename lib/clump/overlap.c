@@ -5,7 +5,7 @@
 #include "grid/cover.h"
 
 /* Each level has four times the rays of the one before, and takes four times the spheres. */
-enum { FIRST_LEVEL_RAYS = 8192, FIRST_LEVEL_SPHERES = 256 };
+enum { FIRST_LEVEL_RAYS = 4096, FIRST_LEVEL_SPHERES = 128 };
 
 void mss_gauge_free(mss_gauge *gauge) {
     for (int level = 0; level < MSS_GAUGE_LEVELS; level++)

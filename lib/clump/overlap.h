@@ -14,7 +14,7 @@ static inline double mss_overlap_dice(mss_overlap overlap) {
     return 2 * overlap.shared / (overlap.target + overlap.clump);
 }
 
-enum { MSS_GAUGE_LEVELS = 4 };
+enum { MSS_GAUGE_LEVELS = 5 };
 
 /* Measures many lists against one target, which it borrows, casting rays through a mesh only once.
  * Start with `mss_gauge gauge = {.target = grid};`. It serves one thread at a time. */

@@ -8,6 +8,7 @@
 typedef struct mss_quilt {
     mss_surface surface;
     double *spacing; /* For each vertex, that of the finest patch that it is in. */
+    double progress; /* Each attempt takes it most of the way that is left to 1. */
 } mss_quilt;
 
 /* Sews the spheres' patches into a closed surface, with edges of about `spacing[i]` on sphere i.

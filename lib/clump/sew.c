@@ -75,8 +75,10 @@ static mss_status sew_on(mss_context *context, sewing *job, mss_patch *patch, si
 
 static mss_status sew_all(mss_context *context, sewing *job, bool *snagged) {
     const size_t count = job->neighbours.count;
+    const double start = job->quilt->progress, each = 0.75 * (1 - start) / (double)count;
     for (; job->first < count; job->first += job->wave_size) {
-        MSS_TRY(mss_progress(context, "meshing", (double)job->first / (double)count));
+        job->quilt->progress = start + each * (double)job->first;
+        MSS_TRY(mss_progress(context, "meshing", job->quilt->progress));
         const size_t size = MSS_MIN(job->wave_size, count - job->first);
         mss_parallel_for(context->threads, size, make_patch, job);
         for (size_t i = 0; i < size; i++) {

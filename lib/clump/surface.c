@@ -13,7 +13,7 @@
 /* Relative to the radius, and to the union's volume. */
 #define SHAKE 5e-5
 #define CAVITY_ALLOWANCE 1e-3
-#define VOLUME_TOLERANCE 3e-3
+#define VOLUME_TOLERANCE 4e-3
 
 enum { DEFAULT_FINENESS = 48, MOST_TRIES = 16 };
 
@@ -22,6 +22,7 @@ typedef struct meshing {
     size_t count;
     mss_moments moments;
     double swell; /* A correction to all radii. */
+    double last_swell, last_error;
     uint64_t random;
     mss_sphere *altered; /* About `moments.about`. */
     double *spacing, *shaken;
@@ -76,6 +77,15 @@ static void alter_spheres(meshing *job) {
     }
 }
 
+/* A secant step. The volume grows as the cube of the radii for spheres that stand apart, and more
+ * slowly the more they overlap. */
+static void correct_swell(meshing *job, double error) {
+    const double moved = job->swell - job->last_swell;
+    const double slope = moved != 0 ? (error - job->last_error) / moved : 2.5;
+    job->last_swell = job->swell, job->last_error = error;
+    job->swell -= error / MSS_CLAMP(slope, 0.5, 3.5);
+}
+
 static mss_status sew_to_volume(mss_context *context, meshing *job) {
     const double exact = job->moments.volume;
     for (int tries = 0; tries < MOST_TRIES; tries++) {
@@ -90,7 +100,7 @@ static mss_status sew_to_volume(mss_context *context, meshing *job) {
                                           &volume));
         if (fabs(volume / exact - 1) <= VOLUME_TOLERANCE)
             return MSS_OK;
-        job->swell *= 1 + (exact / volume - 1) / 3;
+        correct_swell(job, volume / exact - 1);
     }
     return MSS_FAIL(context, MSS_ERROR_SHAPE,
                     "the spheres differ too much in size or place to be meshed together");
@@ -119,7 +129,7 @@ mss_status mss_union_surface(mss_context *context, const mss_sphere *spheres, si
     if (fineness < 0)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "the fineness must not be negative, but is %d",
                         fineness);
-    meshing job = {.spheres = spheres, .count = count, .swell = 1};
+    meshing job = {.spheres = spheres, .count = count, .swell = 1, .last_swell = 1};
     const mss_status status = make_surface(context, &job, fineness);
     if (status == MSS_OK) {
         *surface = job.quilt.surface;
