@@ -185,6 +185,8 @@ mss_status mss_chords_sum(mss_context *context, const mss_rays *rays, const mss_
 
     stacks all = {0};
     mss_status status = MSS_ALLOCATE(context, all.tops, ray_count(rays));
+    if (status == MSS_OK)
+        status = MSS_RESERVE(context, all.covered, all.covered_capacity, 1024);
     for (size_t i = 0; i < count && status == MSS_OK; i++)
         status = add_sphere(context, rays, &placed[i], &all);
     if (status == MSS_OK)

@@ -84,9 +84,8 @@ static box build(mss_neighbours *tree, node at) {
 
 static mss_status check_range(mss_context *context, const mss_sphere *sphere, size_t index) {
     double length = sphere->radius;
-    if (length == 0 || length >= SHORTEST)
-        for (int a = 0; a < 3; a++)
-            length = fabs(sphere->centre[a]) > LONGEST ? sphere->centre[a] : length;
+    for (int a = 0; a < 3; a++)
+        length = fabs(sphere->centre[a]) > LONGEST ? sphere->centre[a] : length;
     if (length != 0 && (length < SHORTEST || length > LONGEST))
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "sphere %zu cannot be measured with a length of %s; use other units", index,

@@ -5,6 +5,13 @@
 
 static const mss_transform quarter_turn = {2, {{0, -1, 0}, {1, 0, 0}, {0, 0, 1}}, {10, 20, 30}};
 
+static void assert_same(const mss_sphere *found, const mss_sphere *expected, size_t count) {
+    for (size_t i = 0; i < count; i++) {
+        ck_assert_double_eq(vec3_distance(mss_centre(&found[i]), mss_centre(&expected[i])), 0);
+        ck_assert_double_eq(found[i].radius, expected[i].radius);
+    }
+}
+
 START_TEST(a_copy_outlasts_its_source) {
     const mss_sphere spheres[] = {{{1, 2, 3}, 4}, {{5, 6, 7}, 8}};
     mss_clump *clump = clump_of(spheres, 2), *copy;
@@ -13,7 +20,7 @@ START_TEST(a_copy_outlasts_its_source) {
     assert_ok(mss_clump_copy(test_context, clump, &copy));
     mss_clump_free(clump);
     ck_assert_uint_eq(mss_clump_count(copy), 2);
-    ck_assert_mem_eq(mss_clump_spheres(copy), spheres, sizeof spheres);
+    assert_same(mss_clump_spheres(copy), spheres, 2);
     ck_assert_int_eq(mss_clump_stop_reason(copy), MSS_STOP_DICE);
     mss_clump_free(copy);
     mss_clump_free(NULL);
@@ -53,7 +60,7 @@ START_TEST(a_transform_turns_scales_and_moves) {
     mss_clump *clump = clump_of(&(mss_sphere){{1, 2, 3}, 4}, 1);
     assert_ok(mss_clump_transform(test_context, clump, &quarter_turn));
     const mss_sphere expected = {{6, 22, 36}, 8};
-    ck_assert_mem_eq(clump->spheres, &expected, sizeof expected);
+    assert_same(clump->spheres, &expected, 1);
     mss_clump_free(clump);
 }
 END_TEST
@@ -68,7 +75,7 @@ START_TEST(a_bad_transform_changes_nothing) {
     for (int i = 0; i < 5; i++)
         assert_fails(mss_clump_transform(test_context, clump, &bad[i]), MSS_ERROR_ARGUMENT,
                      causes[i]);
-    ck_assert_mem_eq(clump->spheres, spheres, sizeof spheres);
+    assert_same(clump->spheres, spheres, 2);
     mss_clump_free(clump);
 }
 END_TEST
@@ -161,8 +168,7 @@ static mss_status keep_largest(void *kept) {
 START_TEST(the_largest_piece_is_that_of_the_largest_union) {
     mss_sphere kept[2];
     fail_each_allocation(keep_largest, kept);
-    ck_assert_mem_eq(&kept[0], &two_pieces[1], sizeof *kept);
-    ck_assert_mem_eq(&kept[1], &two_pieces[3], sizeof *kept);
+    assert_same(kept, (mss_sphere[]){two_pieces[1], two_pieces[3]}, 2);
 }
 END_TEST
 
