@@ -1,0 +1,408 @@
+/* libmss for C++17: handles that free themselves, and exceptions in place of statuses. Each method
+ * is the C function of the same name, which mss.h documents. Objects move and do not copy; get()
+ * gives the C handle. */
+#ifndef MSS_HPP
+#define MSS_HPP
+
+#include <mss.h>
+
+#include <exception>
+#include <functional>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+namespace mss {
+
+class Error : public std::runtime_error {
+  public:
+    Error(mss_status status, const char *message) : std::runtime_error(message), status_(status) {}
+    mss_status status() const noexcept {
+        return status_;
+    }
+
+  private:
+    mss_status status_;
+};
+
+/* A struct of mss.h that starts with its size, zeroed and ready to use. */
+template <class Struct> struct Sized : Struct {
+    Sized() noexcept : Struct{} {
+        this->size = sizeof(Struct);
+    }
+};
+
+using Options = Sized<mss_options>;
+using WriteOptions = Sized<mss_write_options>;
+using MassProperties = Sized<mss_mass_properties>;
+using GridInfo = Sized<mss_grid_info>;
+using Fit = Sized<mss_fit>;
+using Sphere = mss_sphere;
+using Transform = mss_transform;
+
+/* A view of values that something else owns, such as a vector, an array or a clump. */
+template <class Value> class Span {
+  public:
+    Span() noexcept = default;
+    Span(const Value *data, size_t size) noexcept : data_(data), size_(size) {}
+    template <class Range, class = decltype(std::data(std::declval<const Range &>()))>
+    Span(const Range &range) noexcept : Span(std::data(range), std::size(range)) {}
+
+    const Value *data() const noexcept {
+        return data_;
+    }
+    size_t size() const noexcept {
+        return size_;
+    }
+    const Value *begin() const noexcept {
+        return data_;
+    }
+    const Value *end() const noexcept {
+        return data_ + size_;
+    }
+    const Value &operator[](size_t index) const noexcept {
+        return data_[index];
+    }
+
+  private:
+    const Value *data_ = nullptr;
+    size_t size_ = 0;
+};
+
+/* A volume in the caller's memory: packed with z fastest, until `strides` are set. */
+struct Array : Sized<mss_array> {
+    template <class Value> Array(const Value *values, size_t x, size_t y, size_t z) noexcept {
+        data = values;
+        type = type_of<Value>();
+        shape[0] = x, shape[1] = y, shape[2] = z;
+    }
+
+  private:
+    template <class Value> static constexpr mss_type type_of() noexcept {
+        constexpr size_t bytes = sizeof(Value);
+        static_assert(std::is_arithmetic_v<Value> && bytes <= 8, "libmss has no such type");
+        if (std::is_floating_point_v<Value>)
+            return bytes == 4 ? MSS_TYPE_FLOAT32 : MSS_TYPE_FLOAT64;
+        constexpr mss_type integers[][2] = {{MSS_TYPE_UINT8, MSS_TYPE_INT8},
+                                            {MSS_TYPE_UINT16, MSS_TYPE_INT16},
+                                            {MSS_TYPE_UINT32, MSS_TYPE_INT32},
+                                            {MSS_TYPE_UINT64, MSS_TYPE_INT64}};
+        return integers[bytes == 8 ? 3 : bytes / 2][std::is_signed_v<Value>];
+    }
+};
+
+namespace detail {
+
+template <class Struct, void (*release)(Struct *)> class Handle {
+  public:
+    /* Takes ownership. */
+    explicit Handle(Struct *handle) noexcept : handle_(handle) {}
+    Struct *get() noexcept {
+        return handle_.get();
+    }
+    const Struct *get() const noexcept {
+        return handle_.get();
+    }
+
+  private:
+    struct Release {
+        void operator()(Struct *handle) const noexcept {
+            release(handle);
+        }
+    };
+    std::unique_ptr<Struct, Release> handle_;
+};
+
+template <class Value> size_t triples(Span<Value> values) {
+    if (values.size() % 3 != 0)
+        throw Error(MSS_ERROR_ARGUMENT, "coordinates and indices must come in threes");
+    return values.size() / 3;
+}
+
+inline size_t triangle_count(Span<double> vertices, Span<uint32_t> triangles) {
+    return triangles.data() ? triples(triangles) : triples(vertices) / 3;
+}
+
+} // namespace detail
+
+class Context : public detail::Handle<mss_context, mss_context_free> {
+  public:
+    /* Returns true to cancel. An exception cancels too, and comes out of the call. */
+    using Progress = std::function<bool(std::string_view phase, double fraction)>;
+
+    explicit Context(int threads = 1) : Handle(mss_context_create()) {
+        if (!get())
+            throw Error(MSS_ERROR_MEMORY, mss_status_string(MSS_ERROR_MEMORY));
+        set_threads(threads);
+    }
+
+    void set_threads(int threads) {
+        call(mss_context_set_threads, threads);
+    }
+    int threads() const noexcept {
+        return mss_context_threads(get());
+    }
+    void set_limit(mss_limit limit, uint64_t value) {
+        call(mss_context_set_limit, limit, value);
+    }
+    uint64_t limit(mss_limit limit) const noexcept {
+        return mss_context_limit(get(), limit);
+    }
+    void set_progress(Progress progress) {
+        listener_ = std::make_unique<Listener>(Listener{std::move(progress), nullptr});
+        mss_context_set_progress(get(), listener_->progress ? relay : nullptr, listener_.get());
+    }
+    std::vector<std::string> warnings() const {
+        std::vector<std::string> warnings(mss_context_warning_count(get()));
+        for (size_t i = 0; i < warnings.size(); i++)
+            warnings[i] = mss_context_warning(get(), i);
+        return warnings;
+    }
+    void clear_warnings() noexcept {
+        mss_context_clear_warnings(get());
+    }
+    void check(const mss_options &options) {
+        call(mss_options_check, &options);
+    }
+
+    /* Calls any function of mss.h that takes a context, and throws if it fails. */
+    template <class Function, class... Arguments>
+    void call(Function function, Arguments... arguments) {
+        const mss_status status = function(get(), arguments...);
+        if (listener_ && listener_->thrown)
+            std::rethrow_exception(std::exchange(listener_->thrown, nullptr));
+        if (status != MSS_OK)
+            throw Error(status, get() ? mss_context_error(get()) : "the context was moved from");
+    }
+
+    /* The same for one that stores its result through its last argument. */
+    template <class Result, class Function, class... Arguments>
+    Result obtain(Function function, Arguments... arguments) {
+        Result result{};
+        call(function, arguments..., &result);
+        return result;
+    }
+
+  private:
+    struct Listener {
+        Progress progress;
+        std::exception_ptr thrown;
+    };
+    std::unique_ptr<Listener> listener_;
+
+    static int relay(void *user, const char *phase, double fraction) noexcept {
+        Listener &listener = *static_cast<Listener *>(user);
+        try {
+            return listener.progress(phase, fraction);
+        } catch (...) {
+            listener.thrown = std::current_exception();
+            return 1;
+        }
+    }
+};
+
+class Mesh : public detail::Handle<mss_mesh, mss_mesh_free> {
+  public:
+    using Handle::Handle;
+
+    /* Three coordinates a vertex and three indices a triangle; or no indices, for a soup. */
+    Mesh(Context &context, Span<double> vertices, Span<uint32_t> triangles = {},
+         const mss_options &options = Options())
+        : Handle(context.obtain<mss_mesh *>(
+              mss_mesh_create, vertices.data(), detail::triples(vertices), triangles.data(),
+              detail::triangle_count(vertices, triangles), &options)) {}
+
+    static Mesh read(Context &context, const std::string &path,
+                     const mss_options &options = Options()) {
+        return Mesh(context.obtain<mss_mesh *>(mss_mesh_read, path.c_str(), &options));
+    }
+    static Mesh read_memory(Context &context, std::string_view bytes,
+                            const mss_options &options = Options()) {
+        return Mesh(
+            context.obtain<mss_mesh *>(mss_mesh_read_memory, bytes.data(), bytes.size(), &options));
+    }
+
+    size_t triangle_count() const noexcept {
+        return mss_mesh_triangle_count(get());
+    }
+    MassProperties mass_properties(Context &context, double density = 1) const {
+        return context.obtain<MassProperties>(mss_mesh_mass_properties, get(), density);
+    }
+};
+
+class Grid : public detail::Handle<mss_grid, mss_grid_free> {
+  public:
+    using Handle::Handle;
+
+    Grid(Context &context, const mss_array &volume, const mss_options &options = Options())
+        : Handle(context.obtain<mss_grid *>(mss_grid_create, &volume, &options)) {}
+    Grid(Context &context, const Mesh &mesh, const mss_options &options = Options())
+        : Handle(context.obtain<mss_grid *>(mss_grid_from_mesh, mesh.get(), &options)) {}
+
+    static Grid read(Context &context, const std::string &path,
+                     const mss_options &options = Options()) {
+        return Grid(context.obtain<mss_grid *>(mss_grid_read, path.c_str(), &options));
+    }
+    static Grid read_memory(Context &context, std::string_view bytes,
+                            const mss_options &options = Options()) {
+        return Grid(
+            context.obtain<mss_grid *>(mss_grid_read_memory, bytes.data(), bytes.size(), &options));
+    }
+
+    GridInfo describe(Context &context) const {
+        return context.obtain<GridInfo>(mss_grid_describe, get());
+    }
+    MassProperties mass_properties(Context &context, double density = 1) const {
+        return context.obtain<MassProperties>(mss_grid_mass_properties, get(), density);
+    }
+};
+
+class Clump : public detail::Handle<mss_clump, mss_clump_free> {
+  public:
+    using Handle::Handle;
+
+    Clump(Context &context, Span<Sphere> spheres)
+        : Handle(context.obtain<mss_clump *>(mss_clump_create, spheres.data(), spheres.size())) {}
+
+    static Clump from_triangles(Context &context, Span<double> vertices, Span<uint32_t> triangles,
+                                const mss_options &options = Options()) {
+        return Clump(context.obtain<mss_clump *>(
+            mss_clump_from_triangles, vertices.data(), detail::triples(vertices), triangles.data(),
+            detail::triangle_count(vertices, triangles), &options));
+    }
+    static Clump from_grid(Context &context, const Grid &target,
+                           const mss_options &options = Options()) {
+        return Clump(context.obtain<mss_clump *>(mss_clump_from_grid, target.get(), &options));
+    }
+    static Clump read(Context &context, const std::string &path) {
+        return Clump(context.obtain<mss_clump *>(mss_clump_read, path.c_str()));
+    }
+    static Clump read_memory(Context &context, std::string_view bytes) {
+        return Clump(context.obtain<mss_clump *>(mss_clump_read_memory, bytes.data(), bytes.size()));
+    }
+    Clump copy(Context &context) const {
+        return Clump(context.obtain<mss_clump *>(mss_clump_copy, get()));
+    }
+
+    /* The view lasts until the clump is changed or destroyed, so a temporary gives none. */
+    Span<Sphere> spheres() const &noexcept {
+        return {mss_clump_spheres(get()), mss_clump_count(get())};
+    }
+    Span<Sphere> spheres() const && = delete;
+    mss_stop stop_reason() const noexcept {
+        return mss_clump_stop_reason(get());
+    }
+
+    void refine(Context &context, const Grid &target, const mss_options &options = Options()) {
+        context.call(mss_clump_refine, get(), target.get(), &options);
+    }
+    void keep_largest_piece(Context &context) {
+        context.call(mss_clump_keep_largest_piece, get());
+    }
+    void transform(Context &context, const Transform &transform) {
+        context.call(mss_clump_transform, get(), &transform);
+    }
+
+    MassProperties mass_properties(Context &context, double density = 1) const {
+        return context.obtain<MassProperties>(mss_clump_mass_properties, get(), density);
+    }
+    Fit fit(Context &context, const Grid &target) const {
+        return context.obtain<Fit>(mss_clump_fit, get(), target.get());
+    }
+    double dice(Context &context, const Grid &target) const {
+        return context.obtain<double>(mss_clump_dice, get(), target.get());
+    }
+
+    void write(Context &context, const std::string &path, const Grid *target = nullptr,
+               const mss_write_options &options = WriteOptions()) const {
+        context.call(mss_clump_write, get(), handle_of(target), &options, path.c_str());
+    }
+    void write_stream(Context &context, FILE *stream, const Grid *target = nullptr,
+                      const mss_write_options &options = WriteOptions()) const {
+        context.call(mss_clump_write_stream, get(), handle_of(target), &options, stream);
+    }
+    std::string write_memory(Context &context, const Grid *target = nullptr,
+                             const mss_write_options &options = WriteOptions()) const {
+        char *data = nullptr;
+        const auto size = context.obtain<size_t>(mss_clump_write_memory, get(), handle_of(target),
+                                                 &options, &data);
+        const detail::Handle<void, mss_memory_free> owner(data);
+        return {data, size};
+    }
+
+  private:
+    static const mss_grid *handle_of(const Grid *target) noexcept {
+        return target ? target->get() : nullptr;
+    }
+};
+
+class Field : public detail::Handle<mss_field, mss_field_free> {
+  public:
+    Field(Context &context, const Grid &grid)
+        : Handle(context.obtain<mss_field *>(mss_field_create, grid.get())) {
+        for (const size_t side : grid.describe(context).shape)
+            voxel_count_ *= side;
+    }
+
+    size_t voxel_count() const noexcept {
+        return voxel_count_;
+    }
+    std::vector<double> values(Context &context) const {
+        std::vector<double> values(voxel_count_);
+        context.call(mss_field_values, get(), values.data(), values.size());
+        return values;
+    }
+
+  private:
+    size_t voxel_count_ = 1;
+};
+
+class Generator : public detail::Handle<mss_generator, mss_generator_free> {
+  public:
+    Generator(Context &context, const Field &field, const mss_options &options = Options())
+        : Handle(context.obtain<mss_generator *>(mss_generator_create, field.get(), &options)),
+          voxel_count_(field.voxel_count()) {}
+
+    mss_stop step(Context &context) {
+        return context.obtain<mss_stop>(mss_generator_step, get());
+    }
+    mss_stop run(Context &context, size_t max_spheres, double dice = 0) {
+        return context.obtain<mss_stop>(mss_generator_run, get(), max_spheres, dice);
+    }
+    void add(Context &context, const Sphere &sphere) {
+        context.call(mss_generator_add, get(), &sphere);
+    }
+
+    /* A copy of the spheres so far. */
+    Clump clump(Context &context) const {
+        return Clump(context.obtain<mss_clump *>(mss_clump_copy, mss_generator_clump(get())));
+    }
+    double dice() const noexcept {
+        return mss_generator_dice(get());
+    }
+    std::vector<double> values(Context &context, mss_quantity quantity) const {
+        std::vector<double> values(voxel_count_);
+        context.call(mss_generator_values, get(), quantity, values.data(), values.size());
+        return values;
+    }
+    void write(Context &context, mss_quantity quantity, const std::string &path) const {
+        context.call(mss_generator_write, get(), quantity, path.c_str());
+    }
+
+  private:
+    size_t voxel_count_;
+};
+
+inline Transform to_principal(const mss_mass_properties &body, double scale = 1) noexcept {
+    Transform transform{};
+    mss_transform_to_principal(&body, scale, &transform);
+    return transform;
+}
+
+} // namespace mss
+
+#endif

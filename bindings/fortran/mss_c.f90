@@ -1,0 +1,644 @@
+! The declarations of mss.h. Written by bindings/mirror.py; do not edit.
+module mss_c
+  use, intrinsic :: iso_c_binding
+  implicit none
+
+  enum, bind(c)
+    enumerator :: MSS_OK = 0
+    enumerator :: MSS_ERROR_ARGUMENT = 1
+    enumerator :: MSS_ERROR_MEMORY = 2
+    enumerator :: MSS_ERROR_LIMIT = 3
+    enumerator :: MSS_ERROR_IO = 4
+    enumerator :: MSS_ERROR_FORMAT = 5
+    enumerator :: MSS_ERROR_SHAPE = 6
+    enumerator :: MSS_ERROR_UNSUPPORTED = 7
+    enumerator :: MSS_ERROR_CANCELLED = 8
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_LIMIT_TRIANGLES = 0
+    enumerator :: MSS_LIMIT_VOXELS = 1
+    enumerator :: MSS_LIMIT_MEMORY = 2
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_TYPE_UINT8 = 0
+    enumerator :: MSS_TYPE_INT8 = 1
+    enumerator :: MSS_TYPE_UINT16 = 2
+    enumerator :: MSS_TYPE_INT16 = 3
+    enumerator :: MSS_TYPE_UINT32 = 4
+    enumerator :: MSS_TYPE_INT32 = 5
+    enumerator :: MSS_TYPE_UINT64 = 6
+    enumerator :: MSS_TYPE_INT64 = 7
+    enumerator :: MSS_TYPE_FLOAT32 = 8
+    enumerator :: MSS_TYPE_FLOAT64 = 9
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_SELECT_NONZERO = 0
+    enumerator :: MSS_SELECT_THRESHOLD = 1
+    enumerator :: MSS_SELECT_LABEL = 2
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_RULE_MSS = 0
+    enumerator :: MSS_RULE_MASKED = 1
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_STOP_NONE = 0
+    enumerator :: MSS_STOP_SPHERES = 1
+    enumerator :: MSS_STOP_DICE = 2
+    enumerator :: MSS_STOP_MIN_RADIUS = 3
+    enumerator :: MSS_STOP_EXHAUSTED = 4
+    enumerator :: MSS_STOP_MASS = 5
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_QUANTITY_TARGET_DISTANCE = 0
+    enumerator :: MSS_QUANTITY_CLUMP_DISTANCE = 1
+    enumerator :: MSS_QUANTITY_RESIDUAL = 2
+    enumerator :: MSS_QUANTITY_MASKED_RESIDUAL = 3
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_FORMAT_AUTO = 0
+    enumerator :: MSS_FORMAT_CSV = 1
+    enumerator :: MSS_FORMAT_JSON = 2
+    enumerator :: MSS_FORMAT_LAMMPS = 3
+    enumerator :: MSS_FORMAT_LIGGGHTS = 4
+    enumerator :: MSS_FORMAT_YADE = 5
+    enumerator :: MSS_FORMAT_DEM_ENGINE = 6
+    enumerator :: MSS_FORMAT_MERCURYDPM = 7
+    enumerator :: MSS_FORMAT_VTK = 8
+    enumerator :: MSS_FORMAT_VTP = 9
+    enumerator :: MSS_FORMAT_STL = 10
+    enumerator :: MSS_FORMAT_SVG = 11
+    enumerator :: MSS_FORMAT_REPORT = 12
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_FRAME_AUTO = 0
+    enumerator :: MSS_FRAME_INPUT = 1
+    enumerator :: MSS_FRAME_PRINCIPAL = 2
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_BODY_TARGET = 0
+    enumerator :: MSS_BODY_UNION = 1
+  end enum
+
+  type, bind(c) :: mss_options
+    integer(c_size_t) :: size = 0
+    real(c_double) :: scale = 0
+    real(c_double) :: voxel_size = 0
+    real(c_double) :: origin(3) = 0
+    integer(c_int) :: divisions = 0
+    integer(c_int) :: fill_cavities = 0
+    real(c_double) :: threshold = 0
+    integer(c_int64_t) :: label = 0
+    integer(c_int) :: select = 0
+    integer(c_int) :: raw_type = 0
+    integer(c_size_t) :: raw_shape(3) = 0
+    integer(c_int) :: raw_big_endian = 0
+    integer(c_int) :: rule = 0
+    real(c_double) :: max_weight = 0
+    real(c_double) :: overlap = 0
+    real(c_double) :: min_radius = 0
+    real(c_double) :: max_radius = 0
+    type(c_ptr) :: start = c_null_ptr
+    integer(c_size_t) :: max_spheres = 0
+    real(c_double) :: dice = 0
+    real(c_double) :: volume_error = 0
+    real(c_double) :: inertia_error = 0
+    integer(c_int) :: refine = 0
+    integer(c_int) :: match_volume = 0
+    integer(c_int) :: largest_piece = 0
+    integer(c_int) :: confine = 0
+    real(c_double) :: max_protrusion = 0
+  end type
+
+  type, bind(c) :: mss_mass_properties
+    integer(c_size_t) :: size = 0
+    real(c_double) :: volume = 0
+    real(c_double) :: mass = 0
+    real(c_double) :: centroid(3) = 0
+    real(c_double) :: inertia(3, 3) = 0
+    real(c_double) :: principal_moments(3) = 0
+    real(c_double) :: principal_axes(3, 3) = 0
+    real(c_double) :: bounding_radius = 0
+  end type
+
+  type, bind(c) :: mss_transform
+    real(c_double) :: scale = 0
+    real(c_double) :: rotation(3, 3) = 0
+    real(c_double) :: translation(3) = 0
+  end type
+
+  type, bind(c) :: mss_array
+    integer(c_size_t) :: size = 0
+    type(c_ptr) :: data = c_null_ptr
+    integer(c_int) :: type = 0
+    integer(c_size_t) :: shape(3) = 0
+    integer(c_intptr_t) :: strides(3) = 0
+  end type
+
+  type, bind(c) :: mss_grid_info
+    integer(c_size_t) :: size = 0
+    integer(c_size_t) :: shape(3) = 0
+    real(c_double) :: voxel_size = 0
+    real(c_double) :: origin(3) = 0
+    real(c_double) :: axes(3, 3) = 0
+    integer(c_int64_t) :: solid_voxels = 0
+    integer(c_int64_t) :: triangles = 0
+  end type
+
+  type, bind(c) :: mss_sphere
+    real(c_double) :: centre(3) = 0
+    real(c_double) :: radius = 0
+  end type
+
+  type, bind(c) :: mss_fit
+    integer(c_size_t) :: size = 0
+    real(c_double) :: dice = 0
+    real(c_double) :: covered = 0
+    real(c_double) :: outside = 0
+    real(c_double) :: max_protrusion = 0
+    real(c_double) :: max_gap = 0
+    real(c_double) :: volume_error = 0
+    real(c_double) :: centroid_error = 0
+    real(c_double) :: moment_errors(3) = 0
+    integer(c_size_t) :: pieces = 0
+  end type
+
+  type, bind(c) :: mss_write_options
+    integer(c_size_t) :: size = 0
+    integer(c_int) :: format = 0
+    integer(c_int) :: frame = 0
+    integer(c_int) :: body = 0
+    integer(c_int) :: fineness = 0
+    real(c_double) :: density = 0
+    type(c_ptr) :: name = c_null_ptr
+  end type
+
+  abstract interface
+    function mss_progress_callback(user, phase, fraction) bind(c)
+      import
+      type(c_ptr), value :: user
+      character(kind=c_char), intent(in) :: phase(*)
+      real(c_double), value :: fraction
+      integer(c_int) :: mss_progress_callback
+    end function
+  end interface
+
+  interface
+    function c_version_number() bind(c, name="mss_version_number")
+      import
+      integer(c_int) :: c_version_number
+    end function
+    function c_version_string() bind(c, name="mss_version_string")
+      import
+      type(c_ptr) :: c_version_string
+    end function
+    function c_status_string(status) bind(c, name="mss_status_string")
+      import
+      integer(c_int), value :: status
+      type(c_ptr) :: c_status_string
+    end function
+    function c_context_create() bind(c, name="mss_context_create")
+      import
+      type(c_ptr) :: c_context_create
+    end function
+    subroutine c_context_free(context) bind(c, name="mss_context_free")
+      import
+      type(c_ptr), value :: context
+    end subroutine
+    function c_context_set_threads(context, threads) bind(c, name="mss_context_set_threads")
+      import
+      type(c_ptr), value :: context
+      integer(c_int), value :: threads
+      integer(c_int) :: c_context_set_threads
+    end function
+    function c_context_threads(context) bind(c, name="mss_context_threads")
+      import
+      type(c_ptr), value :: context
+      integer(c_int) :: c_context_threads
+    end function
+    function c_context_set_limit(context, limit, value) bind(c, name="mss_context_set_limit")
+      import
+      type(c_ptr), value :: context
+      integer(c_int), value :: limit
+      integer(c_int64_t), value :: value
+      integer(c_int) :: c_context_set_limit
+    end function
+    function c_context_limit(context, limit) bind(c, name="mss_context_limit")
+      import
+      type(c_ptr), value :: context
+      integer(c_int), value :: limit
+      integer(c_int64_t) :: c_context_limit
+    end function
+    subroutine c_context_set_progress(context, callback, user) bind(c, &
+        name="mss_context_set_progress")
+      import
+      type(c_ptr), value :: context
+      type(c_funptr), value :: callback
+      type(c_ptr), value :: user
+    end subroutine
+    function c_context_error(context) bind(c, name="mss_context_error")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr) :: c_context_error
+    end function
+    function c_context_warning_count(context) bind(c, name="mss_context_warning_count")
+      import
+      type(c_ptr), value :: context
+      integer(c_size_t) :: c_context_warning_count
+    end function
+    function c_context_warning(context, index) bind(c, name="mss_context_warning")
+      import
+      type(c_ptr), value :: context
+      integer(c_size_t), value :: index
+      type(c_ptr) :: c_context_warning
+    end function
+    subroutine c_context_clear_warnings(context) bind(c, name="mss_context_clear_warnings")
+      import
+      type(c_ptr), value :: context
+    end subroutine
+    function c_options_check(context, options) bind(c, name="mss_options_check")
+      import
+      type(c_ptr), value :: context
+      type(mss_options), intent(in) :: options
+      integer(c_int) :: c_options_check
+    end function
+    subroutine c_transform_to_principal(body, scale, transform) bind(c, &
+        name="mss_transform_to_principal")
+      import
+      type(mss_mass_properties), intent(in) :: body
+      real(c_double), value :: scale
+      type(mss_transform), intent(inout) :: transform
+    end subroutine
+    function c_mesh_create(context, vertices, vertex_count, triangles, triangle_count, options, &
+        mesh) bind(c, name="mss_mesh_create")
+      import
+      type(c_ptr), value :: context
+      real(c_double), intent(in) :: vertices(*)
+      integer(c_size_t), value :: vertex_count
+      type(c_ptr), value :: triangles
+      integer(c_size_t), value :: triangle_count
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: mesh
+      integer(c_int) :: c_mesh_create
+    end function
+    function c_mesh_read(context, path, options, mesh) bind(c, name="mss_mesh_read")
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: path(*)
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: mesh
+      integer(c_int) :: c_mesh_read
+    end function
+    function c_mesh_read_memory(context, data, size, options, mesh) bind(c, &
+        name="mss_mesh_read_memory")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: size
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: mesh
+      integer(c_int) :: c_mesh_read_memory
+    end function
+    subroutine c_mesh_free(mesh) bind(c, name="mss_mesh_free")
+      import
+      type(c_ptr), value :: mesh
+    end subroutine
+    function c_mesh_triangle_count(mesh) bind(c, name="mss_mesh_triangle_count")
+      import
+      type(c_ptr), value :: mesh
+      integer(c_size_t) :: c_mesh_triangle_count
+    end function
+    function c_mesh_mass_properties(context, mesh, density, properties) bind(c, &
+        name="mss_mesh_mass_properties")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: mesh
+      real(c_double), value :: density
+      type(mss_mass_properties), intent(inout) :: properties
+      integer(c_int) :: c_mesh_mass_properties
+    end function
+    function c_grid_create(context, array, options, grid) bind(c, name="mss_grid_create")
+      import
+      type(c_ptr), value :: context
+      type(mss_array), intent(in) :: array
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: c_grid_create
+    end function
+    function c_grid_from_mesh(context, mesh, options, grid) bind(c, name="mss_grid_from_mesh")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: mesh
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: c_grid_from_mesh
+    end function
+    function c_grid_read(context, path, options, grid) bind(c, name="mss_grid_read")
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: path(*)
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: c_grid_read
+    end function
+    function c_grid_read_memory(context, data, size, options, grid) bind(c, &
+        name="mss_grid_read_memory")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: size
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: c_grid_read_memory
+    end function
+    subroutine c_grid_free(grid) bind(c, name="mss_grid_free")
+      import
+      type(c_ptr), value :: grid
+    end subroutine
+    function c_grid_describe(context, grid, info) bind(c, name="mss_grid_describe")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: grid
+      type(mss_grid_info), intent(inout) :: info
+      integer(c_int) :: c_grid_describe
+    end function
+    function c_grid_mass_properties(context, grid, density, properties) bind(c, &
+        name="mss_grid_mass_properties")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: grid
+      real(c_double), value :: density
+      type(mss_mass_properties), intent(inout) :: properties
+      integer(c_int) :: c_grid_mass_properties
+    end function
+    function c_field_create(context, grid, field) bind(c, name="mss_field_create")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: grid
+      type(c_ptr), intent(inout) :: field
+      integer(c_int) :: c_field_create
+    end function
+    subroutine c_field_free(field) bind(c, name="mss_field_free")
+      import
+      type(c_ptr), value :: field
+    end subroutine
+    function c_field_values(context, field, values, count) bind(c, name="mss_field_values")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: field
+      real(c_double), intent(inout) :: values(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: c_field_values
+    end function
+    function c_stop_string(stop) bind(c, name="mss_stop_string")
+      import
+      integer(c_int), value :: stop
+      type(c_ptr) :: c_stop_string
+    end function
+    function c_generator_create(context, field, options, generator) bind(c, &
+        name="mss_generator_create")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: field
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: generator
+      integer(c_int) :: c_generator_create
+    end function
+    subroutine c_generator_free(generator) bind(c, name="mss_generator_free")
+      import
+      type(c_ptr), value :: generator
+    end subroutine
+    function c_generator_step(context, generator, stop) bind(c, name="mss_generator_step")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: generator
+      integer(c_int), intent(inout) :: stop
+      integer(c_int) :: c_generator_step
+    end function
+    function c_generator_run(context, generator, max_spheres, dice, stop) bind(c, &
+        name="mss_generator_run")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: generator
+      integer(c_size_t), value :: max_spheres
+      real(c_double), value :: dice
+      integer(c_int), intent(inout) :: stop
+      integer(c_int) :: c_generator_run
+    end function
+    function c_generator_add(context, generator, sphere) bind(c, name="mss_generator_add")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: generator
+      type(mss_sphere), intent(in) :: sphere
+      integer(c_int) :: c_generator_add
+    end function
+    function c_generator_clump(generator) bind(c, name="mss_generator_clump")
+      import
+      type(c_ptr), value :: generator
+      type(c_ptr) :: c_generator_clump
+    end function
+    function c_generator_dice(generator) bind(c, name="mss_generator_dice")
+      import
+      type(c_ptr), value :: generator
+      real(c_double) :: c_generator_dice
+    end function
+    function c_generator_values(context, generator, quantity, values, count) bind(c, &
+        name="mss_generator_values")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: generator
+      integer(c_int), value :: quantity
+      real(c_double), intent(inout) :: values(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: c_generator_values
+    end function
+    function c_generator_write(context, generator, quantity, path) bind(c, &
+        name="mss_generator_write")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: generator
+      integer(c_int), value :: quantity
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_generator_write
+    end function
+    function c_clump_from_triangles(context, vertices, vertex_count, triangles, triangle_count, &
+        options, clump) bind(c, name="mss_clump_from_triangles")
+      import
+      type(c_ptr), value :: context
+      real(c_double), intent(in) :: vertices(*)
+      integer(c_size_t), value :: vertex_count
+      type(c_ptr), value :: triangles
+      integer(c_size_t), value :: triangle_count
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: clump
+      integer(c_int) :: c_clump_from_triangles
+    end function
+    function c_clump_from_grid(context, target, options, clump) bind(c, &
+        name="mss_clump_from_grid")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: target
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: clump
+      integer(c_int) :: c_clump_from_grid
+    end function
+    function c_clump_create(context, spheres, count, clump) bind(c, name="mss_clump_create")
+      import
+      type(c_ptr), value :: context
+      type(mss_sphere), intent(in) :: spheres(*)
+      integer(c_size_t), value :: count
+      type(c_ptr), intent(inout) :: clump
+      integer(c_int) :: c_clump_create
+    end function
+    function c_clump_copy(context, clump, copy) bind(c, name="mss_clump_copy")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), intent(inout) :: copy
+      integer(c_int) :: c_clump_copy
+    end function
+    function c_clump_read(context, path, clump) bind(c, name="mss_clump_read")
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(inout) :: clump
+      integer(c_int) :: c_clump_read
+    end function
+    function c_clump_read_memory(context, data, size, clump) bind(c, name="mss_clump_read_memory")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: size
+      type(c_ptr), intent(inout) :: clump
+      integer(c_int) :: c_clump_read_memory
+    end function
+    subroutine c_clump_free(clump) bind(c, name="mss_clump_free")
+      import
+      type(c_ptr), value :: clump
+    end subroutine
+    function c_clump_count(clump) bind(c, name="mss_clump_count")
+      import
+      type(c_ptr), value :: clump
+      integer(c_size_t) :: c_clump_count
+    end function
+    function c_clump_spheres(clump) bind(c, name="mss_clump_spheres")
+      import
+      type(c_ptr), value :: clump
+      type(c_ptr) :: c_clump_spheres
+    end function
+    function c_clump_stop_reason(clump) bind(c, name="mss_clump_stop_reason")
+      import
+      type(c_ptr), value :: clump
+      integer(c_int) :: c_clump_stop_reason
+    end function
+    function c_clump_refine(context, clump, target, options) bind(c, name="mss_clump_refine")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), value :: target
+      type(mss_options), intent(in) :: options
+      integer(c_int) :: c_clump_refine
+    end function
+    function c_clump_keep_largest_piece(context, clump) bind(c, &
+        name="mss_clump_keep_largest_piece")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      integer(c_int) :: c_clump_keep_largest_piece
+    end function
+    function c_clump_transform(context, clump, transform) bind(c, name="mss_clump_transform")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(mss_transform), intent(in) :: transform
+      integer(c_int) :: c_clump_transform
+    end function
+    function c_clump_mass_properties(context, clump, density, properties) bind(c, &
+        name="mss_clump_mass_properties")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      real(c_double), value :: density
+      type(mss_mass_properties), intent(inout) :: properties
+      integer(c_int) :: c_clump_mass_properties
+    end function
+    function c_clump_fit(context, clump, target, fit) bind(c, name="mss_clump_fit")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), value :: target
+      type(mss_fit), intent(inout) :: fit
+      integer(c_int) :: c_clump_fit
+    end function
+    function c_clump_dice(context, clump, target, dice) bind(c, name="mss_clump_dice")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), value :: target
+      real(c_double), intent(inout) :: dice
+      integer(c_int) :: c_clump_dice
+    end function
+    function c_format_from_name(name) bind(c, name="mss_format_from_name")
+      import
+      character(kind=c_char), intent(in) :: name(*)
+      integer(c_int) :: c_format_from_name
+    end function
+    function c_format_from_path(path) bind(c, name="mss_format_from_path")
+      import
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_format_from_path
+    end function
+    function c_format_name(format) bind(c, name="mss_format_name")
+      import
+      integer(c_int), value :: format
+      type(c_ptr) :: c_format_name
+    end function
+    function c_format_extension(format) bind(c, name="mss_format_extension")
+      import
+      integer(c_int), value :: format
+      type(c_ptr) :: c_format_extension
+    end function
+    function c_clump_write(context, clump, target, options, path) bind(c, name="mss_clump_write")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), value :: target
+      type(mss_write_options), intent(in) :: options
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_clump_write
+    end function
+    function c_clump_write_stream(context, clump, target, options, stream) bind(c, &
+        name="mss_clump_write_stream")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), value :: target
+      type(mss_write_options), intent(in) :: options
+      type(c_ptr), value :: stream
+      integer(c_int) :: c_clump_write_stream
+    end function
+    function c_clump_write_memory(context, clump, target, options, data, size) bind(c, &
+        name="mss_clump_write_memory")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), value :: target
+      type(mss_write_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: data
+      integer(c_size_t), intent(inout) :: size
+      integer(c_int) :: c_clump_write_memory
+    end function
+    subroutine c_memory_free(data) bind(c, name="mss_memory_free")
+      import
+      type(c_ptr), value :: data
+    end subroutine
+  end interface
+end module

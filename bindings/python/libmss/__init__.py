@@ -1,0 +1,28 @@
+"""Turns a particle's shape into a clump of overlapping spheres.
+
+    >>> clump = libmss.clump("grain.stl", max_spheres=30, refine=True)
+    >>> clump.spheres.shape
+    (30, 4)
+
+Options are keyword arguments, named as the fields of mss_options in mss.h.
+"""
+
+from ._c import Body, Format, Frame, Limit, Quantity, Rule, Select, Stop, Type
+from ._clump import Clump, clump
+from ._context import Context
+from ._errors import (ArgumentError, CancelledError, Error, FileError, FormatError, LimitError,
+                      MssWarning, OutOfMemoryError, ShapeError, UnsupportedError)
+from ._generator import Field, Generator
+from ._library import lib as _lib
+from ._options import check_options
+from ._records import Fit, GridInfo, MassProperties, Transform
+from ._shapes import Grid, Mesh
+
+__version__: str = _lib.mss_version_string().decode()
+
+__all__ = [
+    "ArgumentError", "Body", "CancelledError", "Clump", "Context", "Error", "Field", "FileError",
+    "Fit", "Format", "FormatError", "Frame", "Generator", "Grid", "GridInfo", "Limit", "LimitError",
+    "MassProperties", "Mesh", "MssWarning", "OutOfMemoryError", "Quantity", "Rule", "Select",
+    "ShapeError", "Stop", "Transform", "Type", "UnsupportedError", "check_options", "clump",
+]

@@ -1,0 +1,285 @@
+"""The declarations of mss.h. Written by bindings/mirror.py; do not edit."""
+
+import ctypes as c
+import enum
+from typing import Any
+
+
+class Status(enum.IntEnum):
+    OK = 0
+    ERROR_ARGUMENT = 1
+    ERROR_MEMORY = 2
+    ERROR_LIMIT = 3
+    ERROR_IO = 4
+    ERROR_FORMAT = 5
+    ERROR_SHAPE = 6
+    ERROR_UNSUPPORTED = 7
+    ERROR_CANCELLED = 8
+
+
+class Limit(enum.IntEnum):
+    TRIANGLES = 0
+    VOXELS = 1
+    MEMORY = 2
+
+
+class Type(enum.IntEnum):
+    UINT8 = 0
+    INT8 = 1
+    UINT16 = 2
+    INT16 = 3
+    UINT32 = 4
+    INT32 = 5
+    UINT64 = 6
+    INT64 = 7
+    FLOAT32 = 8
+    FLOAT64 = 9
+
+
+class Select(enum.IntEnum):
+    NONZERO = 0
+    THRESHOLD = 1
+    LABEL = 2
+
+
+class Rule(enum.IntEnum):
+    MSS = 0
+    MASKED = 1
+
+
+class Stop(enum.IntEnum):
+    NONE = 0
+    SPHERES = 1
+    DICE = 2
+    MIN_RADIUS = 3
+    EXHAUSTED = 4
+    MASS = 5
+
+
+class Quantity(enum.IntEnum):
+    TARGET_DISTANCE = 0
+    CLUMP_DISTANCE = 1
+    RESIDUAL = 2
+    MASKED_RESIDUAL = 3
+
+
+class Format(enum.IntEnum):
+    AUTO = 0
+    CSV = 1
+    JSON = 2
+    LAMMPS = 3
+    LIGGGHTS = 4
+    YADE = 5
+    DEM_ENGINE = 6
+    MERCURYDPM = 7
+    VTK = 8
+    VTP = 9
+    STL = 10
+    SVG = 11
+    REPORT = 12
+
+
+class Frame(enum.IntEnum):
+    AUTO = 0
+    INPUT = 1
+    PRINCIPAL = 2
+
+
+class Body(enum.IntEnum):
+    TARGET = 0
+    UNION = 1
+
+
+class mss_options(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("scale", c.c_double),
+        ("voxel_size", c.c_double),
+        ("origin", c.c_double * 3),
+        ("divisions", c.c_int),
+        ("fill_cavities", c.c_int),
+        ("threshold", c.c_double),
+        ("label", c.c_int64),
+        ("select", c.c_int),
+        ("raw_type", c.c_int),
+        ("raw_shape", c.c_size_t * 3),
+        ("raw_big_endian", c.c_int),
+        ("rule", c.c_int),
+        ("max_weight", c.c_double),
+        ("overlap", c.c_double),
+        ("min_radius", c.c_double),
+        ("max_radius", c.c_double),
+        ("start", c.c_void_p),
+        ("max_spheres", c.c_size_t),
+        ("dice", c.c_double),
+        ("volume_error", c.c_double),
+        ("inertia_error", c.c_double),
+        ("refine", c.c_int),
+        ("match_volume", c.c_int),
+        ("largest_piece", c.c_int),
+        ("confine", c.c_int),
+        ("max_protrusion", c.c_double),
+    ]
+
+
+class mss_mass_properties(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("volume", c.c_double),
+        ("mass", c.c_double),
+        ("centroid", c.c_double * 3),
+        ("inertia", c.c_double * 3 * 3),
+        ("principal_moments", c.c_double * 3),
+        ("principal_axes", c.c_double * 3 * 3),
+        ("bounding_radius", c.c_double),
+    ]
+
+
+class mss_transform(c.Structure):
+    _fields_ = [
+        ("scale", c.c_double),
+        ("rotation", c.c_double * 3 * 3),
+        ("translation", c.c_double * 3),
+    ]
+
+
+class mss_array(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("data", c.c_void_p),
+        ("type", c.c_int),
+        ("shape", c.c_size_t * 3),
+        ("strides", c.c_ssize_t * 3),
+    ]
+
+
+class mss_grid_info(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("shape", c.c_size_t * 3),
+        ("voxel_size", c.c_double),
+        ("origin", c.c_double * 3),
+        ("axes", c.c_double * 3 * 3),
+        ("solid_voxels", c.c_uint64),
+        ("triangles", c.c_uint64),
+    ]
+
+
+class mss_sphere(c.Structure):
+    _fields_ = [
+        ("centre", c.c_double * 3),
+        ("radius", c.c_double),
+    ]
+
+
+class mss_fit(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("dice", c.c_double),
+        ("covered", c.c_double),
+        ("outside", c.c_double),
+        ("max_protrusion", c.c_double),
+        ("max_gap", c.c_double),
+        ("volume_error", c.c_double),
+        ("centroid_error", c.c_double),
+        ("moment_errors", c.c_double * 3),
+        ("pieces", c.c_size_t),
+    ]
+
+
+class mss_write_options(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("format", c.c_int),
+        ("frame", c.c_int),
+        ("body", c.c_int),
+        ("fineness", c.c_int),
+        ("density", c.c_double),
+        ("name", c.c_char_p),
+    ]
+
+
+ENUM_FIELDS: dict[str, type[enum.IntEnum]] = {
+    "body": Body,
+    "format": Format,
+    "frame": Frame,
+    "raw_type": Type,
+    "rule": Rule,
+    "select": Select,
+    "type": Type,
+}
+
+mss_progress_callback = c.CFUNCTYPE(c.c_int, c.c_void_p, c.c_char_p, c.c_double)
+
+# The result, then the parameters.
+PROTOTYPES: dict[str, list[Any]] = {
+    "mss_version_number": [c.c_int],
+    "mss_version_string": [c.c_char_p],
+    "mss_status_string": [c.c_char_p, c.c_int],
+    "mss_context_create": [c.c_void_p],
+    "mss_context_free": [None, c.c_void_p],
+    "mss_context_set_threads": [c.c_int, c.c_void_p, c.c_int],
+    "mss_context_threads": [c.c_int, c.c_void_p],
+    "mss_context_set_limit": [c.c_int, c.c_void_p, c.c_int, c.c_uint64],
+    "mss_context_limit": [c.c_uint64, c.c_void_p, c.c_int],
+    "mss_context_set_progress": [None, c.c_void_p, mss_progress_callback, c.c_void_p],
+    "mss_context_error": [c.c_char_p, c.c_void_p],
+    "mss_context_warning_count": [c.c_size_t, c.c_void_p],
+    "mss_context_warning": [c.c_char_p, c.c_void_p, c.c_size_t],
+    "mss_context_clear_warnings": [None, c.c_void_p],
+    "mss_options_check": [c.c_int, c.c_void_p, c.c_void_p],
+    "mss_transform_to_principal": [None, c.c_void_p, c.c_double, c.c_void_p],
+    "mss_mesh_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_size_t,
+                        c.c_void_p, c.c_void_p],
+    "mss_mesh_read": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p, c.c_void_p],
+    "mss_mesh_read_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
+    "mss_mesh_free": [None, c.c_void_p],
+    "mss_mesh_triangle_count": [c.c_size_t, c.c_void_p],
+    "mss_mesh_mass_properties": [c.c_int, c.c_void_p, c.c_void_p, c.c_double, c.c_void_p],
+    "mss_grid_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_grid_from_mesh": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_grid_read": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p, c.c_void_p],
+    "mss_grid_read_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
+    "mss_grid_free": [None, c.c_void_p],
+    "mss_grid_describe": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_grid_mass_properties": [c.c_int, c.c_void_p, c.c_void_p, c.c_double, c.c_void_p],
+    "mss_field_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_field_free": [None, c.c_void_p],
+    "mss_field_values": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_size_t],
+    "mss_stop_string": [c.c_char_p, c.c_int],
+    "mss_generator_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_generator_free": [None, c.c_void_p],
+    "mss_generator_step": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_generator_run": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_double, c.c_void_p],
+    "mss_generator_add": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_generator_clump": [c.c_void_p, c.c_void_p],
+    "mss_generator_dice": [c.c_double, c.c_void_p],
+    "mss_generator_values": [c.c_int, c.c_void_p, c.c_void_p, c.c_int, c.c_void_p, c.c_size_t],
+    "mss_generator_write": [c.c_int, c.c_void_p, c.c_void_p, c.c_int, c.c_char_p],
+    "mss_clump_from_triangles": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p,
+                                 c.c_size_t, c.c_void_p, c.c_void_p],
+    "mss_clump_from_grid": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
+    "mss_clump_copy": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_read": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p],
+    "mss_clump_read_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
+    "mss_clump_free": [None, c.c_void_p],
+    "mss_clump_count": [c.c_size_t, c.c_void_p],
+    "mss_clump_spheres": [c.c_void_p, c.c_void_p],
+    "mss_clump_stop_reason": [c.c_int, c.c_void_p],
+    "mss_clump_refine": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_keep_largest_piece": [c.c_int, c.c_void_p, c.c_void_p],
+    "mss_clump_transform": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_mass_properties": [c.c_int, c.c_void_p, c.c_void_p, c.c_double, c.c_void_p],
+    "mss_clump_fit": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_dice": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_format_from_name": [c.c_int, c.c_char_p],
+    "mss_format_from_path": [c.c_int, c.c_char_p],
+    "mss_format_name": [c.c_char_p, c.c_int],
+    "mss_format_extension": [c.c_char_p, c.c_int],
+    "mss_clump_write": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p, c.c_char_p],
+    "mss_clump_write_stream": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_write_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p,
+                               c.c_void_p],
+    "mss_memory_free": [None, c.c_void_p],
+}

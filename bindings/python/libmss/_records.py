@@ -1,0 +1,60 @@
+"""Plain values that the library returns. mss.h describes each field."""
+
+import ctypes
+from dataclasses import asdict, dataclass, field
+
+import numpy as np
+
+from . import _c
+from ._library import Floats, from_struct, lib, to_struct
+
+Shape = tuple[int, int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class Transform:
+    """Takes a point p to scale * rotation @ p + translation."""
+
+    scale: float = 1.0
+    rotation: Floats = field(default_factory=lambda: np.eye(3))
+    translation: Floats = field(default_factory=lambda: np.zeros(3))
+
+
+@dataclass(frozen=True, eq=False)
+class MassProperties:
+    volume: float
+    mass: float
+    centroid: Floats
+    inertia: Floats
+    principal_moments: Floats
+    principal_axes: Floats
+    bounding_radius: float
+
+    def to_principal(self, scale: float = 1.0) -> Transform:
+        """Puts the centroid on the origin and the principal axes on x, y and z, then scales."""
+        body, transform = to_struct(_c.mss_mass_properties, asdict(self)), _c.mss_transform()
+        lib.mss_transform_to_principal(ctypes.byref(body), scale, ctypes.byref(transform))
+        return from_struct(Transform, transform)
+
+
+@dataclass(frozen=True, eq=False)
+class GridInfo:
+    shape: Shape
+    voxel_size: float
+    origin: Floats
+    axes: Floats
+    solid_voxels: int
+    triangles: int
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    dice: float
+    covered: float
+    outside: float
+    max_protrusion: float
+    max_gap: float
+    volume_error: float
+    centroid_error: float
+    moment_errors: Floats
+    pieces: int

@@ -1,0 +1,94 @@
+"""The target shape: a mesh, and a grid of voxels."""
+
+from typing import Any, TypeVar
+
+import numpy as np
+import numpy.typing as npt
+
+from . import _c
+from ._context import Handle, create, measure
+from ._library import Buffer, Path, lib
+from ._options import c_array, c_options, reader
+from ._records import GridInfo, MassProperties
+
+_Owner = TypeVar("_Owner")
+
+
+def adopt(kind: type[_Owner], handle: Handle) -> _Owner:
+    """An object around a handle that was made by other means than its constructor."""
+    owner = object.__new__(kind)
+    setattr(owner, "_handle", handle)
+    return owner
+
+
+def handle_of(owner: object, kind: type[Any]) -> Handle:
+    """To C all handles look alike, so their kind is checked here."""
+    if not isinstance(owner, kind):
+        raise TypeError(f"expected a {kind.__name__}, not {type(owner).__name__}")
+    handle: Handle = getattr(owner, "_handle")
+    return handle
+
+
+def _c_triangles(triangles: npt.ArrayLike) -> npt.NDArray[np.uint32]:
+    indices = np.asarray(triangles)
+    if indices.ndim != 2 or indices.shape[1] != 3 or indices.dtype.kind not in "ui":
+        raise ValueError("triangles must be integers of the shape (n, 3)")
+    if indices.size and not 0 <= indices.min() <= indices.max() < 2**32:
+        raise ValueError("a triangle has an index that is negative or too large")
+    return np.require(indices, np.uint32, ["C", "A"])
+
+
+class Mesh:
+    """A solid bounded by triangles. Faults are mended, with a warning."""
+
+    def __init__(self, vertices: npt.ArrayLike, triangles: npt.ArrayLike | None = None,
+                 **options: Any) -> None:
+        """Takes (n, 3) vertices and (m, 3) zero-based indices, or the (m, 3, 3) corners alone."""
+        points = np.require(vertices, np.float64, ["C", "A"])
+        if points.shape[1:] not in [(3,), (3, 3)]:
+            raise ValueError(f"vertices must have the shape (n, 3), not {points.shape}")
+        count = points.size // 3
+        indices = None if triangles is None else _c_triangles(triangles)
+        faces = (None, count // 3) if indices is None else (indices.ctypes, len(indices))
+        self._handle = create(lib.mss_mesh_free, lib.mss_mesh_create, points.ctypes, count, *faces,
+                              c_options(options))
+
+    @classmethod
+    def read(cls, source: Path | Buffer, **options: Any) -> "Mesh":
+        """Reads an STL, OBJ, PLY or OFF file, given its path or its bytes."""
+        return adopt(cls, create(lib.mss_mesh_free, *reader("mss_mesh_read", source),
+                                 c_options(options)))
+
+    @property
+    def triangle_count(self) -> int:
+        return int(lib.mss_mesh_triangle_count(self._handle))
+
+    def mass_properties(self, density: float = 1.0) -> MassProperties:
+        return measure(MassProperties, _c.mss_mass_properties, lib.mss_mesh_mass_properties,
+                       self._handle, density)
+
+
+class Grid:
+    """The target shape as voxels. One made from a mesh remembers its triangles."""
+
+    def __init__(self, shape: Mesh | npt.ArrayLike, **options: Any) -> None:
+        """Takes a mesh, or a 3-D array whose axes are x, y and z."""
+        source: tuple[Any, Any]
+        if isinstance(shape, Mesh):
+            source = lib.mss_grid_from_mesh, shape._handle
+        else:
+            source = lib.mss_grid_create, c_array(shape)
+        self._handle = create(lib.mss_grid_free, *source, c_options(options))
+
+    @classmethod
+    def read(cls, source: Path | Buffer, **options: Any) -> "Grid":
+        """Reads any mesh or volume, given its path or its bytes."""
+        return adopt(cls, create(lib.mss_grid_free, *reader("mss_grid_read", source),
+                                 c_options(options)))
+
+    def describe(self) -> GridInfo:
+        return measure(GridInfo, _c.mss_grid_info, lib.mss_grid_describe, self._handle)
+
+    def mass_properties(self, density: float = 1.0) -> MassProperties:
+        return measure(MassProperties, _c.mss_mass_properties, lib.mss_grid_mass_properties,
+                       self._handle, density)
