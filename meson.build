@@ -31,6 +31,7 @@ tiff = dependency('libtiff-4', version: '>= 4.5.0', required: get_option('tiff')
 tests = get_option('tests').disable_auto_if(meson.is_subproject())
 check = dependency('check', required: tests)
 
+subdir('bindings')
 subdir('lib')
 meson.override_dependency('mss', mss_dep)
 if get_option('examples') and (check.found() or not meson.is_subproject())

@@ -57,6 +57,6 @@ if get_option('default_library') != 'static'
   libraries += libmss
 endif
 
-mss_dep = declare_dependency(link_with: libmss, include_directories: public_include)
+mss_dep = declare_dependency(link_with: libmss, include_directories: [public_include, cpp_include])
 install_headers('../include/mss.h')
 subdir('package')

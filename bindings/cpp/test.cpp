@@ -1,0 +1,176 @@
+/* The C++ binding. The sanitiser build finds any handle that is lost or freed twice. */
+#include <mss.hpp>
+
+#include <array>
+#include <check.h>
+
+extern "C" {
+#include "support/harness.h"
+}
+
+namespace {
+
+const std::vector<double> vertices = {0, 0, 0, 3, 0, 0, 0, 2, 0, 3, 2, 0,
+                                      0, 0, 1, 3, 0, 1, 0, 2, 1, 3, 2, 1};
+const uint32_t triangles[] = {0, 2, 1, 1, 2, 3, 4, 5, 6, 5, 7, 6, 0, 1, 4, 1, 5, 4,
+                              2, 6, 3, 3, 6, 7, 0, 4, 2, 2, 4, 6, 1, 3, 5, 3, 7, 5};
+
+static_assert(!std::is_copy_constructible_v<mss::Clump>);
+static_assert(std::is_nothrow_move_constructible_v<mss::Clump>);
+static_assert(std::is_nothrow_move_assignable_v<mss::Context>);
+
+template <class Job> mss_status thrown_by(Job job) {
+    try {
+        job();
+    } catch (const mss::Error &error) {
+        ck_assert_str_ne(error.what(), "");
+        return error.status();
+    }
+    return MSS_OK;
+}
+
+mss::Grid block(mss::Context &context) {
+    const std::vector<uint8_t> voxels(12 * 7 * 5, 1);
+    return {context, mss::Array(voxels.data(), 12, 7, 5)};
+}
+
+/* One value is below zero, or is the largest of an unsigned type. */
+template <class Value> void check_volume_of() {
+    mss::Context context;
+    const Value voxels[] = {1, 0, static_cast<Value>(-1), 1, 1, 0};
+    mss::Options options;
+    options.select = MSS_SELECT_THRESHOLD;
+    options.threshold = 1;
+    const mss::Grid grid(context, mss::Array(voxels, 1, 2, 3), options);
+    ck_assert_uint_eq(grid.describe(context).solid_voxels, std::is_signed_v<Value> ? 3 : 4);
+}
+
+template <class... Values> void check_volumes_of() {
+    (check_volume_of<Values>(), ...);
+}
+
+} // namespace
+
+START_TEST(volumes_of_every_type) {
+    check_volumes_of<bool, uint8_t, int8_t, uint16_t, int16_t, uint32_t, int32_t, uint64_t, int64_t,
+                     long long, float, double>();
+}
+
+START_TEST(a_mesh_becomes_a_clump) {
+    mss::Context context;
+    mss::Options options;
+    options.divisions = 10;
+    options.max_spheres = 4;
+    const mss::Mesh mesh(context, vertices, triangles);
+    ck_assert_uint_eq(mesh.triangle_count(), 12);
+    ck_assert_double_eq_tol(mesh.mass_properties(context, 2).mass, 12, 1e-12);
+    const mss::Grid grid(context, mesh, options);
+    ck_assert_double_eq_tol(grid.mass_properties(context).volume, 6, 1e-12);
+
+    auto clump = mss::Clump::from_grid(context, grid, options);
+    const auto direct = mss::Clump::from_triangles(context, vertices, triangles, options);
+    ck_assert(clump.write_memory(context) == direct.write_memory(context));
+    ck_assert_uint_eq(clump.spheres().size(), 4);
+    ck_assert_int_eq(clump.stop_reason(), MSS_STOP_SPHERES);
+    const double before = clump.dice(context, grid);
+    clump.refine(context, grid);
+    ck_assert_double_gt(clump.fit(context, grid).dice, before);
+}
+
+START_TEST(warnings_gather) {
+    std::vector<double> soup;
+    for (const uint32_t index : triangles)
+        soup.insert(soup.end(), vertices.begin() + 3 * index, vertices.begin() + 3 * index + 3);
+    soup.resize(soup.size() - 9);
+    mss::Context context;
+    ck_assert_uint_ge(mss::Mesh(context, soup).triangle_count(), 12);
+    ck_assert(context.warnings().at(0).find("hole") != std::string::npos);
+    context.clear_warnings();
+    ck_assert(context.warnings().empty());
+}
+
+START_TEST(failures_throw) {
+    mss::Context context(1);
+    ck_assert_int_eq(context.threads(), 1);
+    mss::Options options;
+    options.dice = 2;
+    const double five[5] = {};
+    ck_assert_int_eq(thrown_by([&] { context.check(options); }), MSS_ERROR_ARGUMENT);
+    ck_assert_int_eq(thrown_by([&] { return mss::Mesh(context, five); }), MSS_ERROR_ARGUMENT);
+    ck_assert_int_eq(thrown_by([&] { mss::Grid::read(context, "no/such"); }), MSS_ERROR_IO);
+    context.set_limit(MSS_LIMIT_VOXELS, 5);
+    ck_assert_uint_eq(context.limit(MSS_LIMIT_VOXELS), 5);
+    ck_assert_int_eq(thrown_by([&] { block(context); }), MSS_ERROR_LIMIT);
+}
+
+START_TEST(progress_cancels_and_survives_a_move) {
+    mss::Context first;
+    const mss::Grid grid = block(first);
+    first.set_progress([](std::string_view phase, double) { return phase == "placing"; });
+    mss::Context context = std::move(first);
+    const auto job = [&] { mss::Clump::from_grid(context, grid); };
+    ck_assert_int_eq(thrown_by(job), MSS_ERROR_CANCELLED);
+
+    context.set_progress([](std::string_view, double) -> bool { throw std::range_error("mine"); });
+    try {
+        job();
+        ck_abort_msg("the callback's exception was lost");
+    } catch (const std::range_error &error) {
+        ck_assert_str_eq(error.what(), "mine");
+    }
+    context.set_progress(nullptr);
+    ck_assert_int_eq(thrown_by(job), MSS_OK);
+}
+
+START_TEST(a_generator_outlives_its_field) {
+    mss::Context context;
+    const auto distance = mss::Field(context, block(context)).values(context);
+    mss::Generator generator(context, mss::Field(context, block(context)));
+    generator.add(context, {{2.5, 3.5, 2.5}, 2});
+    ck_assert_int_eq(generator.step(context), MSS_STOP_NONE);
+    ck_assert_int_eq(generator.run(context, 4), MSS_STOP_SPHERES);
+    ck_assert_double_gt(generator.dice(), 0.4);
+    ck_assert_uint_eq(distance.size(), 12 * 7 * 5);
+    ck_assert(generator.values(context, MSS_QUANTITY_TARGET_DISTANCE) == distance);
+
+    const std::string path = scratch_path("covered.npy");
+    generator.write(context, MSS_QUANTITY_TARGET_DISTANCE, path);
+    ck_assert_uint_eq(mss::Grid::read(context, path).describe(context).solid_voxels, 12 * 7 * 5);
+    const mss::Clump clump = generator.clump(context);
+    ck_assert_double_eq(clump.spheres()[0].radius, 2);
+}
+
+START_TEST(clumps_change_and_go_through_files) {
+    mss::Context context;
+    const std::array<mss::Sphere, 2> spheres = {{{{4, 4, 4}, 2}, {{11, 4, 4}, 1}}};
+    const mss::Clump original(context, spheres);
+    mss::Clump clump = original.copy(context);
+    clump.keep_largest_piece(context);
+    clump.transform(context, mss::to_principal(clump.mass_properties(context), 3));
+    ck_assert_uint_eq(clump.spheres().size(), 1);
+    ck_assert_double_eq_tol(clump.spheres()[0].radius, 6, 1e-12);
+
+    const std::string table = "x,y,z,r\n4,4,4,2\n11,4,4,1\n", path = scratch_path("clump.csv");
+    FILE *stream = fopen(path.c_str(), "wb");
+    mss::Clump::read_memory(context, table).write_stream(context, stream);
+    fclose(stream);
+    ck_assert(mss::Clump::read(context, path).write_memory(context) == table);
+
+    mss::WriteOptions as_stl;
+    as_stl.format = MSS_FORMAT_STL;
+    const std::string stl = clump.write_memory(context, nullptr, as_stl);
+    clump.write(context, path, nullptr, as_stl);
+    ck_assert_uint_eq(mss::Mesh::read(context, path).triangle_count(),
+                      mss::Mesh::read_memory(context, stl).triangle_count());
+    ck_assert_uint_gt(mss::Grid::read_memory(context, stl).describe(context).triangles, 0);
+}
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, volumes_of_every_type);
+    tcase_add_test(tests, a_mesh_becomes_a_clump);
+    tcase_add_test(tests, warnings_gather);
+    tcase_add_test(tests, failures_throw);
+    tcase_add_test(tests, progress_cancels_and_survives_a_move);
+    tcase_add_test(tests, a_generator_outlives_its_field);
+    tcase_add_test(tests, clumps_change_and_go_through_files);
+}

@@ -1,0 +1,679 @@
+! libmss for Fortran 2008. Each procedure is the C function of the same name, which mss.h documents,
+! with these differences:
+!   - arrays are column-major and carry their sizes, and vertices are numbered from 1;
+!   - strings are Fortran's, and trailing blanks do not count;
+!   - options come last and may be left out, and nobody need set `size`;
+!   - m(:, i) is row i of a C matrix, so principal_axes(:, i) is an axis.
+! The module mss_c holds the constants, the types, and the C functions as they are.
+module mss
+  use, intrinsic :: iso_c_binding
+  use mss_c
+  implicit none
+  private :: c_string, bytes_between, options_or_defaults, write_options_or_defaults
+  private :: handle_or_null, zero_based, column_major
+  private :: fortran_string, mesh_from_soup, mesh_from_indices
+
+  type :: mss_context
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: mss_mesh
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: mss_grid
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: mss_field
+    type(c_ptr) :: handle = c_null_ptr
+    integer(c_size_t) :: shape(3) = 0
+  end type
+
+  type :: mss_generator
+    type(c_ptr) :: handle = c_null_ptr
+    integer(c_size_t) :: shape(3) = 0
+  end type
+
+  type :: mss_clump
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  interface mss_mesh_create
+    module procedure mesh_from_indices, mesh_from_soup
+  end interface
+
+contains
+
+  ! ---- Conversions -------------------------------------------------------------------------------
+
+  ! Empty for a null pointer.
+  function fortran_string(text) result(string)
+    type(c_ptr), intent(in) :: text
+    character(:), allocatable :: string
+    character(kind=c_char), pointer :: characters(:)
+    interface
+      pure function strlen(text) bind(c)
+        import
+        type(c_ptr), value :: text
+        integer(c_size_t) :: strlen
+      end function
+    end interface
+    string = ""
+    if (.not. c_associated(text)) return
+    call c_f_pointer(text, characters, [strlen(text)])
+    string = transfer(characters, repeat(" ", size(characters)))
+  end function
+
+  ! A progress callback's `phase`, as a Fortran string.
+  function mss_phase(phase)
+    character(kind=c_char), intent(in), target :: phase(*)
+    character(:), allocatable :: mss_phase
+    mss_phase = fortran_string(c_loc(phase))
+  end function
+
+  pure function c_string(string)
+    character(*), intent(in) :: string
+    character(len_trim(string) + 1, c_char) :: c_string
+    c_string = trim(string) // c_null_char
+  end function
+
+  type(mss_options) function options_or_defaults(given) result(options)
+    type(mss_options), intent(in), optional :: given
+    options = mss_options()
+    if (present(given)) options = given
+    options%size = c_sizeof(options)
+  end function
+
+  type(mss_write_options) function write_options_or_defaults(given) result(options)
+    type(mss_write_options), intent(in), optional :: given
+    options = mss_write_options()
+    if (present(given)) options = given
+    options%size = c_sizeof(options)
+  end function
+
+  type(c_ptr) function handle_or_null(grid)
+    type(mss_grid), intent(in), optional :: grid
+    handle_or_null = c_null_ptr
+    if (present(grid)) handle_or_null = grid%handle
+  end function
+
+  ! Never empty, so that it has an address.
+  pure function zero_based(triangles)
+    integer, intent(in) :: triangles(:, :)
+    integer(c_int32_t) :: zero_based(size(triangles) + 1)
+    zero_based = [int(triangles - 1, c_int32_t), 0_c_int32_t]
+  end function
+
+  ! The library stores values with z fastest.
+  pure function column_major(packed, shape)
+    real(c_double), intent(in) :: packed(:)
+    integer(c_size_t), intent(in) :: shape(3)
+    real(c_double) :: column_major(shape(1), shape(2), shape(3))
+    column_major = reshape(packed, shape, order=[3, 2, 1])
+  end function
+
+  integer(c_intptr_t) function bytes_between(from, to)
+    type(c_ptr), intent(in) :: from, to
+    bytes_between = transfer(to, bytes_between) - transfer(from, bytes_between)
+  end function
+
+  ! ---- Context -----------------------------------------------------------------------------------
+
+  integer function mss_context_create(context) result(status)
+    type(mss_context), intent(out) :: context
+    context%handle = c_context_create()
+    status = merge(MSS_OK, MSS_ERROR_MEMORY, c_associated(context%handle))
+  end function
+
+  subroutine mss_context_free(context)
+    type(mss_context), intent(inout) :: context
+    call c_context_free(context%handle)
+    context = mss_context()
+  end subroutine
+
+  integer function mss_context_set_threads(context, threads) result(status)
+    type(mss_context), intent(in) :: context
+    integer, intent(in) :: threads
+    status = c_context_set_threads(context%handle, threads)
+  end function
+
+  integer function mss_context_threads(context)
+    type(mss_context), intent(in) :: context
+    mss_context_threads = c_context_threads(context%handle)
+  end function
+
+  integer function mss_context_set_limit(context, limit, value) result(status)
+    type(mss_context), intent(in) :: context
+    integer, intent(in) :: limit
+    integer(c_int64_t), intent(in) :: value
+    status = c_context_set_limit(context%handle, limit, value)
+  end function
+
+  integer(c_int64_t) function mss_context_limit(context, limit)
+    type(mss_context), intent(in) :: context
+    integer, intent(in) :: limit
+    mss_context_limit = c_context_limit(context%handle, limit)
+  end function
+
+  ! Without a callback, removes the one that was set.
+  subroutine mss_context_set_progress(context, callback, user)
+    type(mss_context), intent(in) :: context
+    procedure(mss_progress_callback), optional :: callback
+    type(c_ptr), intent(in), optional :: user
+    type(c_funptr) :: address
+    type(c_ptr) :: argument
+    address = c_null_funptr
+    argument = c_null_ptr
+    if (present(callback)) address = c_funloc(callback)
+    if (present(user)) argument = user
+    call c_context_set_progress(context%handle, address, argument)
+  end subroutine
+
+  function mss_context_error(context) result(text)
+    type(mss_context), intent(in) :: context
+    character(:), allocatable :: text
+    text = fortran_string(c_context_error(context%handle))
+  end function
+
+  integer function mss_context_warning_count(context)
+    type(mss_context), intent(in) :: context
+    mss_context_warning_count = int(c_context_warning_count(context%handle))
+  end function
+
+  ! The first has the index 1.
+  function mss_context_warning(context, index) result(text)
+    type(mss_context), intent(in) :: context
+    integer, intent(in) :: index
+    character(:), allocatable :: text
+    text = fortran_string(c_context_warning(context%handle, int(index - 1, c_size_t)))
+  end function
+
+  subroutine mss_context_clear_warnings(context)
+    type(mss_context), intent(in) :: context
+    call c_context_clear_warnings(context%handle)
+  end subroutine
+
+  integer function mss_options_check(context, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_options), intent(in) :: options
+    status = c_options_check(context%handle, options_or_defaults(options))
+  end function
+
+  ! ---- Names -------------------------------------------------------------------------------------
+
+  integer function mss_version_number()
+    mss_version_number = c_version_number()
+  end function
+
+  function mss_version_string() result(text)
+    character(:), allocatable :: text
+    text = fortran_string(c_version_string())
+  end function
+
+  function mss_status_string(status) result(text)
+    integer, intent(in) :: status
+    character(:), allocatable :: text
+    text = fortran_string(c_status_string(status))
+  end function
+
+  function mss_stop_string(stop) result(text)
+    integer, intent(in) :: stop
+    character(:), allocatable :: text
+    text = fortran_string(c_stop_string(stop))
+  end function
+
+  function mss_format_name(format) result(text)
+    integer, intent(in) :: format
+    character(:), allocatable :: text
+    text = fortran_string(c_format_name(format))
+  end function
+
+  function mss_format_extension(format) result(text)
+    integer, intent(in) :: format
+    character(:), allocatable :: text
+    text = fortran_string(c_format_extension(format))
+  end function
+
+  integer function mss_format_from_name(name)
+    character(*), intent(in) :: name
+    mss_format_from_name = c_format_from_name(c_string(name))
+  end function
+
+  integer function mss_format_from_path(path)
+    character(*), intent(in) :: path
+    mss_format_from_path = c_format_from_path(c_string(path))
+  end function
+
+  ! ---- Mesh --------------------------------------------------------------------------------------
+
+  ! Takes vertices(3, n) and triangles(3, m).
+  integer function mesh_from_indices(context, vertices, triangles, mesh, options) result(status)
+    type(mss_context), intent(in) :: context
+    real(c_double), intent(in) :: vertices(:, :)
+    integer, intent(in) :: triangles(:, :)
+    type(mss_mesh), intent(out) :: mesh
+    type(mss_options), intent(in), optional :: options
+    integer(c_int32_t), allocatable, target :: indices(:)
+    allocate (indices, source=zero_based(triangles))
+    status = c_mesh_create(context%handle, vertices, size(vertices, kind=c_size_t) / 3, &
+        c_loc(indices), size(triangles, kind=c_size_t) / 3, options_or_defaults(options), &
+        mesh%handle)
+  end function
+
+  ! Takes corners(3, 3, m).
+  integer function mesh_from_soup(context, corners, mesh, options) result(status)
+    type(mss_context), intent(in) :: context
+    real(c_double), intent(in) :: corners(:, :, :)
+    type(mss_mesh), intent(out) :: mesh
+    type(mss_options), intent(in), optional :: options
+    status = c_mesh_create(context%handle, corners, size(corners, kind=c_size_t) / 3, c_null_ptr, &
+        size(corners, kind=c_size_t) / 9, options_or_defaults(options), mesh%handle)
+  end function
+
+  integer function mss_mesh_read(context, path, mesh, options) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: path
+    type(mss_mesh), intent(out) :: mesh
+    type(mss_options), intent(in), optional :: options
+    status = c_mesh_read(context%handle, c_string(path), options_or_defaults(options), mesh%handle)
+  end function
+
+  integer function mss_mesh_read_memory(context, bytes, mesh, options) result(status)
+    type(mss_context), intent(in) :: context
+    character(*, c_char), intent(in), target :: bytes
+    type(mss_mesh), intent(out) :: mesh
+    type(mss_options), intent(in), optional :: options
+    status = c_mesh_read_memory(context%handle, c_loc(bytes), len(bytes, c_size_t), &
+        options_or_defaults(options), mesh%handle)
+  end function
+
+  subroutine mss_mesh_free(mesh)
+    type(mss_mesh), intent(inout) :: mesh
+    call c_mesh_free(mesh%handle)
+    mesh = mss_mesh()
+  end subroutine
+
+  integer(c_size_t) function mss_mesh_triangle_count(mesh)
+    type(mss_mesh), intent(in) :: mesh
+    mss_mesh_triangle_count = c_mesh_triangle_count(mesh%handle)
+  end function
+
+  integer function mss_mesh_mass_properties(context, mesh, density, properties) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_mesh), intent(in) :: mesh
+    real(c_double), intent(in) :: density
+    type(mss_mass_properties), intent(out) :: properties
+    properties%size = c_sizeof(properties)
+    status = c_mesh_mass_properties(context%handle, mesh%handle, density, properties)
+  end function
+
+  ! ---- Grid --------------------------------------------------------------------------------------
+
+  ! Describes volume(x, y, z), or a section of it, where it lies. Its values may be integer, real or
+  ! logical; any other type makes an array that the library refuses.
+  type(mss_array) function mss_array_of(volume) result(array)
+    class(*), intent(in), target :: volume(:, :, :)
+    integer :: axis, next(3)
+    array = mss_array(size=c_sizeof(array), shape=shape(volume, c_size_t))
+    if (size(volume) == 0) return
+    array%data = address(volume(1, 1, 1))
+    do axis = 1, 3
+      next = 1
+      next(axis) = min(2, size(volume, axis))
+      array%strides(axis) = bytes_between(array%data, address(volume(next(1), next(2), next(3))))
+    end do
+
+  contains
+
+    type(c_ptr) function address(element)
+      class(*), intent(in), target :: element
+      address = c_null_ptr
+      select type (element)
+      type is (integer(c_int8_t))
+        array%type = MSS_TYPE_INT8
+        address = c_loc(element)
+      type is (integer(c_int16_t))
+        array%type = MSS_TYPE_INT16
+        address = c_loc(element)
+      type is (integer(c_int32_t))
+        array%type = MSS_TYPE_INT32
+        address = c_loc(element)
+      type is (integer(c_int64_t))
+        array%type = MSS_TYPE_INT64
+        address = c_loc(element)
+      type is (real(c_float))
+        array%type = MSS_TYPE_FLOAT32
+        address = c_loc(element)
+      type is (real(c_double))
+        array%type = MSS_TYPE_FLOAT64
+        address = c_loc(element)
+      type is (logical(c_bool))
+        array%type = MSS_TYPE_UINT8
+        address = c_loc(element)
+      type is (logical)
+        array%type = MSS_TYPE_INT32
+        address = c_loc(element)
+      end select
+    end function
+  end function
+
+  integer function mss_grid_create(context, volume, grid, options) result(status)
+    type(mss_context), intent(in) :: context
+    class(*), intent(in), target :: volume(:, :, :)
+    type(mss_grid), intent(out) :: grid
+    type(mss_options), intent(in), optional :: options
+    status = c_grid_create(context%handle, mss_array_of(volume), options_or_defaults(options), &
+        grid%handle)
+  end function
+
+  integer function mss_grid_from_mesh(context, mesh, grid, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_mesh), intent(in) :: mesh
+    type(mss_grid), intent(out) :: grid
+    type(mss_options), intent(in), optional :: options
+    status = c_grid_from_mesh(context%handle, mesh%handle, options_or_defaults(options), &
+        grid%handle)
+  end function
+
+  integer function mss_grid_read(context, path, grid, options) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: path
+    type(mss_grid), intent(out) :: grid
+    type(mss_options), intent(in), optional :: options
+    status = c_grid_read(context%handle, c_string(path), options_or_defaults(options), grid%handle)
+  end function
+
+  integer function mss_grid_read_memory(context, bytes, grid, options) result(status)
+    type(mss_context), intent(in) :: context
+    character(*, c_char), intent(in), target :: bytes
+    type(mss_grid), intent(out) :: grid
+    type(mss_options), intent(in), optional :: options
+    status = c_grid_read_memory(context%handle, c_loc(bytes), len(bytes, c_size_t), &
+        options_or_defaults(options), grid%handle)
+  end function
+
+  subroutine mss_grid_free(grid)
+    type(mss_grid), intent(inout) :: grid
+    call c_grid_free(grid%handle)
+    grid = mss_grid()
+  end subroutine
+
+  integer function mss_grid_describe(context, grid, info) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_grid), intent(in) :: grid
+    type(mss_grid_info), intent(out) :: info
+    info%size = c_sizeof(info)
+    status = c_grid_describe(context%handle, grid%handle, info)
+  end function
+
+  integer function mss_grid_mass_properties(context, grid, density, properties) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_grid), intent(in) :: grid
+    real(c_double), intent(in) :: density
+    type(mss_mass_properties), intent(out) :: properties
+    properties%size = c_sizeof(properties)
+    status = c_grid_mass_properties(context%handle, grid%handle, density, properties)
+  end function
+
+  ! ---- Field and generator -----------------------------------------------------------------------
+
+  integer function mss_field_create(context, grid, field) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_grid), intent(in) :: grid
+    type(mss_field), intent(out) :: field
+    type(mss_grid_info) :: info
+    status = mss_grid_describe(context, grid, info)
+    if (status /= MSS_OK) return
+    status = c_field_create(context%handle, grid%handle, field%handle)
+    if (status == MSS_OK) field%shape = info%shape
+  end function
+
+  subroutine mss_field_free(field)
+    type(mss_field), intent(inout) :: field
+    call c_field_free(field%handle)
+    field = mss_field()
+  end subroutine
+
+  integer function mss_field_values(context, field, values) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_field), intent(in) :: field
+    real(c_double), allocatable, intent(out) :: values(:, :, :)
+    real(c_double), allocatable :: packed(:)
+    allocate (packed(product(field%shape)))
+    status = c_field_values(context%handle, field%handle, packed, size(packed, kind=c_size_t))
+    if (status == MSS_OK) values = column_major(packed, field%shape)
+  end function
+
+  integer function mss_generator_create(context, field, generator, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_field), intent(in) :: field
+    type(mss_generator), intent(out) :: generator
+    type(mss_options), intent(in), optional :: options
+    status = c_generator_create(context%handle, field%handle, options_or_defaults(options), &
+        generator%handle)
+    if (status == MSS_OK) generator%shape = field%shape
+  end function
+
+  subroutine mss_generator_free(generator)
+    type(mss_generator), intent(inout) :: generator
+    call c_generator_free(generator%handle)
+    generator = mss_generator()
+  end subroutine
+
+  integer function mss_generator_step(context, generator, stop) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_generator), intent(inout) :: generator
+    integer(c_int), intent(out) :: stop
+    status = c_generator_step(context%handle, generator%handle, stop)
+  end function
+
+  integer function mss_generator_run(context, generator, max_spheres, dice, stop) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_generator), intent(inout) :: generator
+    integer, intent(in) :: max_spheres
+    real(c_double), intent(in) :: dice
+    integer(c_int), intent(out) :: stop
+    status = c_generator_run(context%handle, generator%handle, int(max_spheres, c_size_t), dice, &
+        stop)
+  end function
+
+  integer function mss_generator_add(context, generator, sphere) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_generator), intent(inout) :: generator
+    type(mss_sphere), intent(in) :: sphere
+    status = c_generator_add(context%handle, generator%handle, sphere)
+  end function
+
+  ! It belongs to the generator: neither change it nor free it.
+  type(mss_clump) function mss_generator_clump(generator)
+    type(mss_generator), intent(in) :: generator
+    mss_generator_clump = mss_clump(c_generator_clump(generator%handle))
+  end function
+
+  real(c_double) function mss_generator_dice(generator)
+    type(mss_generator), intent(in) :: generator
+    mss_generator_dice = c_generator_dice(generator%handle)
+  end function
+
+  integer function mss_generator_values(context, generator, quantity, values) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_generator), intent(in) :: generator
+    integer, intent(in) :: quantity
+    real(c_double), allocatable, intent(out) :: values(:, :, :)
+    real(c_double), allocatable :: packed(:)
+    allocate (packed(product(generator%shape)))
+    status = c_generator_values(context%handle, generator%handle, quantity, packed, size(packed, &
+        kind=c_size_t))
+    if (status == MSS_OK) values = column_major(packed, generator%shape)
+  end function
+
+  integer function mss_generator_write(context, generator, quantity, path) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_generator), intent(in) :: generator
+    integer, intent(in) :: quantity
+    character(*), intent(in) :: path
+    status = c_generator_write(context%handle, generator%handle, quantity, c_string(path))
+  end function
+
+  ! ---- Clump -------------------------------------------------------------------------------------
+
+  integer function mss_clump_from_triangles(context, vertices, triangles, clump, options) &
+      result(status)
+    type(mss_context), intent(in) :: context
+    real(c_double), intent(in) :: vertices(:, :)
+    integer, intent(in) :: triangles(:, :)
+    type(mss_clump), intent(out) :: clump
+    type(mss_options), intent(in), optional :: options
+    integer(c_int32_t), allocatable, target :: indices(:)
+    allocate (indices, source=zero_based(triangles))
+    status = c_clump_from_triangles(context%handle, vertices, size(vertices, kind=c_size_t) / 3, &
+        c_loc(indices), size(triangles, kind=c_size_t) / 3, options_or_defaults(options), &
+        clump%handle)
+  end function
+
+  integer function mss_clump_from_grid(context, target, clump, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_grid), intent(in) :: target
+    type(mss_clump), intent(out) :: clump
+    type(mss_options), intent(in), optional :: options
+    status = c_clump_from_grid(context%handle, target%handle, options_or_defaults(options), &
+        clump%handle)
+  end function
+
+  integer function mss_clump_create(context, spheres, clump) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_sphere), intent(in) :: spheres(:)
+    type(mss_clump), intent(out) :: clump
+    status = c_clump_create(context%handle, spheres, size(spheres, kind=c_size_t), clump%handle)
+  end function
+
+  integer function mss_clump_copy(context, clump, copy) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    type(mss_clump), intent(out) :: copy
+    status = c_clump_copy(context%handle, clump%handle, copy%handle)
+  end function
+
+  integer function mss_clump_read(context, path, clump) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: path
+    type(mss_clump), intent(out) :: clump
+    status = c_clump_read(context%handle, c_string(path), clump%handle)
+  end function
+
+  integer function mss_clump_read_memory(context, bytes, clump) result(status)
+    type(mss_context), intent(in) :: context
+    character(*, c_char), intent(in), target :: bytes
+    type(mss_clump), intent(out) :: clump
+    status = c_clump_read_memory(context%handle, c_loc(bytes), len(bytes, c_size_t), clump%handle)
+  end function
+
+  subroutine mss_clump_free(clump)
+    type(mss_clump), intent(inout) :: clump
+    call c_clump_free(clump%handle)
+    clump = mss_clump()
+  end subroutine
+
+  integer function mss_clump_count(clump)
+    type(mss_clump), intent(in) :: clump
+    mss_clump_count = int(c_clump_count(clump%handle))
+  end function
+
+  ! Returns a copy.
+  function mss_clump_spheres(clump) result(spheres)
+    type(mss_clump), intent(in) :: clump
+    type(mss_sphere), allocatable :: spheres(:)
+    type(mss_sphere), pointer :: originals(:)
+    allocate (spheres(mss_clump_count(clump)))
+    if (size(spheres) == 0) return
+    call c_f_pointer(c_clump_spheres(clump%handle), originals, shape(spheres))
+    spheres(:) = originals
+  end function
+
+  integer function mss_clump_stop_reason(clump)
+    type(mss_clump), intent(in) :: clump
+    mss_clump_stop_reason = c_clump_stop_reason(clump%handle)
+  end function
+
+  integer function mss_clump_refine(context, clump, target, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(inout) :: clump
+    type(mss_grid), intent(in) :: target
+    type(mss_options), intent(in), optional :: options
+    status = c_clump_refine(context%handle, clump%handle, target%handle, &
+        options_or_defaults(options))
+  end function
+
+  integer function mss_clump_keep_largest_piece(context, clump) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(inout) :: clump
+    status = c_clump_keep_largest_piece(context%handle, clump%handle)
+  end function
+
+  type(mss_transform) function mss_transform_to_principal(body, scale) result(transform)
+    type(mss_mass_properties), intent(in) :: body
+    real(c_double), intent(in) :: scale
+    call c_transform_to_principal(body, scale, transform)
+  end function
+
+  integer function mss_clump_transform(context, clump, transform) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(inout) :: clump
+    type(mss_transform), intent(in) :: transform
+    status = c_clump_transform(context%handle, clump%handle, transform)
+  end function
+
+  integer function mss_clump_mass_properties(context, clump, density, properties) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    real(c_double), intent(in) :: density
+    type(mss_mass_properties), intent(out) :: properties
+    properties%size = c_sizeof(properties)
+    status = c_clump_mass_properties(context%handle, clump%handle, density, properties)
+  end function
+
+  integer function mss_clump_fit(context, clump, target, fit) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    type(mss_grid), intent(in) :: target
+    type(mss_fit), intent(out) :: fit
+    fit%size = c_sizeof(fit)
+    status = c_clump_fit(context%handle, clump%handle, target%handle, fit)
+  end function
+
+  integer function mss_clump_dice(context, clump, target, dice) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    type(mss_grid), intent(in) :: target
+    real(c_double), intent(out) :: dice
+    status = c_clump_dice(context%handle, clump%handle, target%handle, dice)
+  end function
+
+  integer function mss_clump_write(context, clump, path, target, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    character(*), intent(in) :: path
+    type(mss_grid), intent(in), optional :: target
+    type(mss_write_options), intent(in), optional :: options
+    status = c_clump_write(context%handle, clump%handle, handle_or_null(target), &
+        write_options_or_defaults(options), c_string(path))
+  end function
+
+  integer function mss_clump_write_memory(context, clump, bytes, target, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    character(:), allocatable, intent(out) :: bytes
+    type(mss_grid), intent(in), optional :: target
+    type(mss_write_options), intent(in), optional :: options
+    type(c_ptr) :: data
+    integer(c_size_t) :: length
+    character(kind=c_char), pointer :: characters(:)
+    status = c_clump_write_memory(context%handle, clump%handle, handle_or_null(target), &
+        write_options_or_defaults(options), data, length)
+    if (status /= MSS_OK) return
+    call c_f_pointer(data, characters, [length])
+    bytes = transfer(characters, repeat(" ", length))
+    call c_memory_free(data)
+  end function
+end module

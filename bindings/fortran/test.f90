@@ -1,0 +1,233 @@
+! The Fortran module, on boxes whose sides differ, so that any mix-up of axes shows.
+module listener
+  use mss
+  implicit none
+contains
+  ! Counts its calls, and cancels once spheres are being placed.
+  integer(c_int) function cancel_placing(user, phase, fraction) bind(c)
+    type(c_ptr), value :: user
+    character(kind=c_char), intent(in) :: phase(*)
+    real(c_double), value :: fraction
+    integer, pointer :: calls
+    call c_f_pointer(user, calls)
+    calls = calls + 1
+    cancel_placing = merge(1, 0, mss_phase(phase) == "placing" .and. fraction >= 0)
+  end function
+end module
+
+program test
+  use listener
+  implicit none
+  integer, parameter :: dp = c_double
+  real(dp), parameter :: vertices(3, 8) = reshape([0, 0, 0, 3, 0, 0, 0, 2, 0, 3, 2, 0, &
+                                                   0, 0, 1, 3, 0, 1, 0, 2, 1, 3, 2, 1], [3, 8])
+  integer, parameter :: triangles(3, 12) = reshape([1, 3, 2, 2, 3, 4, 5, 6, 7, 6, 8, 7, &
+                                                    1, 2, 5, 2, 6, 5, 3, 7, 4, 4, 7, 8, &
+                                                    1, 5, 3, 3, 5, 7, 2, 4, 6, 4, 8, 6], [3, 12])
+  type(mss_context) :: context
+  type(mss_grid) :: block
+  integer :: voxels(14, 11, 8)
+
+  voxels = 0
+  voxels(2:13, 2:8, 3:7) = 1
+  call ok(mss_context_create(context))
+  call ok(mss_grid_create(context, voxels, block))
+  call test_context()
+  call test_volumes()
+  call test_meshes()
+  call test_generator()
+  call test_clumps()
+  call test_files()
+  call mss_grid_free(block)
+  call mss_context_free(context)
+
+contains
+
+  subroutine expect(condition, what)
+    logical, intent(in) :: condition
+    character(*), intent(in) :: what
+    if (condition) return
+    print *, "not so: ", what
+    error stop 1
+  end subroutine
+
+  subroutine ok(status)
+    integer, intent(in) :: status
+    if (status /= MSS_OK) call expect(.false., mss_context_error(context))
+  end subroutine
+
+  elemental logical function near(a, b)
+    real(dp), intent(in) :: a, b
+    near = abs(a - b) < 1e-6_dp
+  end function
+
+  subroutine test_context()
+    integer, target :: calls
+    type(mss_clump) :: clump
+    type(mss_grid) :: grid
+    call expect(mss_version_number() >= 10000, "a version number")
+    call expect(index(mss_version_string(), "1.") == 1, "a version string")
+    call expect(mss_status_string(MSS_ERROR_CANCELLED) == "cancelled", "a status's name")
+    call ok(mss_context_set_threads(context, 1))
+    call expect(mss_context_threads(context) == 1, "one thread")
+    call expect(mss_options_check(context, mss_options(dice=2)) == MSS_ERROR_ARGUMENT, "a refusal")
+    call expect(index(mss_context_error(context), "Dice") > 0, "a message")
+
+    call ok(mss_context_set_limit(context, MSS_LIMIT_VOXELS, 5_c_int64_t))
+    call expect(mss_context_limit(context, MSS_LIMIT_VOXELS) == 5, "the limit as set")
+    call expect(mss_grid_create(context, voxels, grid) == MSS_ERROR_LIMIT, "the limit holds")
+    call ok(mss_context_set_limit(context, MSS_LIMIT_VOXELS, 0_c_int64_t))
+
+    calls = 0
+    call mss_context_set_progress(context, cancel_placing, c_loc(calls))
+    call expect(mss_clump_from_grid(context, block, clump) == MSS_ERROR_CANCELLED, "cancelled")
+    call expect(calls > 0, "the callback's argument")
+    call mss_context_set_progress(context)
+  end subroutine
+
+  subroutine expect_solid(status, grid, volume, centroid)
+    integer, intent(in) :: status, volume
+    type(mss_grid), intent(inout) :: grid
+    real(dp), intent(in) :: centroid(3)
+    type(mss_mass_properties) :: body
+    call ok(status)
+    call ok(mss_grid_mass_properties(context, grid, 1.0_dp, body))
+    call expect(nint(body%volume) == volume .and. all(near(body%centroid, centroid)), "the solid")
+    call mss_grid_free(grid)
+    call expect(.not. c_associated(grid%handle), "a freed handle is null")
+  end subroutine
+
+  subroutine test_volumes()
+    real(dp), parameter :: middle(3) = [7.0_dp, 4.5_dp, 4.5_dp]
+    type(mss_grid) :: grid
+    logical :: mask(14, 11, 8)
+    mask = voxels > 0
+    call expect_solid(mss_grid_create(context, mask, grid), grid, 420, middle)
+    call expect_solid(mss_grid_create(context, voxels > 0, grid), grid, 420, middle)
+    call expect_solid(mss_grid_create(context, logical(mask, c_bool), grid), grid, 420, middle)
+    call expect_solid(mss_grid_create(context, int(voxels, c_int8_t), grid), grid, 420, middle)
+    call expect_solid(mss_grid_create(context, int(voxels, c_int16_t), grid), grid, 420, middle)
+    call expect_solid(mss_grid_create(context, int(voxels, c_int64_t), grid), grid, 420, middle)
+    call expect_solid(mss_grid_create(context, real(voxels, c_float), grid), grid, 420, middle)
+    call expect_solid(mss_grid_create(context, voxels - 0.5_dp, grid, &
+                                      mss_options(select=MSS_SELECT_THRESHOLD)), grid, 420, middle)
+    call expect_solid(mss_grid_create(context, voxels(::2, 11:1:-1, 3:), grid), grid, 210, &
+                      [4.0_dp, 6.5_dp, 2.5_dp])
+    call expect(mss_grid_create(context, voxels(2:1, :, :), grid) /= MSS_OK, "no voxels")
+  end subroutine
+
+  subroutine test_meshes()
+    type(mss_mesh) :: mesh
+    type(mss_grid) :: grid
+    type(mss_clump) :: clump
+    type(mss_grid_info) :: info
+    type(mss_mass_properties) :: body
+    integer :: corners(36)
+    call ok(mss_mesh_create(context, vertices, triangles, mesh, mss_options(scale=2)))
+    call expect(mss_context_warning_count(context) == 0, "a clean mesh")
+    call ok(mss_mesh_mass_properties(context, mesh, 10.0_dp, body))
+    call expect(near(body%mass, 480.0_dp), "the box's mass")
+    call ok(mss_grid_from_mesh(context, mesh, grid, mss_options(divisions=10)))
+    call ok(mss_grid_describe(context, grid, info))
+    call expect(info%solid_voxels == 6000 .and. info%shape(1) > info%shape(3), "the box's grid")
+    call mss_grid_free(grid)
+    call mss_mesh_free(mesh)
+
+    corners = [triangles(3:1:-1, :1), triangles(:, 2:)]
+    call ok(mss_mesh_create(context, reshape(vertices(:, corners), [3, 3, 12]), mesh))
+    call expect(mss_mesh_triangle_count(mesh) == 12, "a soup's triangles")
+    call expect(len(mss_context_warning(context, 1)) > 0, "a warning of the turned triangle")
+    call mss_context_clear_warnings(context)
+    call expect(mss_context_warning(context, 1) == "", "no warning left")
+    call mss_mesh_free(mesh)
+
+    call expect(mss_mesh_create(context, vertices, triangles - 1, mesh) /= MSS_OK, "no vertex 0")
+    call ok(mss_clump_from_triangles(context, vertices, triangles, clump, &
+                                     mss_options(divisions=10, max_spheres=4)))
+    call expect(mss_clump_count(clump) == 4, "four spheres")
+    call expect(mss_stop_string(mss_clump_stop_reason(clump)) == "spheres", "the reason")
+    call mss_clump_free(clump)
+  end subroutine
+
+  subroutine test_generator()
+    type(mss_field) :: field
+    type(mss_generator) :: generator
+    real(dp), allocatable :: distance(:, :, :), covered(:, :, :), residual(:, :, :)
+    integer :: stop
+    call ok(mss_field_create(context, block, field))
+    call ok(mss_field_values(context, field, distance))
+    call expect(all(shape(distance) == shape(voxels)), "the field's shape")
+    call expect(all(distance > 0 .eqv. voxels > 0), "E is positive inside")
+    call ok(mss_generator_create(context, field, generator))
+    call mss_field_free(field)
+
+    call ok(mss_generator_add(context, generator, mss_sphere([3.5_dp, 4.5_dp, 4.5_dp], 2)))
+    call ok(mss_generator_step(context, generator, stop))
+    call expect(stop == MSS_STOP_NONE, "a step")
+    call ok(mss_generator_run(context, generator, 4, 0.0_dp, stop))
+    call expect(stop == MSS_STOP_SPHERES, "a run")
+    call expect(mss_clump_count(mss_generator_clump(generator)) == 4, "the spheres so far")
+    call expect(mss_generator_dice(generator) > 0.4, "their Dice coefficient")
+    call ok(mss_generator_values(context, generator, MSS_QUANTITY_CLUMP_DISTANCE, covered))
+    call ok(mss_generator_values(context, generator, MSS_QUANTITY_RESIDUAL, residual))
+    call expect(covered(4, 5, 5) > 0 .and. all(near(residual, 2 * distance - covered)), "E*")
+    call expect(mss_generator_write(context, generator, MSS_QUANTITY_RESIDUAL, "no/such.npy") &
+                == MSS_ERROR_IO, "no such folder")
+    call mss_generator_free(generator)
+  end subroutine
+
+  subroutine test_clumps()
+    type(mss_clump) :: clump, copy
+    type(mss_sphere) :: spheres(1)
+    type(mss_mass_properties) :: body
+    type(mss_fit) :: fit
+    real(dp) :: dice
+    call ok(mss_clump_create(context, [mss_sphere([4, 4, 4], 2), mss_sphere([11, 4, 4], 1)], clump))
+    call ok(mss_clump_copy(context, clump, copy))
+    call ok(mss_clump_fit(context, clump, block, fit))
+    call expect(fit%pieces == 2, "two pieces")
+    call ok(mss_clump_refine(context, clump, block))
+    call ok(mss_clump_dice(context, clump, block, dice))
+    call expect(dice > fit%dice, "refining helps")
+
+    call ok(mss_clump_keep_largest_piece(context, copy))
+    call ok(mss_clump_mass_properties(context, copy, 1.0_dp, body))
+    call ok(mss_clump_transform(context, copy, mss_transform_to_principal(body, 3.0_dp)))
+    call expect(mss_clump_count(copy) == 1, "one piece")
+    spheres = mss_clump_spheres(copy)
+    call expect(all(near(spheres(1)%centre, 0.0_dp)) .and. near(spheres(1)%radius, 6.0_dp), "moved")
+    call mss_clump_free(copy)
+    call mss_clump_free(clump)
+  end subroutine
+
+  subroutine test_files()
+    character(40), parameter :: path = "fortran-test.stl"
+    character(:), allocatable :: bytes
+    type(mss_clump) :: clump
+    type(mss_mesh) :: mesh
+    type(mss_grid) :: grid
+    integer :: unit
+    call expect(mss_format_name(mss_format_from_path(path)) == "stl", "a format by path")
+    call expect(mss_format_extension(mss_format_from_name("csv  ")) == ".csv", "a format by name")
+    call ok(mss_clump_read_memory(context, "1 2 3 4", clump))
+    call ok(mss_clump_write_memory(context, clump, bytes))
+    call expect(bytes == "x,y,z,r" // achar(10) // "1,2,3,4" // achar(10), "a table")
+
+    call ok(mss_clump_write_memory(context, clump, bytes, block, &
+                                   mss_write_options(format=MSS_FORMAT_STL)))
+    call ok(mss_mesh_read_memory(context, bytes, mesh))
+    call mss_mesh_free(mesh)
+    call ok(mss_grid_read_memory(context, bytes, grid, mss_options(divisions=8)))
+    call mss_grid_free(grid)
+
+    call ok(mss_clump_write(context, clump, path))
+    call mss_clump_free(clump)
+    call ok(mss_mesh_read(context, path, mesh))
+    call mss_mesh_free(mesh)
+    call ok(mss_grid_read(context, path, grid, mss_options(divisions=8)))
+    call mss_grid_free(grid)
+    open (newunit=unit, file=path, status="old")
+    close (unit, status="delete")
+    call expect(mss_clump_read(context, path, clump) == MSS_ERROR_IO, "the file has gone")
+  end subroutine
+end program

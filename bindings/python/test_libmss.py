@@ -1,0 +1,208 @@
+"""The Python package, on boxes whose sides differ, so that any mix-up of axes shows."""
+
+import concurrent.futures
+import gc
+import json
+import pathlib
+import pickle
+import signal
+import sys
+import tempfile
+import threading
+import tracemalloc
+import unittest
+import warnings
+
+import numpy as np
+from numpy.testing import assert_allclose, assert_array_equal
+
+import libmss
+
+VERTICES = np.array([[x, y, z] for z in (0, 1) for y in (0, 2) for x in (0, 3)], float)
+TRIANGLES = np.array([0, 2, 1, 1, 2, 3, 4, 5, 6, 5, 7, 6, 0, 1, 4, 1, 5, 4,
+                      2, 6, 3, 3, 6, 7, 0, 4, 2, 2, 4, 6, 1, 3, 5, 3, 7, 5]).reshape(-1, 3)
+BLOCK = np.pad(np.ones((12, 7, 5), bool), [(1, 1), (1, 3), (2, 1)])
+
+
+class Case(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory(prefix="mss-test-")
+        self.addCleanup(folder.cleanup)
+        self.folder = pathlib.Path(folder.name)
+        warnings.simplefilter("error", libmss.MssWarning)
+
+
+class Shapes(Case):
+    def test_one_call_from_any_mesh(self):
+        options = {"divisions": 10, "max_spheres": 4, "scale": 2}
+        text = "OFF\n8 12 0\n" + "".join("%g %g %g\n" % tuple(row) for row in VERTICES)
+        text += "".join("3 %d %d %d\n" % tuple(row) for row in TRIANGLES)
+        path = self.folder / "bóx.off"
+        path.write_text(text)
+        expected = libmss.clump(VERTICES, TRIANGLES, **options)
+        self.assertEqual((len(expected), expected.stop_reason), (4, libmss.Stop.SPHERES))
+        assert_allclose(expected.radii.max(), 1)
+        mesh = libmss.Mesh.read(path, scale=2)
+        self.assertEqual(mesh.triangle_count, 12)
+        assert_allclose(mesh.mass_properties(density=10).mass, 480)
+        for shape in [path, str(path), text.encode(), mesh, expected.target,
+                      libmss.Mesh(VERTICES[TRIANGLES], scale=2)]:
+            assert_allclose(libmss.clump(shape, **options).spheres, expected.spheres)
+
+    def test_volumes_of_any_type_and_layout(self):
+        volumes = [BLOCK.astype(kind) for kind in "? u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8 >f4".split()]
+        volumes += [np.asfortranarray(BLOCK), BLOCK[::-1].copy()[::-1], BLOCK.tolist(),
+                    BLOCK.repeat(2, axis=1)[:, ::2]]
+        for volume in volumes:
+            body = libmss.Grid(volume).mass_properties()
+            assert_allclose([body.volume, *body.centroid], [420, 7, 4.5, 4.5])
+        info = libmss.Grid(np.broadcast_to(1, (4, 3, 2)), origin=(1, 2, 3)).describe()
+        self.assertEqual((info.shape, info.solid_voxels, *info.origin), ((4, 3, 2), 24, 1, 2, 3))
+
+    def test_a_volume_is_not_copied(self):
+        volume = np.ones((100, 100, 100), np.uint8).T[::-1]
+        tracemalloc.start()
+        self.addCleanup(tracemalloc.stop)
+        libmss.Grid(volume)
+        self.assertLess(tracemalloc.get_traced_memory()[1], volume.size / 4)
+
+    def test_a_threshold_or_a_label_selects(self):
+        values = np.arange(24).reshape(2, 3, 4)
+        self.assertEqual(libmss.Grid(values, threshold=20).describe().solid_voxels, 4)
+        self.assertEqual(libmss.Grid(values, label=np.int8(0)).describe().solid_voxels, 1)
+        raw = libmss.Grid.read(BLOCK.astype(">u2").tobytes(), raw_shape=BLOCK.shape,
+                               raw_type="uint16", raw_big_endian=True, label=1)
+        self.assertEqual(raw.describe().solid_voxels, 420)
+
+
+class Failures(Case):
+    def test_each_failure_has_its_exception(self):
+        for kind, words, job in [
+            (libmss.FileError, "such", lambda: libmss.clump(self.folder / "such.stl")),
+            (libmss.FormatError, ".", lambda: libmss.clump(b"OFF\n8 12 0\n0 0")),
+            (libmss.ShapeError, ".", lambda: libmss.clump(BLOCK * 0)),
+            (libmss.ArgumentError, "Dice", lambda: libmss.check_options(dice=2)),
+            (TypeError, "spheres", lambda: libmss.clump(BLOCK, spheres=3)),
+            (TypeError, "max_spheres", lambda: libmss.clump(BLOCK, max_spheres=2.5)),
+            (TypeError, "Clump", lambda: libmss.clump(BLOCK, start=libmss.Grid(BLOCK))),
+            (TypeError, "Grid", lambda: libmss.Field(libmss.Mesh(VERTICES, TRIANGLES))),
+            (ValueError, "max_spheres", lambda: libmss.clump(BLOCK, max_spheres=-1)),
+            (ValueError, "origin", lambda: libmss.clump(BLOCK, origin=(1, 2))),
+            (ValueError, "masked", lambda: libmss.clump(BLOCK, rule="best")),
+            (ValueError, "3-D", lambda: libmss.clump(VERTICES)),
+            (ValueError, "index", lambda: libmss.Mesh(VERTICES, TRIANGLES + 2**32)),
+            (ValueError, "null", lambda: libmss.clump("a\0b")),
+            (ValueError, "target", lambda: libmss.Clump([[0, 0, 0, 1]]).fit()),
+        ]:
+            with self.subTest(words), self.assertRaisesRegex(kind, words):
+                job()
+
+    def test_warnings_point_at_the_caller(self):
+        with libmss.Context() as context, self.assertWarnsRegex(libmss.MssWarning, "hole") as seen:
+            libmss.Mesh(VERTICES, TRIANGLES[1:])
+        self.assertEqual(seen.filename, __file__)
+        self.assertIn(str(seen.warning), context.warnings)
+        context.clear_warnings()
+        self.assertEqual(context.warnings, [])
+
+    def test_a_limit_holds_within_its_block(self):
+        with libmss.Context() as context, self.assertRaises(libmss.LimitError):
+            context.set_limit("voxels", 5)
+            libmss.Grid(BLOCK)
+        self.assertEqual(context.limit(libmss.Limit.VOXELS), 5)
+        self.assertEqual(libmss.Grid(BLOCK).describe().solid_voxels, 420)
+
+
+class Interruptions(Case):
+    def test_progress_cancels(self):
+        with libmss.Context(progress=lambda phase, fraction: phase == "placing"):
+            self.assertRaises(libmss.CancelledError, libmss.clump, BLOCK)
+        with libmss.Context(progress=lambda phase, fraction: 1 / 0):
+            self.assertRaises(ZeroDivisionError, libmss.clump, BLOCK)
+
+    def test_progress_may_call_the_library_but_not_the_generator_at_work(self):
+        generator = libmss.Generator(libmss.Field(libmss.Grid(BLOCK)))
+        with libmss.Context(progress=lambda *_: libmss.check_options(dice=2)):
+            self.assertRaises(libmss.ArgumentError, generator.run, 3)
+        with libmss.Context(progress=lambda *_: generator.step()):
+            self.assertRaisesRegex(RuntimeError, "one call", generator.run, 3)
+
+    def test_ctrl_c_cancels(self):
+        """The other thread can run only while this one is in the library, without the GIL."""
+        generator = libmss.Generator(libmss.Field(libmss.Grid(np.ones((150, 120, 90), bool))))
+        self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())
+        self.addCleanup(signal.signal, signal.SIGINT, signal.getsignal(signal.SIGINT))
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+        sys.setswitchinterval(1000)
+        placing = threading.Event()
+
+        def press():
+            placing.wait()
+            signal.raise_signal(signal.SIGINT)
+
+        threading.Thread(target=press).start()
+        with libmss.Context(progress=lambda *_: placing.set()):
+            self.assertRaises(KeyboardInterrupt, generator.run, 20000)
+        self.assertLess(len(generator.clump()), 20000)
+        self.assertIs(signal.getsignal(signal.SIGINT), signal.default_int_handler)
+        self.assertEqual(generator.step(), libmss.Stop.NONE)
+
+
+class Spheres(Case):
+    def test_a_generator_steps(self):
+        field = libmss.Field(libmss.Grid(BLOCK))
+        assert_array_equal(field.values() > 0, BLOCK)
+        generator = libmss.Generator(field, start=libmss.Clump([[10.5, 4.5, 4.5, 2]]))
+        generator.add([3.5, 4.5, 4.5], 2)
+        self.assertFalse(generator.step())
+        self.assertEqual(generator.run(max_spheres=5), libmss.Stop.SPHERES)
+        assert_array_equal(generator.clump().centres[:2, 0], [10.5, 3.5])
+        assert_allclose(generator.dice(), generator.clump().dice())
+        generator.write("residual", self.folder / "residual.npy")
+        assert_allclose(np.load(self.folder / "residual.npy"),
+                        2 * field.values() - generator.values("clump_distance"), atol=1e-6)
+
+    def test_threads_share_a_field(self):
+        field = libmss.Field(libmss.Grid(BLOCK))
+
+        def place(_):
+            generator = libmss.Generator(field)
+            generator.run(6)
+            return generator.clump().to_bytes()
+
+        with concurrent.futures.ThreadPoolExecutor(4) as pool:
+            self.assertEqual(set(pool.map(place, range(8))), {place(0)})
+
+    def test_spheres_are_a_view_that_keeps_its_clump(self):
+        clump = libmss.Clump([[1, 2, 3, 4]])
+        spheres = clump.spheres
+        self.assertTrue(np.shares_memory(spheres, clump.radii))
+        self.assertRaises(ValueError, spheres.fill, 0)
+        assert_array_equal(pickle.loads(pickle.dumps(clump)).spheres, spheres)
+        del clump
+        gc.collect()
+        libmss.Clump([[9, 9, 9, 9]])
+        assert_array_equal(spheres, [[1, 2, 3, 4]])
+
+    def test_changes_make_new_clumps(self):
+        clump = libmss.Clump([[4, 4, 4, 2], [11, 4, 4, 1]], libmss.Grid(BLOCK))
+        self.assertGreater(clump.refined().dice(), clump.dice())
+        self.assertEqual(clump.fit().pieces, 2)
+        ball = clump.largest_piece()
+        moved = ball.transformed(ball.mass_properties().to_principal(scale=3))
+        assert_allclose(moved.spheres, [[0, 0, 0, 6]], atol=1e-9)
+        turn = libmss.Transform(rotation=np.array([[0, -1, 0], [1, 0, 0], [0, 0, 1]]))
+        assert_allclose(clump.transformed(turn).centres[1], [-4, 11, 4])
+
+    def test_files(self):
+        clump = libmss.clump(BLOCK, max_spheres=5)
+        clump.write(self.folder / "clump.csv")
+        assert_array_equal(libmss.Clump.read(self.folder / "clump.csv").spheres, clump.spheres)
+        assert_array_equal(libmss.Clump.read(clump.to_bytes()).spheres, clump.spheres)
+        report = json.loads(clump.to_bytes(format=libmss.Format.REPORT, density=2, name="é"))
+        self.assertEqual((report["name"], report["target"]["mass"]), ("é", 840))
+        self.assertTrue(clump.to_bytes(format="dem-engine", frame="input").startswith(b"x,y,z"))
+
+
+if __name__ == "__main__":
+    unittest.main()
