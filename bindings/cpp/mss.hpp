@@ -282,7 +282,8 @@ class Clump : public detail::Handle<mss_clump, mss_clump_free> {
         return Clump(context.obtain<mss_clump *>(mss_clump_read, path.c_str()));
     }
     static Clump read_memory(Context &context, std::string_view bytes) {
-        return Clump(context.obtain<mss_clump *>(mss_clump_read_memory, bytes.data(), bytes.size()));
+        return Clump(
+            context.obtain<mss_clump *>(mss_clump_read_memory, bytes.data(), bytes.size()));
     }
     Clump copy(Context &context) const {
         return Clump(context.obtain<mss_clump *>(mss_clump_copy, get()));

@@ -201,7 +201,7 @@ class Spheres(Case):
         assert_array_equal(libmss.Clump.read(clump.to_bytes()).spheres, clump.spheres)
         report = json.loads(clump.to_bytes(format=libmss.Format.REPORT, density=2, name="é"))
         self.assertEqual((report["name"], report["target"]["mass"]), ("é", 840))
-        self.assertTrue(clump.to_bytes(format="dem-engine", frame="input").startswith(b"x,y,z"))
+        self.assertTrue(clump.to_bytes(format="dem-engine", body="union").startswith(b"x,y,z"))
 
 
 if __name__ == "__main__":

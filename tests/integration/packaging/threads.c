@@ -1,5 +1,6 @@
 /* Many threads share one field, grid and starting clump, each with its own context and generator,
  * and get what one thread gets alone. CI also runs this under ThreadSanitizer. */
+#define _POSIX_C_SOURCE 200809L
 #include <mss.h>
 
 #include <pthread.h>

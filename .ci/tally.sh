@@ -1,0 +1,84 @@
+# shellcheck shell=bash
+# What .ci/run and .ci/slow share: running checks, and counting them.
+
+passed=0
+skipped=0
+failures=()
+logs="build-logs"
+mkdir -p $logs
+if [[ ! -v MSS_CORPUS && -d ../shared ]]; then
+    MSS_CORPUS=$(cd ../shared && pwd)
+    export MSS_CORPUS
+fi
+
+# check NAME COMMAND...: one check, which ends at its first failing command, and whose output is
+# shown only then.
+check() {
+    local name=$1 log=$logs/$1.log start=$SECONDS
+    shift
+    (
+        set -eo pipefail
+        "$@"
+    ) >"$log" 2>&1 </dev/null
+    # shellcheck disable=SC2181 # Within an `if`, set -e would have no effect.
+    if (($? == 0)); then
+        echo "ok      $name ($((SECONDS - start)) s)"
+        passed=$((passed + 1))
+    else
+        grep -v '^\[[0-9]*/[0-9]*\] ' "$log" | tail -n 300
+        echo "FAILED  $name ($((SECONDS - start)) s); its whole output is in $log"
+        failures+=("$name")
+    fi
+}
+
+# check_tests NAME BUILD MAY_SKIP COMMAND...: a check that runs Meson's tests, each of which counts
+# too. A skip is a failure, unless the test's name matches the pattern MAY_SKIP.
+check_tests() {
+    local name=$1 results=$2/meson-logs/testlog.json may_skip=$3 result test
+    shift 3
+    rm -f "$results"
+    check "$name" "$@"
+    while read -r result test; do
+        if [[ $result == OK ]]; then
+            passed=$((passed + 1))
+        elif [[ $result == SKIP && $test =~ $may_skip ]]; then
+            echo "skipped $name: $test"
+            skipped=$((skipped + 1))
+        else
+            failures+=("$name: $test ($result)")
+        fi
+    done < <(/usr/bin/python3 -c '
+import json, sys
+for test in map(json.loads, sys.stdin):
+    print(test["result"], test["name"])' <"$results")
+}
+
+# run_stages "ALL STAGES" [STAGE...]: runs the function stage_NAME for each, and ends with the counts.
+run_stages() {
+    local all stage
+    read -ra all <<<"$1"
+    shift
+    (($#)) || set -- "${all[@]}"
+    for stage; do
+        if [[ $(type -t "stage_$stage") != function ]]; then
+            echo "$0: there is no stage '$stage'; there are: ${all[*]}" >&2
+            exit 2
+        fi
+        "stage_$stage"
+    done
+    ((${#failures[@]} == 0)) || printf 'failed: %s\n' "${failures[@]}"
+    echo "Took $SECONDS s."
+    ((skipped)) || skipped=
+    echo "$passed passed, ${#failures[@]} failed${skipped:+, $skipped skipped}"
+    ((${#failures[@]} == 0))
+}
+
+# configure BUILD OPTION...
+configure() {
+    [[ ! -f $1/build.ninja ]] || set -- --reconfigure "$@"
+    meson setup -Dwerror=true "$@"
+}
+
+# Only tests of the corpus may skip, and only without one.
+may_skip=corpus
+[[ -z ${MSS_CORPUS-} ]] || may_skip='^$'
