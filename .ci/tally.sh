@@ -53,7 +53,7 @@ for test in map(json.loads, sys.stdin):
     print(test["result"], test["name"])' <"$results")
 }
 
-# run_stages "ALL STAGES" [STAGE...]: runs the function stage_NAME for each, and ends with the counts.
+# run_stages "ALL STAGES" [STAGE...]: calls stage_NAME for each, and ends with the counts.
 run_stages() {
     local all stage
     read -ra all <<<"$1"

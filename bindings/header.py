@@ -27,7 +27,8 @@ def _variable(text: str) -> Variable:
     if not found:
         raise ValueError(f"mss.h: cannot read the declaration '{text.strip()}'")
     const, kind, stars, name, extents = found.groups()
-    return Variable(name, kind, bool(const), len(stars), tuple(map(int, re.findall(r"\d+", extents))))
+    sizes = tuple(map(int, re.findall(r"\d+", extents)))
+    return Variable(name, kind, bool(const), len(stars), sizes)
 
 
 def _functions(pattern: str) -> dict[str, Function]:

@@ -84,8 +84,7 @@ def fortran_field(field: Variable) -> str:
 
 
 def fortran_parameter(parameter: Variable) -> str:
-    """Text is an array; a pointer to what Fortran knows is a reference, to one value or, if it is
-    followed by a count, to the first of many; any other pointer is an address."""
+    """A pointer to what Fortran knows is a reference, and any other is an address."""
     if is_text(parameter):
         return f"character(kind=c_char), intent(in) :: {parameter.name}(*)"
     known = parameter.type in NUMBERS or parameter.type in STRUCTS
@@ -104,7 +103,8 @@ def fortran_interface(function: Function, name: str, binding: str) -> Iterator[s
     yield "      import"
     for parameter, following in zip(parameters, [*names[1:], ""]):
         declaration = fortran_parameter(parameter)
-        many = following.endswith("count") and parameter.type not in HANDLES
+        many = (following.endswith("count") and parameter.type not in HANDLES
+                or parameter.name == "clumps")
         yield "      " + declaration + ("(*)" if many and "intent" in declaration else "")
     if kind == "function":
         yield f"      {fortran_type(result)} :: {name}"

@@ -9,6 +9,8 @@
 #include <exception>
 #include <functional>
 #include <memory>
+#include <mutex>
+#include <optional>
 #include <stdexcept>
 #include <string>
 #include <string_view>
@@ -40,6 +42,7 @@ using Options = Sized<mss_options>;
 using WriteOptions = Sized<mss_write_options>;
 using MassProperties = Sized<mss_mass_properties>;
 using GridInfo = Sized<mss_grid_info>;
+using GrainInfo = Sized<mss_grain_info>;
 using Fit = Sized<mss_fit>;
 using Sphere = mss_sphere;
 using Transform = mss_transform;
@@ -97,7 +100,7 @@ struct Array : Sized<mss_array> {
 
 namespace detail {
 
-template <class Struct, void (*release)(Struct *)> class Handle {
+template <class Struct, void (*destroy)(Struct *)> class Handle {
   public:
     /* Takes ownership. */
     explicit Handle(Struct *handle) noexcept : handle_(handle) {}
@@ -107,11 +110,15 @@ template <class Struct, void (*release)(Struct *)> class Handle {
     const Struct *get() const noexcept {
         return handle_.get();
     }
+    /* Gives ownership up. */
+    Struct *release() noexcept {
+        return handle_.release();
+    }
 
   private:
     struct Release {
         void operator()(Struct *handle) const noexcept {
-            release(handle);
+            destroy(handle);
         }
     };
     std::unique_ptr<Struct, Release> handle_;
@@ -134,6 +141,7 @@ class Context : public detail::Handle<mss_context, mss_context_free> {
     /* Returns true to cancel. An exception cancels too, and comes out of the call. */
     using Progress = std::function<bool(std::string_view phase, double fraction)>;
 
+    using Handle::Handle;
     explicit Context(int threads = 1) : Handle(mss_context_create()) {
         if (!get())
             throw Error(MSS_ERROR_MEMORY, mss_status_string(MSS_ERROR_MEMORY));
@@ -397,6 +405,110 @@ class Generator : public detail::Handle<mss_generator, mss_generator_free> {
   private:
     size_t voxel_count_;
 };
+
+class Scan : public detail::Handle<mss_scan, mss_scan_free> {
+  public:
+    using Handle::Handle;
+
+    /* The values are not copied, and must last as long as the scan. */
+    Scan(Context &context, const mss_array &labels, const mss_options &options = Options())
+        : Handle(context.obtain<mss_scan *>(mss_scan_create, &labels, &options)) {}
+    static Scan read(Context &context, const std::string &path,
+                     const mss_options &options = Options()) {
+        return Scan(context.obtain<mss_scan *>(mss_scan_read, path.c_str(), &options));
+    }
+
+    size_t count() const noexcept {
+        return mss_scan_count(get());
+    }
+    GrainInfo describe(Context &context, size_t grain) const {
+        return context.obtain<GrainInfo>(mss_scan_describe, get(), grain);
+    }
+    Grid grid(Context &context, size_t grain) const {
+        return Grid(context.obtain<mss_grid *>(mss_grid_from_scan, get(), grain));
+    }
+
+    /* The clump of every grain, or of those listed; none for a grain that has none. */
+    std::vector<std::optional<Clump>> clumps(Context &context,
+                                             const mss_options &options = Options()) const {
+        return clumps(context, {nullptr, count()}, options);
+    }
+    std::vector<std::optional<Clump>> clumps(Context &context, Span<size_t> grains,
+                                             const mss_options &options = Options()) const {
+        std::vector<std::optional<Clump>> clumps(grains.size());
+        std::vector<mss_clump *> handles(grains.size() + 1); /* Even none needs an address. */
+        context.call(mss_clumps_from_scan, get(), grains.data(), grains.size(), &options,
+                     handles.data());
+        for (size_t i = 0; i < clumps.size(); i++)
+            if (handles[i])
+                clumps[i].emplace(handles[i]);
+        return clumps;
+    }
+};
+
+/* The file is discarded unless finish() is called. */
+class Packing : public detail::Handle<mss_packing, mss_packing_free> {
+  public:
+    Packing(Context &context, const std::string &path,
+            const mss_write_options &options = WriteOptions())
+        : Handle(context.obtain<mss_packing *>(mss_packing_create, &options, path.c_str())) {}
+    Packing(Context &context, FILE *stream, const mss_write_options &options = WriteOptions())
+        : Handle(context.obtain<mss_packing *>(mss_packing_create_stream, &options, stream)) {}
+
+    void add(Context &context, int64_t id, const Clump &clump) {
+        context.call(mss_packing_add, get(), id, clump.get());
+    }
+    void finish(Context &context) {
+        context.call(mss_packing_finish, get());
+    }
+};
+
+namespace detail {
+
+struct Batch {
+    std::function<void(Context &, size_t)> work;
+    std::function<void(size_t)> deliver;
+    std::mutex lock{};
+    std::exception_ptr thrown{};
+
+    template <class Step> mss_status attempt(Step step) noexcept {
+        try {
+            step();
+            return MSS_OK;
+        } catch (...) {
+            const std::lock_guard<std::mutex> guard(lock);
+            thrown = thrown ? thrown : std::current_exception();
+            return MSS_ERROR_CANCELLED;
+        }
+    }
+    static mss_status on_work(void *user, mss_context *handle, size_t index) noexcept {
+        Batch &batch = *static_cast<Batch *>(user);
+        Context borrowed(handle);
+        const mss_status status = batch.attempt([&] { batch.work(borrowed, index); });
+        borrowed.release();
+        return status;
+    }
+    static mss_status on_deliver(void *user, mss_context *, size_t index) noexcept {
+        Batch &batch = *static_cast<Batch *>(user);
+        return batch.deliver ? batch.attempt([&] { batch.deliver(index); }) : MSS_OK;
+    }
+};
+
+} // namespace detail
+
+/* The first exception in `work` or `deliver` ends the batch, and comes out of this call. */
+inline void batch_run(Context &context, size_t count, std::function<void(Context &, size_t)> work,
+                      std::function<void(size_t)> deliver = nullptr) {
+    using detail::Batch;
+    Batch batch{std::move(work), std::move(deliver)};
+    try {
+        context.call(mss_batch_run, count, Batch::on_work, Batch::on_deliver, &batch);
+    } catch (const Error &) {
+        if (batch.thrown)
+            std::rethrow_exception(batch.thrown);
+        throw;
+    }
+}
 
 inline Transform to_principal(const mss_mass_properties &body, double scale = 1) noexcept {
     Transform transform{};

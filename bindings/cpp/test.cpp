@@ -2,6 +2,10 @@
 #include <mss.hpp>
 
 #include <array>
+#include <fstream>
+#include <sstream>
+
+/* Last, as it defines fail(), which streams have as a method. */
 #include <check.h>
 
 extern "C" {
@@ -165,7 +169,53 @@ START_TEST(clumps_change_and_go_through_files) {
     ck_assert_uint_gt(mss::Grid::read_memory(context, stl).describe(context).triangles, 0);
 }
 
+START_TEST(a_scan_becomes_a_packing) {
+    std::vector<int16_t> labels(size_t{12} * 6 * 6, 7);
+    std::fill(labels.begin() + 5 * 36, labels.end(), 3);
+    mss::Context context(0);
+    const mss::Scan scan(context, mss::Array(labels.data(), 12, 6, 6));
+    ck_assert_uint_eq(scan.count(), 2);
+    ck_assert_int_eq(scan.describe(context, 1).label, 7);
+    ck_assert_uint_eq(scan.grid(context, 1).describe(context).solid_voxels, 180);
+
+    mss::Options options;
+    options.max_spheres = 2;
+    const size_t last[] = {1};
+    const auto all = scan.clumps(context, options), one = scan.clumps(context, last, options);
+    const auto table = [&](const auto &clump) { return clump.value().write_memory(context); };
+    ck_assert(all.size() == 2 && one.size() == 1 && table(all[1]) == table(one[0]));
+    options.min_radius = 50;
+    ck_assert(!scan.clumps(context, options).at(0));
+    ck_assert_int_eq(thrown_by([&] { mss::Scan::read(context, "no/such"); }), MSS_ERROR_IO);
+
+    const std::string path = scratch_path("all.csv");
+    const mss::Clump clump = mss::Clump::read_memory(context, "1 2 3 4");
+    mss::Packing(context, path).add(context, 7, clump);
+    ck_assert_int_eq(thrown_by([&] { mss::Clump::read(context, path); }), MSS_ERROR_IO);
+    mss::Packing packing(context, path);
+    packing.add(context, 7, clump);
+    packing.finish(context);
+    std::stringstream text;
+    text << std::ifstream(path).rdbuf();
+    ck_assert(text.str() == "id,x,y,z,r\n7,1,2,3,4\n");
+}
+
+START_TEST(a_batch_delivers_in_order_and_passes_exceptions_on) {
+    mss::Context context(3);
+    std::vector<double> masses(5), delivered;
+    const auto work = [&](mss::Context &own, size_t index) {
+        masses[index] = block(own).mass_properties(own, static_cast<double>(index + 1)).mass;
+    };
+    mss::batch_run(context, 5, work, [&](size_t index) { delivered.push_back(masses[index]); });
+    ck_assert(delivered == std::vector<double>({420, 840, 1260, 1680, 2100}));
+
+    const auto failing = [](mss::Context &own, size_t) { mss::Grid::read(own, "no/such"); };
+    ck_assert_int_eq(thrown_by([&] { mss::batch_run(context, 5, failing); }), MSS_ERROR_IO);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_scan_becomes_a_packing);
+    tcase_add_test(tests, a_batch_delivers_in_order_and_passes_exceptions_on);
     tcase_add_test(tests, volumes_of_every_type);
     tcase_add_test(tests, a_mesh_becomes_a_clump);
     tcase_add_test(tests, warnings_gather);

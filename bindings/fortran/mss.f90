@@ -1,6 +1,6 @@
 ! libmss for Fortran 2008. Each procedure is the C function of the same name, which mss.h documents,
 ! with these differences:
-!   - arrays are column-major and carry their sizes, and vertices are numbered from 1;
+!   - arrays are column-major and carry their sizes, and every index starts at 1;
 !   - strings are Fortran's, and trailing blanks do not count;
 !   - options come last and may be left out, and nobody need set `size`;
 !   - m(:, i) is row i of a C matrix, so principal_axes(:, i) is an axis.
@@ -12,6 +12,7 @@ module mss
   private :: c_string, bytes_between, options_or_defaults, write_options_or_defaults
   private :: handle_or_null, zero_based, column_major
   private :: fortran_string, mesh_from_soup, mesh_from_indices
+  private :: batch_steps, on_work, on_deliver
 
   type :: mss_context
     type(c_ptr) :: handle = c_null_ptr
@@ -37,6 +38,27 @@ module mss
 
   type :: mss_clump
     type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: mss_scan
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: mss_packing
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  abstract interface
+    ! One step for one particle of a batch; it returns a status.
+    integer function mss_batch_step(context, index)
+      import
+      type(mss_context), intent(in) :: context
+      integer, intent(in) :: index
+    end function
+  end interface
+
+  type :: batch_steps
+    procedure(mss_batch_step), pointer, nopass :: work => null(), deliver => null()
   end type
 
   interface mss_mesh_create
@@ -676,4 +698,134 @@ contains
     bytes = transfer(characters, repeat(" ", length))
     call c_memory_free(data)
   end function
+
+  ! ---- Scans and batches -------------------------------------------------------------------------
+
+  ! The labels are not copied: they must be a target or a pointer, and last as long as the scan.
+  integer function mss_scan_create(context, labels, scan, options) result(status)
+    type(mss_context), intent(in) :: context
+    class(*), intent(in), target :: labels(:, :, :)
+    type(mss_scan), intent(out) :: scan
+    type(mss_options), intent(in), optional :: options
+    status = c_scan_create(context%handle, mss_array_of(labels), options_or_defaults(options), &
+        scan%handle)
+  end function
+
+  integer function mss_scan_read(context, path, scan, options) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: path
+    type(mss_scan), intent(out) :: scan
+    type(mss_options), intent(in), optional :: options
+    status = c_scan_read(context%handle, c_string(path), options_or_defaults(options), scan%handle)
+  end function
+
+  subroutine mss_scan_free(scan)
+    type(mss_scan), intent(inout) :: scan
+    call c_scan_free(scan%handle)
+    scan = mss_scan()
+  end subroutine
+
+  integer function mss_scan_count(scan)
+    type(mss_scan), intent(in) :: scan
+    mss_scan_count = int(c_scan_count(scan%handle))
+  end function
+
+  integer function mss_scan_describe(context, scan, grain, info) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_scan), intent(in) :: scan
+    integer, intent(in) :: grain
+    type(mss_grain_info), intent(out) :: info
+    info%size = c_sizeof(info)
+    status = c_scan_describe(context%handle, scan%handle, int(grain - 1, c_size_t), info)
+    info%first = info%first + 1
+  end function
+
+  integer function mss_grid_from_scan(context, scan, grain, grid) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_scan), intent(in) :: scan
+    integer, intent(in) :: grain
+    type(mss_grid), intent(out) :: grid
+    status = c_grid_from_scan(context%handle, scan%handle, int(grain - 1, c_size_t), grid%handle)
+  end function
+
+  ! Does every grain, unless `grains` lists some. One that has no clump gets a null handle.
+  integer function mss_clumps_from_scan(context, scan, clumps, options, grains) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_scan), intent(in) :: scan
+    type(mss_clump), allocatable, intent(out) :: clumps(:)
+    type(mss_options), intent(in), optional :: options
+    integer, intent(in), optional :: grains(:)
+    integer(c_size_t), allocatable :: indices(:)
+    type(c_ptr), allocatable :: handles(:)
+    integer :: i
+    if (present(grains)) then
+      allocate (indices, source=int(grains - 1, c_size_t))
+    else
+      allocate (indices, source=[(int(i - 1, c_size_t), i=1, mss_scan_count(scan))])
+    end if
+    allocate (handles(size(indices)))
+    handles(:) = c_null_ptr
+    status = c_clumps_from_scan(context%handle, scan%handle, indices, &
+        size(indices, kind=c_size_t), options_or_defaults(options), handles)
+    clumps = [(mss_clump(handles(i)), i=1, size(handles))]
+  end function
+
+  ! `work` runs on many threads at once, so declare it recursive.
+  integer function mss_batch_run(context, count, work, deliver) result(status)
+    type(mss_context), intent(in) :: context
+    integer, intent(in) :: count
+    procedure(mss_batch_step) :: work
+    procedure(mss_batch_step), optional :: deliver
+    type(batch_steps), target :: steps
+    steps%work => work
+    if (present(deliver)) steps%deliver => deliver
+    status = c_batch_run(context%handle, int(max(count, 0), c_size_t), c_funloc(on_work), &
+        c_funloc(on_deliver), c_loc(steps))
+  end function
+
+  recursive integer(c_int) function on_work(user, context, index) bind(c, name="") result(status)
+    type(c_ptr), value :: user, context
+    integer(c_size_t), value :: index
+    type(batch_steps), pointer :: steps
+    call c_f_pointer(user, steps)
+    status = steps%work(mss_context(context), int(index) + 1)
+  end function
+
+  integer(c_int) function on_deliver(user, context, index) bind(c, name="") result(status)
+    type(c_ptr), value :: user, context
+    integer(c_size_t), value :: index
+    type(batch_steps), pointer :: steps
+    call c_f_pointer(user, steps)
+    status = MSS_OK
+    if (associated(steps%deliver)) status = steps%deliver(mss_context(context), int(index) + 1)
+  end function
+
+  integer function mss_packing_create(context, path, packing, options) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: path
+    type(mss_packing), intent(out) :: packing
+    type(mss_write_options), intent(in), optional :: options
+    status = c_packing_create(context%handle, write_options_or_defaults(options), c_string(path), &
+        packing%handle)
+  end function
+
+  integer function mss_packing_add(context, packing, id, clump) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_packing), intent(inout) :: packing
+    integer(c_int64_t), intent(in) :: id
+    type(mss_clump), intent(in) :: clump
+    status = c_packing_add(context%handle, packing%handle, id, clump%handle)
+  end function
+
+  integer function mss_packing_finish(context, packing) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_packing), intent(inout) :: packing
+    status = c_packing_finish(context%handle, packing%handle)
+  end function
+
+  subroutine mss_packing_free(packing)
+    type(mss_packing), intent(inout) :: packing
+    call c_packing_free(packing%handle)
+    packing = mss_packing()
+  end subroutine
 end module

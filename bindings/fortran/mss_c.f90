@@ -181,6 +181,15 @@ module mss_c
     type(c_ptr) :: name = c_null_ptr
   end type
 
+  type, bind(c) :: mss_grain_info
+    integer(c_size_t) :: size = 0
+    integer(c_int64_t) :: label = 0
+    integer(c_int64_t) :: voxels = 0
+    integer(c_size_t) :: first(3) = 0
+    integer(c_size_t) :: shape(3) = 0
+    integer(c_int) :: on_border = 0
+  end type
+
   abstract interface
     function mss_progress_callback(user, phase, fraction) bind(c)
       import
@@ -188,6 +197,13 @@ module mss_c
       character(kind=c_char), intent(in) :: phase(*)
       real(c_double), value :: fraction
       integer(c_int) :: mss_progress_callback
+    end function
+    function mss_batch_callback(user, context, index) bind(c)
+      import
+      type(c_ptr), value :: user
+      type(c_ptr), value :: context
+      integer(c_size_t), value :: index
+      integer(c_int) :: mss_batch_callback
     end function
   end interface
 
@@ -639,6 +655,102 @@ module mss_c
     subroutine c_memory_free(data) bind(c, name="mss_memory_free")
       import
       type(c_ptr), value :: data
+    end subroutine
+    function c_scan_create(context, array, options, scan) bind(c, name="mss_scan_create")
+      import
+      type(c_ptr), value :: context
+      type(mss_array), intent(in) :: array
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: scan
+      integer(c_int) :: c_scan_create
+    end function
+    function c_scan_read(context, path, options, scan) bind(c, name="mss_scan_read")
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: path(*)
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: scan
+      integer(c_int) :: c_scan_read
+    end function
+    subroutine c_scan_free(scan) bind(c, name="mss_scan_free")
+      import
+      type(c_ptr), value :: scan
+    end subroutine
+    function c_scan_count(scan) bind(c, name="mss_scan_count")
+      import
+      type(c_ptr), value :: scan
+      integer(c_size_t) :: c_scan_count
+    end function
+    function c_scan_describe(context, scan, grain, info) bind(c, name="mss_scan_describe")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: scan
+      integer(c_size_t), value :: grain
+      type(mss_grain_info), intent(inout) :: info
+      integer(c_int) :: c_scan_describe
+    end function
+    function c_grid_from_scan(context, scan, grain, grid) bind(c, name="mss_grid_from_scan")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: scan
+      integer(c_size_t), value :: grain
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: c_grid_from_scan
+    end function
+    function c_clumps_from_scan(context, scan, grains, count, options, clumps) bind(c, &
+        name="mss_clumps_from_scan")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: scan
+      integer(c_size_t), intent(in) :: grains(*)
+      integer(c_size_t), value :: count
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: clumps(*)
+      integer(c_int) :: c_clumps_from_scan
+    end function
+    function c_batch_run(context, count, work, deliver, user) bind(c, name="mss_batch_run")
+      import
+      type(c_ptr), value :: context
+      integer(c_size_t), value :: count
+      type(c_funptr), value :: work
+      type(c_funptr), value :: deliver
+      type(c_ptr), value :: user
+      integer(c_int) :: c_batch_run
+    end function
+    function c_packing_create(context, options, path, packing) bind(c, name="mss_packing_create")
+      import
+      type(c_ptr), value :: context
+      type(mss_write_options), intent(in) :: options
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(inout) :: packing
+      integer(c_int) :: c_packing_create
+    end function
+    function c_packing_create_stream(context, options, stream, packing) bind(c, &
+        name="mss_packing_create_stream")
+      import
+      type(c_ptr), value :: context
+      type(mss_write_options), intent(in) :: options
+      type(c_ptr), value :: stream
+      type(c_ptr), intent(inout) :: packing
+      integer(c_int) :: c_packing_create_stream
+    end function
+    function c_packing_add(context, packing, id, clump) bind(c, name="mss_packing_add")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: packing
+      integer(c_int64_t), value :: id
+      type(c_ptr), value :: clump
+      integer(c_int) :: c_packing_add
+    end function
+    function c_packing_finish(context, packing) bind(c, name="mss_packing_finish")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: packing
+      integer(c_int) :: c_packing_finish
+    end function
+    subroutine c_packing_free(packing) bind(c, name="mss_packing_free")
+      import
+      type(c_ptr), value :: packing
     end subroutine
   end interface
 end module

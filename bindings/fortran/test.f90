@@ -2,7 +2,22 @@
 module listener
   use mss
   implicit none
+  integer :: squares(5) = 0, delivered = 0
 contains
+  recursive integer function square(context, index) result(status)
+    type(mss_context), intent(in) :: context
+    integer, intent(in) :: index
+    squares(index) = index**2
+    status = mss_options_check(context, mss_options())
+  end function
+
+  integer function append_digit(context, index) result(status)
+    type(mss_context), intent(in) :: context
+    integer, intent(in) :: index
+    delivered = 10 * delivered + mod(squares(index), 10)
+    status = mss_options_check(context, mss_options())
+  end function
+
   ! Counts its calls, and cancels once spheres are being placed.
   integer(c_int) function cancel_placing(user, phase, fraction) bind(c)
     type(c_ptr), value :: user
@@ -38,6 +53,7 @@ program test
   call test_generator()
   call test_clumps()
   call test_files()
+  call test_scans()
   call mss_grid_free(block)
   call mss_context_free(context)
 
@@ -229,5 +245,45 @@ contains
     open (newunit=unit, file=path, status="old")
     close (unit, status="delete")
     call expect(mss_clump_read(context, path, clump) == MSS_ERROR_IO, "the file has gone")
+  end subroutine
+
+  subroutine test_scans()
+    integer, target :: labels(14, 11, 8)
+    type(mss_scan) :: scan
+    type(mss_grain_info) :: info
+    type(mss_grid) :: grid
+    type(mss_clump), allocatable :: clumps(:)
+    type(mss_packing) :: packing
+    character(20) :: line
+    integer :: unit, id
+    labels = 7 * voxels
+    labels(9:, :, :) = 3 * voxels(9:, :, :)
+    call expect(mss_scan_read(context, "no/such", scan) == MSS_ERROR_IO, "no such scan")
+    call ok(mss_scan_create(context, labels, scan))
+    call expect(mss_scan_count(scan) == 2, "two grains")
+    call ok(mss_scan_describe(context, scan, 1, info))
+    call expect(info%label == 3 .and. all(info%first == [9, 2, 3]), "the first grain's box")
+    call expect_solid(mss_grid_from_scan(context, scan, 2, grid), grid, 245, spread(4.5_dp, 1, 3))
+
+    call ok(mss_clumps_from_scan(context, scan, clumps, mss_options(max_spheres=2)))
+    call expect(size(clumps) == 2, "a clump for each grain")
+    call mss_clump_free(clumps(1))
+    call mss_clump_free(clumps(2))
+    call ok(mss_clumps_from_scan(context, scan, clumps, mss_options(max_spheres=2), grains=[1]))
+    call mss_scan_free(scan)
+    call ok(mss_packing_create(context, "fortran-test.csv", packing))
+    call ok(mss_packing_add(context, packing, info%label, clumps(1)))
+    call ok(mss_packing_finish(context, packing))
+    call mss_packing_free(packing)
+    call mss_clump_free(clumps(1))
+    open (newunit=unit, file="fortran-test.csv", status="old")
+    read (unit, "(a)") line
+    read (unit, *) id
+    close (unit, status="delete")
+    call expect(line == "id,x,y,z,r" .and. id == 3, "the packing's first row")
+
+    call ok(mss_context_set_threads(context, 3))
+    call ok(mss_batch_run(context, 5, square, append_digit))
+    call expect(delivered == 14965, "a batch in order")
   end subroutine
 end program

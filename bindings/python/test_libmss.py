@@ -204,5 +204,34 @@ class Spheres(Case):
         self.assertTrue(clump.to_bytes(format="dem-engine", body="union").startswith(b"x,y,z"))
 
 
+class Scans(Case):
+    def test_grains_keep_their_labels(self):
+        labels = np.concatenate([BLOCK * 7, BLOCK[:, ::-1] * -3])
+        labels[0, 0, 0] = 9
+        np.save(self.folder / "scan.npy", labels)
+        for scan in [libmss.Scan(np.asfortranarray(labels)),
+                     libmss.Scan.read(self.folder / "scan.npy")]:
+            self.assertEqual([grain.label for grain in scan], [-3, 7, 9])
+            self.assertEqual(scan[1], libmss.GrainInfo(7, 420, (1, 1, 2), (12, 7, 5), False))
+            self.assertTrue(scan[-1].on_border)
+            with libmss.Context(threads=2), self.assertWarns(libmss.MssWarning):
+                clumps = scan.clumps(max_spheres=3, min_radius=2)
+            self.assertEqual(list(clumps), [-3, 7])
+            alone = libmss.clump(scan.grid(1), max_spheres=3, min_radius=2)
+            assert_array_equal(clumps[7].spheres, alone.spheres)
+            self.assertEqual(list(scan.clumps([2, 0], max_spheres=1)), [9, -3])
+            self.assertEqual(scan.clumps([]), {})
+
+    def test_a_packing_is_written_only_if_its_block_ends_well(self):
+        path = self.folder / "all.csv"
+        with self.assertRaises(TypeError), libmss.Packing(path) as packing:
+            packing.add(7, "no clump")
+        self.assertEqual(list(self.folder.iterdir()), [])
+        with libmss.Packing(path) as packing:
+            packing.add(7, libmss.Clump([[1, 2, 3, 4]]))
+        self.assertEqual(path.read_text(), "id,x,y,z,r\n7,1,2,3,4\n")
+        self.assertRaises(libmss.ArgumentError, packing.add, 8, libmss.Clump([[1, 2, 3, 4]]))
+
+
 if __name__ == "__main__":
     unittest.main()

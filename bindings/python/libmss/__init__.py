@@ -15,14 +15,16 @@ from ._errors import (ArgumentError, CancelledError, Error, FileError, FormatErr
 from ._generator import Field, Generator
 from ._library import lib as _lib
 from ._options import check_options
-from ._records import Fit, GridInfo, MassProperties, Transform
+from ._records import Fit, GrainInfo, GridInfo, MassProperties, Transform
+from ._scan import Packing, Scan
 from ._shapes import Grid, Mesh
 
 __version__: str = _lib.mss_version_string().decode()
 
 __all__ = [
     "ArgumentError", "Body", "CancelledError", "Clump", "Context", "Error", "Field", "FileError",
-    "Fit", "Format", "FormatError", "Frame", "Generator", "Grid", "GridInfo", "Limit", "LimitError",
-    "MassProperties", "Mesh", "MssWarning", "OutOfMemoryError", "Quantity", "Rule", "Select",
-    "ShapeError", "Stop", "Transform", "Type", "UnsupportedError", "check_options", "clump",
+    "Fit", "Format", "FormatError", "Frame", "Generator", "GrainInfo", "Grid", "GridInfo", "Limit",
+    "LimitError", "MassProperties", "Mesh", "MssWarning", "OutOfMemoryError", "Packing", "Quantity",
+    "Rule", "Scan", "Select", "ShapeError", "Stop", "Transform", "Type", "UnsupportedError",
+    "check_options", "clump",
 ]

@@ -199,6 +199,17 @@ class mss_write_options(c.Structure):
     ]
 
 
+class mss_grain_info(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("label", c.c_int64),
+        ("voxels", c.c_uint64),
+        ("first", c.c_size_t * 3),
+        ("shape", c.c_size_t * 3),
+        ("on_border", c.c_int),
+    ]
+
+
 ENUM_FIELDS: dict[str, type[enum.IntEnum]] = {
     "body": Body,
     "format": Format,
@@ -210,6 +221,7 @@ ENUM_FIELDS: dict[str, type[enum.IntEnum]] = {
 }
 
 mss_progress_callback = c.CFUNCTYPE(c.c_int, c.c_void_p, c.c_char_p, c.c_double)
+mss_batch_callback = c.CFUNCTYPE(c.c_int, c.c_void_p, c.c_void_p, c.c_size_t)
 
 # The result, then the parameters.
 PROTOTYPES: dict[str, list[Any]] = {
@@ -282,4 +294,19 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_clump_write_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p,
                                c.c_void_p],
     "mss_memory_free": [None, c.c_void_p],
+    "mss_scan_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_scan_read": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p, c.c_void_p],
+    "mss_scan_free": [None, c.c_void_p],
+    "mss_scan_count": [c.c_size_t, c.c_void_p],
+    "mss_scan_describe": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
+    "mss_grid_from_scan": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
+    "mss_clumps_from_scan": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p,
+                             c.c_void_p],
+    "mss_batch_run": [c.c_int, c.c_void_p, c.c_size_t, mss_batch_callback, mss_batch_callback,
+                      c.c_void_p],
+    "mss_packing_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_char_p, c.c_void_p],
+    "mss_packing_create_stream": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_packing_add": [c.c_int, c.c_void_p, c.c_void_p, c.c_int64, c.c_void_p],
+    "mss_packing_finish": [c.c_int, c.c_void_p, c.c_void_p],
+    "mss_packing_free": [None, c.c_void_p],
 }

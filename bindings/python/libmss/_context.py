@@ -12,7 +12,7 @@ from typing import Any, TypeVar
 
 from . import _c
 from ._errors import EXCEPTIONS, Error, MssWarning, OutOfMemoryError
-from ._library import c_size, from_struct, lib, member, text, to_struct
+from ._library import from_struct, in_range, lib, member, text, to_struct
 
 Progress = Callable[[str, float], bool | None]
 _Record = TypeVar("_Record")
@@ -21,12 +21,27 @@ _Record = TypeVar("_Record")
 class Handle:
     """Owns a handle of the C library. ctypes passes it as its address."""
 
-    def __init__(self, free: Callable[[ctypes.c_void_p], None]) -> None:
-        self._as_parameter_ = ctypes.c_void_p()
+    def __init__(self, free: Callable[[ctypes.c_void_p], None], address: int | None = None) -> None:
+        self._as_parameter_ = ctypes.c_void_p(address)
         self._free = free
+        self._lock = threading.Lock()
+
+    @contextlib.contextmanager
+    def held(self, name: str) -> Iterator["Handle"]:
+        """Without the GIL, nothing else keeps two calls from changing a handle at once."""
+        if not self._lock.acquire(blocking=False):
+            raise RuntimeError(f"a {name} serves one call at a time")
+        try:
+            yield self
+        finally:
+            self._lock.release()
+
+    def free(self) -> None:
+        self._free(self._as_parameter_)
+        self._as_parameter_.value = None
 
     def __del__(self) -> None:
-        self._free(self._as_parameter_)
+        self.free()
 
     def __reduce__(self) -> str:
         raise TypeError("an object of the C library cannot be copied or pickled")
@@ -40,9 +55,7 @@ class Context:
 
     def __init__(self, threads: int = 1, progress: Progress | None = None) -> None:
         self.progress = progress
-        self._lock = threading.Lock()
-        self._handle = Handle(lib.mss_context_free)
-        self._handle._as_parameter_.value = lib.mss_context_create()
+        self._handle = Handle(lib.mss_context_free, lib.mss_context_create())
         if not self._handle._as_parameter_:
             raise OutOfMemoryError(text(lib.mss_status_string(_c.Status.ERROR_MEMORY)))
         self.threads = threads
@@ -60,7 +73,7 @@ class Context:
 
     @threads.setter
     def threads(self, threads: int) -> None:
-        with self._lock:
+        with self._handle.held("context"):
             self._check(lib.mss_context_set_threads(self._handle, threads))
 
     def limit(self, limit: _c.Limit | str) -> int:
@@ -68,18 +81,18 @@ class Context:
         return int(lib.mss_context_limit(self._handle, member(_c.Limit, limit)))
 
     def set_limit(self, limit: _c.Limit | str, value: int) -> None:
-        with self._lock:
+        with self._handle.held("context"):
             self._check(lib.mss_context_set_limit(self._handle, member(_c.Limit, limit),
-                                                  c_size("the limit", value)))
+                                                  in_range("the limit", value)))
 
     @property
     def warnings(self) -> list[str]:
         """Those issued since they were last cleared, which a report lists too."""
-        with self._lock:
+        with self._handle.held("context"):
             return self._warnings()
 
     def clear_warnings(self) -> None:
-        with self._lock:
+        with self._handle.held("context"):
             lib.mss_context_clear_warnings(self._handle)
 
     def _warnings(self) -> list[str]:
@@ -91,17 +104,13 @@ class Context:
             raise EXCEPTIONS.get(status, Error)(text(lib.mss_context_error(self._handle)))
 
     def _call(self, function: Callable[..., int], *arguments: object) -> None:
-        if not self._lock.acquire(blocking=False):
-            raise RuntimeError("a context serves one call at a time")
-        try:
+        with self._handle.held("context"):
             known = len(self._warnings())
             with _listening(self._handle, self.progress):
                 status = function(self._handle, *arguments)
             for message in self._warnings()[known:]:
                 warnings.warn(message, MssWarning, _levels_to_caller())
             self._check(status)
-        finally:
-            self._lock.release()
 
 
 class _ThreadState(threading.local):
@@ -133,8 +142,9 @@ def _listening(context: Handle, progress: Progress | None) -> Iterator[None]:
     def report(user: object, phase: bytes, fraction: float) -> bool:
         return bool(raised or progress and guarded(progress, text(phase), fraction))
 
-    callback = _c.mss_progress_callback(report) if progress or callable(handler) else None
-    lib.mss_context_set_progress(context, callback or _c.mss_progress_callback(), None)
+    callback = (_c.mss_progress_callback(report) if progress or callable(handler)
+                else _c.mss_progress_callback(0))
+    lib.mss_context_set_progress(context, callback, None)
     if callable(handler):
         interrupt = handler
         signal.signal(signal.SIGINT, lambda *arguments: guarded(interrupt, *arguments))

@@ -1,9 +1,6 @@
 """The distance field, and the generator that places spheres one at a time."""
 
-import contextlib
 import ctypes
-import threading
-from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,8 +8,8 @@ import numpy.typing as npt
 
 from . import _c
 from ._clump import Clump
-from ._context import Handle, call, create
-from ._library import Floats, Path, c_size, c_string, lib, member, to_struct
+from ._context import call, create
+from ._library import Floats, Path, c_string, in_range, lib, member, to_struct
 from ._options import c_options
 from ._shapes import Grid, handle_of
 
@@ -40,22 +37,11 @@ class Generator:
     def __init__(self, field: Field, **options: Any) -> None:
         self._handle = create(lib.mss_generator_free, lib.mss_generator_create,
                               handle_of(field, Field), c_options(options))
-        self._lock = threading.Lock()
         self.field = field
-
-    @contextlib.contextmanager
-    def _held(self) -> Iterator[Handle]:
-        """Without the GIL, nothing else keeps two calls from changing the generator at once."""
-        if not self._lock.acquire(blocking=False):
-            raise RuntimeError("a generator serves one call at a time")
-        try:
-            yield self._handle
-        finally:
-            self._lock.release()
 
     def _advance(self, function: Any, *arguments: object) -> _c.Stop:
         stop = ctypes.c_int()
-        with self._held() as handle:
+        with self._handle.held("generator") as handle:
             call(function, handle, *arguments, ctypes.byref(stop))
         return _c.Stop(stop.value)
 
@@ -65,30 +51,30 @@ class Generator:
 
     def run(self, max_spheres: int = 0, dice: float = 0.0) -> _c.Stop:
         """Steps until either is reached; zero leaves it out. A later call continues."""
-        return self._advance(lib.mss_generator_run, c_size("max_spheres", max_spheres), dice)
+        return self._advance(lib.mss_generator_run, in_range("max_spheres", max_spheres), dice)
 
     def add(self, centre: npt.ArrayLike, radius: float) -> None:
         sphere = to_struct(_c.mss_sphere, {"centre": centre, "radius": radius})
-        with self._held() as handle:
+        with self._handle.held("generator") as handle:
             call(lib.mss_generator_add, handle, ctypes.byref(sphere))
 
     def clump(self) -> Clump:
         """A copy of the spheres so far."""
-        with self._held() as handle:
+        with self._handle.held("generator") as handle:
             return Clump._create(self.field.grid, lib.mss_clump_copy,
                                  lib.mss_generator_clump(handle))
 
     def dice(self) -> float:
         """That of the spheres so far, counted on voxel centres."""
-        with self._held() as handle:
+        with self._handle.held("generator") as handle:
             return float(lib.mss_generator_dice(handle))
 
     def values(self, quantity: _c.Quantity | str) -> Floats:
-        with self._held() as handle:
+        with self._handle.held("generator") as handle:
             return _values(self.field.grid, lib.mss_generator_values, handle,
                            member(_c.Quantity, quantity))
 
     def write(self, quantity: _c.Quantity | str, path: Path) -> None:
         """Writes a quantity to a .npy or .vti file."""
-        with self._held() as handle:
+        with self._handle.held("generator") as handle:
             call(lib.mss_generator_write, handle, member(_c.Quantity, quantity), c_string(path))

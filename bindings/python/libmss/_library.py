@@ -54,8 +54,9 @@ def c_bytes(data: Buffer) -> tuple[Any, int]:
     return view.ctypes, view.size
 
 
-def c_size(name: str, value: int) -> int:
-    if ctypes.c_size_t(value).value != value:
+def in_range(name: str, value: int, kind: Any = ctypes.c_size_t) -> int:
+    """Refuses an integer that ctypes would wrap."""
+    if kind(value).value != value:
         raise ValueError(f"{name} is out of range: {value}")
     return value
 

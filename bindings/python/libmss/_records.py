@@ -47,6 +47,15 @@ class GridInfo:
     triangles: int
 
 
+@dataclass(frozen=True)
+class GrainInfo:
+    label: int
+    voxels: int
+    first: Shape
+    shape: Shape
+    on_border: int
+
+
 @dataclass(frozen=True, eq=False)
 class Fit:
     dice: float

@@ -10,8 +10,11 @@ if meson.is_cross_build()
   subdir_done()
 endif
 
-bindings = meson.project_source_root() / 'bindings'
-interface_environment = {'PYTHONPATH': bindings, 'MSS_CC': ' '.join(cc.cmd_array())}
+bindings = '../../../bindings'
+interface_environment = {
+  'PYTHONPATH': meson.project_source_root() / 'bindings',
+  'MSS_CC': ' '.join(cc.cmd_array()),
+}
 foreach library : libraries
   kind = library.full_path().endswith('.a') ? 'MSS_STATIC' : 'MSS_SHARED'
   interface_environment += {kind: '"@0@"'.format(library.full_path())}
@@ -71,7 +74,7 @@ foreach candidate : sanitised ? [] : ['python3', '/usr/bin/python3']
     test(
       'binding-python',
       numpy_python,
-      args: ['-B', bindings / 'python/test_libmss.py'],
+      args: ['-B', files(bindings / 'python/test_libmss.py')],
       env: {'MSS_LIBRARY': libmss.full_path()},
       depends: libmss,
       suite: 'packaging',

@@ -17,8 +17,8 @@ from header import ROOT
 # In the bindings, the language has its own way to these.
 NOT_WRAPPED = {
     "cpp": r"mss_(version|stop|format)_\w+",
-    "fortran": r"mss_clump_write_stream",
-    "python": r"mss_(clump_(write_stream|from_triangles)|version_number|stop_string|format_\w+)",
+    "fortran": r"mss_\w+_stream",
+    "python": r"mss_(\w+_stream|clump_from_triangles|batch_run|version_number|(stop|format)_\w+)",
 }
 
 
@@ -62,8 +62,8 @@ class Symbols(unittest.TestCase):
     def test_the_static_library_has_only_our_prefix(self):
         names = {name for name, _ in defined_symbols("--extern-only", *given("MSS_STATIC"))}
         self.assertLessEqual(set(header.FUNCTIONS), names)
-        # Names with two underscores or a dot in front are the compiler's.
-        self.assertEqual({name for name in names if not name.startswith(("mss_", "__", "."))}, set())
+        ours_or_the_compilers = ("mss_", "__", ".")
+        self.assertEqual([name for name in names if not name.startswith(ours_or_the_compilers)], [])
 
 
 class Header(unittest.TestCase):
