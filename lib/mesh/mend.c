@@ -171,6 +171,8 @@ static mss_status find_shells(mss_mending *work, bool fill_cavities) {
                         "the mesh is less than %s across, too small to measure; use other units",
                         MSS_NUMBER(MIN_SIZE));
     MSS_TRY(mend_edges(work));
+    if (!surface->triangle_count)
+        return fail_empty(work);
     MSS_TRY(mss_mend_winding(work));
     MSS_TRY(mss_mend_holes(work));
     MSS_TRY(drop_sheets(work));

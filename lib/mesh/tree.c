@@ -233,8 +233,9 @@ static mss_status build_nodes(builder *build) {
     const range all = {0, surface->triangle_count};
     MSS_TRY(MSS_ALLOCATE(build->context, build->vertices, surface->vertex_count));
     MSS_TRY(MSS_ALLOCATE(build->context, build->items, 2 * all.end));
-    MSS_TRY(MSS_ALLOCATE(build->context, tree->nodes, all.end / 4 + 1));
-    tree->node_capacity = all.end / 4 + 1;
+    /* A scan takes about one node for four triangles. */
+    MSS_TRY(MSS_ALLOCATE(build->context, tree->nodes, all.end / 7 * 2 + 1));
+    tree->node_capacity = all.end / 7 * 2 + 1;
     build->spare = build->items + all.end;
     for (size_t v = 0; v < surface->vertex_count; v++)
         for (int a = 0; a < 3; a++)
