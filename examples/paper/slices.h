@@ -1,0 +1,21 @@
+/* The figure that sets the three fields side by side, on the plane z = 0. */
+#ifndef PAPER_SLICES_H
+#define PAPER_SLICES_H
+
+#include "contours.h"
+#include "shapes.h"
+
+enum { TARGET, MASKED, RESIDUAL, FIELDS };
+
+typedef struct comparison {
+    const shape *form;
+    double voxel_size;
+    const mss_sphere *given; /* On the x axis. */
+    size_t given_count;
+    slice fields[FIELDS];
+    mss_sphere next[FIELDS]; /* What the MASKED and the RESIDUAL field lead to. */
+} comparison;
+
+void draw_comparison(const report *out, const char *name, const comparison *rules);
+
+#endif
