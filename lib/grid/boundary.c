@@ -7,7 +7,7 @@
 /* Two facets or voxels side by side stop a ball too, short of the shape's own medial axis. So the
  * centre tries a step further, in voxels, and goes on if the radius gains this share of it. */
 #define CLIMB_STEP 0.125
-#define LEAST_CLIMB 0.8
+#define LEAST_CLIMB 0.3
 enum { MOST_CLIMBS = 10 };
 
 /* A family of nested balls: the one of radius r is centred on anchor + r * drift. The drift is

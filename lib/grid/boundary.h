@@ -12,8 +12,8 @@ vec3 mss_boundary_nearest(const mss_grid *grid, vec3 point, double guess);
 bool mss_boundary_encloses(const mss_grid *grid, vec3 point);
 
 /* Grows the inscribed ball about `point` to a maximal one: its centre moves away from the nearest
- * boundary point until a second one touches, or its radius reaches `limit`. The result contains the
- * first ball, to within a quarter of a voxel. */
+ * boundary point until a second one touches, or its radius reaches `limit`. The result is no
+ * smaller, and contains the first ball to within a voxel. */
 mss_ball mss_boundary_grow(const mss_grid *grid, vec3 point, double guess, double limit);
 
 #endif

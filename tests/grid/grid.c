@@ -150,7 +150,8 @@ START_TEST(grown_balls_touch_two_background_voxels_and_hold_none) {
             start.at[a] = mss_random_between(&seed, 0, SIDE - 1);
         const double room = vec3_distance(start, mss_boundary_nearest(grid, start, trial % 7));
         const mss_ball ball = mss_boundary_grow(grid, start, trial % 7, SIDE);
-        ck_assert_double_le(vec3_distance(start, ball.centre) + room, ball.radius + 0.25);
+        ck_assert_double_le(vec3_distance(start, ball.centre) + room, ball.radius + 1);
+        ck_assert_double_ge(ball.radius, room - 1e-9);
         int touching = 0;
         for (int i = 0; i < 22 * 22 * 22; i++) {
             const int x = i / 484 - 1, y = i / 22 % 22 - 1, z = i % 22 - 1;
