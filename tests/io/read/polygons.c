@@ -124,7 +124,16 @@ START_TEST(tangled_and_flat_faces_keep_their_boundary) {
     }
 }
 
+START_TEST(a_face_that_needs_quadratic_work_is_refused) {
+    static const double lap[][2] = {{0, 0}, {1, 0}, {0.5, 0.2}, {1, 1}, {0, 1}};
+    point_count = 0;
+    for (int i = 0; i < 10000; i++)
+        add(lap[i % 5][0], lap[i % 5][1]);
+    assert_fails(cut(0, 0).status, MSS_ERROR_LIMIT, "too tangled");
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_face_that_needs_quadratic_work_is_refused);
     tcase_add_test(tests, stars_and_keyholes_are_tiled);
     tcase_add_test(tests, corners_in_line_leave_no_empty_triangle);
     tcase_add_test(tests, repeated_corners_do_no_harm);
