@@ -35,7 +35,7 @@ struct selector {
         for (size_t i = 0; i < count; i++) {                                                       \
             type key;                                                                              \
             memcpy(&key, at + (ptrdiff_t)i * stride, sizeof key);                                  \
-            if (infinity) {                                                                        \
+            if ((infinity) != 0) {                                                                 \
                 const type magnitude = key & ones >> 1;                                            \
                 nan |= magnitude > (infinity);                                                     \
                 key = key == magnitude ? key : (type)(0 - magnitude);                              \

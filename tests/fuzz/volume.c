@@ -18,17 +18,23 @@ static mss_options describe_raw(const uint8_t bytes[DESCRIPTION_SIZE]) {
     return options;
 }
 
+static bool is_of_kind(const uint8_t *data, size_t size, mss_kind wanted) {
+    mss_source source;
+    mss_kind kind;
+    return mss_source_open_memory(NULL, data, size, &source) == MSS_OK &&
+           mss_source_close(&source, mss_kind_detect(&source, &kind)) == MSS_OK && kind == wanted;
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     mss_options options = {.size = sizeof options};
+    const mss_kind kind = FUZZ_KIND;
     if (size < DESCRIPTION_SIZE)
         return -1;
-    if (FUZZ_KIND == MSS_KIND_OTHER_BINARY) {
+    if (kind == MSS_KIND_OTHER_BINARY) {
         options = describe_raw(data);
         data += DESCRIPTION_SIZE;
         size -= DESCRIPTION_SIZE;
-    } else if (FUZZ_KIND == MSS_KIND_NPY ? memcmp(data, "\x93NUMPY", 6) != 0
-                                         : memcmp(data, "II*", 4) && memcmp(data, "MM\0*", 4) &&
-                                               memcmp(data, "II+", 4) && memcmp(data, "MM\0+", 4)) {
+    } else if (!is_of_kind(data, size, kind)) {
         return -1;
     }
 

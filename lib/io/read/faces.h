@@ -22,12 +22,12 @@ typedef struct mss_faces {
 mss_status mss_faces_read(mss_source *source, mss_kind kind, mss_faces *mesh);
 void mss_faces_free(mss_faces *mesh);
 
-/* The parsers. Each checks that its indices are in range. */
+/* The parsers, whose `result` is an mss_faces. Each checks that its indices are in range. */
 mss_status mss_read_binary_stl(mss_source *source, mss_faces *mesh);
-mss_status mss_parse_stl(mss_text *text, void *mesh);
-mss_status mss_parse_obj(mss_text *text, void *mesh);
-mss_status mss_parse_ply(mss_text *text, void *mesh);
-mss_status mss_parse_off(mss_text *text, void *mesh);
+mss_status mss_parse_stl(mss_text *text, void *result);
+mss_status mss_parse_obj(mss_text *text, void *result);
+mss_status mss_parse_ply(mss_text *text, void *result);
+mss_status mss_parse_off(mss_text *text, void *result);
 
 /* Fails if a mesh of this size is past the limits. */
 mss_status mss_faces_check_size(mss_context *context, double vertices, double triangles);

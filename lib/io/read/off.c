@@ -63,7 +63,8 @@ static mss_status parse_face(mss_text *text, mss_faces *mesh) {
     return mss_faces_end_face(text->context, mesh);
 }
 
-mss_status mss_parse_off(mss_text *text, void *mesh) {
+mss_status mss_parse_off(mss_text *text, void *result) {
+    mss_faces *mesh = result;
     uint64_t vertices, faces;
     text->comments = true;
     MSS_TRY(parse_header(text, &vertices, &faces));

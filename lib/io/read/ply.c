@@ -29,7 +29,7 @@ static mss_status read_value(ply_reader *reader, mss_ply_type type, double *valu
     const bool big_endian = reader->header.big_endian;
     if (type.kind != 'f') {
         const uint64_t bits = mss_load_unsigned(bytes, type.size, big_endian);
-        const uint64_t sign = (uint64_t)(type.kind == 'i') << (8 * type.size - 1);
+        const uint64_t sign = (uint64_t)(type.kind == 'i') << (8 * type.size - 1) % 64;
         *value = bits & sign ? -(double)(sign - (bits ^ sign)) : (double)bits;
     } else if (!mss_load_finite(bytes, type.size, big_endian, value)) {
         return fail_value(reader, "a value is not a finite number");
@@ -150,8 +150,8 @@ static mss_status read_file(ply_reader *reader) {
     return MSS_OK;
 }
 
-mss_status mss_parse_ply(mss_text *text, void *mesh) {
-    ply_reader reader = {.text = text, .mesh = mesh};
+mss_status mss_parse_ply(mss_text *text, void *result) {
+    ply_reader reader = {.text = text, .mesh = result};
     const mss_status status = read_file(&reader);
     free(reader.header.elements);
     free(reader.header.properties);

@@ -43,8 +43,6 @@ static mss_status refill(mss_text *text) {
                              MAX_LINE >> 20);
     const uint8_t *bytes;
     MSS_TRY(mss_source_view(text->source, text->decoded, count, &bytes));
-    if (!text->decoded)
-        text->encoding = mss_encoding_detect(bytes, MSS_MIN(count, DETECTION_BYTES));
     MSS_TRY(MSS_RESERVE(text->context, text->buffer, text->capacity, kept + 2 * count + 1));
     if (text->start)
         memmove(text->buffer, text->buffer + text->start, kept);
@@ -154,9 +152,18 @@ uint64_t mss_text_offset(const mss_text *text) {
     return text->decoded - (text->end - text->start) + feed_follows;
 }
 
+static mss_status begin(mss_text *text) {
+    const size_t count = (size_t)MSS_MIN(text->source->size, DETECTION_BYTES);
+    const uint8_t *head;
+    MSS_TRY(mss_source_view(text->source, 0, count, &head));
+    text->encoding = mss_encoding_detect(head, count);
+    MSS_TRY(MSS_RESERVE(text->context, text->buffer, text->capacity, DETECTION_BYTES));
+    return refill(text);
+}
+
 mss_status mss_text_parse(mss_source *source, mss_text_parser parser, void *result) {
     mss_text text = {.context = source->context, .source = source, .at = "", .ascii = true};
-    mss_status status = refill(&text);
+    mss_status status = begin(&text);
     if (status == MSS_OK)
         status = parser(&text, result);
     free(text.buffer);

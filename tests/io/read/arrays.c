@@ -166,7 +166,7 @@ START_TEST(labels_are_read_exactly) {
     mss_array given = row_of(integers, MSS_TYPE_INT64, 2), array;
     assert_ok(mss_array_resolve(test_context, &given, &array));
     assert_ok(mss_array_read_labels(test_context, &array, first, 2, 2, labels));
-    ck_assert_mem_eq(labels, integers, sizeof labels);
+    ck_assert(labels[0] == INT64_MAX && labels[1] == -5);
     given = row_of(reals, MSS_TYPE_FLOAT32, 2);
     assert_ok(mss_array_resolve(test_context, &given, &array));
     assert_fails(mss_array_read_labels(test_context, &array, first, 2, 2, labels),

@@ -80,9 +80,9 @@ START_TEST(volumes_have_their_voxels) {
         assert_ok(mss_grid_read(test_context, corpus_path(volumes[_i].twin), NULL, &twin));
         const mss_mask *solid = &grid->solid;
         ck_assert(twin->voxel_size == grid->voxel_size);
-        ck_assert_mem_eq(twin->solid.shape, solid->shape, sizeof solid->shape);
-        ck_assert_mem_eq(twin->solid.words, solid->words,
-                         8 * solid->row_words * (size_t)(solid->shape[0] * solid->shape[1]));
+        assert_same_bytes(twin->solid.shape, solid->shape, sizeof solid->shape);
+        assert_same_bytes(twin->solid.words, solid->words,
+                          8 * solid->row_words * (size_t)(solid->shape[0] * solid->shape[1]));
         mss_grid_free(twin);
     }
 #endif

@@ -110,6 +110,10 @@ void resize(const char *path, uint64_t size) {
     ck_assert_int_eq(truncate(path, (off_t)size), 0);
 }
 
+void assert_same_bytes(const void *found, const void *expected, size_t size) {
+    ck_assert(memcmp(found, expected, size) == 0);
+}
+
 fixture npy_header(int version, const char *dictionary) {
     fixture file = text_fixture("\x93NUMPY");
     put_integer(&file, (uint64_t)version, 2, false);

@@ -32,6 +32,8 @@ fixture load(const char *path);
 /* Cuts a file short, or extends it with a hole. */
 void resize(const char *path, uint64_t size);
 
+void assert_same_bytes(const void *found, const void *expected, size_t size);
+
 /* A .npy header of that version, with the dictionary's text. */
 fixture npy_header(int version, const char *dictionary);
 

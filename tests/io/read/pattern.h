@@ -19,7 +19,7 @@ static inline double assert_reads_pattern(fixture file, const mss_options *optio
     const double voxel_size = grids[0]->voxel_size;
     for (int g = 0; g < 2; g++) {
         const mss_mask *solid = &grids[g]->solid;
-        ck_assert_mem_eq(solid->shape, ((int[]){PATTERN_X, PATTERN_Y, PATTERN_Z}), sizeof(int[3]));
+        assert_same_bytes(solid->shape, ((int[]){PATTERN_X, PATTERN_Y, PATTERN_Z}), sizeof(int[3]));
         for (int i = 0; i < PATTERN_X * PATTERN_Y * PATTERN_Z; i++) {
             const int x = i % PATTERN_X, y = i / PATTERN_X % PATTERN_Y,
                       z = i / PATTERN_X / PATTERN_Y;

@@ -9,7 +9,7 @@ static void assert_reads(const char *path) {
     mss_clump *clump;
     assert_ok(mss_clump_read(test_context, path, &clump));
     ck_assert_uint_eq(mss_clump_count(clump), 2);
-    ck_assert_mem_eq(mss_clump_spheres(clump), expected, sizeof expected);
+    assert_same_bytes(mss_clump_spheres(clump), expected, sizeof expected);
     mss_clump_free(clump);
 }
 
@@ -125,7 +125,7 @@ START_TEST(our_own_output_reads_back) {
     assert_ok(mss_clump_mass_properties(test_context, read, 1, &bodies[1]));
     ck_assert_double_eq_tol(bodies[0].volume, bodies[1].volume, 1e-9);
     if (formats[_i] == MSS_FORMAT_CSV)
-        ck_assert_mem_eq(mss_clump_spheres(read), spheres, sizeof spheres);
+        assert_same_bytes(mss_clump_spheres(read), spheres, sizeof spheres);
     mss_memory_free(text);
     mss_clump_free(written);
     mss_clump_free(read);
