@@ -19,12 +19,17 @@ static void put_fix(mss_output *output, const mss_subject *subject) {
     const double *moments = subject->body.principal_moments;
     mss_print(output,
               "# Paste the next line into the input script, without its first two characters.\n"
-              "# fix clump all particletemplate/multisphere 15485863 atom_type 1 density constant "
-              "%s nspheres %zu ntry 1000000 spheres file %s%s%s scale 1.0 type 1 mass %s "
+              "# fix clump all particletemplate/multisphere 15485863 atom_type 1 "
+              "density constant %s ",
+              MSS_EXACT(subject->options.density));
+    /* LIGGGHTS takes a volume as small as a powder's in SI units for a mistake, unless told. */
+    if (subject->body.volume < 1e-11)
+        mss_print(output, "volume_limit %s ", mss_number_text(subject->body.volume / 1000, 1).text);
+    mss_print(output,
+              "nspheres %zu ntry 1000000 spheres file %s%s%s scale 1.0 type 1 mass %s "
               "inertia_tensor %s 0 0 %s 0 %s use_density\n",
-              MSS_EXACT(subject->options.density), subject->member.count, quote, name, quote,
-              MSS_EXACT(subject->body.mass), MSS_EXACT(moments[0]), MSS_EXACT(moments[1]),
-              MSS_EXACT(moments[2]));
+              subject->member.count, quote, name, quote, MSS_EXACT(subject->body.mass),
+              MSS_EXACT(moments[0]), MSS_EXACT(moments[1]), MSS_EXACT(moments[2]));
 }
 
 mss_status mss_write_liggghts(mss_output *output, const mss_subject *subject) {

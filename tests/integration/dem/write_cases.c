@@ -39,9 +39,11 @@ static mss_grid *make_box(void) {
     return grid;
 }
 
-static void write_formats(size_t count, mss_grid *target, mss_write_options options) {
+static void write_formats(size_t count, double scale, mss_grid *target, mss_write_options options) {
     mss_clump *clump;
     require(mss_clump_create(context, trio, count, &clump));
+    const mss_transform shrink = {scale, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {0, 0, 0}};
+    require(mss_clump_transform(context, clump, &shrink));
     options.size = sizeof options;
     options.density = 1000;
     for (int format = MSS_FORMAT_CSV; mss_format_name(format); format++) {
@@ -94,15 +96,17 @@ int main(int count, char **arguments) {
     folder = arguments[2];
     context = mss_context_create();
     if (strcmp(name, "union") == 0)
-        write_formats(3, make_box(), (mss_write_options){.body = MSS_BODY_UNION});
+        write_formats(3, 1, make_box(), (mss_write_options){.body = MSS_BODY_UNION});
     else if (strcmp(name, "target") == 0)
-        write_formats(3, make_box(), (mss_write_options){0});
+        write_formats(3, 1, make_box(), (mss_write_options){0});
     else if (strcmp(name, "input-frame") == 0)
-        write_formats(3, make_box(), (mss_write_options){.frame = MSS_FRAME_INPUT});
+        write_formats(3, 1, make_box(), (mss_write_options){.frame = MSS_FRAME_INPUT});
     else if (strcmp(name, "awkward-name") == 0)
-        write_formats(3, make_box(), (mss_write_options){.name = awkward_name});
+        write_formats(3, 1, make_box(), (mss_write_options){.name = awkward_name});
     else if (strcmp(name, "ball") == 0)
-        write_formats(1, NULL, (mss_write_options){0});
+        write_formats(1, 1, NULL, (mss_write_options){0});
+    else if (strcmp(name, "powder") == 0)
+        write_formats(3, 1e-6, NULL, (mss_write_options){0});
     else
         write_fields(strcmp(name, "rod-field") == 0 ? make_rod() : make_box());
     mss_context_free(context);
