@@ -14,10 +14,7 @@ typedef struct claim {
 } claim;
 
 static void add_claim(claims *paths, claim added) {
-    if (paths->count == paths->capacity) {
-        paths->capacity = 2 * paths->capacity + 8;
-        paths->all = resize(paths->all, paths->capacity * sizeof *paths->all);
-    }
+    paths->all = make_room(paths->all, paths->count, &paths->capacity, sizeof *paths->all);
     paths->all[paths->count++] = added;
 }
 
@@ -37,12 +34,15 @@ static outcome check_folder(const char *path) {
     return result;
 }
 
-outcome claim_output(claims *paths, const char *path, bool is_folder) {
-    const file_kind kind = is_standard(path) ? MISSING : kind_of(path);
-    if (kind == DEVICE)
-        return DONE;
+void claim_path(claims *paths, const char *path) {
     add_claim(paths,
               (claim){is_standard(path) ? text_of("standard output") : canonical(path), true});
+}
+
+outcome claim_output(claims *paths, const char *path, bool is_folder) {
+    const file_kind kind = is_standard(path) ? MISSING : kind_of(path);
+    if (kind != DEVICE)
+        claim_path(paths, path);
     if (kind == FOLDER && !is_folder)
         return fail("%s: cannot write: it is a folder", path);
     return kind == MISSING && !is_standard(path) ? check_folder(path) : DONE;
@@ -68,7 +68,7 @@ static int compare_claims(const void *first, const void *second) {
     return order ? order : a->written - b->written;
 }
 
-static outcome find_clash(claims *paths) {
+outcome claims_check(claims *paths) {
     if (paths->count)
         qsort(paths->all, paths->count, sizeof *paths->all, compare_claims);
     for (size_t i = 1; i < paths->count; i++) {
@@ -81,10 +81,8 @@ static outcome find_clash(claims *paths) {
     return DONE;
 }
 
-outcome claims_settle(claims *paths, outcome so_far) {
-    const outcome result = so_far == DONE ? find_clash(paths) : so_far;
+void claims_free(claims *paths) {
     for (size_t i = 0; i < paths->count; i++)
         free(paths->all[i].path);
     free(paths->all);
-    return result;
 }

@@ -12,13 +12,16 @@ typedef struct claims {
 /* The path may be NULL. */
 void claim_input(claims *paths, const char *path);
 
-/* Fails if the file, or the folder, plainly cannot be written. */
+/* Both claim an output. The second fails if that file, or folder, plainly cannot be written. */
+void claim_path(claims *paths, const char *path);
 outcome claim_output(claims *paths, const char *path, bool is_folder);
 
 /* Claims the paths that the command line names. */
 outcome claim_request(claims *paths, const command_request *request);
 
-/* Frees the claims. Unless `so_far` is a failure, refuses an output that is claimed twice. */
-outcome claims_settle(claims *paths, outcome so_far);
+/* Refuses an output that is an input or another output. */
+outcome claims_check(claims *paths);
+
+void claims_free(claims *paths);
 
 #endif

@@ -5,6 +5,7 @@
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <sys/time.h>
+#include <time.h>
 #include <unistd.h>
 
 #define SECONDS_BEFORE_BAR 0.3
@@ -59,7 +60,9 @@ outcome tell(mss_context *context, mss_status status) {
     mss_context_clear_warnings(context);
     if (status == MSS_OK)
         return DONE;
-    return fail("%s", status == MSS_ERROR_CANCELLED ? "cancelled" : mss_context_error(context));
+    return fail("%s", status == MSS_ERROR_CANCELLED || console_interrupted()
+                          ? "cancelled"
+                          : mss_context_error(context));
 }
 
 bool console_interrupted(void) {
@@ -77,21 +80,34 @@ int console_progress(void *user, const char *phase, double fraction) {
     return console_interrupted();
 }
 
-/* A second signal ends the process at once. */
+/* A second signal ends the process at once, unless it is an echo: `timeout` sends two. */
 static void interrupt(int number) {
-    signal(number, SIG_DFL);
-    /* NOLINTNEXTLINE(bugprone-signal-handler): C11 allows lock-free atomics here. */
-    atomic_store(&interrupted, true);
+    static atomic_long first;
+    const long now = (long)time(NULL);
+    if (!atomic_exchange(&interrupted, true)) {
+        first = now;
+    } else if (now - first > 1) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
+}
+
+static void catch_signals(void) {
+#ifdef _WIN32
+    signal(SIGINT, interrupt);
+#else
+    /* Without SA_RESTART, so that a wait for a pipe ends too. */
+    const struct sigaction action = {.sa_handler = interrupt};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+#endif
 }
 
 void console_watch(mss_context *context, bool quiet) {
     started += console_seconds();
     bar_wanted = !quiet && isatty(STDERR_FILENO);
     mss_context_set_progress(context, console_progress, NULL);
-    signal(SIGINT, interrupt);
-    signal(SIGTERM, interrupt);
-#ifdef SIGPIPE
-    signal(SIGPIPE, SIG_IGN);
-    signal(SIGXFSZ, SIG_IGN);
-#endif
+    catch_signals();
 }

@@ -28,6 +28,10 @@
 void say(const char *format, ...) LIKE_PRINTF(1, 2);
 void complain(const char *format, ...) LIKE_PRINTF(1, 2);
 
+static inline const char *plural(size_t count) {
+    return count == 1 ? "" : "s";
+}
+
 /* Prints the context's warnings and clears them, and then its error if `status` is one. */
 outcome tell(mss_context *context, mss_status status);
 

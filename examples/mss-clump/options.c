@@ -87,6 +87,22 @@ const option option_table[] = {
     {0, "field", "KIND=FILE", read_field, WHOLE_REQUEST, ONE_PARTICLE,
      "Write a field as .npy or .vti: target (E), clump (E~), residual (E*) or masked."},
 
+    {.help = "Many particles"},
+    {0, "labels", NULL, read_flag, AT(labels), 0,
+     "Make a clump for each label of a scan. An output then holds them all, with their ids, as "
+     "csv, yade, vtk or vtp."},
+    {0, "min-voxels", "N", read_count, AT(min_voxels), SCAN, "Skip grains of fewer voxels."},
+    {0, "skip-border", NULL, read_flag, AT(skip_border), SCAN,
+     "Skip grains that touch the scan's border."},
+    {0, "output-dir", "DIR", read_folder, WHOLE_REQUEST, 0,
+     "Write a file for each particle and format, and summary.csv. An INPUT may then be a folder."},
+    {0, "list", "FILE", read_path, AT(list), 0, "Take inputs from a file, one path a line."},
+    {0, "summary", "FILE", read_path, AT(summary), BATCH, "Write the table of all particles here."},
+    {0, "resume", NULL, read_flag, AT(resume), BATCH,
+     "Keep the results of earlier runs that still hold."},
+    {0, "shard", "I/N", read_shard, WHOLE_REQUEST, BATCH,
+     "Do every Nth particle, from the Ith. Shard 0 is shard N."},
+
     {.help = "Running"},
     {'j', "threads", "N", read_threads, AT(threads), 0, "Default: 0, all cores."},
     {0, "max-triangles", "N", read_count, AT(limits[MSS_LIMIT_TRIANGLES]), 0,
@@ -122,7 +138,9 @@ void print_help(void) {
          "Turns a particle's shape into a clump of overlapping spheres. INPUT is a mesh\n"
          "(STL, OBJ, PLY, OFF) or a volume (.npy, TIFF, raw); - is standard input.\n\n"
          "  mss-clump grain.stl -n 30 -o grain.csv\n"
-         "  mss-clump grain.stl --dice 0.97 --refine -o grain.mol -o grain.svg");
+         "  mss-clump grain.stl --dice 0.97 --refine -o grain.mol -o grain.svg\n"
+         "  mss-clump --labels scan.npy -n 20 -o all.csv\n"
+         "  mss-clump grains/*.stl -n 30 --output-dir clumps -f lammps");
     for (const option *entry = option_table; entry->help; entry++) {
         if (!entry->name) {
             printf("\n%s:\n", entry->help);

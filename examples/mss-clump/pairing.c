@@ -79,6 +79,8 @@ static outcome add_default(command_request *request) {
     for (size_t i = 0; i < request->output_count; i++)
         if (request->outputs[i].kind == REPORT_FILE && is_standard(request->outputs[i].path))
             wanted = false;
+    if (request->summary && is_standard(request->summary) && !request->folder)
+        wanted = false;
     if (wanted)
         request->outputs[request->output_count++] =
             (output){.kind = FORMAT_ALONE, .format = MSS_FORMAT_CSV};

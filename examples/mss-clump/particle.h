@@ -16,7 +16,4 @@ mss_status particle_write(mss_context *context, const command_request *request,
 
 void particle_free(particle *made);
 
-/* Reads, makes and writes the only particle of a run. */
-outcome run_single(mss_context *context, const command_request *request);
-
 #endif

@@ -91,9 +91,9 @@ static const char *find_conflict(const parser *line) {
     const bool refining = options->refine || options->match_volume;
     if (!request->input_count && !request->list && !request->clump)
         return "give an input: a mesh or a volume";
-    if (request->labels && request->input_count > 1)
+    if (request->labels && (request->input_count > 1 || request->list))
         return "--labels takes one scan";
-    if (request->input_count > 1 && !request->folder)
+    if ((request->input_count > 1 || request->list) && !request->folder)
         return "several inputs need --output-dir";
     if (was_given(line, "threshold") && was_given(line, "label"))
         return "give --threshold or --label, not both";

@@ -39,7 +39,7 @@ typedef struct command_request {
     int labels, skip_border, resume;
     size_t min_voxels;
     const char *list, *folder, *summary;
-    size_t shard, shard_count; /* Both zero without --shard. */
+    size_t shard, shard_count; /* The shard counts from 1. Both are zero without --shard. */
 } command_request;
 
 /* Reads and checks the arguments, and sets up the context. Free the request whatever happens. */

@@ -1,5 +1,6 @@
 /* A run with one particle. */
 #include "claims.h"
+#include "command.h"
 #include "particle.h"
 #include "system.h"
 
@@ -59,13 +60,17 @@ static void summarise(const char *source, const particle *made, double dice) {
     char fit[32] = "";
     if (made->target)
         snprintf(fit, sizeof fit, ", Dice %.4f", dice);
-    say("%s: %zu sphere%s%s%s (%.2f s)", source, count, count == 1 ? "" : "s", fit,
+    say("%s: %zu sphere%s%s%s (%.2f s)", source, count, plural(count), fit,
         why_stopped(mss_clump_stop_reason(made->clump)), console_seconds());
 }
 
 outcome run_single(mss_context *context, const command_request *request) {
     claims paths = {0};
-    TRY(claims_settle(&paths, claim_request(&paths, request)));
+    outcome result = claim_request(&paths, request);
+    if (result == DONE)
+        result = claims_check(&paths);
+    claims_free(&paths);
+    TRY(result);
 
     const char *source = request->input_count ? request->inputs[0] : request->clump;
     char *stem = is_standard(source) ? NULL : file_stem(source);
@@ -76,7 +81,7 @@ outcome run_single(mss_context *context, const command_request *request) {
         status = mss_clump_dice(context, made.clump, made.target, &dice);
     if (status == MSS_OK)
         status = particle_write(context, request, &made, request->outputs, request->output_count);
-    const outcome result = tell(context, status);
+    result = tell(context, status);
     if (result == DONE && !request->quiet)
         summarise(source, &made, dice);
     particle_free(&made);

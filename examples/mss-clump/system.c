@@ -10,8 +10,15 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* As the library names its own. */
+#define TEMPORARY_START ".mss-"
+#define TEMPORARY_END ".tmp"
+
 #ifdef _WIN32
+#include <windows.h>
+#define rename(from, to) (MoveFileExA(from, to, MOVEFILE_REPLACE_EXISTING) ? 0 : (errno = EACCES))
 #define SEPARATORS "/\\"
+#define lstat stat
 #define mkdir(path, mode) mkdir(path)
 #define realpath(path, resolved) _fullpath(resolved, path, 0)
 #else
@@ -30,8 +37,11 @@ void *allocate(size_t count, size_t size) {
     return or_exit(calloc(count ? count : 1, size));
 }
 
-void *resize(void *block, size_t size) {
-    return or_exit(realloc(block, size));
+void *make_room(void *array, size_t count, size_t *capacity, size_t size) {
+    if (count < *capacity)
+        return array;
+    *capacity = 2 * count + 8;
+    return or_exit(realloc(array, *capacity * size));
 }
 
 char *text_of(const char *format, ...) {
@@ -44,6 +54,11 @@ char *text_of(const char *format, ...) {
     vsnprintf(text, size, format, arguments);
     va_end(arguments);
     return text;
+}
+
+bool has_ends(const char *text, const char *start, const char *end) {
+    return strlen(text) >= strlen(end) && strncmp(text, start, strlen(start)) == 0 &&
+           strcmp(text + strlen(text) - strlen(end), end) == 0;
 }
 
 bool is_standard(const char *path) {
@@ -75,6 +90,10 @@ char *folder_of(const char *path) {
     return length ? text_of("%.*s", (int)(length > 1 ? length - 1 : 1), path) : text_of(".");
 }
 
+char *path_in(const char *folder, const char *name) {
+    return text_of("%s%s%s", folder, *file_name(folder) ? "/" : "", name);
+}
+
 char *canonical(const char *path) {
     char *whole = realpath(path, NULL);
     if (whole)
@@ -92,6 +111,11 @@ file_kind kind_of(const char *path) {
     if (stat(path, &about) != 0)
         return MISSING;
     return S_ISREG(about.st_mode) ? REGULAR : S_ISDIR(about.st_mode) ? FOLDER : DEVICE;
+}
+
+bool is_replaceable(const char *path) {
+    return !is_standard(path) && kind_of(path) != DEVICE && strncmp(path, "/dev/std", 8) != 0 &&
+           strncmp(path, "/dev/fd/", 8) != 0 && strncmp(path, "/proc/", 6) != 0;
 }
 
 outcome make_folders(const char *path) {
@@ -112,8 +136,8 @@ void visit_folder(const char *path, void (*visit)(const char *entry, void *user)
     if (!folder)
         return;
     for (const struct dirent *entry; (entry = readdir(folder));) {
-        char *inner = text_of("%s/%s", path, entry->d_name);
-        if (entry->d_name[0] != '.')
+        char *inner = path_in(path, entry->d_name);
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
             visit(inner, user);
         free(inner);
     }
@@ -122,14 +146,51 @@ void visit_folder(const char *path, void (*visit)(const char *entry, void *user)
 
 static void remove_entry(const char *entry, void *user) {
     (void)user;
-    unlink(entry);
+    remove_output(entry);
 }
 
 void remove_output(const char *path) {
-    if (unlink(path) == 0)
+    struct stat about;
+    if (unlink(path) == 0 || lstat(path, &about) != 0 || !S_ISDIR(about.st_mode))
         return;
     visit_folder(path, remove_entry, NULL);
     rmdir(path);
+}
+
+static outcome release(replacement *next, bool written) {
+    const outcome result =
+        written ? DONE : fail("%s: cannot write: %s", next->path, strerror(errno));
+    if (!written && next->temporary)
+        remove(next->temporary);
+    free(next->temporary);
+    free(next->destination);
+    return result;
+}
+
+outcome replacement_open(replacement *next, const char *path) {
+    *next = (replacement){.path = path};
+    if (is_replaceable(path)) {
+        const char *whole = next->destination = canonical(path), *name = file_name(whole);
+        next->temporary = text_of("%.*s" TEMPORARY_START "%ld-%.100s" TEMPORARY_END,
+                                  (int)(name - whole), whole, (long)getpid(), name);
+        next->file = fopen(next->temporary, "wb");
+    } else {
+        console_clear();
+        next->file = is_standard(path) ? stdout : fopen(path, "ab");
+    }
+    return next->file ? DONE : release(next, false);
+}
+
+outcome replacement_close(replacement *next) {
+    bool written = !ferror(next->file);
+    written &= (next->file == stdout ? fflush(stdout) : fclose(next->file)) == 0;
+    if (written && next->temporary)
+        written = rename(next->temporary, next->destination) == 0;
+    return release(next, written);
+}
+
+bool is_temporary(const char *path) {
+    return has_ends(file_name(path), TEMPORARY_START, TEMPORARY_END);
 }
 
 void use_binary_output(void) {

@@ -206,9 +206,11 @@ const char *read_folder(const char *text, void *place) {
 
 const char *read_shard(const char *text, void *place) {
     command_request *request = place;
-    return scan_whole(&text, '/', 0, INT_MAX, &request->shard) &&
-                   scan_whole(&text, '\0', 1, INT_MAX, &request->shard_count) &&
-                   request->shard <= request->shard_count
-               ? NULL
-               : "I/N with I from 1 to N, or from 0 to N - 1";
+    if (!scan_whole(&text, '/', 0, INT_MAX, &request->shard) ||
+        !scan_whole(&text, '\0', 1, INT_MAX, &request->shard_count) ||
+        request->shard > request->shard_count)
+        return "I/N with I from 1 to N, or from 0 to N - 1";
+    if (!request->shard)
+        request->shard = request->shard_count;
+    return NULL;
 }

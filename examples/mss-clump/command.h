@@ -1,0 +1,12 @@
+/* The kinds of run. */
+#ifndef MSS_CLUMP_COMMAND_H
+#define MSS_CLUMP_COMMAND_H
+
+#include "request.h"
+
+/* Does what was asked, in this process. */
+outcome run_command(mss_context *context, const command_request *request);
+
+outcome run_single(mss_context *context, const command_request *request);
+
+#endif

@@ -1,0 +1,21 @@
+/* 64-bit digests, which tell whether options and files have changed. They are no defence against
+ * forgery. */
+#ifndef MSS_CLUMP_DIGEST_H
+#define MSS_CLUMP_DIGEST_H
+
+#include "request.h"
+
+/* Stands for what is missing or cannot be read twice, and so never matches. */
+enum { NO_DIGEST = 0 };
+
+/* Each continues from an earlier digest, and NO_DIGEST sticks. */
+uint64_t digest_bytes(uint64_t digest, const void *data, size_t size);
+uint64_t digest_text(uint64_t digest, const char *text);
+
+/* The content of a file, or of the files in a folder. */
+uint64_t digest_path(uint64_t digest, const char *path);
+
+/* The content of a large file, on the context's threads. */
+uint64_t digest_large_file(mss_context *context, uint64_t digest, const char *path);
+
+#endif

@@ -1,0 +1,121 @@
+/* The work on one particle of a batch. */
+#include "batch.h"
+#include "digest.h"
+#include "particle.h"
+#include "system.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Of two formats with one extension, the less usual adds its name: a.json and a.report.json. */
+static bool shares_extension(const command_request *request, mss_format format) {
+    const mss_format usual = mss_format_from_path(mss_format_extension(format));
+    for (size_t i = 0; i < request->output_count && usual != format; i++)
+        if (request->outputs[i].kind == FORMAT_ALONE && request->outputs[i].format == usual)
+            return true;
+    return false;
+}
+
+output *batch_outputs(const batch *job, const entry *which, size_t *count) {
+    const command_request *request = job->request;
+    output *outputs = allocate(request->output_count, sizeof *outputs);
+    *count = 0;
+    for (size_t i = 0; i < request->output_count; i++) {
+        const mss_format format = request->outputs[i].format;
+        if (request->outputs[i].kind != FORMAT_ALONE)
+            continue;
+        const bool shared = shares_extension(request, format);
+        char *name = text_of("%s%s%s%s", which->name, shared ? "." : "",
+                             shared ? mss_format_name(format) : "", mss_format_extension(format));
+        outputs[(*count)++] =
+            (output){.kind = CLUMP_FILE, .path = path_in(request->folder, name), .format = format};
+        free(name);
+    }
+    return outputs;
+}
+
+void batch_free_outputs(output *outputs, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        free((char *)outputs[i].path);
+    free(outputs);
+}
+
+static uint64_t digest_outputs(const output *outputs, size_t count) {
+    uint64_t digest = 1;
+    for (size_t i = 0; i < count; i++)
+        digest = digest_path(digest, outputs[i].path);
+    return digest;
+}
+
+static body body_of(const mss_mass_properties *properties) {
+    body brief = {.volume = properties->volume, .mass = properties->mass};
+    memcpy(brief.centroid, properties->centroid, sizeof brief.centroid);
+    memcpy(brief.moments, properties->principal_moments, sizeof brief.moments);
+    return brief;
+}
+
+static mss_status measure(mss_context *context, const command_request *request,
+                          const particle *made, record *head) {
+    const double density = request->writing.density > 0 ? request->writing.density : 1;
+    mss_mass_properties target = {.size = sizeof target}, clump = target;
+    mss_status status = mss_clump_dice(context, made->clump, made->target, &head->dice);
+    if (status == MSS_OK)
+        status = mss_grid_mass_properties(context, made->target, density, &target);
+    if (status == MSS_OK)
+        status = mss_clump_mass_properties(context, made->clump, density, &clump);
+    head->target = body_of(&target);
+    head->clump = body_of(&clump);
+    return status;
+}
+
+static mss_status make(const batch *job, mss_context *context, const entry *which, particle *made) {
+    const mss_options *options = &job->request->options;
+    const mss_status status =
+        which->path ? mss_grid_read(context, readable(which->path), options, &made->target)
+                    : mss_grid_from_scan(context, job->particles.scan, which->grain, &made->target);
+    return status == MSS_OK ? mss_clump_from_grid(context, made->target, options, &made->clump)
+                            : status;
+}
+
+/* Only a scan's spheres are needed again, for the files that hold them all. */
+static record *work_afresh(const batch *job, mss_context *context, const entry *which, uint64_t key,
+                           const output *outputs, size_t count) {
+    record head = {.key = key};
+    particle made = {.name = which->name};
+    mss_status status = make(job, context, which, &made);
+    if (status == MSS_OK && job->summary_path)
+        status = measure(context, job->request, &made, &head);
+    if (status == MSS_OK)
+        status = particle_write(context, job->request, &made, outputs, count);
+    if (status == MSS_OK) {
+        head.files = digest_outputs(outputs, count);
+        head.sphere_count = mss_clump_count(made.clump);
+        head.stop = (int32_t)mss_clump_stop_reason(made.clump);
+    }
+    head.status = (int32_t)status;
+    record *result = status == MSS_ERROR_CANCELLED
+                         ? NULL
+                         : record_make(&head, context, which->path ? NULL : made.clump);
+    particle_free(&made);
+    return result;
+}
+
+record *batch_work(const batch *job, mss_context *context, size_t index) {
+    const entry *which = &job->particles.entries[index];
+    uint64_t key = digest_text(job->key, which->name);
+    if (which->path)
+        key = kind_of(which->path) == REGULAR ? digest_path(key, which->path) : NO_DIGEST;
+
+    size_t count;
+    output *outputs = batch_outputs(job, which, &count);
+    const record *earlier = state_find(&job->done, key);
+    record *result;
+    if (earlier && earlier->files == digest_outputs(outputs, count)) {
+        result = record_copy(earlier);
+        result->resumed = true;
+    } else {
+        result = work_afresh(job, context, which, key, outputs, count);
+    }
+    batch_free_outputs(outputs, count);
+    return result;
+}
