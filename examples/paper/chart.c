@@ -122,7 +122,7 @@ void draw_deviations(const report *out, const char *name, const curve box[CURVES
              "on the axis: below this line");
     draw_curves(&left, box);
 
-    const plot right = {svg, LEFT + PITCH, turned->voxel_sizes[0], USUAL, -2, 1, 1, false};
+    const plot right = {svg, LEFT + PITCH, turned->voxel_sizes[0], USUAL, -3, 1, 1, false};
     draw_axes(&right, "(b) Turned shapes, from voxels");
     draw_guide(&right, 1, 1);
     svg_text(svg, right.left + 8, y_of(&right, right.coarsest / 4), "start",
