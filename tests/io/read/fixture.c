@@ -26,6 +26,7 @@ void put_text(fixture *file, const char *format, ...) {
     char text[2048];
     va_list arguments;
     va_start(arguments, format);
+    // NOLINTNEXTLINE(clang-analyzer-valist.*): it loses va_start on a second pass over a file.
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
     put_bytes(file, text, strlen(text));
