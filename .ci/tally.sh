@@ -32,7 +32,7 @@ check() {
 }
 
 # check_tests NAME BUILD MAY_SKIP COMMAND...: a check that runs Meson's tests, each of which counts
-# too. A skip is a failure, unless the test's name matches the pattern MAY_SKIP.
+# too. A skip, even of a part, is a failure unless the test's name matches the pattern MAY_SKIP.
 check_tests() {
     local name=$1 results=$2/meson-logs/testlog.json may_skip=$3 result test
     shift 3
@@ -50,7 +50,8 @@ check_tests() {
     done < <(/usr/bin/python3 -c '
 import json, sys
 for test in map(json.loads, sys.stdin):
-    print(test["result"], test["name"])' <"$results")
+    in_part = test["result"] == "OK" and "OK (skipped=" in test.get("stderr", "")
+    print("SKIP" if in_part else test["result"], test["name"])' <"$results")
 }
 
 # run_stages "ALL STAGES" [STAGE...]: calls stage_NAME for each, and ends with the counts.

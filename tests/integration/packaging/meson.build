@@ -1,15 +1,14 @@
 # The quick checks of the ABI and the bindings. Those that need builds of their own are the scripts
 # beside this file, which CI runs.
-test(
-  'threads',
-  executable('test-threads', 'threads.c', dependencies: [mss_dep, dependency('threads')]),
-  suite: 'packaging',
-  timeout: 300,
-)
+packaging = {'suite': 'packaging', 'timeout': 300}
+pthreads = dependency('threads')
+threads_test = executable('test-threads', 'threads.c', dependencies: [mss_dep, pthreads])
+test('threads', threads_test, kwargs: packaging)
 if meson.is_cross_build()
   subdir_done()
 endif
 
+tested = []
 bindings = '../../../bindings'
 interface_environment = {
   'PYTHONPATH': meson.project_source_root() / 'bindings',
@@ -31,7 +30,8 @@ if add_languages('cpp', native: false, required: false)
     dependencies: support_dep,
     kwargs: cpp17,
   )
-  test('binding-cpp', cpp_test, suite: 'packaging', timeout: 300)
+  test('binding-cpp', cpp_test, kwargs: packaging)
+  tested += 'cpp'
 endif
 
 # Neither Python nor gfortran brings the runtime of the C compiler's sanitisers.
@@ -49,8 +49,9 @@ if not sanitised and add_languages('fortran', native: false, required: false)
   foreach name : ['test', 'example']
     source = bindings / 'fortran' / name + '.f90'
     program = executable(name + '-fortran', source, link_with: module, kwargs: f2008)
-    test('binding-fortran-' + name, program, suite: 'packaging', timeout: 300)
+    test('binding-fortran-' + name, program, kwargs: packaging)
   endforeach
+  tested += 'fortran'
 endif
 
 # The first Python on the path need not be the one that has NumPy.
@@ -67,8 +68,7 @@ foreach candidate : sanitised ? [] : ['python3', '/usr/bin/python3']
     args: ['-B', files('test_interface.py')],
     env: interface_environment,
     depends: libraries,
-    suite: 'packaging',
-    timeout: 300,
+    kwargs: packaging,
   )
   if get_option('default_library') != 'static'
     test(
@@ -77,9 +77,15 @@ foreach candidate : sanitised ? [] : ['python3', '/usr/bin/python3']
       args: ['-B', files(bindings / 'python/test_libmss.py')],
       env: {'MSS_LIBRARY': libmss.full_path()},
       depends: libmss,
-      suite: 'packaging',
-      timeout: 300,
+      kwargs: packaging,
     )
+    tested += 'python'
   endif
   break
+endforeach
+
+foreach language : sanitised ? ['cpp'] : ['cpp', 'fortran', 'python']
+  if language not in tested
+    test('binding-' + language, find_program('sh'), args: ['-c', 'exit 77'], kwargs: packaging)
+  endif
 endforeach
