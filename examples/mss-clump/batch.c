@@ -122,7 +122,7 @@ static outcome open_packing(const batch *job, mss_context *context, const output
                                   ? mss_packing_create_stream(context, &writing, stdout, packing)
                                   : mss_packing_create(context, &writing, file->path, packing);
     return status == MSS_ERROR_ARGUMENT ? refuse("%s", mss_context_error(context))
-                                        : tell(context, status);
+                                        : relay(context, status);
 }
 
 /* What is quick to check comes before the scan is read. */
@@ -152,7 +152,7 @@ outcome batch_lead(batch *job, mss_context *context, const command_request *requ
     const outcome result = check_and_list(job, context, &paths);
     claims_free(&paths);
     TRY(result);
-    tell(context, MSS_OK);
+    relay(context, MSS_OK);
     job->results = allocate(job->particles.count, sizeof(record *));
     recall(job, context);
     return job->state_path ? state_begin(&job->done, job->state_path) : DONE;

@@ -82,7 +82,7 @@ outcome batch_finish(batch *job, mss_context *context, mss_status status) {
     if (job->warnings > WARNINGS_SHOWN)
         complain("warning: and %zu more, which %s lists", job->warnings - WARNINGS_SHOWN,
                  job->summary_path ? job->summary_path : "--summary");
-    TRY(tell(context, status));
+    TRY(relay(context, status));
     if (job->summary_path)
         TRY(batch_write_summary(job));
     if (job->state_path)

@@ -54,7 +54,7 @@ void complain(const char *format, ...) {
     va_end(arguments);
 }
 
-outcome tell(mss_context *context, mss_status status) {
+outcome relay(mss_context *context, mss_status status) {
     for (size_t i = 0; i < mss_context_warning_count(context); i++)
         complain("warning: %s", mss_context_warning(context, i));
     mss_context_clear_warnings(context);

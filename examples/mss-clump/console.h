@@ -33,7 +33,7 @@ static inline const char *plural(size_t count) {
 }
 
 /* Prints the context's warnings and clears them, and then its error if `status` is one. */
-outcome tell(mss_context *context, mss_status status);
+outcome relay(mss_context *context, mss_status status);
 
 /* From now on, Ctrl-C cancels the context's calls, and long ones show a bar unless `quiet`. */
 void console_watch(mss_context *context, bool quiet);

@@ -13,7 +13,7 @@ typedef struct option {
     const char *name, *argument;
     value_reader *read;
     size_t offset; /* Of what it sets, in the request. */
-    unsigned scope;
+    size_t scope;
     const char *help;
 } option;
 

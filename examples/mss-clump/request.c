@@ -71,7 +71,7 @@ static outcome take_arguments(parser *line) {
     return DONE;
 }
 
-static const char *find_misfit(const command_request *request, unsigned scope) {
+static const char *find_misfit(const command_request *request, size_t scope) {
     if (scope & PLACING && request->clump)
         return "does not go with --clump, which places no spheres; to add some, use --start";
     if (scope & ONE_PARTICLE && request->batch)

@@ -22,7 +22,7 @@ static outcome add_grains(mss_context *context, const command_request *request, 
     const mss_status status =
         mss_scan_read(context, readable(path), &request->options, &particles->scan);
     if (status != MSS_OK)
-        return tell(context, status);
+        return relay(context, status);
     char *stem = is_standard(path) ? text_of("grain") : file_stem(path);
     for (size_t i = 0; i < mss_scan_count(particles->scan); i++) {
         mss_grain_info grain = {.size = sizeof grain};

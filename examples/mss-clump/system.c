@@ -47,6 +47,7 @@ void *make_room(void *array, size_t count, size_t *capacity, size_t size) {
 char *text_of(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it has just been started. */
     const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
     va_end(arguments);
     char *text = allocate(size, 1);

@@ -14,7 +14,7 @@ enum { FIRST_CAPACITY = 256, CACHE_LINE = 64 };
 typedef struct table {
     mss_grain *slots;
     size_t capacity, count;
-    uint64_t runs;
+    uint64_t runs, allowed_bytes;
     mss_status status;
     size_t failed_slice;
     char apart[CACHE_LINE]; /* From the next thread's. */
@@ -37,6 +37,8 @@ static mss_grain *find_slot(const table *labels, int64_t label) {
 static mss_status enlarge(table *labels) {
     table larger = *labels;
     larger.capacity = MSS_MAX(2 * labels->capacity, FIRST_CAPACITY);
+    if (labels->capacity && (uint64_t)larger.capacity * sizeof(mss_grain) > labels->allowed_bytes)
+        return MSS_ERROR_LIMIT;
     MSS_TRY(MSS_ALLOCATE(NULL, larger.slots, larger.capacity));
     for (size_t i = 0; i < labels->capacity; i++)
         if (labels->slots[i].label)
@@ -127,8 +129,9 @@ static mss_status report_failure(mss_context *context, const census *job) {
             first = labels;
     if (!first)
         return MSS_OK;
-    return first->status == MSS_ERROR_MEMORY ? MSS_ERROR_MEMORY
-                                             : list_slice(context, job, first->failed_slice, first);
+    return first->status == MSS_ERROR_ARGUMENT
+               ? list_slice(context, job, first->failed_slice, first)
+               : first->status;
 }
 
 static int compare_labels(const void *first, const void *second) {
@@ -158,6 +161,8 @@ static mss_status gather(mss_context *context, const census *job, mss_scan *scan
 }
 
 static mss_status take_census(mss_context *context, census *job, mss_scan *scan) {
+    for (int i = 0; i < context->threads; i++)
+        job->tables[i].allowed_bytes = context->limits[MSS_LIMIT_MEMORY] / 2;
     MSS_TRY(mss_parallel_phase(context, "listing", job->array->shape[job->outer], list_task, job));
     MSS_TRY(report_failure(context, job));
     return gather(context, job, scan);
@@ -175,5 +180,8 @@ mss_status mss_scan_list_grains(mss_context *context, mss_scan *scan) {
     free(job.tables);
     if (status == MSS_ERROR_MEMORY)
         mss_set_error(context, "out of memory while listing the scan's labels");
+    else if (status == MSS_ERROR_LIMIT)
+        mss_set_error(context, "the scan has too many labels for the memory limit; segment it if "
+                               "it is grey-valued, or raise the limit");
     return status;
 }

@@ -181,6 +181,9 @@ START_TEST(volumes_that_are_not_labelled_are_named) {
     assert_ok(mss_scan_create(test_context, &array, NULL, &scan));
     ck_assert(warned_of("grey-valued"));
     mss_scan_free(scan);
+    assert_ok(mss_context_set_limit(test_context, MSS_LIMIT_MEMORY, 20000));
+    assert_fails(mss_scan_create(test_context, &array, NULL, &scan), MSS_ERROR_LIMIT,
+                 "too many labels");
 }
 
 static mss_status read_and_clump(void *path) {
