@@ -6,10 +6,9 @@
 /* Keeps every coordinate, and half of one, exact in a float. */
 enum { MAX_SIDE = 1 << 22 };
 
-mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask *mask) {
+mss_status mss_mask_allocate(mss_context *context, const size_t shape[3], mss_mask *mask) {
     *mask = (mss_mask){.row_words = shape[2] / 64 + (shape[2] % 64 != 0)};
     const double rows = (double)shape[0] * (double)shape[1];
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_VOXELS, rows * (double)shape[2], "the grid"));
     MSS_TRY(
         mss_check_limit(context, MSS_LIMIT_MEMORY, rows * (double)mask->row_words * 8, "the grid"));
     for (int a = 0; a < 3; a++) {
@@ -21,6 +20,13 @@ mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask
     }
     /* The spare word lets kernels read a row's words two at a time. */
     return MSS_ALLOCATE(context, mask->words, shape[0] * shape[1] * mask->row_words + 1);
+}
+
+mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask *mask) {
+    const double voxels = (double)shape[0] * (double)shape[1] * (double)shape[2];
+    *mask = (mss_mask){.words = NULL};
+    MSS_TRY(mss_check_limit(context, MSS_LIMIT_VOXELS, voxels, "the grid"));
+    return mss_mask_allocate(context, shape, mask);
 }
 
 uint64_t mss_mask_count(const mss_mask *mask) {

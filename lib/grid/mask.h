@@ -16,6 +16,9 @@ typedef struct mss_mask {
 /* Makes a clear mask, if it is within the context's limits. Release it with free(mask->words). */
 mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask *mask);
 
+/* The same for working space, which the caller's limit on voxels is not about. */
+mss_status mss_mask_allocate(mss_context *context, const size_t shape[3], mss_mask *mask);
+
 uint64_t mss_mask_count(const mss_mask *mask);
 
 /* Sets the background voxels that are walled in. */

@@ -1,2 +1,10 @@
-# Built with the tests, and run by hand: see docs/performance.md.
+# Built with the tests, and run by hand through bench.py: see docs/performance.md.
 executable('bench-phases', 'phases.c', dependencies: internal_dep)
+executable('make-scan', 'make_scan.c', dependencies: internal_dep)
+executable(
+  'make-shape',
+  'make_shape.c',
+  '../support/shapes.c',
+  include_directories: include_directories('..'),
+  dependencies: internal_dep,
+)

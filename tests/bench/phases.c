@@ -1,12 +1,12 @@
 /* Times each phase of one run, in a fresh process as users meet it, and prints one JSON object.
  *
- *     bench-phases FILE DIVISIONS SPHERES THREADS place|refine|transform [GRID.npy]
+ *     bench-phases FILE DIVISIONS SPHERES THREADS MODE [E.npy]
  *
- * `transform` times the distance transform and its updates alone, and can save the voxels. */
+ * MODE is `place`; `refine`; `update`, which also times the updates of E~ alone and can save E; or
+ * `volume`, which forgets the mesh and times many whole runs on its voxels. */
 #include "generate/generator.h"
 
 #include <string.h>
-#include <sys/resource.h>
 #include <time.h>
 
 static mss_context *context;
@@ -69,7 +69,7 @@ static void run(const mss_grid *grid, size_t spheres, char **rest) {
         check(mss_clump_refine(context, clump, grid, NULL));
         report("refine", lap());
         mss_clump_free(clump);
-    } else if (strcmp(rest[0], "transform") == 0) {
+    } else if (strcmp(rest[0], "update") == 0) {
         report("update", mean_update(grid, &generator->clump));
         if (rest[1])
             check(mss_generator_write(context, generator, MSS_QUANTITY_TARGET_DISTANCE, rest[1]));
@@ -78,9 +78,36 @@ static void run(const mss_grid *grid, size_t spheres, char **rest) {
     mss_field_free(field);
 }
 
+static void run_many(mss_grid *grid, size_t spheres) {
+    enum { RUNS = 200 };
+    const mss_options options = {.size = sizeof options, .max_spheres = spheres};
+    mss_mesh_free(grid->mesh);
+    grid->mesh = NULL;
+    for (int i = 0; i < RUNS; i++) {
+        mss_clump *clump;
+        check(mss_clump_from_grid(context, grid, &options, &clump));
+        mss_clump_free(clump);
+    }
+    report("run", lap() / RUNS);
+}
+
+/* getrusage() would report the parent's peak if that was higher. */
+static double peak_bytes(void) {
+    char line[256];
+    double kilobytes = 0;
+    FILE *status = fopen("/proc/self/status", "r");
+    while (status && fgets(line, sizeof line, status))
+        if (strncmp(line, "VmHWM:", 6) == 0)
+            kilobytes = strtod(line + 6, NULL);
+    if (status)
+        fclose(status);
+    return 1024 * kilobytes;
+}
+
 int main(int count, char **arguments) {
     if (count < 6) {
-        fputs("usage: bench-phases FILE DIVISIONS SPHERES THREADS place|refine|transform [E.npy]\n",
+        fputs("usage: bench-phases FILE DIVISIONS SPHERES THREADS place|refine|update|volume "
+              "[E.npy]\n",
               stderr);
         return 2;
     }
@@ -96,11 +123,13 @@ int main(int count, char **arguments) {
     report("read", lap());
     check(mss_grid_from_mesh(context, mesh, &options, &grid));
     report("voxelise", lap());
-    run(grid, strtoul(arguments[3], NULL, 10), arguments + 5);
+    const size_t spheres = strtoul(arguments[3], NULL, 10);
+    if (strcmp(arguments[5], "volume") == 0)
+        run_many(grid, spheres);
+    else
+        run(grid, spheres, arguments + 5);
 
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-    report("peak_bytes", 1024.0 * (double)usage.ru_maxrss);
+    report("peak_bytes", peak_bytes());
     printf("\"voxels\": %.0f}\n", mss_mask_voxels(&grid->solid));
     mss_grid_free(grid);
     mss_mesh_free(mesh);

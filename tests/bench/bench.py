@@ -1,0 +1,45 @@
+#!/usr/bin/python3
+"""Measures libmss's accuracy, speed and memory, and prints Markdown tables.
+
+Sections that need real particles take their folder from MSS_CORPUS.
+"""
+
+from __future__ import annotations
+
+import argparse
+import os
+import tempfile
+from pathlib import Path
+
+import accuracy
+import growth
+import speed
+from common import Bench
+
+SECTIONS = {section.__name__: section for section in (
+    accuracy.accuracy, speed.processes, speed.phases, growth.voxels, growth.triangles,
+    growth.spheres, growth.scans)}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path, help="a Meson build folder, with the tests built")
+    parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    parser.add_argument("--peer", help="a command to time beside ours, with {mesh}, {spheres} "
+                        "and {output} in it")
+    parser.add_argument("--judge", help="a program that takes a mesh and a CSV file, and prints "
+                        "dice=D outside=F")
+    parser.add_argument("--plot", type=Path, help="where to draw Dice against sphere count")
+    parser.add_argument("--repeats", type=int, default=5, help="runs to take each median of")
+    arguments = parser.parse_args()
+
+    corpus = os.environ.get("MSS_CORPUS")
+    with tempfile.TemporaryDirectory() as scratch:
+        bench = Bench(arguments.build, Path(scratch), Path(corpus) if corpus else None,
+                      arguments.peer, arguments.judge, arguments.plot, arguments.repeats)
+        for name in arguments.only:
+            SECTIONS[name](bench)
+
+
+if __name__ == "__main__":
+    main()
