@@ -10,7 +10,8 @@
 void mss_parallel_for(int threads, size_t count, mss_task task, void *shared) {
     if (threads > 1 && count > 1) {
 #ifdef _OPENMP
-#pragma omp parallel for schedule(dynamic) num_threads(threads)
+        /* Neighbouring tasks tend to share cache lines, so a thread takes several at a time. */
+#pragma omp parallel for schedule(dynamic, 1 + count / (8 * (size_t)threads)) num_threads(threads)
         for (size_t index = 0; index < count; index++)
             task(shared, index, omp_get_thread_num());
         return;

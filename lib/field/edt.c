@@ -8,12 +8,13 @@
 enum {
     KEY_COUNT = 2 * (MSS_KEY_ZERO_OFFSET + MSS_PIVOT_SPACING),
     /* An update of fewer rows is over before a second thread is of use. */
-    ROWS_WORTH_SHARING = 400
+    ROWS_WORTH_SHARING = 200
 };
 
 typedef struct edt_job {
     mss_edt *edt;
     const mss_mask *mask;
+    const mss_cover *cover; /* For an update. */
     void (*kernel)(const mss_edt *edt, int slab, int worker);
 } edt_job;
 
@@ -155,10 +156,10 @@ static void find_waiting(mss_edt *edt, mss_stretch planes) {
 
 static mss_status transform_all(mss_context *context, mss_edt *edt, const mss_mask *mask) {
     MSS_TRY(create(context, mask->shape, false, edt));
-    edt_job job = {edt, mask, MSS_DISPATCH(context, mss_edt_slab)};
+    edt_job job = {edt, mask, NULL, MSS_DISPATCH(context, mss_edt_slab)};
     mss_parallel_for(context->threads, (size_t)mask->shape[0], record_plane, &job);
     find_waiting(edt, (mss_stretch){0, mask->shape[0]});
-    return mss_parallel_phase(context, "transforming", (size_t)(edt->slabs.to - edt->slabs.from),
+    return mss_parallel_phase(context, "transforming", mss_stretch_length(edt->slabs),
                               transform_slab, &job);
 }
 
@@ -177,23 +178,29 @@ static void forget_last_update(mss_edt *edt) {
     for (int slab = edt->slabs.from; slab < edt->slabs.to; slab++) {
         const mss_stretch lines = edt->lines[slab];
         memset(edt->cells + (size_t)slab * (size_t)edt->result.shape[1] + lines.from, 0,
-               (size_t)(lines.to - lines.from) * sizeof *edt->cells);
+               mss_stretch_length(lines) * sizeof *edt->cells);
         edt->lines[slab] = (mss_stretch){0, 0};
     }
 }
 
-void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_mask *mask,
-                    const mss_row_change *rows, size_t row_count) {
-    forget_last_update(edt);
-    mss_stretch planes = {0, 0};
-    for (size_t i = 0; i < row_count; i++) {
-        record_runs(edt, mask, rows[i].x, rows[i].y);
-        mss_stretch_extend(&planes, rows[i].x);
-    }
-    find_waiting(edt, planes);
+static void record_changes(void *shared, size_t index, int worker) {
+    const edt_job *job = shared;
+    const int x = job->cover->changed_planes.from + (int)index;
+    const mss_plane_change *change = &job->cover->changes[x];
+    (void)worker;
+    for (int i = 0; i < change->row_count; i++)
+        record_runs(job->edt, job->mask, x, change->rows[i]);
+}
 
-    edt_job job = {edt, mask, MSS_DISPATCH(context, mss_edt_slab)};
-    const int threads = row_count < ROWS_WORTH_SHARING ? 1 : context->threads;
-    mss_parallel_for(MSS_MIN(threads, edt->workers), (size_t)(edt->slabs.to - edt->slabs.from),
-                     transform_slab, &job);
+void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_cover *cover) {
+    edt_job job = {edt, &cover->covered, cover, MSS_DISPATCH(context, mss_edt_slab)};
+    const int threads = mss_edt_threads(context, edt, cover);
+    forget_last_update(edt);
+    mss_parallel_for(threads, mss_stretch_length(cover->changed_planes), record_changes, &job);
+    find_waiting(edt, cover->changed_planes);
+    mss_parallel_for(threads, mss_stretch_length(edt->slabs), transform_slab, &job);
+}
+
+int mss_edt_threads(const mss_context *context, const mss_edt *edt, const mss_cover *cover) {
+    return cover->changed_rows < ROWS_WORTH_SHARING ? 1 : MSS_MIN(context->threads, edt->workers);
 }

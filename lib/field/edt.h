@@ -63,9 +63,11 @@ mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_dista
 mss_status mss_edt_create(mss_context *context, const int shape[3], mss_edt *edt);
 void mss_edt_free(mss_edt *edt);
 
-/* Brings the result up to date after the listed rows of the mask have gained voxels. */
-void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_mask *mask,
-                    const mss_row_change *rows, size_t row_count);
+/* Brings the result up to date with the ball that the cover has just taken. */
+void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_cover *cover);
+
+/* How many threads an update for that ball is worth; no more than `workers`. */
+int mss_edt_threads(const mss_context *context, const mss_edt *edt, const mss_cover *cover);
 
 /* The bytes that a transform needs, with its result. */
 double mss_edt_bytes(const int shape[3], bool incremental);

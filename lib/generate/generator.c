@@ -9,8 +9,8 @@ static mss_status place(mss_context *context, mss_generator *generator, mss_sphe
     const bool masked = generator->rule == MSS_RULE_MASKED;
     const mss_ball ball = mss_grid_ball(mss_generator_grid(generator), sphere);
     MSS_TRY(MSS_RESERVE(context, clump->spheres, clump->capacity, clump->count + 1));
-    MSS_TRY(masked ? mss_masked_reserve(context, &generator->masked)
-                   : mss_medial_catch_up(context, &generator->medial));
+    if (masked)
+        MSS_TRY(mss_masked_reserve(context, &generator->masked));
     MSS_TRY(mss_cover_add(context, &generator->cover, ball));
 
     if (masked)
@@ -27,7 +27,7 @@ static mss_status place(mss_context *context, mss_generator *generator, mss_sphe
 static mss_status step(mss_context *context, mss_generator *generator) {
     mss_proposal maximum;
     if (generator->rule == MSS_RULE_MASKED)
-        mss_masked_propose(&generator->masked, &maximum);
+        MSS_TRY(mss_masked_propose(context, &generator->masked, &maximum));
     else
         MSS_TRY(mss_medial_propose(context, &generator->medial, &maximum));
     if (maximum.stop != MSS_STOP_NONE) {

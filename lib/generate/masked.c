@@ -2,12 +2,10 @@
  * from that ball, and only within the field's maximum of it. */
 #include "generate/masked.h"
 
+#include "generate/gain.h"
 #include "grid/boundary.h"
 
 enum { BLOCK = 8 };
-
-/* A smaller sphere than this many voxels says nothing about the shape. */
-#define SMALLEST_RADIUS 0.5
 
 static const int *shape_of(const mss_masked_rule *rule) {
     return rule->placement.field->distances.shape;
@@ -110,9 +108,9 @@ static double exact_room(const mss_masked_rule *rule, mss_voxel voxel) {
     return room;
 }
 
-void mss_masked_propose(mss_masked_rule *rule, mss_proposal *proposal) {
+static void find_maximum(mss_masked_rule *rule, mss_proposal *proposal) {
     const mss_placement *placement = &rule->placement;
-    const float smallest = (float)MSS_MIN(SMALLEST_RADIUS, placement->max_radius);
+    const float smallest = (float)mss_smallest_radius(placement);
     for (;;) {
         const mss_masked_peak peak = rule->peaks[1];
         const mss_voxel at = peak.voxel;
@@ -130,6 +128,20 @@ void mss_masked_propose(mss_masked_rule *rule, mss_proposal *proposal) {
         }
         mss_masked_row(rule, at.x, at.y)[at.z] = MSS_MIN((float)room, nextafterf(peak.distance, 0));
         update_block(rule, (mss_voxel){at.x / BLOCK, at.y / BLOCK, at.z / BLOCK}, NULL);
+    }
+}
+
+/* With overlap, the maximum can lie in the unmasked shell of an earlier sphere. A ball there that
+ * would cover nothing new is masked without being placed. */
+mss_status mss_masked_propose(mss_context *context, mss_masked_rule *rule, mss_proposal *proposal) {
+    const mss_mask *covered = &rule->placement.cover->covered;
+    for (;;) {
+        find_maximum(rule, proposal);
+        if (proposal->stop != MSS_STOP_NONE || rule->masked_share == 1 ||
+            MSS_DISPATCH(context, mss_gain)(covered, &proposal->ball, 1) > 0)
+            return MSS_OK;
+        MSS_TRY(mss_masked_reserve(context, rule));
+        mss_masked_placed(rule, proposal->ball);
     }
 }
 

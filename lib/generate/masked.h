@@ -34,7 +34,7 @@ mss_status mss_masked_create(mss_context *context, const mss_placement *placemen
                              mss_masked_rule *rule);
 void mss_masked_free(mss_masked_rule *rule);
 
-void mss_masked_propose(mss_masked_rule *rule, mss_proposal *proposal);
+mss_status mss_masked_propose(mss_context *context, mss_masked_rule *rule, mss_proposal *proposal);
 
 /* Reserving must succeed before each ball is placed. */
 mss_status mss_masked_reserve(mss_context *context, mss_masked_rule *rule);

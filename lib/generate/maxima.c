@@ -3,12 +3,12 @@
 
 enum { PLATEAU_BLOCK = 8 };
 
-/* Faces come first, as the likeliest to end the test. */
+/* Those that the sieve cannot always see come first, as the likeliest to end the test. */
 static const int8_t neighbours[26][3] = {
-    {-1, 0, 0},  {1, 0, 0},   {0, -1, 0}, {0, 1, 0},   {0, 0, -1},   {0, 0, 1},  {-1, -1, 0},
-    {1, 1, 0},   {-1, 1, 0},  {1, -1, 0}, {-1, 0, -1}, {1, 0, 1},    {-1, 0, 1}, {1, 0, -1},
-    {0, -1, -1}, {0, 1, 1},   {0, -1, 1}, {0, 1, -1},  {-1, -1, -1}, {1, 1, 1},  {-1, -1, 1},
-    {1, 1, -1},  {-1, 1, -1}, {1, -1, 1}, {-1, 1, 1},  {1, -1, -1}};
+    {0, 0, -1},  {0, 0, 1},   {-1, 0, -1}, {1, 0, 1},  {-1, 0, 1}, {1, 0, -1},   {0, -1, -1},
+    {0, 1, 1},   {0, -1, 1},  {0, 1, -1},  {-1, 0, 0}, {0, -1, 0}, {-1, -1, -1}, {1, 1, 1},
+    {-1, -1, 1}, {1, 1, -1},  {-1, 1, -1}, {1, -1, 1}, {-1, 1, 1}, {1, -1, -1},  {1, 0, 0},
+    {0, 1, 0},   {-1, -1, 0}, {1, 1, 0},   {-1, 1, 0}, {1, -1, 0}};
 
 mss_residuals mss_residuals_of(const mss_distances *target_distance,
                                const mss_distances *clump_distance, double max_weight,
@@ -27,15 +27,41 @@ typedef struct sample {
     uint32_t target, clump;
 } sample;
 
-static inline sample sample_at(const mss_residuals *residuals, int x, int y, int z) {
-    const mss_distances *target = residuals->target_distance;
-    if ((unsigned)x >= (unsigned)target->shape[0] || (unsigned)y >= (unsigned)target->shape[1] ||
-        (unsigned)z >= (unsigned)target->shape[2])
+/* A voxel's place among all lanes of all cells is the sum of a term for each axis. These are the
+ * terms of a voxel and its neighbours either way; one outside the grid makes the sum negative. */
+typedef struct surroundings {
+    ptrdiff_t terms[3][3];
+} surroundings;
+
+static inline surroundings surroundings_of(const mss_distances *layout, mss_voxel voxel) {
+    const ptrdiff_t outside = PTRDIFF_MIN / 4;
+    surroundings around;
+    for (int step = 0; step < 3; step++) {
+        const unsigned x = (unsigned)(voxel.x + step - 1), y = (unsigned)(voxel.y + step - 1);
+        const unsigned z = (unsigned)(voxel.z + step - 1);
+        around.terms[0][step] = x < (unsigned)layout->shape[0] ? (ptrdiff_t)x * LANES : outside;
+        around.terms[1][step] = y < (unsigned)layout->shape[1]
+                                    ? (ptrdiff_t)mss_cell(layout, 0, (int)y, 0) * LANES
+                                    : outside;
+        around.terms[2][step] =
+            z < (unsigned)layout->shape[2]
+                ? (ptrdiff_t)(mss_cell(layout, 0, 0, (int)(z / LANES)) * LANES + z % LANES)
+                : outside;
+    }
+    return around;
+}
+
+static inline sample sample_at(const mss_residuals *residuals, const surroundings *around,
+                               const int8_t step[3]) {
+    const ptrdiff_t place = around->terms[0][step[0] + 1] + around->terms[1][step[1] + 1] +
+                            around->terms[2][step[2] + 1];
+    if (place < 0)
         return (sample){0, 0};
-    const size_t cell = mss_cell(target, x, y, z / LANES);
-    const uint32_t squared = mss_lane_value(target, cell, z % LANES);
+    const size_t cell = (size_t)place / LANES;
+    const int lane = (int)((size_t)place % LANES);
+    const uint32_t squared = mss_lane_value(residuals->target_distance, cell, lane);
     return (sample){MSS_MIN(squared, residuals->ceiling),
-                    mss_lane_value(residuals->clump_distance, cell, z % LANES)};
+                    mss_lane_value(residuals->clump_distance, cell, lane)};
 }
 
 static bool precedes_in_block(mss_voxel voxel, const int8_t step[3]) {
@@ -45,14 +71,14 @@ static bool precedes_in_block(mss_voxel voxel, const int8_t step[3]) {
 }
 
 double mss_maximum_weight(const mss_residuals *residuals, mss_voxel voxel) {
-    const sample here = sample_at(residuals, voxel.x, voxel.y, voxel.z);
+    const surroundings around = surroundings_of(residuals->target_distance, voxel);
+    const sample here = sample_at(residuals, &around, (const int8_t[3]){0, 0, 0});
     const double target = sqrt(here.target), clump = sqrt(here.clump);
     /* The field is linear in the weight, so the weights that no neighbour beats are a range. */
     const double *first = residuals->weights, *last = first + residuals->weight_count - 1;
     for (int n = 0; n < 26; n++) {
         const int8_t *step = neighbours[n];
-        const sample there =
-            sample_at(residuals, voxel.x + step[0], voxel.y + step[1], voxel.z + step[2]);
+        const sample there = sample_at(residuals, &around, step);
         if (there.target == here.target && there.clump == here.clump &&
             precedes_in_block(voxel, step))
             return 0;

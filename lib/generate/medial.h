@@ -4,33 +4,22 @@
 
 #include "generate/queue.h"
 #include "generate/rule.h"
+#include "generate/watch.h"
 
 typedef struct mss_medial_rule {
     mss_placement placement;
-    mss_edt clump_distance;
-    mss_residuals residuals;
-
-    /* A bit for each voxel, a byte for each cell: those that may yet give a sphere, and those of
-     * them that are in the queue. */
-    uint8_t *ridges, *queued;
-    void *bits_block;
-
-    mss_suspect *suspects; /* Scratch for one line. */
+    mss_watch watch;
     mss_queue queue;
     mss_ball *grown;
     size_t grown_count, grown_capacity;
     uint32_t round;   /* 1 + the number of spheres placed. */
-    bool behind;      /* E~ has changed since maxima were last looked for. */
-    bool passed_over; /* Some sphere was too small. */
+    bool passed_over; /* Some sphere was below the minimum radius. */
 } mss_medial_rule;
 
 /* The rule must not move afterwards. Free it even if creating it failed. */
 mss_status mss_medial_create(mss_context *context, const mss_placement *placement,
                              double max_weight, mss_medial_rule *rule);
 void mss_medial_free(mss_medial_rule *rule);
-
-/* Queues the maxima that the last sphere brought about. It must succeed before the next one. */
-mss_status mss_medial_catch_up(mss_context *context, mss_medial_rule *rule);
 
 mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, mss_proposal *proposal);
 

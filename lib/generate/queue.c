@@ -10,13 +10,11 @@ static bool goes_before(const mss_candidate *a, const mss_candidate *b) {
     return a->voxel.y != b->voxel.y ? a->voxel.y < b->voxel.y : a->voxel.z < b->voxel.z;
 }
 
-mss_status mss_queue_push(mss_context *context, mss_queue *queue, mss_candidate candidate) {
-    MSS_TRY(MSS_RESERVE(context, queue->heap, queue->capacity, queue->count + 1));
+void mss_queue_push(mss_queue *queue, mss_candidate candidate) {
     size_t at = queue->count++;
     for (; at > 0 && goes_before(&candidate, &queue->heap[(at - 1) / 2]); at = (at - 1) / 2)
         queue->heap[at] = queue->heap[(at - 1) / 2];
     queue->heap[at] = candidate;
-    return MSS_OK;
 }
 
 void mss_queue_pop(mss_queue *queue) {

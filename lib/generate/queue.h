@@ -4,11 +4,20 @@
 
 #include "generate/maxima.h"
 
+/* How well a candidate's gain is known. */
+typedef enum mss_stage {
+    MSS_STAGE_GLANCED, /* On a few rows of the ball of radius E about its voxel. */
+    MSS_STAGE_LOOKED,  /* On more of them. */
+    MSS_STAGE_GROWN,   /* On as many of its maximal ball. */
+    MSS_STAGE_COUNTED  /* On every row, because those showed none. */
+} mss_stage;
+
 typedef struct mss_candidate {
     float gain; /* As of `round`. Gains only fall, so an old one is an upper bound. */
     mss_voxel voxel;
     uint32_t round;
-    uint32_t grown; /* 1 + the index of its maximal ball, once that is known. */
+    mss_stage stage;
+    uint32_t grown; /* Where the rule keeps its maximal ball. */
 } mss_candidate;
 
 typedef struct mss_queue {
@@ -16,7 +25,8 @@ typedef struct mss_queue {
     size_t count, capacity;
 } mss_queue;
 
-mss_status mss_queue_push(mss_context *context, mss_queue *queue, mss_candidate candidate);
+/* There must be room. */
+void mss_queue_push(mss_queue *queue, mss_candidate candidate);
 void mss_queue_pop(mss_queue *queue);
 
 /* Restores the order after the gain of heap[0] has changed. */

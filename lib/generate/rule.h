@@ -21,6 +21,11 @@ typedef struct mss_proposal {
     double weight;   /* Of that field, under the MSS rule. */
 } mss_proposal;
 
+/* A sphere under half a voxel says nothing about the shape, and would cut a solver's time step. */
+static inline double mss_smallest_radius(const mss_placement *placement) {
+    return MSS_MIN(0.499, placement->max_radius);
+}
+
 /* A radius that rounding has left just short of the minimum will do. */
 static inline bool mss_radius_too_small(const mss_placement *placement, double radius) {
     return radius < placement->min_radius * (1 - 1e-12);

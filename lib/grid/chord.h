@@ -9,6 +9,10 @@ typedef struct mss_stretch {
     int from, to;
 } mss_stretch;
 
+static inline size_t mss_stretch_length(mss_stretch stretch) {
+    return stretch.from < stretch.to ? (size_t)(stretch.to - stretch.from) : 0;
+}
+
 /* The whole numbers that are nearer to `centre` than `reach`. */
 static inline mss_stretch mss_stretch_about(double centre, double reach) {
     const double low = centre - reach, high = centre + reach;

@@ -2,38 +2,74 @@
 #include "grid/cover.h"
 
 #include "base/number.h"
-#include "grid/chord.h"
+#include "base/parallel.h"
+
+/* A smaller ball, in voxels, is painted before a second thread is of use. */
+#define RADIUS_WORTH_SHARING 24
 
 mss_status mss_cover_create(mss_context *context, const mss_grid *target, mss_cover *cover) {
     *cover = (mss_cover){.target = target};
     const int *sides = target->solid.shape;
     const size_t shape[3] = {(size_t)sides[0], (size_t)sides[1], (size_t)sides[2]};
-    return mss_mask_create(context, shape, &cover->covered);
+    MSS_TRY(mss_mask_allocate(context, shape, &cover->covered));
+    MSS_TRY(MSS_ALLOCATE(context, cover->changes, shape[0]));
+    return MSS_ALLOCATE(context, cover->row_lists, shape[0] * shape[1]);
 }
 
 void mss_cover_free(mss_cover *cover) {
     free(cover->covered.words);
     free(cover->changes);
+    free(cover->row_lists);
     free(cover->strays);
 }
 
-static void paint_row(mss_cover *cover, int x, int y, mss_stretch chord) {
+static void paint_row(const mss_cover *cover, int x, int y, mss_stretch chord,
+                      mss_plane_change *change) {
     uint64_t *covered = mss_mask_row(&cover->covered, x, y);
     const uint64_t *solid = mss_mask_row(&cover->target->solid, x, y);
-    int added = 0, missed = 0;
+    const uint64_t before = change->added;
     for (int word = chord.from >> 6; word <= (chord.to - 1) >> 6; word++) {
         const uint64_t fresh = mss_word_range(word, chord.from, chord.to) & ~covered[word];
         if (!fresh)
             continue;
         covered[word] |= fresh;
-        added += mss_bit_count(fresh);
+        change->added += (uint64_t)mss_bit_count(fresh);
         if (fresh & ~solid[word])
-            missed += mss_bit_count(fresh & ~solid[word]);
+            change->missed += (uint64_t)mss_bit_count(fresh & ~solid[word]);
     }
-    if (added) {
-        cover->total += (uint64_t)added;
-        cover->shared += (uint64_t)(added - missed);
-        cover->changes[cover->change_count++] = (mss_row_change){x, y};
+    if (change->added > before)
+        change->rows[change->row_count++] = y;
+}
+
+typedef struct painting {
+    const mss_cover *cover;
+    mss_ball ball;
+} painting;
+
+static void paint_plane(void *shared, size_t index, int worker) {
+    const painting job = *(const painting *)shared;
+    const int *shape = job.cover->covered.shape, x = job.cover->changed_planes.from + (int)index;
+    mss_plane_change change = {.rows = job.cover->row_lists + (size_t)x * (size_t)shape[1]};
+    const mss_stretch rows = mss_stretch_clip(mss_ball_rows(&job.ball, x), shape[1]);
+    for (int y = rows.from; y < rows.to; y++) {
+        const mss_stretch chord = mss_stretch_clip(mss_ball_chord(&job.ball, x, y), shape[2]);
+        if (chord.from < chord.to)
+            paint_row(job.cover, x, y, chord, &change);
+    }
+    job.cover->changes[x] = change;
+    (void)worker;
+}
+
+static void paint(const mss_context *context, mss_cover *cover, mss_ball ball) {
+    const mss_stretch planes = cover->changed_planes =
+        mss_stretch_clip(mss_stretch_about(ball.centre.x, ball.radius), cover->covered.shape[0]);
+    mss_parallel_for(ball.radius < RADIUS_WORTH_SHARING ? 1 : context->threads,
+                     mss_stretch_length(planes), paint_plane, &(painting){cover, ball});
+    cover->changed_rows = 0;
+    for (int x = planes.from; x < planes.to; x++) {
+        cover->total += cover->changes[x].added;
+        cover->shared += cover->changes[x].added - cover->changes[x].missed;
+        cover->changed_rows += (size_t)cover->changes[x].row_count;
     }
 }
 
@@ -111,30 +147,15 @@ mss_status mss_cover_add(mss_context *context, mss_cover *cover, mss_ball ball) 
     MSS_TRY(check_units(context, cover, &ball));
     ball.radius = MSS_MAX(ball.radius - MSS_COVER_MARGIN, 0);
 
-    const int *shape = cover->covered.shape;
-    mss_stretch box[3];
     bool stray = false;
     for (int a = 0; a < 3; a++) {
-        box[a] = mss_stretch_about(ball.centre.at[a], ball.radius);
-        stray |= box[a].from < 0 || box[a].to > shape[a];
-        box[a] = mss_stretch_clip(box[a], shape[a]);
+        const mss_stretch reach = mss_stretch_about(ball.centre.at[a], ball.radius);
+        stray |= reach.from < 0 || reach.to > cover->covered.shape[a];
     }
-    const size_t row_count = (size_t)MSS_MAX(box[0].to - box[0].from, 0) *
-                             (size_t)MSS_MAX(box[1].to - box[1].from + 2, 0);
-    MSS_TRY(MSS_RESERVE(context, cover->changes, cover->change_capacity, row_count));
     if (stray) {
         MSS_TRY(MSS_RESERVE(context, cover->strays, cover->stray_capacity, cover->stray_count + 1));
         count_beyond_grid(cover, &ball);
     }
-
-    cover->change_count = 0;
-    for (int x = box[0].from; x < box[0].to; x++) {
-        const mss_stretch rows = mss_stretch_clip(mss_ball_rows(&ball, x), shape[1]);
-        for (int y = rows.from; y < rows.to; y++) {
-            const mss_stretch chord = mss_stretch_clip(mss_ball_chord(&ball, x, y), shape[2]);
-            if (chord.from < chord.to)
-                paint_row(cover, x, y, chord);
-        }
-    }
+    paint(context, cover, ball);
     return MSS_OK;
 }

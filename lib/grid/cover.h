@@ -2,24 +2,28 @@
 #ifndef MSS_GRID_COVER_H
 #define MSS_GRID_COVER_H
 
-#include "grid/grid.h"
+#include "grid/chord.h"
 
 /* A ball covers the voxel centres that are inside it by more than this many voxels. One that
  * touches a background centre then does not cover it, even after a trip to world coordinates. */
 #define MSS_COVER_MARGIN 1e-6
 
-/* A row of the mask that the last ball added bits to. */
-typedef struct mss_row_change {
-    int x, y;
-} mss_row_change;
+/* What the last ball added to one plane along x. */
+typedef struct mss_plane_change {
+    int *rows; /* Those that gained voxels. */
+    int row_count;
+    uint64_t added, missed; /* Voxels, and those of them that are not solid. */
+} mss_plane_change;
 
 typedef struct mss_cover {
     const mss_grid *target;
     mss_mask covered;
     uint64_t shared; /* Covered voxels that are solid. */
     uint64_t total;  /* All covered voxels, with those of the same lattice beyond the grid. */
-    mss_row_change *changes;
-    size_t change_count, change_capacity;
+    mss_plane_change *changes; /* For each plane; up to date in `changed_planes`. */
+    mss_stretch changed_planes;
+    size_t changed_rows;
+    int *row_lists;
     mss_ball *strays; /* The balls that reach beyond the grid. */
     size_t stray_count, stray_capacity;
 } mss_cover;

@@ -44,7 +44,7 @@ static double mean_update(const mss_grid *grid, const mss_clump *clump) {
     for (size_t i = 0; i < clump->count; i++) {
         check(mss_cover_add(context, &cover, mss_grid_ball(grid, clump->spheres[i])));
         lap();
-        mss_edt_update(context, &edt, &cover.covered, cover.changes, cover.change_count);
+        mss_edt_update(context, &edt, &cover);
         total += lap();
     }
     mss_edt_free(&edt);

@@ -107,7 +107,7 @@ START_TEST(updates_equal_transforms_from_scratch) {
         for (int a = 0; a < 3; a++)
             ball.centre.at[a] = mss_random_between(&seed, -4, shape[a] + 4);
         assert_ok(mss_cover_add(test_context, &cover, ball));
-        mss_edt_update(test_context, &edt, &cover.covered, cover.changes, cover.change_count);
+        mss_edt_update(test_context, &edt, &cover);
         assert_distances(&edt.result, separable_transform(&cover.covered));
     }
     mss_edt_free(&edt);

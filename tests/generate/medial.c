@@ -53,7 +53,7 @@ START_TEST(each_step_takes_a_local_maximum_and_updates_exactly) {
             ck_assert_uint_gt(generator->cover.shared, before);
             assert_local_maximum(generator, target, clump);
         }
-        assert_distances(&generator->medial.clump_distance.result,
+        assert_distances(&generator->medial.watch.clump_distance.result,
                          separable_transform(&generator->cover.covered));
         free(clump);
     }
@@ -63,31 +63,30 @@ START_TEST(each_step_takes_a_local_maximum_and_updates_exactly) {
 }
 
 /* The sieve and the search around changes are shortcuts; a scan of every ridge voxel is not. */
-START_TEST(no_maximum_is_missing_from_the_queue) {
+START_TEST(no_watched_voxel_is_a_maximum_unnoticed) {
     test_context->avx2 &= _i % 2 == 0;
     mss_generator *generator = generator_for(grain_target((uint64_t)_i, 36, false), NULL);
-    mss_medial_rule *rule = &generator->medial;
-    const mss_distances *target = rule->residuals.target_distance,
-                        *clump = rule->residuals.clump_distance;
-    int maxima = 0;
+    const mss_watch *watch = &generator->medial.watch;
+    const mss_distances *target = watch->residuals.target_distance,
+                        *clump = watch->residuals.clump_distance;
+    int watched = 0;
     for (int step = 0; step < 25; step++) {
         assert_ok(mss_generator_step(test_context, generator, NULL));
-        assert_ok(mss_medial_catch_up(test_context, rule));
         for (size_t i = 0; i < voxel_count(generator); i++) {
             const int row = (int)i / target->shape[2];
             const mss_voxel at = {row / target->shape[1], row % target->shape[1],
                                   (int)i % target->shape[2]};
             const size_t cell = mss_cell(target, at.x, at.y, at.z / LANES);
             const int lane = at.z % LANES;
-            if ((rule->ridges[cell] >> lane & 1) &&
-                mss_lane_value(clump, cell, lane) < mss_lane_value(target, cell, lane) &&
-                mss_maximum_weight(&rule->residuals, at) > 0) {
-                ck_assert(rule->queued[cell] >> lane & 1);
-                maxima++;
-            }
+            if (!(watch->watched[cell] >> lane & 1) ||
+                mss_lane_value(clump, cell, lane) >= mss_lane_value(target, cell, lane))
+                continue;
+            watched++;
+            if (mss_maximum_weight(&watch->residuals, at) > 0)
+                ck_abort_msg("voxel %d %d %d after sphere %d", at.x, at.y, at.z, step);
         }
     }
-    ck_assert_int_gt(maxima, 100);
+    ck_assert_int_gt(watched, 10000);
     mss_generator_free(generator);
 }
 
@@ -192,7 +191,7 @@ START_TEST(radii_keep_their_bounds) {
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, each_step_takes_a_local_maximum_and_updates_exactly, 0, 12);
-    tcase_add_loop_test(tests, no_maximum_is_missing_from_the_queue, 0, 2);
+    tcase_add_loop_test(tests, no_watched_voxel_is_a_maximum_unnoticed, 0, 2);
     tcase_add_loop_test(tests, gain_is_what_a_ball_would_cover, 0, 2);
     tcase_add_loop_test(tests, mesh_spheres_are_inside_and_touch_at_two_distinct_points, 0, 4);
     tcase_add_loop_test(tests, residual_is_twice_the_target_less_the_clump, 0, 2);
