@@ -16,9 +16,10 @@ static inline mss_stretch mss_sampled_rows(double centre, double reach, int stri
     return (mss_stretch){anchor - (anchor - all.from) / stride * stride, all.to};
 }
 
-/* Visits every `stride`th row each way. The mask may have `z_scale` bits to a unit along z. */
-MSS_INLINE void mss_visit_chords(const mss_mask *mask, const mss_ball *ball, int stride,
-                                 int z_scale, mss_chord_visitor visit, void *state) {
+/* Visits every `stride`th row each way, in the planes of `band`. The mask may have `z_scale` bits
+ * to a unit along z. */
+MSS_INLINE void mss_visit_chords_in(const mss_mask *mask, mss_stretch band, const mss_ball *ball,
+                                    int stride, int z_scale, mss_chord_visitor visit, void *state) {
     /* Floats cannot resolve the cover's margin, yet voxels that merely touch must stay out. */
     const double radius = ball->radius * 0.99999;
     const vec3 centre = ball->centre;
@@ -35,7 +36,7 @@ MSS_INLINE void mss_visit_chords(const mss_mask *mask, const mss_ball *ball, int
     const size_t row_step = (size_t)stride * mask->row_words;
 
     const mss_stretch planes = mss_sampled_rows(centre.x, radius, stride, mask->shape[0]);
-    for (int x = planes.from; x < planes.to; x += stride) {
+    for (int x = MSS_MAX(planes.from, band.from); x < MSS_MIN(planes.to, band.to); x += stride) {
         const double disc = MSS_MAX(radius * radius - (x - centre.x) * (x - centre.x), 0);
         const mss_stretch rows = mss_sampled_rows(centre.y, sqrt(disc), stride, mask->shape[1]);
         for (int y = rows.from; y < rows.to;) {
@@ -54,6 +55,12 @@ MSS_INLINE void mss_visit_chords(const mss_mask *mask, const mss_ball *ball, int
                 visit(state, row, froms[lane], tos[lane]);
         }
     }
+}
+
+MSS_INLINE void mss_visit_chords(const mss_mask *mask, const mss_ball *ball, int stride,
+                                 int z_scale, mss_chord_visitor visit, void *state) {
+    mss_visit_chords_in(mask, (mss_stretch){0, mask->shape[0]}, ball, stride, z_scale, visit,
+                        state);
 }
 
 /* The 64 bits of a row that start at `from`. It may read one word past the row. */

@@ -1,33 +1,57 @@
 /* The search for a better clump. Relaxing alone finds the nearest local optimum, where some spheres
  * crowd each other while a corner goes bare. So the clump breathes: it takes in a few spheres at
- * its worst gaps, relaxes, gives up as many of those missed least, relaxes again, and keeps the
- * result if it is better. */
+ * its worst gaps, relaxes, gives up as many of those missed least, relaxes again, and goes on from
+ * there unless that made it worse. */
 #include "base/random.h"
 #include "refine/refiner.h"
 
-#define SETTLING ((mss_schedule){16, 40, 1.2, 0.5})
-#define BREATHING_IN ((mss_schedule){8, 40, 1.2, 0.5})
-#define BREATHING_OUT ((mss_schedule){12, 40, 1.2, 0.3})
-#define POLISHING ((mss_schedule){32, 128, 1.0, 0.05})
+#define S0 16
+#define S1 8
+#define S2 12
+#define S3 32
+#define P1 30
+#define P2 40
+#define P3 128
+#define R0 1.2
+#define R1 1.2
+#define R2 0.05
+#define R3 1.0
+#define SETTLING ((mss_schedule){S0, P2, R0, R2})
+#define BREATHING_IN ((mss_schedule){S1, P1, R0, R1})
+#define BREATHING_OUT ((mss_schedule){S2, P2, R0, R2})
+#define POLISHING ((mss_schedule){S3, P3, R3, 0.02})
+
+#define BREATHS 64
+
+/* The first and the last breath's spheres, as shares of the clump's, beyond the one it always
+ * takes. */
+#define DEEPEST 0.05
+#define SHALLOWEST 0.01
+
+/* A breath may add this share to the error and still stand: scores are no more certain. */
+#define TOLERANCE 0.001
+
+/* The tally favours the clump that it chose. Polishing, which it has no part in, overrules it up to
+ * this. */
+#define POLISH_TOLERANCE 0.02
 
 typedef struct search {
     mss_refiner *refiner;
-    mss_clump *best, trial;
-    double best_dice;
+    mss_clump *kept, trial;
 } search;
 
-/* Keeps the trial if it holds together and is the best so far. */
-static mss_status judge(search *state) {
+/* Keeps the trial if it holds together and is good enough, and otherwise undoes it. */
+static mss_status judge(search *state, double tolerance) {
+    mss_context *context = state->refiner->context;
     bool connected;
     MSS_TRY(mss_reconnect(state->refiner, &state->trial, &connected));
-    const double dice = connected ? mss_refiner_score(state->refiner, &state->trial) : 0;
-    if (dice > state->best_dice) {
-        state->best_dice = dice;
-        return mss_copy_spheres(state->refiner->context, &state->trial, state->best);
-    }
-    MSS_TRY(mss_copy_spheres(state->refiner->context, state->best, &state->trial));
-    mss_refiner_score(state->refiner, &state->trial);
-    return MSS_OK;
+    double error = HUGE_VAL;
+    if (connected)
+        MSS_TRY(mss_scorer_error(context, &state->refiner->scorer, &state->trial, &error));
+    if (error >= state->refiner->error * (1 + tolerance))
+        return mss_copy_spheres(context, state->kept, &state->trial);
+    state->refiner->error = error;
+    return mss_copy_spheres(context, &state->trial, state->kept);
 }
 
 /* Goes by a quarter of the spheres at most, so that the rest can adapt. */
@@ -35,10 +59,9 @@ static mss_status resize(mss_refiner *refiner, mss_clump *clump, size_t count) {
     for (size_t before = 0; clump->count != count && clump->count != before;) {
         before = clump->count;
         const size_t most = before / 4 + 1;
-        mss_refiner_score(refiner, clump);
         MSS_TRY(before < count ? mss_insert_spheres(refiner, clump, MSS_MIN(count - before, most))
                                : mss_remove_spheres(refiner, clump, MSS_MIN(before - count, most)));
-        MSS_TRY(mss_relax(refiner, clump, BREATHING_IN));
+        MSS_TRY(mss_relax(refiner, clump, BREATHING_OUT));
         MSS_TRY(mss_progress(refiner->context, "refining", 0));
     }
     return MSS_OK;
@@ -52,35 +75,33 @@ static mss_status breathe(search *state, size_t count, size_t depth) {
     if (trial->count > count)
         MSS_TRY(mss_remove_spheres(refiner, trial, trial->count - count));
     MSS_TRY(mss_relax(refiner, trial, BREATHING_OUT));
-    return judge(state);
+    return judge(state, TOLERANCE);
 }
 
 static mss_status run(search *state, size_t count) {
     mss_refiner *refiner = state->refiner;
     mss_context *context = refiner->context;
-    MSS_TRY(mss_copy_spheres(context, state->best, &state->trial));
-    if (state->best->count <= count)
-        state->best_dice = mss_refiner_score(refiner, state->best);
+    MSS_TRY(mss_copy_spheres(context, state->kept, &state->trial));
+    MSS_TRY(mss_scorer_error(context, &refiner->scorer, state->kept, &refiner->error));
     MSS_TRY(mss_relax(refiner, &state->trial, SETTLING));
     MSS_TRY(resize(refiner, &state->trial, count));
-    MSS_TRY(judge(state));
+    MSS_TRY(judge(state, 0));
 
-    const int breaths = (int)24;
+    const int breaths = BREATHS;
     for (int breath = 0; breath < breaths; breath++) {
-        const double done = (double)breath / breaths;
-        MSS_TRY(mss_progress(context, "refining", done));
-        const double share = 0.2 * (1 - done) * (1 - done) + 0.02;
+        const double left = 1 - (double)breath / breaths;
+        MSS_TRY(mss_progress(context, "refining", 1 - left));
+        const double share = SHALLOWEST + (DEEPEST - SHALLOWEST) * left * left;
         const double depth = share * (double)count + mss_random_between(&refiner->random, 1, 2);
         MSS_TRY(breathe(state, count, (size_t)depth));
     }
     MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
-    state->best_dice -= 0.02 * (1 - state->best_dice);
-    MSS_TRY(judge(state));
-    return mss_remove_useless(refiner, state->best);
+    MSS_TRY(judge(state, POLISH_TOLERANCE));
+    return mss_remove_useless(refiner, state->kept);
 }
 
 mss_status mss_optimise(mss_refiner *refiner, mss_clump *clump, size_t count) {
-    search state = {.refiner = refiner, .best = clump};
+    search state = {.refiner = refiner, .kept = clump};
     const mss_status status = run(&state, count);
     free(state.trial.spheres);
     return status;

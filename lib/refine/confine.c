@@ -20,7 +20,7 @@ static double dot4(const double a[4], const double b[4]) {
 
 /* The largest radius that confinement allows at a centre, and the boundary point that sets it. */
 static double allowed_radius(const mss_refiner *refiner, const mss_sphere *sphere, vec3 *contact) {
-    const mss_lattice *lattice = &refiner->lattice;
+    const mss_lattice *lattice = &refiner->depth.lattice;
     const vec3 voxel = mss_lattice_to_voxel(lattice, mss_centre(sphere));
     const double guess = MSS_MAX(sphere->radius - refiner->limits.protrusion, 0) * lattice->spacing;
     *contact = mss_lattice_from_voxel(lattice, mss_boundary_nearest(lattice->target, voxel, guess));

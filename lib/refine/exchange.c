@@ -1,10 +1,20 @@
 /* Adds spheres where the clump leaves the most uncovered, and removes those that do the least. */
+#include "base/parallel.h"
 #include "base/random.h"
 #include "clump/neighbours.h"
 #include "refine/confine.h"
 
-#define TRIES_PER_SPHERE (size_t)8
-#define ROWS_PER_RADIUS 6
+#define TRIES_PER_SPHERE 4
+
+/* How closely spheres are looked at, in the tally's lines to a radius. */
+#define ROWS_FOR_ADDING 6
+#define ROWS_FOR_REMOVING 14
+
+/* Spheres closer than this share of their radii's sum do much of each other's work. */
+#define RIVALRY 0.5
+
+/* Worths vary at random by this share, so that the same spheres are not always the first to go. */
+#define CAPRICE 0.3
 
 typedef struct rated {
     double worth;
@@ -20,17 +30,9 @@ static int by_ascending_worth(const void *first, const void *second) {
     return (a->index > b->index) - (a->index < b->index);
 }
 
-static double worth_of(const mss_refiner *refiner, const uint64_t *others, const mss_sphere *sphere,
-                       bool exactly) {
-    const int stride = exactly ? 1 : MSS_MAX((int)(sphere->radius / ROWS_PER_RADIUS), 1);
-    return (double)MSS_DISPATCH(refiner->context, mss_tally_worth)(&refiner->tally, others, sphere,
-                                                                   stride);
-}
-
-/* Whether two spheres are so near that each does much of the other's work. */
 static bool are_rivals(const mss_sphere *a, const mss_sphere *b) {
     const vec3 apart = vec3_sub(mss_centre(a), mss_centre(b));
-    const double reach = 0.7 * (a->radius + b->radius);
+    const double reach = RIVALRY * (a->radius + b->radius);
     return vec3_dot(apart, apart) < reach * reach;
 }
 
@@ -50,38 +52,14 @@ static size_t choose_apart(rated *list, size_t count, size_t wanted, mss_sphere 
     return taken;
 }
 
-/* Walks the uncovered solid bits in order, to pick some at ascending ranks. */
-typedef struct gap_walk {
-    size_t word;
-    uint64_t passed;
-} gap_walk;
-
-static vec3 gap_at_rank(const mss_tally *tally, gap_walk *walk, uint64_t rank) {
-    const mss_mask *solid = &tally->lattice->solid;
-    uint64_t bits;
-    for (;; walk->word++) {
-        bits = solid->words[walk->word] & ~tally->once[walk->word];
-        const uint64_t count = bits ? (uint64_t)mss_bit_count(bits) : 0;
-        if (walk->passed + count > rank)
-            break;
-        walk->passed += count;
-    }
-    for (uint64_t skipped = walk->passed; skipped < rank; skipped++)
-        bits &= bits - 1;
-    const size_t row = walk->word / solid->row_words, x = row / (size_t)solid->shape[1];
-    const size_t bit = walk->word % solid->row_words * 64 + (size_t)mss_lowest_bit(bits);
-    return vec3_of((double)x, (double)(row % (size_t)solid->shape[1]),
-                   (double)bit / tally->lattice->z_scale);
-}
-
 /* A sphere that covers a gap and just reaches the surface, from the side of the nearest sphere. */
 static mss_sphere sphere_for_gap(mss_refiner *refiner, const mss_neighbours *tree, vec3 gap) {
     size_t nearest = 0;
     const double clear = mss_neighbours_distance(tree, gap, 0, &nearest);
     const mss_sphere *beside = &tree->spheres[nearest];
     const vec3 outward = vec3_sub(gap, mss_centre(beside));
-    const double depth = fmax(
-        *mss_lattice_node(&refiner->lattice, (size_t)gap.x, (size_t)gap.y, (size_t)gap.z), 0.3);
+    const double depth =
+        fmax(*mss_depth_node(&refiner->depth, (size_t)gap.x, (size_t)gap.y, (size_t)gap.z), 0.3);
     const double share = mss_random_between(&refiner->random, 0.3, 0.9);
     /* A gap far from every sphere is a part of its own, and gets one of its own size. */
     const double radius =
@@ -97,17 +75,18 @@ static mss_sphere sphere_for_gap(mss_refiner *refiner, const mss_neighbours *tre
 static size_t try_gaps(mss_refiner *refiner, const mss_neighbours *tree, rated *tries,
                        size_t count) {
     const mss_tally *tally = &refiner->tally;
-    const uint64_t uncovered = refiner->lattice.solid_count - tally->shared;
-    gap_walk walk = {0, 0};
+    const uint64_t uncovered = tally->solid_count - tally->shared;
+    mss_gap_walk walk = {0, 0};
     size_t useful = 0;
     for (size_t i = 0; uncovered && i < count; i++) {
         const double place =
             ((double)i + mss_random_between(&refiner->random, 0, 1)) / (double)count;
         const uint64_t rank = MSS_MIN((uint64_t)(place * (double)uncovered), uncovered - 1);
-        mss_sphere sphere = sphere_for_gap(refiner, tree, gap_at_rank(tally, &walk, rank));
+        mss_sphere sphere = sphere_for_gap(refiner, tree, mss_tally_gap(tally, &walk, rank));
         if (!mss_keep_limits(refiner, &sphere))
             continue;
-        const double gain = worth_of(refiner, tally->once, &sphere, false);
+        const double gain =
+            mss_tally_worth(refiner->context, tally, tally->once, &sphere, ROWS_FOR_ADDING);
         if (gain > 0)
             tries[useful++] = (rated){-gain, sphere, i, false};
     }
@@ -118,6 +97,7 @@ mss_status mss_insert_spheres(mss_refiner *refiner, mss_clump *clump, size_t cou
     mss_context *context = refiner->context;
     const size_t try_count = TRIES_PER_SPHERE * count;
     MSS_TRY(MSS_RESERVE(context, clump->spheres, clump->capacity, clump->count + count));
+    mss_tally_count(context, &refiner->tally, clump->spheres, clump->count);
     rated *tries;
     MSS_TRY(MSS_ALLOCATE(context, tries, try_count));
     mss_neighbours tree;
@@ -132,16 +112,32 @@ mss_status mss_insert_spheres(mss_refiner *refiner, mss_clump *clump, size_t cou
     return status;
 }
 
-/* Lists the clump's spheres by what removing each would lose, the least first. */
-static mss_status rate_members(mss_refiner *refiner, const mss_clump *clump, bool exactly,
+typedef struct rating {
+    const mss_refiner *refiner;
+    rated *members;
+    int rows;
+} rating;
+
+static void rate_member(void *shared, size_t index, int worker) {
+    (void)worker;
+    const rating *job = shared;
+    const mss_tally *tally = &job->refiner->tally;
+    rated *member = &job->members[index];
+    member->worth *=
+        mss_tally_worth(job->refiner->context, tally, tally->twice, &member->sphere, job->rows);
+}
+
+/* Lists the clump's spheres by about what removing each would lose, the least first. */
+static mss_status rate_members(mss_refiner *refiner, const mss_clump *clump, int rows,
                                rated **members) {
     MSS_TRY(MSS_ALLOCATE(refiner->context, *members, clump->count));
-    mss_refiner_score(refiner, clump);
+    mss_tally_count(refiner->context, &refiner->tally, clump->spheres, clump->count);
     for (size_t i = 0; i < clump->count; i++) {
-        const mss_sphere *sphere = &clump->spheres[i];
-        (*members)[i] =
-            (rated){worth_of(refiner, refiner->tally.twice, sphere, exactly), *sphere, i, false};
+        const double luck = mss_random_between(&refiner->random, 1 - CAPRICE, 1 + CAPRICE);
+        (*members)[i] = (rated){luck, clump->spheres[i], i, false};
     }
+    rating job = {refiner, *members, rows};
+    mss_parallel_for(mss_threads_for(refiner, clump->count), clump->count, rate_member, &job);
     qsort(*members, clump->count, sizeof **members, by_ascending_worth);
     return MSS_OK;
 }
@@ -157,10 +153,10 @@ static void keep_unchosen(const rated *members, size_t count, mss_clump *clump) 
 mss_status mss_remove_spheres(mss_refiner *refiner, mss_clump *clump, size_t count) {
     for (const size_t goal = clump->count - count; clump->count > goal;) {
         rated *members;
-        MSS_TRY(rate_members(refiner, clump, 1, &members));
+        MSS_TRY(rate_members(refiner, clump, ROWS_FOR_REMOVING, &members));
         /* Rather than reach far up the list for spheres that are apart, rate them all again. */
         const size_t wanted = clump->count - goal;
-        choose_apart(members, MSS_MIN((size_t)3 * wanted, clump->count), wanted, clump->spheres);
+        choose_apart(members, MSS_MIN(3 * wanted, clump->count), wanted, clump->spheres);
         keep_unchosen(members, clump->count, clump);
         free(members);
     }
@@ -170,8 +166,9 @@ mss_status mss_remove_spheres(mss_refiner *refiner, mss_clump *clump, size_t cou
 /* Removes a sphere if it is still of no use and the clump holds together without it. */
 static mss_status remove_if_useless(mss_refiner *refiner, mss_clump *clump, rated *members,
                                     size_t count, size_t index) {
+    const mss_tally *tally = &refiner->tally;
     if (clump->count == 1 ||
-        worth_of(refiner, refiner->tally.twice, &members[index].sphere, true) > 0)
+        mss_tally_worth(refiner->context, tally, tally->twice, &members[index].sphere, 0) > 0)
         return MSS_OK;
     members[index].chosen = true;
     keep_unchosen(members, count, clump);
@@ -180,14 +177,14 @@ static mss_status remove_if_useless(mss_refiner *refiner, mss_clump *clump, rate
     members[index].chosen = pieces <= refiner->most_pieces;
     keep_unchosen(members, count, clump);
     if (members[index].chosen)
-        mss_refiner_score(refiner, clump);
+        mss_tally_count(refiner->context, &refiner->tally, clump->spheres, clump->count);
     return MSS_OK;
 }
 
 mss_status mss_remove_useless(mss_refiner *refiner, mss_clump *clump) {
     const size_t count = clump->count;
     rated *members;
-    MSS_TRY(rate_members(refiner, clump, true, &members));
+    MSS_TRY(rate_members(refiner, clump, 0, &members));
     keep_unchosen(members, count, clump);
     mss_status status = MSS_OK;
     for (size_t i = 0; status == MSS_OK && i < count && members[i].worth <= 0; i++)

@@ -1,31 +1,35 @@
-/* The target as refinement sees it: on a lattice of its own, with a spacing of 1, that is as fine
- * as the number of spheres needs whatever the voxel size. */
+/* Nodes over the target that are as fine as refinement needs, whatever the voxel size. In a
+ * lattice's coordinates its nodes are the whole numbers. */
 #ifndef MSS_REFINE_LATTICE_H
 #define MSS_REFINE_LATTICE_H
 
-#include "grid/grid.h"
+#include "grid/chord.h"
 
 typedef struct mss_lattice {
     const mss_grid *target;
     vec3 origin;    /* Node (0, 0, 0), in the target's voxel coordinates. */
-    double spacing; /* In voxels. */
+    double spacing; /* In voxels. A volume's nodes are voxel centres. */
     int shape[3];
-
-    /* At each node, z fastest: roughly the distance to the surface, positive inside. It is exact
-     * near a flat face, so its zeros place the surface far more finely than the spacing. */
-    float *depth;
-    void *depth_block;
-
-    /* What is inside along each row of nodes, with `z_scale` bits to a node. */
-    mss_mask solid;
-    int z_scale;
-    uint64_t solid_count;
 } mss_lattice;
 
-/* Free a lattice even if creating it failed. */
-mss_status mss_lattice_create(mss_context *context, const mss_grid *target, size_t spheres,
-                              mss_lattice *lattice);
-void mss_lattice_free(mss_lattice *lattice);
+/* Aims at `solid_nodes` inside the target, and keeps to about `most_nodes` in its box. */
+mss_lattice mss_lattice_over(const mss_grid *target, double solid_nodes, double most_nodes);
+
+/* The two axes across `axis`, and then itself. */
+static inline void mss_ray_axes(int axis, int axes[3]) {
+    axes[0] = axis == 0, axes[1] = axis == 2 ? 1 : 2, axes[2] = axis;
+}
+
+/* Finds what is inside the target on each line of nodes along `axis`. Free the spans even if this
+ * fails. */
+mss_status mss_lattice_cast(mss_context *context, const mss_lattice *lattice, int axis,
+                            mss_spans *inside);
+
+/* The positions within a span, on a line of `nodes` nodes that has `scale` positions to each. */
+static inline mss_stretch mss_span_positions(mss_span span, int scale, int nodes) {
+    return mss_stretch_clip((mss_stretch){(int)ceil(span.from * scale), (int)ceil(span.to * scale)},
+                            nodes * scale);
+}
 
 /* The world's length of one spacing. */
 static inline double mss_lattice_unit(const mss_lattice *lattice) {
@@ -40,8 +44,19 @@ static inline vec3 mss_lattice_from_voxel(const mss_lattice *lattice, vec3 voxel
     return vec3_scale(vec3_sub(voxel, lattice->origin), 1 / lattice->spacing);
 }
 
-static inline float *mss_lattice_node(const mss_lattice *lattice, size_t x, size_t y, size_t z) {
-    return lattice->depth + (x * (size_t)lattice->shape[1] + y) * (size_t)lattice->shape[2] + z;
+/* Takes a point p of one lattice to scale * p + offset on another. */
+typedef struct mss_reframing {
+    double scale;
+    vec3 offset;
+} mss_reframing;
+
+static inline mss_reframing mss_reframing_between(const mss_lattice *from, const mss_lattice *to) {
+    return (mss_reframing){from->spacing / to->spacing, mss_lattice_from_voxel(to, from->origin)};
+}
+
+static inline mss_ball mss_reframed_ball(mss_reframing reframing, const mss_sphere *sphere) {
+    return (mss_ball){vec3_along(reframing.offset, vec3_load(sphere->centre), reframing.scale),
+                      sphere->radius * reframing.scale};
 }
 
 #endif

@@ -18,7 +18,7 @@ static void adjust(const mss_refiner *refiner, mss_clump *clump, vec3 shift, dou
 }
 
 mss_status mss_match_volume(mss_refiner *refiner, mss_clump *clump, bool *matched) {
-    const mss_lattice *lattice = &refiner->lattice;
+    const mss_lattice *lattice = &refiner->depth.lattice;
     const mss_mass_properties body = mss_grid_body(lattice->target);
     const double unit = mss_lattice_unit(lattice), volume = body.volume / (unit * unit * unit);
     const vec3 centroid = mss_lattice_from_voxel(

@@ -6,8 +6,8 @@
 #ifndef MSS_REFINE_PATCH_H
 #define MSS_REFINE_PATCH_H
 
+#include "refine/depth.h"
 #include "refine/directions.h"
-#include "refine/lattice.h"
 
 /* A neighbour hides the directions u with u . toward > limit. */
 typedef struct mss_cap {
@@ -17,7 +17,7 @@ typedef struct mss_cap {
 } mss_cap;
 
 typedef struct mss_patch_query {
-    const mss_lattice *lattice;
+    const mss_depth *depth;
     const mss_direction_group *groups;
     int group_count;
     float axes[3][3]; /* Directions and caps are along these axes, which are picked at random. */

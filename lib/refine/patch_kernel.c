@@ -49,7 +49,8 @@ static flanes mix(flanes from, flanes to, flanes share) {
 }
 
 /* Trilinear. Points beyond the lattice take the value at its edge, which is outside. */
-static flanes depth_at(const mss_lattice *lattice, const flanes point[3]) {
+static flanes depth_at(const mss_depth *depth, const flanes point[3]) {
+    const mss_lattice *lattice = &depth->lattice;
     flanes share[3];
     ulanes index = u_all(0);
     MSS_UNROLL
@@ -66,7 +67,7 @@ static flanes depth_at(const mss_lattice *lattice, const flanes point[3]) {
     MSS_UNROLL
     for (size_t corner = 0; corner < 4; corner++) {
         flanes low, high;
-        f_gather_pairs(mss_lattice_node(lattice, corner >> 1, corner & 1, 0), indices, &low, &high);
+        f_gather_pairs(mss_depth_node(depth, corner >> 1, corner & 1, 0), indices, &low, &high);
         along_z[corner] = mix(low, high, share[2]);
     }
     return mix(mix(along_z[0], along_z[1], share[1]), mix(along_z[2], along_z[3], share[1]),
@@ -90,7 +91,7 @@ static void add_samples(const mss_patch_query *query, samples *batch, lane_sums 
         }
         j[3] = f_if_less(f_from_unsigned(u_index()), f_all((float)(batch->count - i)), one);
 
-        const flanes depth = f_mul(depth_at(query->lattice, point), j[3]);
+        const flanes depth = f_mul(depth_at(query->depth, point), j[3]);
         const flanes sign = f_min(f_max(f_mul(depth, firmness), f_all(-1)), one);
         sums->gap = f_add(sums->gap, f_abs(depth));
         MSS_UNROLL

@@ -3,18 +3,24 @@
 
 #include "refine/confine.h"
 
-#include <string.h>
+/* Nodes inside the target for each hundred spheres, and the most in its box. */
+#define DEPTH_NODES 400e3
+#define TALLY_NODES 120e3
+#define SCORE_NODES 900e3
+#define MOST_NODES 6e6
+#define MOST_SCORE_NODES 100e6
+#define FEWEST_SPHERES 50 /* Fewer get as many nodes as these. */
 
 mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
                               const mss_options *options, size_t spheres, mss_refiner *refiner) {
-    *refiner = (mss_refiner){.context = context, .tally.lattice = &refiner->lattice};
-    mss_lattice *lattice = &refiner->lattice;
-    MSS_TRY(mss_progress(context, "refining", 0));
-    MSS_TRY(mss_lattice_create(context, target, spheres, lattice));
+    *refiner = (mss_refiner){.context = context};
+    const double share = MSS_MAX((double)spheres, FEWEST_SPHERES) / 100;
+    const mss_lattice frame = mss_lattice_over(target, DEPTH_NODES * share, MOST_NODES);
+    const mss_lattice coarse = mss_lattice_over(target, TALLY_NODES * share, MOST_NODES);
+    const mss_lattice fine = mss_lattice_over(target, SCORE_NODES * share, MOST_SCORE_NODES);
 
-    const double unit = mss_lattice_unit(lattice);
-    const double across =
-        vec3_length(vec3_of(lattice->shape[0], lattice->shape[1], lattice->shape[2]));
+    const double unit = mss_lattice_unit(&frame);
+    const double across = vec3_length(vec3_of(frame.shape[0], frame.shape[1], frame.shape[2]));
     const double min_radius = options->min_radius / unit;
     if (min_radius > across)
         return MSS_FAIL(context, MSS_ERROR_SHAPE,
@@ -24,20 +30,19 @@ mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
     refiner->limits =
         (mss_limits){min_radius, max_radius, options->confine != 0, options->max_protrusion / unit};
 
-    mss_tally *tally = &refiner->tally;
-    tally->words =
-        (size_t)(mss_mask_row(&lattice->solid, lattice->shape[0], 0) - lattice->solid.words);
-    MSS_TRY(MSS_ALLOCATE(context, tally->once, tally->words + 1));
-    MSS_TRY(MSS_ALLOCATE(context, tally->twice, tally->words + 1));
+    MSS_TRY(mss_progress(context, "refining", 0));
+    MSS_TRY(mss_depth_create(context, frame, &refiner->depth));
+    MSS_TRY(mss_tally_create(context, &coarse, &frame, &refiner->tally));
+    MSS_TRY(mss_scorer_create(context, &fine, &frame, &refiner->scorer));
     MSS_TRY(MSS_ALLOCATE(context, refiner->directions, MSS_ALL_GROUPS));
     mss_spread_directions(refiner->directions);
     return MSS_OK;
 }
 
 void mss_refiner_free(mss_refiner *refiner) {
-    mss_lattice_free(&refiner->lattice);
-    free(refiner->tally.once);
-    free(refiner->tally.twice);
+    mss_depth_free(&refiner->depth);
+    mss_tally_free(&refiner->tally);
+    mss_scorer_free(&refiner->scorer);
     free(refiner->directions);
 }
 
@@ -58,7 +63,7 @@ static bool reaches_lattice(const mss_lattice *lattice, const mss_sphere *sphere
 }
 
 mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_clump *working) {
-    const mss_lattice *lattice = &refiner->lattice;
+    const mss_lattice *lattice = &refiner->depth.lattice;
     MSS_TRY(mss_find_pieces(refiner->context, world->spheres, world->count, NULL,
                             &refiner->most_pieces));
     MSS_TRY(mss_copy_spheres(refiner->context, world, working));
@@ -81,7 +86,7 @@ mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_
 
 mss_status mss_refiner_export(const mss_refiner *refiner, const mss_clump *working,
                               const mss_options *options, mss_clump *world) {
-    const mss_lattice *lattice = &refiner->lattice;
+    const mss_lattice *lattice = &refiner->depth.lattice;
     MSS_TRY(mss_copy_spheres(refiner->context, working, world));
     for (mss_sphere *sphere = world->spheres; sphere < world->spheres + world->count; sphere++) {
         const mss_ball ball = {mss_lattice_to_voxel(lattice, mss_centre(sphere)),
@@ -90,9 +95,4 @@ mss_status mss_refiner_export(const mss_refiner *refiner, const mss_clump *worki
         sphere->radius = mss_bounded_radius(options, sphere->radius);
     }
     return MSS_OK;
-}
-
-double mss_refiner_score(mss_refiner *refiner, const mss_clump *clump) {
-    MSS_DISPATCH(refiner->context, mss_tally_count)(&refiner->tally, clump->spheres, clump->count);
-    return mss_tally_dice(&refiner->tally);
 }

@@ -1,8 +1,10 @@
-/* Refinement's working state and its stages. Every sphere here is in lattice coordinates. */
+/* Refinement's working state and its stages. Every sphere here is on the depth's lattice. */
 #ifndef MSS_REFINE_REFINER_H
 #define MSS_REFINE_REFINER_H
 
+#include "refine/depth.h"
 #include "refine/directions.h"
+#include "refine/score.h"
 #include "refine/tally.h"
 
 typedef struct mss_limits {
@@ -13,16 +15,17 @@ typedef struct mss_limits {
 
 typedef struct mss_refiner {
     mss_context *context;
-    mss_lattice lattice;
+    mss_depth depth;
     mss_tally tally;
+    mss_scorer scorer;
     mss_limits limits;
     mss_direction_group *directions;
     uint64_t random;
+    double error;       /* 1 - Dice of the clump that the search has kept. */
     size_t most_pieces; /* No more than the clump was given in. */
 } mss_refiner;
 
-/* `spheres` is about how many there will be. A refiner must not move; free it even if creating it
- * failed. */
+/* `spheres` is about how many there will be. Free a refiner even if creating it failed. */
 mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
                               const mss_options *options, size_t spheres, mss_refiner *refiner);
 void mss_refiner_free(mss_refiner *refiner);
@@ -32,8 +35,10 @@ mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_
 mss_status mss_refiner_export(const mss_refiner *refiner, const mss_clump *working,
                               const mss_options *options, mss_clump *world);
 
-/* Counts the spheres into the tally, and returns their Dice coefficient there. */
-double mss_refiner_score(mss_refiner *refiner, const mss_clump *clump);
+/* How many threads are worth waking to do a little for each of `count` spheres. */
+static inline int mss_threads_for(const mss_refiner *refiner, size_t count) {
+    return count < 24 ? 1 : refiner->context->threads;
+}
 
 /* Makes `to` hold the spheres of `from`. */
 mss_status mss_copy_spheres(mss_context *context, const mss_clump *from, mss_clump *to);
@@ -50,7 +55,7 @@ mss_status mss_relax(mss_refiner *refiner, mss_clump *clump, mss_schedule schedu
 
 /* ---- exchange.c */
 
-/* Adds up to `count` spheres, at gaps well apart. The clump must be the one last scored. */
+/* Adds up to `count` spheres, at gaps well apart. */
 mss_status mss_insert_spheres(mss_refiner *refiner, mss_clump *clump, size_t count);
 
 /* Removes the `count` spheres that are missed least, avoiding those that stand in for each other.

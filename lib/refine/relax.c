@@ -13,16 +13,14 @@
 
 enum {
     MOST_REMEMBERED = 48, /* Neighbours; a sphere with more searches for them at every step. */
-    SIZE_CLASSES = 16,
-    SPHERES_PER_TASK = 8,
-    SPHERES_WORTH_SHARING = 48
+    SIZE_CLASSES = 16
 };
 
-#define STEPS_PER_SEARCH (int)4
-#define MOMENTUM 0.5
-#define DAMPING 0.003    /* Added to J J^T for each sample. */
-#define LONGEST_STEP 0.2 /* As a share of the radius. */
-#define SOFTNESS 0.3     /* As a share of the patch's mean distance from the surface. */
+#define STEPS_PER_SEARCH 3
+#define MOMENTUM 0.6
+#define DAMPING 0.0005    /* Added to J J^T for each sample. */
+#define LONGEST_STEP 0.15 /* As a share of the radius. */
+#define SOFTNESS 0.15     /* As a share of the patch's mean distance from the surface. */
 
 /* What a sphere carries from one step to the next. */
 typedef struct mover {
@@ -44,6 +42,7 @@ typedef struct relaxation {
     /* This step's. */
     vec3 axes[3];
     double rate;
+    double bias; /* Dice values a solid voxel gained above an empty one spared, by this share. */
     int samples;
     bool searching;
 } relaxation;
@@ -115,7 +114,7 @@ static mss_patch measure(const relaxation *state, size_t index, int worker) {
     while (level + 1 < MSS_DIRECTION_LEVELS &&
            1.4 * own->exposed * mss_level_groups(level) * LANES < state->samples)
         level++;
-    mss_patch_query query = {.lattice = &state->refiner->lattice,
+    mss_patch_query query = {.depth = &state->refiner->depth,
                              .groups = state->refiner->directions + mss_level_start(level),
                              .group_count = mss_level_groups(level),
                              .radius = (float)sphere->radius,
@@ -156,7 +155,8 @@ static mss_compliance compliance_of(const mss_patch *patch) {
     return inverse;
 }
 
-static void move_sphere(const relaxation *state, size_t index, int worker) {
+static void move_sphere(void *shared, size_t index, int worker) {
+    const relaxation *state = shared;
     const mss_patch patch = measure(state, index, worker);
     mover *own = &state->movers[index];
     mss_sphere *sphere = &state->moved[index];
@@ -169,19 +169,13 @@ static void move_sphere(const relaxation *state, size_t index, int worker) {
     for (int a = 0; a < 4; a++) {
         step[a] *= MOMENTUM;
         for (int b = 0; b < 4; b++)
-            step[a] += state->rate * own->gap * compliance.at[a][b] * patch.pull[b];
+            step[a] += state->rate * own->gap * compliance.at[a][b] *
+                       (patch.pull[b] + state->bias * patch.spread[3][b]);
     }
     const double length = fmax(vec3_length(vec3_load(step)), fabs(step[3]));
     for (int a = 0; a < 4 && length > LONGEST_STEP * sphere->radius; a++)
         step[a] *= LONGEST_STEP * sphere->radius / length;
     mss_step_within_limits(state->refiner, &compliance, &own->contacts, step, sphere);
-}
-
-static void move_some(void *shared, size_t task, int worker) {
-    const relaxation *state = shared;
-    const size_t first = task * SPHERES_PER_TASK;
-    for (size_t index = first; index < MSS_MIN(first + SPHERES_PER_TASK, state->count); index++)
-        move_sphere(state, index, worker);
 }
 
 static vec3 random_direction(uint64_t *random) {
@@ -208,7 +202,7 @@ static void random_axes(uint64_t *random, vec3 axes[3]) {
 static mss_status run(mss_refiner *refiner, relaxation *state, mss_schedule schedule) {
     mss_context *context = refiner->context;
     const size_t count = state->count;
-    const int threads = count < SPHERES_WORTH_SHARING ? 1 : context->threads;
+    const int threads = mss_threads_for(refiner, count);
     MSS_TRY(MSS_ALLOCATE(context, state->moved, count));
     MSS_TRY(MSS_ALLOCATE(context, state->searched, count));
     MSS_TRY(MSS_ALLOCATE(context, state->movers, count));
@@ -226,8 +220,7 @@ static mss_status run(mss_refiner *refiner, relaxation *state, mss_schedule sche
         const double done = (double)step / MSS_MAX(schedule.steps - 1, 1);
         state->rate = schedule.first_rate + (schedule.last_rate - schedule.first_rate) * done;
         random_axes(&refiner->random, state->axes);
-        mss_parallel_for(threads, (count + SPHERES_PER_TASK - 1) / SPHERES_PER_TASK, move_some,
-                         state);
+        mss_parallel_for(threads, count, move_sphere, state);
         memcpy(state->spheres, state->moved, count * sizeof *state->spheres);
     }
     return MSS_OK;
@@ -237,7 +230,8 @@ mss_status mss_relax(mss_refiner *refiner, mss_clump *clump, mss_schedule schedu
     relaxation state = {.refiner = refiner,
                         .count = clump->count,
                         .spheres = clump->spheres,
-                        .samples = schedule.samples};
+                        .samples = schedule.samples,
+                        .bias = refiner->error};
     const mss_status status = run(refiner, &state, schedule);
     mss_neighbours_free(&state.tree);
     free(state.moved);

@@ -11,7 +11,7 @@ typedef struct painting {
 
 typedef struct counting {
     const uint64_t *solid, *others;
-    int64_t worth;
+    mss_bit_counts own;
 } counting;
 
 MSS_INLINE void paint_chord(void *state, size_t row, unsigned from, unsigned to) {
@@ -32,33 +32,34 @@ MSS_INLINE void count_chord(void *state, size_t row, unsigned from, unsigned to)
     do {
         const uint64_t own = ~mss_row_window(count->others + row, from) & mss_low_bits(to - from);
         const uint64_t solid = mss_row_window(count->solid + row, from);
-        count->worth += 2 * mss_bit_count(own & solid) - mss_bit_count(own);
+        count->own.solid += (uint64_t)mss_bit_count(own & solid);
+        count->own.all += (uint64_t)mss_bit_count(own);
     } while ((from += 64) < to);
 }
 
-void MSS_KERNEL(mss_tally_count)(mss_tally *tally, const mss_sphere *spheres, size_t count) {
-    const mss_lattice *lattice = tally->lattice;
+mss_bit_counts MSS_KERNEL(mss_tally_paint)(const mss_tally *tally, mss_stretch planes,
+                                           const mss_sphere *spheres, size_t count) {
+    const mss_mask *solid = &tally->solid;
+    const size_t first = (size_t)(mss_mask_row(solid, planes.from, 0) - solid->words);
+    const size_t end = (size_t)(mss_mask_row(solid, planes.to, 0) - solid->words);
     painting masks = {tally->once, tally->twice};
-    memset(masks.once, 0, tally->words * sizeof *masks.once);
-    memset(masks.twice, 0, tally->words * sizeof *masks.twice);
+    memset(masks.once + first, 0, (end - first) * sizeof *masks.once);
+    memset(masks.twice + first, 0, (end - first) * sizeof *masks.twice);
     for (size_t i = 0; i < count; i++) {
-        const mss_ball ball = {mss_centre(&spheres[i]), spheres[i].radius};
-        mss_visit_chords(&lattice->solid, &ball, 1, lattice->z_scale, paint_chord, &masks);
+        const mss_ball ball = mss_reframed_ball(tally->reframing, &spheres[i]);
+        mss_visit_chords_in(solid, planes, &ball, 1, tally->z_scale, paint_chord, &masks);
     }
-    uint64_t shared = 0, total = 0;
-    for (size_t word = 0; word < tally->words; word++) {
-        total += (uint64_t)mss_bit_count(masks.once[word]);
-        shared += (uint64_t)mss_bit_count(masks.once[word] & lattice->solid.words[word]);
+    mss_bit_counts covered = {0, 0};
+    for (size_t word = first; word < end; word++) {
+        covered.solid += (uint64_t)mss_bit_count(masks.once[word] & solid->words[word]);
+        covered.all += (uint64_t)mss_bit_count(masks.once[word]);
     }
-    tally->shared = shared;
-    tally->total = total;
+    return covered;
 }
 
-int64_t MSS_KERNEL(mss_tally_worth)(const mss_tally *tally, const uint64_t *others,
-                                    const mss_sphere *sphere, int stride) {
-    const mss_lattice *lattice = tally->lattice;
-    const mss_ball ball = {mss_centre(sphere), sphere->radius};
-    counting count = {lattice->solid.words, others, 0};
-    mss_visit_chords(&lattice->solid, &ball, stride, lattice->z_scale, count_chord, &count);
-    return count.worth * stride * stride;
+mss_bit_counts MSS_KERNEL(mss_tally_own)(const mss_tally *tally, const uint64_t *others,
+                                         const mss_ball *ball, int stride) {
+    counting count = {tally->solid.words, others, {0, 0}};
+    mss_visit_chords(&tally->solid, ball, stride, tally->z_scale, count_chord, &count);
+    return count.own;
 }
