@@ -14,9 +14,10 @@ COUNTS = (10, 30, 100)
 PLOTTED_COUNTS = (1, 2, 3, 5, 10, 20, 30, 50, 100, 200, 300)
 
 # Our flags, and the column of PEER.tsv that each is compared with.
-MODES = {"placed": ([], "gemss_tuned_inside"),
-         "refined inside": (["--max-protrusion", "0"], "gemss_tuned_inside"),
-         "refined": (["--refine"], "gemss_tuned")}
+MODES: dict[str, tuple[list[str], str]] = {
+    "placed": ([], "gemss_tuned_inside"),
+    "refined inside": (["--max-protrusion", "0"], "gemss_tuned_inside"),
+    "refined": (["--refine"], "gemss_tuned")}
 
 PeerRows = dict[tuple[str, int], dict[str, str]]
 
@@ -41,9 +42,9 @@ def compare(bench: Bench, particles: list[Path], peer: PeerRows, mode: str) -> N
               for key, ours in runs.items()}
     rows = [[mesh.stem, *(f"{runs[mesh.name, n]['dice']:.4f} ({peer[mesh.name, n][column]})"
                           for n in COUNTS)] for mesh in particles]
-    for name, combine in (("mismatch ratio", geometric_mean), ("worst shape's", max)):
-        rows.append([name, *(f"{combine([ratios[mesh.name, n] for mesh in particles]):.4f}"
-                             for n in COUNTS)])
+    by_count = [[ratios[mesh.name, n] for mesh in particles] for n in COUNTS]
+    rows.append(["mismatch ratio", *(f"{geometric_mean(each):.4f}" for each in by_count)])
+    rows.append(["worst shape's", *(f"{max(each):.4f}" for each in by_count)])
     table(f"Dice, {mode} (and {column})", ["Shape", *(f"{n} spheres" for n in COUNTS)], rows)
     print(f"\nMost outside: {max(ours['outside'] for ours in runs.values()):.5f}. "
           f"Spheres short: {sum(n - ours['spheres'] for (_, n), ours in runs.items())}. "
@@ -52,7 +53,7 @@ def compare(bench: Bench, particles: list[Path], peer: PeerRows, mode: str) -> N
 
 
 def plot(bench: Bench, particles: list[Path], peer: PeerRows, path: Path) -> None:
-    from matplotlib import pyplot, rcParams  # type: ignore[import]
+    from matplotlib import pyplot, rcParams
 
     rcParams.update({"svg.fonttype": "none", "svg.hashsalt": "libmss"})
     figure, axes = pyplot.subplots(figsize=(6.4, 4), layout="constrained")

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from functools import partial
 
-from common import Bench, ms, run, table, timed, times
+from common import Bench, Figures, ms, run, table, timed, times
 
 # Divisions that give about ten times the voxels of each other.
 SHAPES = {"grain": (100, 215), "porous": (100, 215), "box": (100, 215), "plate": (15, 32),
@@ -30,10 +30,11 @@ def voxels(bench: Bench) -> None:
 def triangles(bench: Bench) -> None:
     details = (41, 129, 408)
     runs = bench.interleave(*(partial(bench.phases, bench.shape("grain", d)) for d in details))
+    previous: list[Figures] = [{}, *runs]
     rows = [[12 * detail**2,
              *(ms(now[name]) + (f" ({times(now[name] / before[name])})" if before else "")
                for name in ("read", "voxelise", "place"))]
-            for detail, now, before in zip(details, runs, [{}, *runs])]
+            for detail, now, before in zip(details, runs, previous)]
     table("Ten times the triangles, in ms", ["Triangles", "Read", "Voxelise", "Place"], rows)
 
 
@@ -63,7 +64,7 @@ def scans(bench: Bench) -> None:
         jobs[grains] = partial(timed, bench.command, "--labels", scan, "-n", 20, "-o",
                                bench.scratch / "all.csv")
     rows = []
-    for name, flags in (("placed", []), ("refined", ["--refine"])):
+    for name, flags in (("placed", list[str]()), ("refined", ["--refine"])):
         few, two, one = (figures["total"] for figures in bench.interleave(
             partial(jobs[200], "-j", 2, *flags), partial(jobs[2000], "-j", 2, *flags),
             partial(jobs[2000], "-j", 1, *flags)))

@@ -42,7 +42,7 @@ def processes(bench: Bench) -> None:
 
 def scipy_transform(saved_field: Path) -> Figures:
     import numpy
-    from scipy import ndimage  # type: ignore[import]
+    from scipy import ndimage
 
     solid = numpy.pad(numpy.load(saved_field) > 0, 1)
     start = time.perf_counter()
