@@ -27,6 +27,10 @@
  *
  * In options, zero always selects the default, and a NULL pointer selects all defaults.
  *
+ * Files. Paths are as fopen() takes them: on Windows in the process's ANSI code page, which a
+ * manifest can make UTF-8. A FILE * must come from the C runtime that the library is linked with;
+ * where that is in doubt, use the _memory functions.
+ *
  * Geometry. Lengths are doubles in the caller's units. Matrices are stored by rows. A volume's
  * axes are x, y, z in the order of its indices, and voxel (i, j, k) is centred on
  * origin + (i + 1/2, j + 1/2, k + 1/2) * voxel_size. Everything outside a grid is background.
@@ -151,7 +155,7 @@ typedef enum mss_select {
  * the boundary of the union of the spheres so far. */
 typedef enum mss_rule {
     /* At the local maximum of E + w (E - E~), for w = 1, 2, 4 ... max_weight, whose sphere covers
-     * most that is new. The sphere is grown to the maximal inscribed ball that contains it. */
+     * most that is new. The sphere is grown to a maximal inscribed ball that contains it. */
     MSS_RULE_MSS = 0,
     /* At the maximum of the distance transform of what is still uncovered. */
     MSS_RULE_MASKED = 1
@@ -169,8 +173,8 @@ typedef struct mss_options {
     double origin[3];  /* The low corner of a volume. */
     int divisions;     /* Voxels along a mesh's shortest side; see mss_grid_from_mesh(). */
     int fill_cavities; /* Non-zero makes enclosed voids solid. */
-    double threshold;
-    int64_t label;
+    double threshold;  /* Must be zero unless `select` is MSS_SELECT_THRESHOLD. */
+    int64_t label;     /* Must be zero unless `select` is MSS_SELECT_LABEL. */
     mss_select select;
 
     /* Raw files: giving a shape marks a file as a headerless volume, its last index fastest. */
@@ -187,7 +191,8 @@ typedef struct mss_options {
     const mss_clump *start; /* Spheres to begin with. They count towards `max_spheres`. */
 
     /* Stopping: at `max_spheres`, or once all the goals given are met, or when no sphere of
-     * `min_radius` is left. With none of those five, the goal is a Dice coefficient of 0.95. */
+     * `min_radius` is left. With none of `max_spheres`, `dice`, `volume_error`, `inertia_error` and
+     * `min_radius`, the goal is a Dice coefficient of 0.95. */
     size_t max_spheres;
     double dice;
     double volume_error;  /* Relative. */
@@ -491,7 +496,9 @@ typedef struct mss_write_options {
     mss_format format;
     mss_frame frame;
     mss_body body;
-    int fineness;     /* Of an STL surface: larger is finer. Default: within 0.5% in volume. */
+    /* The edges round the largest sphere of an STL surface, brought within 12 to 256. Default: 48,
+     * and fewer above 200 spheres. */
+    int fineness;
     double density;   /* Default: 1. */
     const char *name; /* The particle's name in titles and comments: any text. */
 } mss_write_options;
@@ -526,6 +533,8 @@ MSS_API mss_status mss_scan_create(mss_context *context, const mss_array *array,
 /* The same from a .npy, TIFF or raw file, whose values the scan then holds. */
 MSS_API mss_status mss_scan_read(mss_context *context, const char *path, const mss_options *options,
                                  mss_scan **scan);
+MSS_API mss_status mss_scan_read_memory(mss_context *context, const void *data, size_t size,
+                                        const mss_options *options, mss_scan **scan);
 MSS_API void mss_scan_free(mss_scan *scan);
 
 /* Grains are indexed from 0, in ascending order of their labels. */
@@ -540,8 +549,8 @@ typedef struct mss_grain_info {
     int on_border;   /* Non-zero if the grain touches a face of the scan, and so may be cut. */
 } mss_grain_info;
 
-MSS_API mss_status mss_scan_describe(mss_context *context, const mss_scan *scan, size_t grain,
-                                     mss_grain_info *info);
+MSS_API mss_status mss_scan_describe_grain(mss_context *context, const mss_scan *scan, size_t grain,
+                                           mss_grain_info *info);
 
 /* Makes the grid of one grain alone, cropped to its box, in the scan's coordinates. */
 MSS_API mss_status mss_grid_from_scan(mss_context *context, const mss_scan *scan, size_t grain,
@@ -550,9 +559,8 @@ MSS_API mss_status mss_grid_from_scan(mss_context *context, const mss_scan *scan
 /* Does mss_clump_from_grid() for `count` grains, in parallel, and stores their clumps in `clumps`.
  * `grains` holds their indices; NULL means 0, 1, 2 and so on. A grain that has no clump, because no
  * sphere fits or it is past a limit, gets NULL and a warning. If the call fails, all are NULL. */
-MSS_API mss_status mss_clumps_from_scan(mss_context *context, const mss_scan *scan,
-                                        const size_t *grains, size_t count,
-                                        const mss_options *options, mss_clump **clumps);
+MSS_API mss_status mss_scan_clumps(mss_context *context, const mss_scan *scan, const size_t *grains,
+                                   size_t count, const mss_options *options, mss_clump **clumps);
 
 /* One step for one particle of a batch. Anything but MSS_OK ends the whole batch, so keep the
  * failure of one particle as its result. */

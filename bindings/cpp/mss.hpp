@@ -417,12 +417,17 @@ class Scan : public detail::Handle<mss_scan, mss_scan_free> {
                      const mss_options &options = Options()) {
         return Scan(context.obtain<mss_scan *>(mss_scan_read, path.c_str(), &options));
     }
+    static Scan read_memory(Context &context, std::string_view bytes,
+                            const mss_options &options = Options()) {
+        return Scan(
+            context.obtain<mss_scan *>(mss_scan_read_memory, bytes.data(), bytes.size(), &options));
+    }
 
     size_t count() const noexcept {
         return mss_scan_count(get());
     }
-    GrainInfo describe(Context &context, size_t grain) const {
-        return context.obtain<GrainInfo>(mss_scan_describe, get(), grain);
+    GrainInfo describe_grain(Context &context, size_t grain) const {
+        return context.obtain<GrainInfo>(mss_scan_describe_grain, get(), grain);
     }
     Grid grid(Context &context, size_t grain) const {
         return Grid(context.obtain<mss_grid *>(mss_grid_from_scan, get(), grain));
@@ -437,7 +442,7 @@ class Scan : public detail::Handle<mss_scan, mss_scan_free> {
                                              const mss_options &options = Options()) const {
         std::vector<std::optional<Clump>> clumps(grains.size());
         std::vector<mss_clump *> handles(grains.size() + 1); /* Even none needs an address. */
-        context.call(mss_clumps_from_scan, get(), grains.data(), grains.size(), &options,
+        context.call(mss_scan_clumps, get(), grains.data(), grains.size(), &options,
                      handles.data());
         for (size_t i = 0; i < clumps.size(); i++)
             if (handles[i])

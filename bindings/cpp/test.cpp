@@ -175,7 +175,7 @@ START_TEST(a_scan_becomes_a_packing) {
     mss::Context context(0);
     const mss::Scan scan(context, mss::Array(labels.data(), 12, 6, 6));
     ck_assert_uint_eq(scan.count(), 2);
-    ck_assert_int_eq(scan.describe(context, 1).label, 7);
+    ck_assert_int_eq(scan.describe_grain(context, 1).label, 7);
     ck_assert_uint_eq(scan.grid(context, 1).describe(context).solid_voxels, 180);
 
     mss::Options options;
@@ -187,6 +187,9 @@ START_TEST(a_scan_becomes_a_packing) {
     options.min_radius = 50;
     ck_assert(!scan.clumps(context, options).at(0));
     ck_assert_int_eq(thrown_by([&] { mss::Scan::read(context, "no/such"); }), MSS_ERROR_IO);
+    mss::Options raw;
+    raw.raw_shape[0] = raw.raw_shape[1] = raw.raw_shape[2] = 2;
+    ck_assert_uint_eq(mss::Scan::read_memory(context, "aaaabbcc", raw).count(), 3);
 
     const std::string path = scratch_path("all.csv");
     const mss::Clump clump = mss::Clump::read_memory(context, "1 2 3 4");

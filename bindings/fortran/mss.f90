@@ -719,6 +719,15 @@ contains
     status = c_scan_read(context%handle, c_string(path), options_or_defaults(options), scan%handle)
   end function
 
+  integer function mss_scan_read_memory(context, bytes, scan, options) result(status)
+    type(mss_context), intent(in) :: context
+    character(*, c_char), intent(in), target :: bytes
+    type(mss_scan), intent(out) :: scan
+    type(mss_options), intent(in), optional :: options
+    status = c_scan_read_memory(context%handle, c_loc(bytes), len(bytes, c_size_t), &
+        options_or_defaults(options), scan%handle)
+  end function
+
   subroutine mss_scan_free(scan)
     type(mss_scan), intent(inout) :: scan
     call c_scan_free(scan%handle)
@@ -730,13 +739,13 @@ contains
     mss_scan_count = int(c_scan_count(scan%handle))
   end function
 
-  integer function mss_scan_describe(context, scan, grain, info) result(status)
+  integer function mss_scan_describe_grain(context, scan, grain, info) result(status)
     type(mss_context), intent(in) :: context
     type(mss_scan), intent(in) :: scan
     integer, intent(in) :: grain
     type(mss_grain_info), intent(out) :: info
     info%size = c_sizeof(info)
-    status = c_scan_describe(context%handle, scan%handle, int(grain - 1, c_size_t), info)
+    status = c_scan_describe_grain(context%handle, scan%handle, int(grain - 1, c_size_t), info)
     info%first = info%first + 1
   end function
 
@@ -749,7 +758,7 @@ contains
   end function
 
   ! Does every grain, unless `grains` lists some. One that has no clump gets a null handle.
-  integer function mss_clumps_from_scan(context, scan, clumps, options, grains) result(status)
+  integer function mss_scan_clumps(context, scan, clumps, options, grains) result(status)
     type(mss_context), intent(in) :: context
     type(mss_scan), intent(in) :: scan
     type(mss_clump), allocatable, intent(out) :: clumps(:)
@@ -765,7 +774,7 @@ contains
     end if
     allocate (handles(size(indices)))
     handles(:) = c_null_ptr
-    status = c_clumps_from_scan(context%handle, scan%handle, indices, &
+    status = c_scan_clumps(context%handle, scan%handle, indices, &
         size(indices, kind=c_size_t), options_or_defaults(options), handles)
     clumps = [(mss_clump(handles(i)), i=1, size(handles))]
   end function

@@ -672,6 +672,16 @@ module mss_c
       type(c_ptr), intent(inout) :: scan
       integer(c_int) :: c_scan_read
     end function
+    function c_scan_read_memory(context, data, size, options, scan) bind(c, &
+        name="mss_scan_read_memory")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: size
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: scan
+      integer(c_int) :: c_scan_read_memory
+    end function
     subroutine c_scan_free(scan) bind(c, name="mss_scan_free")
       import
       type(c_ptr), value :: scan
@@ -681,13 +691,14 @@ module mss_c
       type(c_ptr), value :: scan
       integer(c_size_t) :: c_scan_count
     end function
-    function c_scan_describe(context, scan, grain, info) bind(c, name="mss_scan_describe")
+    function c_scan_describe_grain(context, scan, grain, info) bind(c, &
+        name="mss_scan_describe_grain")
       import
       type(c_ptr), value :: context
       type(c_ptr), value :: scan
       integer(c_size_t), value :: grain
       type(mss_grain_info), intent(inout) :: info
-      integer(c_int) :: c_scan_describe
+      integer(c_int) :: c_scan_describe_grain
     end function
     function c_grid_from_scan(context, scan, grain, grid) bind(c, name="mss_grid_from_scan")
       import
@@ -697,8 +708,8 @@ module mss_c
       type(c_ptr), intent(inout) :: grid
       integer(c_int) :: c_grid_from_scan
     end function
-    function c_clumps_from_scan(context, scan, grains, count, options, clumps) bind(c, &
-        name="mss_clumps_from_scan")
+    function c_scan_clumps(context, scan, grains, count, options, clumps) bind(c, &
+        name="mss_scan_clumps")
       import
       type(c_ptr), value :: context
       type(c_ptr), value :: scan
@@ -706,7 +717,7 @@ module mss_c
       integer(c_size_t), value :: count
       type(mss_options), intent(in) :: options
       type(c_ptr), intent(inout) :: clumps(*)
-      integer(c_int) :: c_clumps_from_scan
+      integer(c_int) :: c_scan_clumps
     end function
     function c_batch_run(context, count, work, deliver, user) bind(c, name="mss_batch_run")
       import

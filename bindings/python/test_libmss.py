@@ -210,7 +210,8 @@ class Scans(Case):
         labels[0, 0, 0] = 9
         np.save(self.folder / "scan.npy", labels)
         for scan in [libmss.Scan(np.asfortranarray(labels)),
-                     libmss.Scan.read(self.folder / "scan.npy")]:
+                     libmss.Scan.read(self.folder / "scan.npy"),
+                     libmss.Scan.read((self.folder / "scan.npy").read_bytes())]:
             self.assertEqual([grain.label for grain in scan], [-3, 7, 9])
             self.assertEqual(scan[1], libmss.GrainInfo(7, 420, (1, 1, 2), (12, 7, 5), False))
             self.assertTrue(scan[-1].on_border)

@@ -81,7 +81,7 @@ const option option_table[] = {
     {0, "name", "TEXT", read_text, AT(writing.name), ONE_PARTICLE,
      "The name in titles and comments. Default: the input's."},
     {0, "fineness", "N", read_small_count, AT(writing.fineness), 0,
-     "Of an STL surface; larger is finer. Default: within 0.5% in volume."},
+     "STL edges round the largest sphere, from 12 to 256. Default: 48, fewer above 200 spheres."},
     {0, "report", "FILE", read_report, WHOLE_REQUEST, ONE_PARTICLE,
      "Write the fit, mass properties and warnings as JSON."},
     {0, "field", "KIND=FILE", read_field, WHOLE_REQUEST, ONE_PARTICLE,

@@ -26,7 +26,7 @@ static outcome add_grains(mss_context *context, const command_request *request, 
     char *stem = is_standard(path) ? text_of("grain") : file_stem(path);
     for (size_t i = 0; i < mss_scan_count(particles->scan); i++) {
         mss_grain_info grain = {.size = sizeof grain};
-        mss_scan_describe(context, particles->scan, i, &grain);
+        mss_scan_describe_grain(context, particles->scan, i, &grain);
         if (grain.voxels < request->min_voxels || (grain.on_border && request->skip_border))
             particles->skipped++;
         else

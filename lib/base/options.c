@@ -87,6 +87,10 @@ static const char *find_conflict(const mss_options *o) {
     const int raw_sides = !!o->raw_shape[0] + !!o->raw_shape[1] + !!o->raw_shape[2];
     if (o->voxel_size > 0 && o->divisions > 0)
         return "give the voxel size or the number of divisions, not both";
+    if (o->threshold != 0 && o->select != MSS_SELECT_THRESHOLD)
+        return "`threshold` applies only when `select` is MSS_SELECT_THRESHOLD";
+    if (o->label != 0 && o->select != MSS_SELECT_LABEL)
+        return "`label` applies only when `select` is MSS_SELECT_LABEL";
     if (raw_sides != 0 && raw_sides != 3)
         return "a raw volume needs all three of its dimensions";
     if (o->max_radius > 0 && o->min_radius > o->max_radius)

@@ -64,8 +64,8 @@ mss_status mss_scan_check_grain(mss_context *context, const mss_scan *scan, size
                     scan->count - 1);
 }
 
-mss_status mss_scan_describe(mss_context *context, const mss_scan *scan, size_t grain,
-                             mss_grain_info *info) {
+mss_status mss_scan_describe_grain(mss_context *context, const mss_scan *scan, size_t grain,
+                                   mss_grain_info *info) {
     MSS_REQUIRE(context, scan);
     MSS_REQUIRE(context, info);
     MSS_TRY(mss_scan_check_grain(context, scan, grain));

@@ -13,8 +13,11 @@ static mss_options describe_raw(const uint8_t bytes[DESCRIPTION_SIZE]) {
                            .select = (mss_select)(bytes[4] / 4 % 3)};
     for (int a = 0; a < 3; a++)
         options.raw_shape[a] = bytes[a] < 200 ? bytes[a] + 1U : SIZE_MAX >> (bytes[a] - 200) % 32;
-    options.label = (bytes[5] - 128) * (INT64_C(1) << bytes[6] % 56);
-    options.threshold = (double)options.label * (bytes[6] < 128 ? 0.75 : 1e25);
+    const int64_t value = (bytes[5] - 128) * (INT64_C(1) << bytes[6] % 56);
+    if (options.select == MSS_SELECT_LABEL)
+        options.label = value;
+    else if (options.select == MSS_SELECT_THRESHOLD)
+        options.threshold = (double)value * (bytes[6] < 128 ? 0.75 : 1e25);
     return options;
 }
 

@@ -9,8 +9,8 @@ import numpy.typing as npt
 from . import _c
 from ._clump import Clump, c_write_options
 from ._context import Handle, call, create, measure
-from ._library import Path, c_string, in_range, lib
-from ._options import c_array, c_options
+from ._library import Buffer, Path, c_string, in_range, lib
+from ._options import c_array, c_options, reader
 from ._records import GrainInfo
 from ._shapes import Grid, adopt, handle_of
 
@@ -25,8 +25,9 @@ class Scan:
                               c_options(options))
 
     @classmethod
-    def read(cls, path: Path, **options: Any) -> "Scan":
-        return adopt(cls, create(lib.mss_scan_free, lib.mss_scan_read, c_string(path),
+    def read(cls, source: Path | Buffer, **options: Any) -> "Scan":
+        """Reads a .npy, TIFF or raw file, given its path or its bytes."""
+        return adopt(cls, create(lib.mss_scan_free, *reader("mss_scan_read", source),
                                  c_options(options)))
 
     def __len__(self) -> int:
@@ -36,7 +37,7 @@ class Scan:
         return range(len(self))[grain]
 
     def __getitem__(self, grain: int) -> GrainInfo:
-        return measure(GrainInfo, _c.mss_grain_info, lib.mss_scan_describe, self._handle,
+        return measure(GrainInfo, _c.mss_grain_info, lib.mss_scan_describe_grain, self._handle,
                        self._index(grain))
 
     def __iter__(self) -> Iterator[GrainInfo]:
@@ -54,7 +55,7 @@ class Scan:
         indices = range(len(self)) if grains is None else list(map(self._index, grains))
         addresses = (ctypes.c_void_p * len(indices))()
         try:
-            call(lib.mss_clumps_from_scan, self._handle, (ctypes.c_size_t * len(indices))(*indices),
+            call(lib.mss_scan_clumps, self._handle, (ctypes.c_size_t * len(indices))(*indices),
                  len(indices), c_options(options), addresses)
         finally:
             handles = [Handle(lib.mss_clump_free, address) for address in addresses]

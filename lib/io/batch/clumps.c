@@ -53,8 +53,8 @@ static mss_status pass_on_warnings(void *user, mss_context *context, size_t inde
     return MSS_OK;
 }
 
-mss_status mss_clumps_from_scan(mss_context *context, const mss_scan *scan, const size_t *grains,
-                                size_t count, const mss_options *options, mss_clump **clumps) {
+mss_status mss_scan_clumps(mss_context *context, const mss_scan *scan, const size_t *grains,
+                           size_t count, const mss_options *options, mss_clump **clumps) {
     for (size_t i = 0; clumps && i < count; i++)
         clumps[i] = NULL;
     MSS_REQUIRE(context, scan);

@@ -97,7 +97,7 @@ START_TEST(the_list_equals_a_plain_count) {
     for (size_t i = 0; i < mss_scan_count(scan); i++) {
         mss_grain_info info = {.size = sizeof info};
         mss_grid *grid;
-        assert_ok(mss_scan_describe(test_context, scan, i, &info));
+        assert_ok(mss_scan_describe_grain(test_context, scan, i, &info));
         assert_ok(mss_grid_from_scan(test_context, scan, i, &grid));
         const mss_grain_info plain = describe_plainly(info.label);
         ck_assert((!i || info.label > before) && info.voxels == plain.voxels &&
@@ -146,7 +146,7 @@ START_TEST(clumps_are_those_of_each_grain_alone) {
     mss_clump *clumps[3], *alone;
     assert_ok(mss_context_set_threads(test_context, 1 + _i));
     assert_ok(mss_scan_create(test_context, &array, NULL, &scan));
-    assert_ok(mss_clumps_from_scan(test_context, scan, grains, 3, &options, clumps));
+    assert_ok(mss_scan_clumps(test_context, scan, grains, 3, &options, clumps));
     ck_assert(!clumps[1] && warned_of("label 9: no clump: no sphere"));
     for (size_t i = 0; i < 3; i += 2) {
         mss_grid *grid;
@@ -159,7 +159,7 @@ START_TEST(clumps_are_those_of_each_grain_alone) {
         mss_clump_free(alone);
         mss_grid_free(grid);
     }
-    assert_fails(mss_clumps_from_scan(test_context, scan, (size_t[]){0, 3}, 2, NULL, clumps),
+    assert_fails(mss_scan_clumps(test_context, scan, (size_t[]){0, 3}, 2, NULL, clumps),
                  MSS_ERROR_ARGUMENT, "no grain of index 3");
     ck_assert_ptr_null(clumps[0]);
     mss_scan_free(scan);
@@ -186,13 +186,31 @@ START_TEST(volumes_that_are_not_labelled_are_named) {
                  "too many labels");
 }
 
+START_TEST(a_scan_read_from_memory_keeps_its_own_values) {
+    const mss_options options = {.size = sizeof options, .raw_shape = {X, Y, Z}};
+    mss_scan *scan;
+    assert_ok(mss_scan_read_memory(test_context, three_grains(MSS_TYPE_UINT8).data, VOXELS,
+                                   &options, &scan));
+    memset(memory, 0, sizeof memory);
+    ck_assert_uint_eq(mss_scan_count(scan), 3);
+    mss_grain_info grain = {.size = sizeof grain};
+    mss_grid_info info = {.size = sizeof info};
+    mss_grid *grid;
+    assert_ok(mss_scan_describe_grain(test_context, scan, 0, &grain));
+    assert_ok(mss_grid_from_scan(test_context, scan, 0, &grid));
+    assert_ok(mss_grid_describe(test_context, grid, &info));
+    ck_assert_uint_eq(info.solid_voxels, grain.voxels);
+    mss_grid_free(grid);
+    mss_scan_free(scan);
+}
+
 static mss_status read_and_clump(void *path) {
     const mss_options options = {
         .size = sizeof options, .raw_shape = {X, Y, Z}, .max_spheres = 2, .min_radius = 2};
     mss_scan *scan;
     mss_clump *clumps[3];
     MSS_TRY(mss_scan_read(test_context, path, &options, &scan));
-    const mss_status status = mss_clumps_from_scan(test_context, scan, NULL, 3, &options, clumps);
+    const mss_status status = mss_scan_clumps(test_context, scan, NULL, 3, &options, clumps);
     bool as_promised = true;
     for (int i = 0; i < 3; i++) {
         as_promised &= (clumps[i] != NULL) == (status == MSS_OK && i != 1);
@@ -215,5 +233,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_grid_lies_where_its_grain_does);
     tcase_add_loop_test(tests, clumps_are_those_of_each_grain_alone, 0, 3);
     tcase_add_loop_test(tests, volumes_that_are_not_labelled_are_named, 0, 2);
+    tcase_add_test(tests, a_scan_read_from_memory_keeps_its_own_values);
     tcase_add_test(tests, any_allocation_may_fail);
 }

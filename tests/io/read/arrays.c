@@ -72,7 +72,7 @@ START_TEST(any_type_and_strides_select_alike) {
         options.select = MSS_SELECT_THRESHOLD;
         for (size_t i = 0; i < sizeof cuts / sizeof *cuts; i++)
             options.threshold = cuts[i], assert_selects(&array, &options);
-        options.select = MSS_SELECT_LABEL;
+        options = (mss_options){.size = sizeof options, .select = MSS_SELECT_LABEL};
         for (size_t i = 0; i < sizeof labels / sizeof *labels; i++)
             options.label = labels[i], assert_selects(&array, &options);
         free(bytes);
