@@ -116,20 +116,34 @@ mss_status mss_progress(mss_context *context, const char *phase, double fraction
     return MSS_OK;
 }
 
-mss_status mss_check_limit(mss_context *context, mss_limit limit, double amount, const char *what) {
+static mss_status check_limit(mss_context *context, mss_limit limit, double amount,
+                              const char *what, const char *remedy) {
     static const struct {
+        const char *name, *unit_name;
         double unit;
-        const char *unit_name, *remedy;
+        int digits;
     } kinds[MSS_LIMIT_COUNT] = {
-        {1, "triangles", "simplify the mesh, or raise the triangle limit"},
-        {1, "voxels", "use larger voxels or a smaller volume, or raise the voxel limit"},
-        {1e6, "MB of memory", "use larger voxels or a smaller input, or raise the memory limit"},
+        {"triangle", "triangles", 1, 15},
+        {"voxel", "voxels", 1, 15},
+        {"memory", "MB of memory", 1e6, 6},
     };
     const double allowed = (double)context->limits[limit], unit = kinds[limit].unit;
     if (amount <= allowed && amount <= (double)SIZE_MAX)
         return MSS_OK;
-    const int digits = limit == MSS_LIMIT_MEMORY ? 6 : 15;
-    return MSS_FAIL(context, MSS_ERROR_LIMIT, "%s needs %s %s, and the limit is %s; %s", what,
+    const int digits = kinds[limit].digits;
+    return MSS_FAIL(context, MSS_ERROR_LIMIT,
+                    "%s needs %s %s, and the limit is %s; %s, or raise the %s limit", what,
                     mss_number_text(amount / unit, digits).text, kinds[limit].unit_name,
-                    mss_number_text(allowed / unit, digits).text, kinds[limit].remedy);
+                    mss_number_text(allowed / unit, digits).text, remedy, kinds[limit].name);
+}
+
+mss_status mss_check_limit(mss_context *context, mss_limit limit, double amount, const char *what) {
+    return check_limit(context, limit, amount, what,
+                       limit == MSS_LIMIT_TRIANGLES ? "simplify the mesh"
+                                                    : "use larger voxels or a smaller volume");
+}
+
+mss_status mss_check_memory(mss_context *context, double bytes, const char *what,
+                            const char *remedy) {
+    return check_limit(context, MSS_LIMIT_MEMORY, bytes, what, remedy);
 }

@@ -76,4 +76,8 @@ mss_status mss_progress(mss_context *context, const char *phase, double fraction
  * `what` completes "... needs 9 GB of memory", as in "the distance field". */
 mss_status mss_check_limit(mss_context *context, mss_limit limit, double amount, const char *what);
 
+/* The same for memory that larger voxels would not save. `remedy` is as "simplify the mesh". */
+mss_status mss_check_memory(mss_context *context, double bytes, const char *what,
+                            const char *remedy);
+
 #endif

@@ -46,8 +46,8 @@ mss_status mss_clump_create(mss_context *context, const mss_sphere *spheres, siz
     if (count == 0)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "a clump needs at least one sphere");
     MSS_REQUIRE(context, spheres);
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, (double)count * sizeof *spheres,
-                            "the list of spheres"));
+    MSS_TRY(mss_check_memory(context, (double)count * sizeof *spheres, "the list of spheres",
+                             "use fewer spheres"));
     for (size_t i = 0; i < count; i++)
         MSS_TRY(mss_sphere_check(context, &spheres[i], i));
     return duplicate(context, spheres, count, MSS_STOP_NONE, clump);

@@ -72,9 +72,8 @@ static mss_status mend_edges(mss_mending *work) {
         side++;
     if (side == 3 * surface->triangle_count)
         return MSS_OK;
-    MSS_TRY(mss_check_limit(work->context, MSS_LIMIT_MEMORY,
-                            (double)surface->triangle_count * BYTES_PER_TRIANGLE,
-                            "mending the mesh"));
+    MSS_TRY(mss_check_memory(work->context, (double)surface->triangle_count * BYTES_PER_TRIANGLE,
+                             "mending the mesh", "simplify the mesh"));
     MSS_TRY(find_edges(work));
     MSS_TRY(mss_mend_seams(work));
     MSS_TRY(mss_mend_doubles(work));

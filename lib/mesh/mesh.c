@@ -18,10 +18,10 @@ static mss_status check_counts(mss_context *context, size_t vertex_count, bool i
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "%zu triangles without indices need %zu vertices, not %zu", triangle_count,
                         3 * triangle_count, vertex_count);
-    return mss_check_limit(context, MSS_LIMIT_MEMORY,
-                           (double)triangle_count * BYTES_PER_TRIANGLE +
-                               (double)vertex_count * BYTES_PER_VERTEX,
-                           "the mesh");
+    return mss_check_memory(context,
+                            (double)triangle_count * BYTES_PER_TRIANGLE +
+                                (double)vertex_count * BYTES_PER_VERTEX,
+                            "the mesh", "simplify the mesh");
 }
 
 static mss_status measure(mss_context *context, mss_mesh *mesh) {

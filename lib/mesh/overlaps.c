@@ -130,9 +130,8 @@ static mss_status keep_whole(overlaps *all, uint32_t triangle) {
 
 static mss_status keep_piece(overlaps *all, const mss_polygon *piece) {
     mss_context *context = all->work->context;
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY,
-                            (double)all->exposed->triangle_count * BYTES_PER_PIECE,
-                            "the union of the mesh's shells"));
+    MSS_TRY(mss_check_memory(context, (double)all->exposed->triangle_count * BYTES_PER_PIECE,
+                             "the union of the mesh's shells", "simplify the mesh"));
     const uint32_t first = (uint32_t)all->exposed->vertex_count;
     for (int i = 0; i < piece->count; i++) {
         MSS_TRY(mss_surface_add_vertex(context, all->exposed,

@@ -96,7 +96,8 @@ START_TEST(limits_are_kept) {
     assert_ok(mss_context_set_limit(test_context, MSS_LIMIT_TRIANGLES, 4));
     assert_ok(create(corners, 4, faces, 4));
     assert_ok(mss_context_set_limit(test_context, MSS_LIMIT_MEMORY, 100));
-    assert_fails(create(corners, 4, faces, 4), MSS_ERROR_LIMIT, "memory limit");
+    assert_fails(create(corners, 4, faces, 4), MSS_ERROR_LIMIT,
+                 "simplify the mesh, or raise the memory limit");
 }
 END_TEST
 

@@ -13,7 +13,7 @@ void mss_faces_free(mss_faces *mesh) {
 mss_status mss_faces_check_size(mss_context *context, double vertices, double triangles) {
     MSS_TRY(mss_check_limit(context, MSS_LIMIT_TRIANGLES, triangles, "the mesh"));
     const double bytes = vertices * sizeof(vec3) + triangles * sizeof(uint32_t[3]);
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, bytes, "the mesh"));
+    MSS_TRY(mss_check_memory(context, bytes, "the mesh", "simplify the mesh"));
     if (vertices >= UINT32_MAX || triangles >= UINT32_MAX)
         return MSS_FAIL(context, MSS_ERROR_LIMIT,
                         "the mesh is too large for 32-bit indices; simplify it");

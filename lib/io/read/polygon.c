@@ -164,9 +164,9 @@ static uint32_t next_ear(ring *polygon, uint32_t otherwise) {
 static mss_status clip_ears(mss_context *context, const view *plane, ring *polygon,
                             uint32_t (*triangles)[3]) {
     const uint32_t count = plane->count;
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY,
-                            (double)count * (sizeof(corner) + sizeof(box[2]) + sizeof(uint32_t[3])),
-                            "a polygon"));
+    MSS_TRY(mss_check_memory(
+        context, (double)count * (sizeof(corner) + sizeof(box[2]) + sizeof(uint32_t[3])),
+        "a polygon", "split it into triangles"));
     MSS_TRY(MSS_ALLOCATE(context, polygon->corners, count));
     MSS_TRY(MSS_ALLOCATE(context, polygon->tree, 2 * polygon->count));
     MSS_TRY(MSS_ALLOCATE(context, polygon->queue, 3 * polygon->count));

@@ -40,7 +40,8 @@ static mss_status drain(mss_source *source) {
     mss_context *context = source->context;
     size_t size = 0, capacity = 0;
     while (!feof(source->file)) {
-        MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, (double)size, "holding the stream"));
+        MSS_TRY(
+            mss_check_memory(context, (double)size, "holding the stream", "read it from a file"));
         MSS_TRY(MSS_RESERVE(context, source->storage, capacity, size + MSS_SOURCE_WINDOW));
         size += fread(source->storage + size, 1, MSS_SOURCE_WINDOW, source->file);
         if (ferror(source->file) && errno != EINTR)

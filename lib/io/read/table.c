@@ -107,8 +107,8 @@ static mss_status read_row(mss_text *text, table *read) {
         MSS_TRY(check_clump_id(text, cells[MSS_COLUMN_CLUMP], read));
 
     const size_t count = read->count + 1;
-    MSS_TRY(mss_check_limit(text->context, MSS_LIMIT_MEMORY, (double)count * sizeof sphere,
-                            "the table"));
+    MSS_TRY(mss_check_memory(text->context, (double)count * sizeof sphere, "the table",
+                             "use fewer spheres"));
     MSS_TRY(MSS_RESERVE(text->context, read->spheres, read->capacity, count));
     read->spheres[read->count++] = sphere;
     return MSS_OK;

@@ -167,8 +167,8 @@ mss_status mss_tiff_read_page(mss_tiff_file *file, const mss_tiff_layout *layout
     if (TIFFIsTiled(file->tiff) || layout->bits < 8 || layout->samples > 1) {
         const double size =
             (double)layout->chunk_width * layout->chunk_height * layout->samples * layout->bits / 8;
-        MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, size + layout->chunk_height,
-                                "a tile or strip"));
+        MSS_TRY(mss_check_memory(context, size + layout->chunk_height, "a tile or strip",
+                                 "save the file with smaller ones"));
         MSS_TRY(MSS_ALLOCATE(context, scratch, chunk_row_size(layout) * layout->chunk_height));
     }
     const mss_status status = read_chunks(file, layout, scratch, pixels);

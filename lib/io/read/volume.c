@@ -7,8 +7,8 @@ mss_status mss_volume_check_size(mss_context *context, const mss_volume *volume)
     const double voxels = mss_array_voxels(&volume->array);
     MSS_TRY(mss_check_limit(context, MSS_LIMIT_VOXELS, voxels, "the volume"));
     /* With a bit a voxel for the grid that is made from it. */
-    return mss_check_limit(context, MSS_LIMIT_MEMORY, mss_array_bytes(&volume->array) + voxels / 8,
-                           "the volume");
+    return mss_check_memory(context, mss_array_bytes(&volume->array) + voxels / 8, "the volume",
+                            "crop the volume");
 }
 
 mss_status mss_volume_allocate(mss_context *context, mss_volume *volume) {

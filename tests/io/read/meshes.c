@@ -237,7 +237,7 @@ START_TEST(limits_are_exact) {
     assert_ok(mss_context_set_limit(test_context, MSS_LIMIT_TRIANGLES, PRISM_TRIANGLES));
     assert_reads(load(path), NULL);
     assert_ok(mss_context_set_limit(test_context, MSS_LIMIT_MEMORY, 100));
-    assert_refused(path, MSS_ERROR_LIMIT, "memory limit");
+    assert_refused(path, MSS_ERROR_LIMIT, "simplify the mesh, or raise the memory limit");
 }
 
 START_TEST(a_mesh_becomes_a_grid_scaled_once) {

@@ -138,6 +138,12 @@ static mss_status read_table(void *path) {
     return status;
 }
 
+START_TEST(a_long_table_meets_the_memory_limit) {
+    assert_ok(mss_context_set_limit(test_context, MSS_LIMIT_MEMORY, sizeof(mss_sphere)));
+    assert_fails(read_table((void *)save(text_fixture(ROWS), "table")), MSS_ERROR_LIMIT,
+                 "use fewer spheres, or raise the memory limit");
+}
+
 START_TEST(any_allocation_may_fail) {
     fail_each_allocation(read_table, (void *)save(text_fixture(ROWS), "table"));
 }
@@ -148,5 +154,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, doubtful_tables_are_refused, 0, sizeof bad / sizeof *bad);
     tcase_add_loop_test(tests, our_own_output_reads_back, 0, 4);
     tcase_add_test(tests, totals_are_not_a_sphere);
+    tcase_add_test(tests, a_long_table_meets_the_memory_limit);
     tcase_add_test(tests, any_allocation_may_fail);
 }
