@@ -6,7 +6,7 @@ mss_status mss_cell_start(mss_cell *cell, double half_side) {
     MSS_TRY(MSS_RESERVE(NULL, cell->planes, cell->plane_capacity, 64));
     cell->corner_count = 8, cell->plane_count = 6;
     for (int face = 0; face < 6; face++) {
-        cell->planes[face] = (mss_plane){.offset = half_side, .source = MSS_CELL_WALL};
+        cell->planes[face] = (mss_half_space){.offset = half_side, .source = MSS_CELL_WALL};
         cell->planes[face].normal.at[face / 2] = face % 2 ? 1 : -1;
     }
     /* Bit a of a corner's number is its side along axis a. Each mirror reverses the axes' order. */
@@ -23,7 +23,7 @@ mss_status mss_cell_start(mss_cell *cell, double half_side) {
     return MSS_OK;
 }
 
-static double height(const mss_plane *plane, const mss_corner *corner) {
+static double height(const mss_half_space *plane, const mss_corner *corner) {
     return vec3_dot(plane->normal, corner->at) - plane->offset;
 }
 
@@ -69,7 +69,7 @@ static void remove_corner(mss_cell *cell, int gone) {
     cell->corners[gone] = *moved;
 }
 
-mss_status mss_cell_cut(mss_cell *cell, mss_plane plane) {
+mss_status mss_cell_cut(mss_cell *cell, mss_half_space plane) {
     const size_t old_count = cell->corner_count;
     MSS_TRY(MSS_RESERVE(NULL, cell->doomed, cell->doomed_capacity, old_count));
     size_t doomed_count = 0;
@@ -101,11 +101,11 @@ void mss_cell_free(mss_cell *cell) {
     *cell = (mss_cell){0};
 }
 
-mss_plane mss_radical_plane(const mss_sphere *own, const mss_sphere *other) {
+mss_half_space mss_radical_plane(const mss_sphere *own, const mss_sphere *other) {
     const vec3 apart = vec3_sub(mss_centre(other), mss_centre(own));
     const double distance = vec3_length(apart), inverse = 1 / distance;
     const double excess = (own->radius - other->radius) * (own->radius + other->radius);
-    return (mss_plane){vec3_scale(apart, inverse), (distance + excess * inverse) / 2, 0};
+    return (mss_half_space){vec3_scale(apart, inverse), (distance + excess * inverse) / 2, 0};
 }
 
 typedef struct carving {
@@ -125,7 +125,7 @@ static bool carve(void *state, size_t index) {
         if (larger_by > 0 || (larger_by == 0 && index < job->index))
             job->cell->corner_count = 0;
     } else {
-        mss_plane plane = mss_radical_plane(own, other);
+        mss_half_space plane = mss_radical_plane(own, other);
         plane.source = index;
         job->status = mss_cell_cut(job->cell, plane);
     }

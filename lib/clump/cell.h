@@ -8,11 +8,11 @@
 #define MSS_CELL_WALL SIZE_MAX
 
 /* The cell lies where dot(normal, p) <= offset. */
-typedef struct mss_plane {
+typedef struct mss_half_space {
     vec3 normal; /* Of length 1. */
     double offset;
     size_t source; /* What put it there: for a power cell, the neighbour's index. */
-} mss_plane;
+} mss_half_space;
 
 /* Exactly three edges meet at a corner; where more would, there are several corners in one place.
  * A cut only relinks this graph, so it stays a closed surface however rounding falls. */
@@ -26,7 +26,8 @@ typedef struct mss_corner {
 typedef struct mss_cell {
     mss_corner *corners; /* None if nothing is left. */
     size_t corner_count, corner_capacity;
-    mss_plane *planes; /* Those that cut something off. A later cut may have taken their face. */
+    mss_half_space
+        *planes; /* Those that cut something off. A later cut may have taken their face. */
     size_t plane_count, plane_capacity;
     int *doomed; /* Scratch: the corners beyond a plane. */
     size_t doomed_capacity;
@@ -34,7 +35,7 @@ typedef struct mss_cell {
 
 /* These run inside parallel tasks, so they leave no message. They fail only for want of memory. */
 mss_status mss_cell_start(mss_cell *cell, double half_side);
-mss_status mss_cell_cut(mss_cell *cell, mss_plane plane);
+mss_status mss_cell_cut(mss_cell *cell, mss_half_space plane);
 
 /* The power cell of a sphere, about its centre: where |p - c|^2 - r^2 is less for it than for any
  * other. Cut down to their own spheres, the cells tile the union. Outside its sphere a cell may be
@@ -49,7 +50,7 @@ static inline int mss_corner_edge(const mss_corner *corner, int face) {
 }
 
 /* The plane in which two spheres with different centres meet, about the centre of `own`. */
-mss_plane mss_radical_plane(const mss_sphere *own, const mss_sphere *other);
+mss_half_space mss_radical_plane(const mss_sphere *own, const mss_sphere *other);
 
 /* Whether the segment from a to b passes through the ball of that radius about the origin, and if
  * so between which fractions of its length. */

@@ -23,11 +23,12 @@ typedef struct wedge {
     double solid_angle; /* Of the part outside; negative if the centre is beyond the face. */
 } wedge;
 
-static double disc_squared(const mss_plane *face, double radius) {
+static double disc_squared(const mss_half_space *face, double radius) {
     return (radius - face->offset) * (radius + face->offset);
 }
 
-static void add_inner_stretch(wedge *sum, const mss_plane *face, double radius, vec3 a, vec3 b) {
+static void add_inner_stretch(wedge *sum, const mss_half_space *face, double radius, vec3 a,
+                              vec3 b) {
     a = vec3_along(a, face->normal, -face->offset), b = vec3_along(b, face->normal, -face->offset);
     const double area = vec3_dot(vec3_cross(a, b), face->normal) / 2;
     const double mean_square = (vec3_dot(a, a) + vec3_dot(a, b) + vec3_dot(b, b)) / 6;
@@ -35,7 +36,8 @@ static void add_inner_stretch(wedge *sum, const mss_plane *face, double radius, 
     sum->power += area * (mean_square - disc_squared(face, radius)) / 2;
 }
 
-static void add_outer_stretch(wedge *sum, const mss_plane *face, double radius, vec3 a, vec3 b) {
+static void add_outer_stretch(wedge *sum, const mss_half_space *face, double radius, vec3 a,
+                              vec3 b) {
     const double height = fabs(face->offset), disc = disc_squared(face, radius);
     const double cross = vec3_dot(vec3_cross(a, b), face->normal), dot = vec3_dot(a, b);
     const double to_a = vec3_length(a), to_b = vec3_length(b);
@@ -49,7 +51,7 @@ static void add_outer_stretch(wedge *sum, const mss_plane *face, double radius, 
     sum->solid_angle += face->offset < 0 ? -solid_angle : solid_angle;
 }
 
-static wedge integrate_edge(const mss_plane *face, double radius, vec3 a, vec3 b) {
+static wedge integrate_edge(const mss_half_space *face, double radius, vec3 a, vec3 b) {
     wedge sum = {0};
     double enters, leaves;
     if (!mss_segment_in_ball(a, b, radius, &enters, &leaves)) {
@@ -78,7 +80,7 @@ static share integrate_cell(const mss_cell *cell, double radius) {
     for (size_t i = 0; i < cell->corner_count; i++)
         for (int edge = 0; edge < 3; edge++) {
             const mss_corner *corner = &cell->corners[i];
-            const mss_plane *face = &cell->planes[corner->face[edge]];
+            const mss_half_space *face = &cell->planes[corner->face[edge]];
             const wedge part =
                 integrate_edge(face, radius, corner->at, cell->corners[corner->next[edge]].at);
             sum.volume += face->offset * part.area + radius * radius * radius * part.solid_angle;

@@ -29,7 +29,7 @@ void mss_patch_free(mss_patch *patch) {
 /* Adds the point in that direction, unless it is within about `margin` radians of a buried cap. */
 static mss_status add_if_exposed(mss_patch *patch, double radius, vec3 direction, double margin) {
     for (size_t i = 0; i < patch->cell.plane_count; i++) {
-        const mss_plane *plane = &patch->cell.planes[i];
+        const mss_half_space *plane = &patch->cell.planes[i];
         if (plane->source == MSS_CELL_WALL)
             continue;
         const double cosine = vec3_dot(direction, plane->normal);
@@ -50,7 +50,7 @@ static mss_status scatter_points(mss_patch *patch, double radius, double spacing
     if (patch->point_count > patch->rim_count)
         return MSS_OK;
     /* The hull of a single circle would be flat, so a small dome gets its summit. */
-    const mss_plane *deepest = patch->cell.planes;
+    const mss_half_space *deepest = patch->cell.planes;
     for (size_t i = 1; i < patch->cell.plane_count; i++)
         deepest = patch->cell.planes[i].offset < deepest->offset ? &patch->cell.planes[i] : deepest;
     return add_if_exposed(patch, radius, vec3_scale(deepest->normal, -1), 0);
@@ -98,7 +98,8 @@ static mss_status build_polar_body(mss_patch *patch) {
     for (size_t i = 0; i < patch->point_count; i++) {
         const vec3 offset = vec3_sub(patch->points[i].at, centre);
         const double inverse = 1 / vec3_length(offset);
-        MSS_TRY(mss_cell_cut(&patch->cell, (mss_plane){vec3_scale(offset, inverse), inverse, i}));
+        MSS_TRY(
+            mss_cell_cut(&patch->cell, (mss_half_space){vec3_scale(offset, inverse), inverse, i}));
     }
     return MSS_OK;
 }

@@ -39,7 +39,7 @@ static mss_key arc_key(uint32_t own, uint32_t other, const junction ends[2], int
 
 /* Adds all but the last point. An arc has at least two edges, or two arcs between the same
  * junctions would become one. */
-static mss_status add_arc(const tracer *job, const mss_plane *face, const junction ends[2]) {
+static mss_status add_arc(const tracer *job, const mss_half_space *face, const junction ends[2]) {
     const uint32_t other = (uint32_t)face->source;
     const bool whole = ends[0].third == NO_SPHERE;
     const vec3 foot = vec3_scale(face->normal, face->offset);
@@ -70,7 +70,7 @@ static mss_status add_arc(const tracer *job, const mss_plane *face, const juncti
 }
 
 /* Both spheres must start a whole circle at the same point. */
-static mss_status add_circle(const tracer *job, const mss_plane *face) {
+static mss_status add_circle(const tracer *job, const mss_half_space *face) {
     const double radius = job->spheres[job->own].radius;
     const double square = (radius - face->offset) * (radius + face->offset);
     if (square <= 0)
@@ -86,7 +86,7 @@ static mss_status add_circle(const tracer *job, const mss_plane *face) {
  * it last left. */
 static mss_status trace_face(const tracer *job, int face, int first_corner) {
     const mss_cell *cell = &job->patch->cell;
-    const mss_plane *plane = &cell->planes[face];
+    const mss_half_space *plane = &cell->planes[face];
     junction ends[2] = {{.third = NO_SPHERE}, {.third = NO_SPHERE}}, first_entry = ends[0];
     bool touches = false, surrounds_foot = true;
     int at = first_corner;

@@ -14,11 +14,10 @@ typedef struct mss_member {
 typedef struct mss_assembly {
     const mss_member *members;
     size_t count;
-    bool numbered;    /* Adds an `id` column or array. YADE's table always has one. */
+    bool numbered;    /* Adds an `id` array. YADE's table always has one. */
     const char *name; /* The user's text, or NULL. */
 } mss_assembly;
 
-void mss_put_csv(mss_output *output, const mss_assembly *assembly);
 void mss_put_yade(mss_output *output, const mss_assembly *assembly);
 void mss_put_vtk(mss_output *output, const mss_assembly *assembly);
 void mss_put_vtp(mss_output *output, const mss_assembly *assembly);

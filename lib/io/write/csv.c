@@ -16,13 +16,8 @@ void mss_put_rows(mss_output *output, const mss_member *member, char separator, 
     }
 }
 
-void mss_put_csv(mss_output *output, const mss_assembly *assembly) {
-    mss_print(output, "x,y,z,r%s\n", assembly->numbered ? ",id" : "");
-    for (size_t i = 0; i < assembly->count; i++)
-        mss_put_rows(output, &assembly->members[i], ',', assembly->numbered);
-}
-
 mss_status mss_write_csv(mss_output *output, const mss_subject *subject) {
-    mss_put_csv(output, MSS_ALONE(subject));
+    mss_print(output, "x,y,z,r\n");
+    mss_put_rows(output, &subject->member, ',', false);
     return MSS_OK;
 }

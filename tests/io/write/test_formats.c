@@ -265,7 +265,6 @@ START_TEST(an_assembly_keeps_its_ids) {
         void (*put)(mss_output *, const mss_assembly *);
         const char *words;
     } cases[] = {
-        {mss_put_csv, "x,y,z,r,id\n0,0,0,1,7\n1,0.5,0.3,0.8,7\n-0.3,0.9,0.6,0.6,5000000000\n"},
         {mss_put_yade, "\n0 0 0 1 7\n1 0.5 0.3 0.8 7\n-0.3 0.9 0.6 0.6 5000000000\n"},
         {mss_put_vtk, "\n7\n7\n5000000000\n"},
         {mss_put_vtp, ">\n7\n7\n5000000000\n<"},
@@ -291,5 +290,5 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_mercurydpm_folder_changes_whole_and_keeps_other_files);
     tcase_add_test(tests, a_file_is_not_replaced_by_a_folder);
     tcase_add_loop_test(tests, an_stl_keeps_its_volume_wherever_it_is, 0, 4);
-    tcase_add_loop_test(tests, an_assembly_keeps_its_ids, 0, 4);
+    tcase_add_loop_test(tests, an_assembly_keeps_its_ids, 0, 3);
 }
