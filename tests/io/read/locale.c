@@ -1,5 +1,5 @@
-/* Reading while the host uses Turkish, which has a decimal comma and its own idea of I and i. The
- * locale is built into a scratch folder; without the means to, this program reports a skip. */
+/* Reading and writing while the host uses Turkish, which has a decimal comma and its own idea of I
+ * and i. The locale is built into a scratch folder; without the means to, this reports a skip. */
 #include "prism.h"
 
 #include <locale.h>
@@ -52,9 +52,43 @@ START_TEST(tables_read_as_ever) {
     mss_clump_free(clump);
 }
 
+static char *write_prism(mss_format format, size_t *size) {
+    const fixture file = prism_ascii_stl();
+    const mss_options options = {.size = sizeof options, .divisions = 12, .max_spheres = 3};
+    const mss_write_options writing = {.size = sizeof writing, .format = format, .density = 2.5};
+    mss_grid *grid;
+    mss_clump *clump;
+    char *text;
+    assert_ok(mss_grid_read(test_context, save(file, "prism"), &options, &grid));
+    assert_ok(mss_clump_from_grid(test_context, grid, &options, &clump));
+    assert_ok(mss_clump_write_memory(test_context, clump, grid, &writing, &text, size));
+    mss_clump_free(clump);
+    mss_grid_free(grid);
+    return text;
+}
+
+START_TEST(formats_are_written_as_ever) {
+    size_t size, plain_size;
+    ck_assert_str_eq(localeconv()->decimal_point, ",");
+    char *text = write_prism(_i, &size);
+    const locale_t c_locale = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    const locale_t turkish = uselocale(c_locale);
+    ck_assert_str_eq(localeconv()->decimal_point, ".");
+    char *plain = write_prism(_i, &plain_size);
+    uselocale(turkish);
+    freelocale(c_locale);
+    ck_assert_uint_eq(size, plain_size);
+    assert_same_bytes(text, plain, size);
+    mss_memory_free(text);
+    mss_memory_free(plain);
+}
+
 void add_tests(TCase *tests) {
     if (!enter_locale())
         return;
     tcase_add_test(tests, meshes_read_as_ever);
     tcase_add_test(tests, tables_read_as_ever);
+    /* MercuryDPM's folder cannot go to memory. */
+    tcase_add_loop_test(tests, formats_are_written_as_ever, MSS_FORMAT_CSV, MSS_FORMAT_MERCURYDPM);
+    tcase_add_loop_test(tests, formats_are_written_as_ever, MSS_FORMAT_VTK, MSS_FORMAT_REPORT + 1);
 }

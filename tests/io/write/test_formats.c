@@ -3,7 +3,6 @@
 #include "io/write/assembly.h"
 #include "support/shapes.h"
 
-#include <locale.h>
 #include <stdlib.h>
 #include <sys/stat.h>
 
@@ -113,7 +112,7 @@ START_TEST(lammps_masses_add_up_to_the_bodys) {
     ck_assert_uint_eq(mss_context_warning_count(test_context), 0);
 }
 
-/* The destination, the thread count and the locale change no byte. */
+/* The destination and the thread count change no byte. */
 START_TEST(every_way_of_writing_agrees) {
     const mss_write_options *options = OPTIONS(.format = _i, .name = "grain");
     if (_i == MSS_FORMAT_MERCURYDPM) {
@@ -122,11 +121,9 @@ START_TEST(every_way_of_writing_agrees) {
     }
     assert_ok(render(target, options));
     assert_ok(mss_context_set_threads(test_context, 3));
-    setlocale(LC_ALL, "de_DE.UTF-8");
     assert_ok(mss_clump_write(test_context, clump, target, options, scratch_path("FILE")));
     FILE *stream = fopen(scratch_path("stream"), "wb");
     assert_ok(mss_clump_write_stream(test_context, clump, target, options, stream));
-    setlocale(LC_ALL, "C");
     for (int i = 0; i < 2; i++) {
         size_t written;
         char *data = read_file(scratch_path(i ? "stream" : "FILE"), &written);
