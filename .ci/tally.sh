@@ -68,9 +68,8 @@ run_stages() {
         "stage_$stage"
     done
     ((${#failures[@]} == 0)) || printf 'failed: %s\n' "${failures[@]}"
-    echo "Took $SECONDS s."
-    ((skipped)) || skipped=
-    echo "$passed passed, ${#failures[@]} failed${skipped:+, $skipped skipped}"
+    echo "Took $SECONDS s, and skipped $skipped."
+    echo "$passed passed, ${#failures[@]} failed"
     ((${#failures[@]} == 0))
 }
 
