@@ -18,7 +18,8 @@ enum { MSS_MESSAGE_SIZE = 1024, MSS_MAX_WARNINGS = 24, MSS_LIMIT_COUNT = MSS_LIM
 /* Messages live in the context itself, so that running out of memory can be reported. */
 struct mss_context {
     int threads;
-    bool avx2; /* Tests clear this to reach the portable kernels. */
+    struct mss_team *team; /* Only within mss_with_team(). */
+    bool avx2;             /* Tests clear this to reach the portable kernels. */
     uint64_t limits[MSS_LIMIT_COUNT];
     mss_progress_callback progress;
     void *progress_user;

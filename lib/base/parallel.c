@@ -1,5 +1,9 @@
-/* Parallel loops over OpenMP, where the build has it. */
+/* Parallel loops. OpenMP supplies a team of threads, where the build has it. The calling thread
+ * posts each loop as some chunks, works on them with whoever else is awake, and waits only for
+ * those that were taken. */
 #include "base/parallel.h"
+
+#include "base/system.h"
 
 #include <stdatomic.h>
 
@@ -7,18 +11,118 @@
 #include <omp.h>
 #endif
 
-void mss_parallel_for(int threads, size_t count, mss_task task, void *shared) {
-    if (threads > 1 && count > 1) {
+enum { CHUNKS_PER_THREAD = 8, YIELDS_BEFORE_DOZING = 10000 };
+
+typedef struct loop {
+    int threads;
+    size_t count;
+    mss_task task;
+    void *shared;
+} loop;
+
+typedef struct mss_team {
+    /* Chunks are counted across all loops, so a late thread cannot mistake one loop for another.
+     * While it holds a chunk, the loop stays as it is. */
+    atomic_size_t posted, taken, finished;
+    atomic_int threads;
+    atomic_bool dismissed;
+
+    loop current;
+    size_t chunks;
+    atomic_size_t front, back;
+} team;
+
+static bool run_chunk(team *crew, int worker) {
+    const size_t posted = crew->posted;
+    size_t taken = crew->taken;
+    do {
+        if (taken >= posted || worker >= crew->threads)
+            return false;
+    } while (!atomic_compare_exchange_weak(&crew->taken, &taken, taken + 1));
+
+    /* Working from both ends keeps each part of the data in one core's cache from loop to loop. */
+    const size_t chunk = worker % 2 ? --crew->back : crew->front++;
+    const loop work = crew->current;
+    const size_t size = work.count / crew->chunks, longer = work.count % crew->chunks;
+    const size_t first = chunk * size + (chunk < longer ? chunk : longer);
+    for (size_t index = first; index < first + size + (chunk < longer); index++)
+        work.task(work.shared, index, worker);
+    crew->finished++;
+    return true;
+}
+
+/* Gives the core to any thread that wants it, which may be the one that we are waiting for. */
+static void wait_a_little(size_t times_waited) {
+    if (times_waited < YIELDS_BEFORE_DOZING)
+        mss_system_yield();
+    else
+        mss_system_doze();
+}
+
+static void share(team *crew, loop work) {
+    const size_t most = CHUNKS_PER_THREAD * (size_t)work.threads;
+    crew->current = work;
+    crew->threads = work.threads;
+    crew->front = 0;
+    crew->back = crew->chunks = work.count < most ? work.count : most;
+    crew->posted += crew->chunks;
+    for (size_t waited = 0; crew->finished != crew->posted;)
+        if (!run_chunk(crew, 0))
+            wait_a_little(waited++);
+}
+
+/* Calls `lead` on this thread, while the others serve the team. */
+static mss_status gather(team *crew, int threads, mss_status (*lead)(void *job), void *job) {
 #ifdef _OPENMP
-        /* Neighbouring tasks tend to share cache lines, so a thread takes several at a time. */
-#pragma omp parallel for schedule(dynamic, 1 + count / (8 * (size_t)threads)) num_threads(threads)
-        for (size_t index = 0; index < count; index++)
-            task(shared, index, omp_get_thread_num());
-        return;
-#endif
+    mss_status status = MSS_OK;
+#pragma omp parallel num_threads(threads)
+    {
+        const int worker = omp_get_thread_num();
+        if (worker == 0) {
+            status = lead(job);
+            crew->dismissed = true;
+        }
+        for (size_t waited = 0; !crew->dismissed;)
+            if (run_chunk(crew, worker))
+                waited = 0;
+            else
+                wait_a_little(waited++);
     }
-    for (size_t index = 0; index < count; index++)
-        task(shared, index, 0);
+    return status;
+#else
+    (void)crew, (void)threads;
+    return lead(job);
+#endif
+}
+
+mss_status mss_with_team(mss_context *context, mss_status (*work)(void *job), void *job) {
+    if (context->threads == 1 || context->team)
+        return work(job);
+    team crew = {.chunks = 0};
+    context->team = &crew;
+    const mss_status status = gather(&crew, context->threads, work, job);
+    context->team = NULL;
+    return status;
+}
+
+static mss_status share_only_loop(void *job) {
+    team *crew = job;
+    share(crew, crew->current);
+    return MSS_OK;
+}
+
+void mss_parallel_for(const mss_context *context, int threads, size_t count, mss_task task,
+                      void *shared) {
+    const loop work = {threads, count, task, shared};
+    if (threads == 1 || count <= 1) {
+        for (size_t index = 0; index < count; index++)
+            task(shared, index, 0);
+    } else if (context->team) {
+        share(context->team, work);
+    } else {
+        team crew = {.current = work};
+        (void)gather(&crew, threads, share_only_loop, &crew);
+    }
 }
 
 typedef struct phase_run {
@@ -27,24 +131,25 @@ typedef struct phase_run {
     size_t count;
     mss_task task;
     void *shared;
+    atomic_size_t done;
     atomic_bool cancelled;
 } phase_run;
 
-/* Worker 0 is the calling thread, the only one that may reach the callback. */
+/* Only the calling thread may reach the callback. */
 static void run_and_report(void *shared, size_t index, int worker) {
     phase_run *run = shared;
-    if (atomic_load(&run->cancelled))
+    if (run->cancelled)
         return;
     run->task(run->shared, index, worker);
-    const double fraction = (double)(index + 1) / (double)run->count;
+    const double fraction = (double)++run->done / (double)run->count;
     if (worker == 0 && mss_progress(run->context, run->phase, fraction) != MSS_OK)
-        atomic_store(&run->cancelled, true);
+        run->cancelled = true;
 }
 
 mss_status mss_parallel_phase(mss_context *context, const char *phase, size_t count, mss_task task,
                               void *shared) {
     MSS_TRY(mss_progress(context, phase, 0));
-    phase_run run = {context, phase, count, task, shared, false};
-    mss_parallel_for(context->threads, count, run_and_report, &run);
-    return atomic_load(&run.cancelled) ? MSS_ERROR_CANCELLED : MSS_OK;
+    phase_run run = {context, phase, count, task, shared, 0, false};
+    mss_parallel_for(context, context->threads, count, run_and_report, &run);
+    return run.cancelled ? MSS_ERROR_CANCELLED : MSS_OK;
 }

@@ -4,15 +4,22 @@
 
 #include "base/context.h"
 
-/* `worker` is below the thread count and indexes scratch space. Results must not depend on it. */
+/* `worker` is below the thread count and indexes scratch space; 0 is the calling thread. Results
+ * must not depend on it. */
 typedef void (*mss_task)(void *shared, size_t index, int worker);
 
-/* Runs the task for each index below `count`, in any order, on up to `threads` threads. With one
- * thread it is a plain loop, so pass 1 for work too small to share. */
-void mss_parallel_for(int threads, size_t count, mss_task task, void *shared);
+/* Runs the task for each index below `count`, in any order, on up to `threads` of the context's
+ * threads. With one thread it is a plain loop, so pass 1 for work too small to share. */
+void mss_parallel_for(const mss_context *context, int threads, size_t count, mss_task task,
+                      void *shared);
 
-/* The same on the context's threads, reporting progress. If cancelled, some tasks have not run. */
+/* The same on all the context's threads, reporting progress. If cancelled, some tasks have not run.
+ */
 mss_status mss_parallel_phase(mss_context *context, const char *phase, size_t count, mss_task task,
                               void *shared);
+
+/* Calls `work` with the context's other threads standing by for its loops. Use it around many short
+ * loops: otherwise each must wait for every thread, which on a busy machine takes milliseconds. */
+mss_status mss_with_team(mss_context *context, mss_status (*work)(void *job), void *job);
 
 #endif

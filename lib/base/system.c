@@ -1,13 +1,17 @@
-/* Processor features, memory size and core count. */
+/* Processor features, memory, cores and waiting. */
 #include "base/system.h"
 
 #ifdef _OPENMP
 #include <omp.h>
 #endif
 #if defined(__unix__) || defined(__APPLE__)
+#include <sched.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
+#include <time.h>
 #include <unistd.h>
+#elif defined(_WIN32)
+#include <windows.h>
 #endif
 
 bool mss_system_has_avx2(void) {
@@ -40,6 +44,22 @@ int mss_system_threads(int requested) {
 #else
     (void)requested;
     return 1;
+#endif
+}
+
+void mss_system_yield(void) {
+#ifdef _WIN32
+    SwitchToThread();
+#else
+    sched_yield();
+#endif
+}
+
+void mss_system_doze(void) {
+#ifdef _WIN32
+    Sleep(1);
+#else
+    nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL);
 #endif
 }
 

@@ -14,6 +14,11 @@ uint64_t mss_system_memory(void);
 /* The number of threads that a request yields, where 0 asks for every core. */
 int mss_system_threads(int requested);
 
+/* Let other threads run: only if any is waiting for this core, or for a fraction of a millisecond.
+ */
+void mss_system_yield(void);
+void mss_system_doze(void);
+
 enum { MSS_LARGE_PAGE = 2 << 20 };
 
 /* Asks for large pages wherever they fit in the block. */

@@ -135,8 +135,8 @@ mss_status mss_union_integrate(mss_context *context, const mss_neighbours *neigh
     const size_t count = neighbours->count;
     integration job = {neighbours, NULL, false};
     MSS_TRY(MSS_ALLOCATE(context, job.shares, count));
-    mss_parallel_for(count < PARALLEL_FROM ? 1 : context->threads, (count + BATCH - 1) / BATCH,
-                     integrate_batch, &job);
+    mss_parallel_for(context, count < PARALLEL_FROM ? 1 : context->threads,
+                     (count + BATCH - 1) / BATCH, integrate_batch, &job);
     *moments = add_shares(neighbours->spheres, job.shares, count);
     for (size_t i = 0; volumes && i < count; i++)
         volumes[i] = job.shares[i].volume;

@@ -80,7 +80,7 @@ static mss_status sew_all(mss_context *context, sewing *job, bool *snagged) {
         job->quilt->progress = start + each * (double)job->first;
         MSS_TRY(mss_progress(context, "meshing", job->quilt->progress));
         const size_t size = MSS_MIN(job->wave_size, count - job->first);
-        mss_parallel_for(context->threads, size, make_patch, job);
+        mss_parallel_for(context, context->threads, size, make_patch, job);
         for (size_t i = 0; i < size; i++) {
             workpiece *piece = &job->wave[i];
             if (piece->status == MSS_ERROR_MEMORY)

@@ -157,7 +157,7 @@ static void find_waiting(mss_edt *edt, mss_stretch planes) {
 static mss_status transform_all(mss_context *context, mss_edt *edt, const mss_mask *mask) {
     MSS_TRY(create(context, mask->shape, false, edt));
     edt_job job = {edt, mask, NULL, MSS_DISPATCH(context, mss_edt_slab)};
-    mss_parallel_for(context->threads, (size_t)mask->shape[0], record_plane, &job);
+    mss_parallel_for(context, context->threads, (size_t)mask->shape[0], record_plane, &job);
     find_waiting(edt, (mss_stretch){0, mask->shape[0]});
     return mss_parallel_phase(context, "transforming", mss_stretch_length(edt->slabs),
                               transform_slab, &job);
@@ -196,9 +196,10 @@ void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_cover *c
     edt_job job = {edt, &cover->covered, cover, MSS_DISPATCH(context, mss_edt_slab)};
     const int threads = mss_edt_threads(context, edt, cover);
     forget_last_update(edt);
-    mss_parallel_for(threads, mss_stretch_length(cover->changed_planes), record_changes, &job);
+    mss_parallel_for(context, threads, mss_stretch_length(cover->changed_planes), record_changes,
+                     &job);
     find_waiting(edt, cover->changed_planes);
-    mss_parallel_for(threads, mss_stretch_length(edt->slabs), transform_slab, &job);
+    mss_parallel_for(context, threads, mss_stretch_length(edt->slabs), transform_slab, &job);
 }
 
 int mss_edt_threads(const mss_context *context, const mss_edt *edt, const mss_cover *cover) {

@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "base/options.h"
+#include "base/parallel.h"
 
 static mss_status place(mss_context *context, mss_generator *generator, mss_sphere sphere) {
     mss_clump *clump = &generator->clump;
@@ -57,24 +58,38 @@ static double fraction_done(const mss_generator *generator, size_t max_spheres, 
     return dice > 0 || !max_spheres ? MSS_MAX(by_count, by_dice) : by_count;
 }
 
+typedef struct run {
+    mss_context *context;
+    mss_generator *generator;
+    size_t max_spheres;
+    double dice;
+} run;
+
+static mss_status step_to_goal(void *argument) {
+    const run *job = argument;
+    mss_clump *clump = &job->generator->clump;
+    clump->stop = MSS_STOP_NONE;
+    while (clump->stop == MSS_STOP_NONE) {
+        if (job->dice > 0 && mss_generator_dice(job->generator) >= job->dice) {
+            clump->stop = MSS_STOP_DICE;
+        } else if (job->max_spheres && clump->count >= job->max_spheres) {
+            clump->stop = MSS_STOP_SPHERES;
+        } else {
+            MSS_TRY(mss_progress(job->context, "placing",
+                                 fraction_done(job->generator, job->max_spheres, job->dice)));
+            MSS_TRY(step(job->context, job->generator));
+        }
+    }
+    return MSS_OK;
+}
+
 mss_status mss_generator_run(mss_context *context, mss_generator *generator, size_t max_spheres,
                              double dice, mss_stop *stop) {
     MSS_REQUIRE(context, generator);
     MSS_TRY(mss_options_check(context, &(mss_options){.size = sizeof(mss_options), .dice = dice}));
-    mss_clump *clump = &generator->clump;
-    clump->stop = MSS_STOP_NONE;
-    while (clump->stop == MSS_STOP_NONE) {
-        if (dice > 0 && mss_generator_dice(generator) >= dice) {
-            clump->stop = MSS_STOP_DICE;
-        } else if (max_spheres && clump->count >= max_spheres) {
-            clump->stop = MSS_STOP_SPHERES;
-        } else {
-            MSS_TRY(mss_progress(context, "placing", fraction_done(generator, max_spheres, dice)));
-            MSS_TRY(step(context, generator));
-        }
-    }
+    MSS_TRY(mss_with_team(context, step_to_goal, &(run){context, generator, max_spheres, dice}));
     if (stop)
-        *stop = clump->stop;
+        *stop = generator->clump.stop;
     return MSS_OK;
 }
 

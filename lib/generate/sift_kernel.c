@@ -68,9 +68,6 @@ size_t MSS_KERNEL(mss_sift_suspects)(const mss_residuals *residuals, int y, int 
     const ptrdiff_t line_step = on_border ? 0 : (ptrdiff_t)s.target.line_cells;
     count = sift(&s, line, 1, 0, suspects, count);
     count = sift(&s, line, 0, line_step, suspects, count);
-    if (1) {
-        count = sift(&s, line, 1, line_step, suspects, count);
-        count = sift(&s, line, -1, line_step, suspects, count);
-    }
-    return count;
+    count = sift(&s, line, 1, line_step, suspects, count);
+    return sift(&s, line, -1, line_step, suspects, count);
 }

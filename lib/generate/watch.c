@@ -49,7 +49,7 @@ static void find_ridges(void *shared, size_t index, int worker) {
     const int first = (int)index * PLANES_PER_TASK;
     for (int x = first; x < MSS_MIN(first + PLANES_PER_TASK, job->solid->shape[0]); x++)
         MSS_DISPATCH(job->context, mss_find_ridges)
-        (&watch->residuals, job->solid, x, watch->watched, watch->found, scratch);
+    (&watch->residuals, job->solid, x, watch->watched, watch->found, scratch);
 }
 
 /* With no sphere yet, every residual field is a multiple of E, so the maxima are E's peaks. */
@@ -171,8 +171,8 @@ void mss_watch_update(const mss_context *context, mss_watch *watch, const mss_co
     mss_edt *edt = &watch->clump_distance;
     mss_edt_update(context, edt, cover);
     const mss_stretch slabs = widen(edt->slabs, edt->result.slabs);
-    mss_parallel_for(mss_edt_threads(context, edt, cover), mss_stretch_length(slabs), search_slab,
-                     &(search){context, watch, NULL, NULL, slabs.from});
+    mss_parallel_for(context, mss_edt_threads(context, edt, cover), mss_stretch_length(slabs),
+                     search_slab, &(search){context, watch, NULL, NULL, slabs.from});
     watch->found_slabs = mss_stretch_join(watch->found_slabs, slabs);
 }
 

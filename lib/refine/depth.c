@@ -68,7 +68,8 @@ mss_status mss_depth_create(mss_context *context, mss_lattice lattice, mss_depth
         mss_ray_axes(axis, job.axes);
         status = mss_lattice_cast(context, &lattice, axis, &job.inside);
         if (status == MSS_OK)
-            mss_parallel_for(context->threads, (size_t)shape[job.axes[0]], sample_plane, &job);
+            mss_parallel_for(context, context->threads, (size_t)shape[job.axes[0]], sample_plane,
+                             &job);
         mss_spans_free(&job.inside);
     }
     return status;

@@ -137,7 +137,8 @@ static mss_status rate_members(mss_refiner *refiner, const mss_clump *clump, int
         (*members)[i] = (rated){luck, clump->spheres[i], i, false};
     }
     rating job = {refiner, *members, rows};
-    mss_parallel_for(mss_threads_for(refiner, clump->count), clump->count, rate_member, &job);
+    mss_parallel_for(refiner->context, mss_threads_for(refiner, clump->count), clump->count,
+                     rate_member, &job);
     qsort(*members, clump->count, sizeof **members, by_ascending_worth);
     return MSS_OK;
 }

@@ -9,22 +9,24 @@
 #include "refine/depth.h"
 #include "refine/directions.h"
 
-/* A neighbour hides the directions u with u . toward > limit. */
-typedef struct mss_cap {
-    float toward[3], limit;
-    uint32_t neighbour;
-    bool hides; /* Set by the kernel if the cap hid anything that earlier ones had not. */
-} mss_cap;
+/* Four numbers for each of some things, in arrays with room for eight more. */
+typedef struct mss_quads {
+    float *x, *y, *z, *w;
+} mss_quads;
 
 typedef struct mss_patch_query {
     const mss_depth *depth;
     const mss_direction_group *groups;
     int group_count;
-    float axes[3][3]; /* Directions and caps are along these axes, which are picked at random. */
-    float centre[3], radius;
-    float softness; /* Within this depth of the surface, the sign passes gradually. */
-    mss_cap *caps;  /* Quickest with the largest first. */
-    size_t cap_count;
+    float axes[3][3];    /* Picked at random. Directions and `spheres` are along these. */
+    mss_quads spheres;   /* Centres and radii. */
+    size_t count, index; /* Of all spheres, and of the one to measure. */
+    float centre[3];     /* That one's, on the lattice. */
+    float softness;      /* Within this depth of the surface, the sign passes gradually. */
+
+    /* Scratch, for `count` each. */
+    mss_quads caps;
+    uint32_t *order;
 } mss_patch_query;
 
 typedef struct mss_patch {

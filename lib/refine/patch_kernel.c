@@ -1,7 +1,13 @@
-/* Culls a sphere's sample directions by its caps, and sums over those that are left. */
+/* Culls a sphere's sample directions by the caps that its neighbours hide, and sums over those that
+ * are left. Spheres overlap so many others that trying them all, eight at a time, beats a tree. */
 #include "refine/patch.h"
 
-enum { BATCH = 32 * LANES };
+enum {
+    BATCH = 32 * LANES,
+    SIZE_CLASSES = 16,
+    CAPS_AT_ONCE = 3,
+    LARGE_CAPS = 5 * CAPS_AT_ONCE /* After so many, few groups are left and fewer are full. */
+};
 
 /* A group of directions that is not wholly hidden: its index above one bit for each lane. */
 typedef uint32_t live_group;
@@ -19,29 +25,113 @@ static flanes dot(const flanes a[3], const flanes b[3]) {
     return f_add(f_add(f_mul(a[0], b[0]), f_mul(a[1], b[1])), f_mul(a[2], b[2]));
 }
 
-static int cull(const mss_patch_query *query, live_group *live) {
+static unsigned first_lanes(size_t count) {
+    return count < LANES ? (1U << count) - 1 : ALL_LANES;
+}
+
+MSS_INLINE void append(samples *batch, const flanes unit[3], unsigned lanes) {
+    f_store(batch->x + batch->count, f_compress(unit[0], lanes));
+    f_store(batch->y + batch->count, f_compress(unit[1], lanes));
+    f_store(batch->z + batch->count, f_compress(unit[2], lanes));
+    batch->count += mss_bit_count(lanes);
+}
+
+/* Fills up the last eight with zeros. */
+static void pad(samples *batch) {
+    append(batch, (const flanes[3]){f_all(0), f_all(0), f_all(0)}, 0);
+}
+
+/* Lists a cap for each neighbour: it hides the directions u with u . (x, y, z) > w. */
+static size_t find_caps(const mss_patch_query *query) {
+    const mss_quads all = query->spheres, caps = query->caps;
+    const size_t own = query->index;
+    const flanes x = f_all(all.x[own]), y = f_all(all.y[own]), z = f_all(all.z[own]);
+    const flanes radius = f_all(all.w[own]);
+    size_t count = 0;
+    for (size_t i = 0; i < query->count; i += LANES) {
+        const flanes apart[3] = {f_sub(f_load(all.x + i), x), f_sub(f_load(all.y + i), y),
+                                 f_sub(f_load(all.z + i), z)};
+        const flanes other = f_load(all.w + i), reach = f_add(other, radius);
+        const unsigned near =
+            f_less(dot(apart, apart), f_mul(reach, reach)) & first_lanes(query->count - i);
+        f_store(caps.x + count, f_compress(apart[0], near));
+        f_store(caps.y + count, f_compress(apart[1], near));
+        f_store(caps.z + count, f_compress(apart[2], near));
+        f_store(caps.w + count, f_compress(other, near));
+        count += (size_t)mss_bit_count(near);
+    }
+    /* The sphere's own cap comes out as all zeros, which hides nothing. */
+    for (size_t i = 0; i < count; i += LANES) {
+        const flanes apart[3] = {f_load(caps.x + i), f_load(caps.y + i), f_load(caps.z + i)};
+        const flanes other = f_load(caps.w + i), squared = dot(apart, apart);
+        const flanes inverse = f_div(f_all(1), f_add(f_sqrt(squared), f_all(1e-6F)));
+        const flanes power = f_add(squared, f_mul(f_sub(radius, other), f_add(radius, other)));
+        f_store(caps.x + i, f_mul(apart[0], inverse));
+        f_store(caps.y + i, f_mul(apart[1], inverse));
+        f_store(caps.z + i, f_mul(apart[2], inverse));
+        f_store(caps.w + i, f_mul(f_mul(power, inverse), f_all(0.5F / all.w[own])));
+    }
+    return count;
+}
+
+static size_t size_class(float limit) {
+    return (size_t)(int)((MSS_CLAMP(limit, -0.5F, 0.99F) + 0.5F) * (SIZE_CLASSES / 1.5F));
+}
+
+/* Roughly the largest first. */
+static void order_caps(const mss_patch_query *query, size_t count) {
+    uint32_t starts[SIZE_CLASSES + 1] = {0};
+    for (size_t i = 0; i < count; i++)
+        starts[size_class(query->caps.w[i]) + 1]++;
+    for (int size = 1; size < SIZE_CLASSES; size++)
+        starts[size] += starts[size - 1];
+    for (size_t i = 0; i < count; i++)
+        query->order[starts[size_class(query->caps.w[i])]++] = (uint32_t)i;
+}
+
+MSS_INLINE flanes depth_in_cap(const mss_quads *caps, size_t cap, const flanes unit[3]) {
+    const flanes toward[3] = {f_all(caps->x[cap]), f_all(caps->y[cap]), f_all(caps->z[cap])};
+    return f_sub(dot(unit, toward), f_all(caps->w[cap]));
+}
+
+/* Applies the large caps, a few at a time, to whole groups. Returns how many groups are left. */
+static int cull_groups(const mss_patch_query *query, size_t cap_count, live_group *live) {
+    const mss_quads caps = query->caps;
     int count = query->group_count;
     for (int i = 0; i < count; i++)
         live[i] = (uint32_t)i << LANES | ALL_LANES;
-    for (mss_cap *cap = query->caps; cap < query->caps + query->cap_count; cap++) {
-        const flanes toward[3] = {f_all(cap->toward[0]), f_all(cap->toward[1]),
-                                  f_all(cap->toward[2])};
-        const flanes limit = f_all(cap->limit);
-        unsigned hidden_any = 0;
+    for (const uint32_t *cap = query->order; cap < query->order + cap_count; cap += CAPS_AT_ONCE) {
         int kept = 0;
         for (int i = 0; i < count; i++) {
             const live_group entry = live[i];
             const mss_direction_group *group = &query->groups[entry >> LANES];
             const flanes unit[3] = {f_load(group->x), f_load(group->y), f_load(group->z)};
-            const unsigned hidden = f_less(limit, dot(unit, toward)) & entry;
-            hidden_any |= hidden;
-            live[kept] = entry ^ hidden;
-            kept += ((entry ^ hidden) & ALL_LANES) != 0;
+            flanes deepest = f_all(0);
+            MSS_UNROLL
+            for (int k = 0; k < CAPS_AT_ONCE; k++)
+                deepest = f_max(deepest, depth_in_cap(&caps, cap[k], unit));
+            live[kept] = entry & ~f_less(f_all(0), deepest);
+            kept += (live[kept] & ALL_LANES) != 0;
         }
-        cap->hides = hidden_any != 0;
         count = kept;
     }
     return count;
+}
+
+/* Applies the small caps to single directions, and drops those that are hidden. */
+static void cull_samples(const mss_patch_query *query, size_t first_cap, size_t cap_count,
+                         samples *batch) {
+    const mss_quads caps = query->caps;
+    const int count = batch->count;
+    pad(batch);
+    batch->count = 0;
+    for (int i = 0; i < count; i += LANES) {
+        const flanes unit[3] = {f_load(batch->x + i), f_load(batch->y + i), f_load(batch->z + i)};
+        flanes deepest = f_all(0);
+        for (size_t k = first_cap; k < cap_count; k++)
+            deepest = f_max(deepest, depth_in_cap(&caps, query->order[k], unit));
+        append(batch, unit, ~f_less(f_all(0), deepest) & first_lanes((size_t)(count - i)));
+    }
 }
 
 static flanes mix(flanes from, flanes to, flanes share) {
@@ -76,9 +166,7 @@ static flanes depth_at(const mss_depth *depth, const flanes point[3]) {
 
 static void add_samples(const mss_patch_query *query, samples *batch, lane_sums *sums) {
     const flanes one = f_all(1), firmness = f_all(1 / query->softness);
-    for (int lane = 0; lane < LANES; lane++)
-        batch->x[batch->count + lane] = batch->y[batch->count + lane] =
-            batch->z[batch->count + lane] = 0;
+    pad(batch);
     for (int i = 0; i < batch->count; i += LANES) {
         const flanes unit[3] = {f_load(batch->x + i), f_load(batch->y + i), f_load(batch->z + i)};
         flanes j[4], point[3];
@@ -87,7 +175,8 @@ static void add_samples(const mss_patch_query *query, samples *batch, lane_sums 
             const flanes column[3] = {f_all(query->axes[0][a]), f_all(query->axes[1][a]),
                                       f_all(query->axes[2][a])};
             j[a] = dot(unit, column);
-            point[a] = f_add(f_all(query->centre[a]), f_mul(j[a], f_all(query->radius)));
+            point[a] =
+                f_add(f_all(query->centre[a]), f_mul(j[a], f_all(query->spheres.w[query->index])));
         }
         j[3] = f_if_less(f_from_unsigned(u_index()), f_all((float)(batch->count - i)), one);
 
@@ -106,23 +195,24 @@ static void add_samples(const mss_patch_query *query, samples *batch, lane_sums 
 }
 
 void MSS_KERNEL(mss_measure_patch)(const mss_patch_query *query, mss_patch *patch) {
+    const size_t caps = find_caps(query);
+    const size_t large_caps = MSS_MIN(caps - caps % CAPS_AT_ONCE, LARGE_CAPS);
+    order_caps(query, caps);
     live_group live[MSS_MOST_GROUPS];
-    const int count = cull(query, live);
+    const int count = cull_groups(query, large_caps, live);
 
     lane_sums sums = {.gap = f_all(0)};
     samples batch;
     batch.count = 0;
     for (int i = 0; i < count; i++) {
-        if (batch.count > BATCH - LANES)
-            add_samples(query, &batch, &sums);
         const mss_direction_group *group = &query->groups[live[i] >> LANES];
-        const unsigned lanes = live[i] & ALL_LANES;
-        f_store(batch.x + batch.count, f_compress(f_load(group->x), lanes));
-        f_store(batch.y + batch.count, f_compress(f_load(group->y), lanes));
-        f_store(batch.z + batch.count, f_compress(f_load(group->z), lanes));
-        batch.count += mss_bit_count(lanes);
+        const flanes unit[3] = {f_load(group->x), f_load(group->y), f_load(group->z)};
+        append(&batch, unit, live[i] & ALL_LANES);
+        if (batch.count > BATCH - LANES || i == count - 1) {
+            cull_samples(query, large_caps, caps, &batch);
+            add_samples(query, &batch, &sums);
+        }
     }
-    add_samples(query, &batch, &sums);
 
     for (int a = 0; a < 4; a++) {
         patch->pull[a] = f_sum(sums.pull[a]);

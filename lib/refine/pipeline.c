@@ -2,6 +2,7 @@
  * the goals. */
 #include "base/number.h"
 #include "base/options.h"
+#include "base/parallel.h"
 #include "generate/generator.h"
 #include "refine/refine.h"
 #include "refine/refiner.h"
@@ -144,7 +145,8 @@ static mss_status place_first(pipeline *job) {
                     "no sphere fits in the shape that covers a voxel; use smaller voxels");
 }
 
-static mss_status run(pipeline *job) {
+static mss_status run(void *argument) {
+    pipeline *job = argument;
     mss_context *context = job->context;
     const mss_options *options = &job->options;
     mss_field *field;
@@ -183,7 +185,7 @@ mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
     MSS_REQUIRE(context, target);
     pipeline job = {.context = context, .gauge.target = target};
     MSS_TRY(mss_options_resolve(context, options, &job.options));
-    mss_status status = run(&job);
+    mss_status status = mss_with_team(context, run, &job);
     if (status == MSS_OK)
         status = mss_clump_copy(context, &job.best.clump, clump);
     mss_generator_free(job.generator);

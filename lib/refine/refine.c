@@ -2,13 +2,17 @@
 #include "refine/refine.h"
 
 #include "base/options.h"
+#include "base/parallel.h"
 #include "refine/confine.h"
 
 typedef struct refinement {
     mss_refiner refiner;
     mss_gauge *gauge;
     const mss_options *options;
+    const mss_clump *given;
+    size_t count;
     mss_clump working, world;
+    bool matched;
 } refinement;
 
 static mss_status dice_of(refinement *job, const mss_clump *world, double *dice) {
@@ -26,42 +30,45 @@ static mss_status working_dice(refinement *job, double *dice) {
 
 /* The lattice can misjudge a clump that is close to perfect. The given one then stands: without
  * its useless spheres, unless the lattice misjudges those too. */
-static mss_status fall_back(refinement *job, const mss_clump *given, double given_dice) {
+static mss_status fall_back(refinement *job, double given_dice) {
     double dice;
-    MSS_TRY(mss_refiner_import(&job->refiner, given, &job->working));
+    MSS_TRY(mss_refiner_import(&job->refiner, job->given, &job->working));
     MSS_TRY(mss_remove_useless(&job->refiner, &job->working));
     MSS_TRY(working_dice(job, &dice));
-    return dice < given_dice - 1e-12 ? mss_refiner_import(&job->refiner, given, &job->working)
+    return dice < given_dice - 1e-12 ? mss_refiner_import(&job->refiner, job->given, &job->working)
                                      : MSS_OK;
 }
 
-static mss_status run(refinement *job, const mss_clump *given, size_t count, mss_clump *result,
-                      bool *matched) {
+static mss_status run(void *argument) {
+    refinement *job = argument;
     mss_refiner *refiner = &job->refiner;
     double before, after;
-    MSS_TRY(mss_refiner_import(refiner, given, &job->working));
+    MSS_TRY(mss_refiner_import(refiner, job->given, &job->working));
     MSS_TRY(working_dice(job, &before));
-    MSS_TRY(mss_optimise(refiner, &job->working, count));
+    MSS_TRY(mss_optimise(refiner, &job->working, job->count));
     MSS_TRY(working_dice(job, &after));
     if (after < before)
-        MSS_TRY(fall_back(job, given, before));
+        MSS_TRY(fall_back(job, before));
 
     if (job->options->largest_piece) {
         MSS_TRY(mss_clump_keep_largest_piece(refiner->context, &job->working));
         refiner->most_pieces = 1;
     }
-    *matched = true;
     if (job->options->match_volume)
-        MSS_TRY(mss_match_volume(refiner, &job->working, matched));
-    return mss_refiner_export(refiner, &job->working, job->options, result);
+        MSS_TRY(mss_match_volume(refiner, &job->working, &job->matched));
+    return MSS_OK;
 }
 
 mss_status mss_refine(mss_context *context, mss_gauge *gauge, const mss_options *options,
                       const mss_clump *given, size_t count, mss_clump *result, bool *matched) {
-    refinement job = {.gauge = gauge, .options = options};
+    refinement job = {
+        .gauge = gauge, .options = options, .given = given, .count = count, .matched = true};
     mss_status status = mss_refiner_create(context, gauge->target, options, count, &job.refiner);
     if (status == MSS_OK)
-        status = run(&job, given, count, result, matched);
+        status = mss_with_team(context, run, &job);
+    if (status == MSS_OK)
+        status = mss_refiner_export(&job.refiner, &job.working, options, result);
+    *matched = job.matched;
     mss_refiner_free(&job.refiner);
     free(job.working.spheres);
     free(job.world.spheres);

@@ -5,18 +5,9 @@
  * distance from the surface gives the step its length. */
 #include "base/parallel.h"
 #include "base/random.h"
-#include "clump/neighbours.h"
 #include "refine/confine.h"
 #include "refine/patch.h"
 
-#include <string.h>
-
-enum {
-    MOST_REMEMBERED = 48, /* Neighbours; a sphere with more searches for them at every step. */
-    SIZE_CLASSES = 16
-};
-
-#define STEPS_PER_SEARCH 3
 #define MOMENTUM 0.6
 #define DAMPING 0.0005    /* Added to J J^T for each sample. */
 #define LONGEST_STEP 0.15 /* As a share of the radius. */
@@ -26,90 +17,37 @@ enum {
 typedef struct mover {
     double velocity[4];
     double exposed, gap; /* The share of its surface, and that patch's mean distance. */
-    size_t neighbour_count;
-    uint32_t neighbours[MOST_REMEMBERED]; /* Those that hid something at the last search. */
     mss_contacts contacts;
 } mover;
 
 typedef struct relaxation {
     const mss_refiner *refiner;
     size_t count;
-    mss_sphere *spheres, *moved, *searched; /* Now, after this step, and as in `tree`. */
-    mss_neighbours tree;
+    mss_sphere *spheres;
     mover *movers;
-    mss_cap *caps; /* Twice `count` for each worker. */
+    float *quads; /* The spheres as the step found them, and then each worker's caps. */
+    uint32_t *orders;
 
     /* This step's. */
     vec3 axes[3];
     double rate;
     double bias; /* Dice values a solid voxel gained above an empty one spared, by this share. */
     int samples;
-    bool searching;
 } relaxation;
 
-typedef struct cap_list {
-    const relaxation *state;
-    size_t sphere, count;
-    mss_cap *caps;
-} cap_list;
-
-static bool add_cap(void *visitor, size_t neighbour) {
-    cap_list *list = visitor;
-    const mss_sphere *own = &list->state->spheres[list->sphere];
-    const mss_sphere *other = &list->state->spheres[neighbour];
-    const vec3 apart = vec3_sub(mss_centre(other), mss_centre(own));
-    const double squared = vec3_dot(apart, apart);
-    if (neighbour == list->sphere)
-        return true;
-    const double inverse = 1 / sqrt(squared + 1e-18);
-    const double cosine = (squared + own->radius * own->radius - other->radius * other->radius) *
-                          inverse / (2 * own->radius);
-    const vec3 toward = vec3_scale(vec3_into_axes(list->state->axes, apart), inverse);
-    if (cosine < 1)
-        list->caps[list->count++] = (mss_cap){{(float)toward.x, (float)toward.y, (float)toward.z},
-                                              (float)MSS_MAX(cosine, -1.01),
-                                              (uint32_t)neighbour,
-                                              false};
-    return true;
+/* Room for the kernel to overrun, and to keep workers off each other's cache lines. */
+static size_t padded(size_t count) {
+    return count + 2 * (size_t)LANES;
 }
 
-static size_t size_class(const mss_cap *cap) {
-    return (size_t)(MSS_CLAMP(cap->limit + 0.5F, 0, 1.49F) * (SIZE_CLASSES / 1.5F));
-}
-
-/* Searches the tree, and sorts what it finds roughly by size into the list's second half. */
-static void search_caps(cap_list *list) {
-    const relaxation *state = list->state;
-    const mss_sphere *own = &state->spheres[list->sphere];
-    mss_neighbours_visit(&state->tree, mss_centre(own), own->radius, add_cap, list);
-    size_t starts[SIZE_CLASSES + 1] = {0};
-    for (size_t i = 0; i < list->count; i++)
-        starts[size_class(&list->caps[i]) + 1]++;
-    for (int class = 1; class < SIZE_CLASSES; class ++)
-        starts[class] += starts[class - 1];
-    mss_cap *sorted = list->caps + state->count;
-    for (size_t i = 0; i < list->count; i++)
-        sorted[starts[size_class(&list->caps[i])]++] = list->caps[i];
-    list->caps = sorted;
-}
-
-static void remember_neighbours(const cap_list *list, mover *own) {
-    own->neighbour_count = 0;
-    for (size_t i = 0; i < list->count; i++)
-        if (list->caps[i].hides && own->neighbour_count++ < MOST_REMEMBERED)
-            own->neighbours[own->neighbour_count - 1] = list->caps[i].neighbour;
+static mss_quads quads_at(const relaxation *state, int place) {
+    const size_t length = padded(state->count);
+    float *x = state->quads + 4 * length * (size_t)place;
+    return (mss_quads){x, x + length, x + 2 * length, x + 3 * length};
 }
 
 static mss_patch measure(const relaxation *state, size_t index, int worker) {
     mover *own = &state->movers[index];
-    const mss_sphere *sphere = &state->spheres[index];
-    cap_list list = {state, index, 0, state->caps + 2 * state->count * (size_t)worker};
-    const bool searching = state->searching || own->neighbour_count > MOST_REMEMBERED;
-    if (searching)
-        search_caps(&list);
-    for (size_t i = 0; !searching && i < own->neighbour_count; i++)
-        add_cap(&list, own->neighbours[i]);
-
     int level = 0;
     while (level + 1 < MSS_DIRECTION_LEVELS &&
            1.4 * own->exposed * mss_level_groups(level) * LANES < state->samples)
@@ -117,19 +55,19 @@ static mss_patch measure(const relaxation *state, size_t index, int worker) {
     mss_patch_query query = {.depth = &state->refiner->depth,
                              .groups = state->refiner->directions + mss_level_start(level),
                              .group_count = mss_level_groups(level),
-                             .radius = (float)sphere->radius,
+                             .spheres = quads_at(state, 0),
+                             .count = state->count,
+                             .index = index,
                              .softness = (float)(SOFTNESS * own->gap + 1e-3),
-                             .caps = list.caps,
-                             .cap_count = list.count};
+                             .caps = quads_at(state, 1 + worker),
+                             .order = state->orders + padded(state->count) * (size_t)worker};
     for (int a = 0; a < 3; a++) {
-        query.centre[a] = (float)sphere->centre[a];
+        query.centre[a] = (float)state->spheres[index].centre[a];
         for (int b = 0; b < 3; b++)
             query.axes[a][b] = (float)state->axes[a].at[b];
     }
     mss_patch patch;
     MSS_DISPATCH(state->refiner->context, mss_measure_patch)(&query, &patch);
-    if (searching)
-        remember_neighbours(&list, own);
     own->exposed = (patch.samples + 1.0) / (query.group_count * LANES);
     return patch;
 }
@@ -159,8 +97,7 @@ static void move_sphere(void *shared, size_t index, int worker) {
     const relaxation *state = shared;
     const mss_patch patch = measure(state, index, worker);
     mover *own = &state->movers[index];
-    mss_sphere *sphere = &state->moved[index];
-    *sphere = state->spheres[index];
+    mss_sphere *sphere = &state->spheres[index];
     if (!patch.samples)
         return;
     own->gap = patch.gap / patch.samples;
@@ -199,29 +136,31 @@ static void random_axes(uint64_t *random, vec3 axes[3]) {
     axes[2] = vec3_cross(axes[0], axes[1]);
 }
 
+static void turn_spheres(const relaxation *state) {
+    const mss_quads turned = quads_at(state, 0);
+    for (size_t i = 0; i < state->count; i++) {
+        const vec3 centre = vec3_into_axes(state->axes, mss_centre(&state->spheres[i]));
+        turned.x[i] = (float)centre.x, turned.y[i] = (float)centre.y, turned.z[i] = (float)centre.z;
+        turned.w[i] = (float)state->spheres[i].radius;
+    }
+}
+
 static mss_status run(mss_refiner *refiner, relaxation *state, mss_schedule schedule) {
     mss_context *context = refiner->context;
     const size_t count = state->count;
     const int threads = mss_threads_for(refiner, count);
-    MSS_TRY(MSS_ALLOCATE(context, state->moved, count));
-    MSS_TRY(MSS_ALLOCATE(context, state->searched, count));
     MSS_TRY(MSS_ALLOCATE(context, state->movers, count));
-    MSS_TRY(MSS_ALLOCATE(context, state->caps, 2 * count * (size_t)threads));
+    MSS_TRY(MSS_ALLOCATE(context, state->quads, 4 * padded(count) * (size_t)(1 + threads)));
+    MSS_TRY(MSS_ALLOCATE(context, state->orders, padded(count) * (size_t)threads));
     for (size_t i = 0; i < count; i++)
         state->movers[i].exposed = 1.5 / sqrt((double)count), state->movers[i].gap = 0.3;
 
     for (int step = 0; step < schedule.steps; step++) {
-        state->searching = step % STEPS_PER_SEARCH == 0;
-        if (state->searching) {
-            memcpy(state->searched, state->spheres, count * sizeof *state->spheres);
-            mss_neighbours_free(&state->tree);
-            MSS_TRY(mss_neighbours_create(context, state->searched, count, &state->tree));
-        }
         const double done = (double)step / MSS_MAX(schedule.steps - 1, 1);
         state->rate = schedule.first_rate + (schedule.last_rate - schedule.first_rate) * done;
         random_axes(&refiner->random, state->axes);
-        mss_parallel_for(threads, count, move_sphere, state);
-        memcpy(state->spheres, state->moved, count * sizeof *state->spheres);
+        turn_spheres(state);
+        mss_parallel_for(context, threads, count, move_sphere, state);
     }
     return MSS_OK;
 }
@@ -233,10 +172,8 @@ mss_status mss_relax(mss_refiner *refiner, mss_clump *clump, mss_schedule schedu
                         .samples = schedule.samples,
                         .bias = refiner->error};
     const mss_status status = run(refiner, &state, schedule);
-    mss_neighbours_free(&state.tree);
-    free(state.moved);
-    free(state.searched);
     free(state.movers);
-    free(state.caps);
+    free(state.quads);
+    free(state.orders);
     return status;
 }

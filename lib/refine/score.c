@@ -81,7 +81,7 @@ static mss_status run(mss_context *context, scoring *job, const mss_sphere *sphe
                                           (float)ball.centre.z, (float)ball.radius};
     }
     qsort(job->balls, job->count, sizeof *job->balls, by_ascending_z);
-    mss_parallel_for(context->threads, (size_t)scorer->planes, score_plane, job);
+    mss_parallel_for(context, context->threads, (size_t)scorer->planes, score_plane, job);
 
     double shared = 0, both = scorer->solid_length;
     for (int x = 0; x < scorer->planes; x++) {

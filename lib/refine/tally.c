@@ -67,7 +67,7 @@ void mss_tally_count(const mss_context *context, mss_tally *tally, const mss_sph
     const int threads = tally->solid_count < BITS_WORTH_SHARING ? 1 : context->threads;
     const size_t bands = threads == 1 ? 1 : MSS_MIN(4 * (size_t)threads, MOST_BANDS);
     counting job = {context, tally, spheres, count, bands, {{0, 0}}};
-    mss_parallel_for(threads, bands, count_band, &job);
+    mss_parallel_for(context, threads, bands, count_band, &job);
     tally->shared = tally->total = 0;
     for (size_t band = 0; band < bands; band++) {
         tally->shared += job.covered[band].solid;

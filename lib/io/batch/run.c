@@ -5,13 +5,8 @@
  * which bounds the results that wait. */
 #include "base/memory.h"
 #include "base/parallel.h"
+#include "base/system.h"
 #include "base/vector.h"
-
-#ifdef _WIN32
-#include <windows.h>
-#else
-#include <time.h>
-#endif
 
 enum { WINDOW_PER_THREAD = 1024 };
 
@@ -33,15 +28,6 @@ typedef struct worker {
     size_t index;
     mss_status status;
 } worker;
-
-/* OpenMP has no condition variables, and waiting is rare: at the end, or with a full window. */
-static void doze(void) {
-#ifdef _WIN32
-    Sleep(1);
-#else
-    nanosleep(&(struct timespec){.tv_nsec = 200000}, NULL);
-#endif
-}
 
 static void record(batch *job, mss_status status) {
     if (status != MSS_OK) {
@@ -76,7 +62,7 @@ static void deliver_ready(batch *job) {
 
 /* Waits until `needed` particles have been delivered, and returns whether to go on. */
 static bool await_delivery(batch *job, bool is_caller, size_t needed) {
-    for (;; doze()) {
+    for (;; mss_system_doze()) {
         if (is_caller)
             deliver_ready(job);
         if (job->stopped || job->delivered >= needed)
@@ -138,7 +124,7 @@ static mss_status run(batch *job, int threads) {
             self->context.threads = 1;
         mss_context_set_progress(&self->context, watch, self);
     }
-    mss_parallel_for(threads, (size_t)threads, serve, job);
+    mss_parallel_for(job->context, threads, (size_t)threads, serve, job);
     if (job->delivered < job->count)
         deliver_ready(job);
     return conclude(job, threads);
