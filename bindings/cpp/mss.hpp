@@ -33,7 +33,7 @@ class Error : public std::runtime_error {
 
 /* A struct of mss.h that starts with its size, zeroed and ready to use. */
 template <class Struct> struct Sized : Struct {
-    Sized() noexcept : Struct{} {
+    Sized() noexcept : Struct() {
         this->size = sizeof(Struct);
     }
 };

@@ -91,7 +91,7 @@ static bool everywhere(int x, int y, int z) {
 }
 
 static bool porous(int x, int y, int z) {
-    uint64_t seed = (uint64_t)(x * 10000 + y * 100 + z);
+    uint64_t seed = (uint64_t)x * 10000 + (uint64_t)y * 100 + (uint64_t)z;
     return mss_random_bits(&seed) % 300 != 0;
 }
 

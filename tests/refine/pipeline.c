@@ -94,7 +94,8 @@ START_TEST(a_warm_start_is_kept_and_counted) {
     assert_ok(mss_clump_create(test_context, own, 2, &start));
     run(target, OPTIONS(.start = start, .max_spheres = _i ? 6 : 1), &clump);
     ck_assert_uint_eq(clump->count, _i ? 6 : 2);
-    ck_assert_mem_eq(clump->spheres, own, sizeof own);
+    clump->count = 2;
+    assert_same_spheres(clump, start);
     mss_clump_free(start);
     mss_clump_free(clump);
     mss_grid_free(target);
