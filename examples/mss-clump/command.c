@@ -43,5 +43,6 @@ outcome run_command(mss_context *context, const command_request *request) {
     if (request->help || request->version)
         return describe(request);
     use_binary_output();
+    prepare_heap();
     return request->batch ? run_batch(context, request) : run_single(context, request);
 }

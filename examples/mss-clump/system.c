@@ -10,6 +10,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#include <sys/mman.h>
+#endif
+
 /* As the library names its own. */
 #define TEMPORARY_START ".mss-"
 #define TEMPORARY_END ".tmp"
@@ -197,5 +202,19 @@ bool is_temporary(const char *path) {
 void use_binary_output(void) {
 #ifdef _WIN32
     _setmode(STDOUT_FILENO, O_BINARY);
+#endif
+}
+
+/* In a virtual machine, faulting small pages in can take a fifth of a short run. The library leaves
+ * the heap to its host, so this is the command's to do. */
+void prepare_heap(void) {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
+    enum { LARGE_PAGE = 2 << 20, HEAP = 16 << 20 };
+    mallopt(M_MMAP_THRESHOLD, 2 * HEAP);
+    mallopt(M_TRIM_THRESHOLD, 4 * HEAP);
+    void *heap = aligned_alloc(LARGE_PAGE, HEAP);
+    if (heap)
+        madvise(heap, HEAP, MADV_HUGEPAGE);
+    free(heap);
 #endif
 }

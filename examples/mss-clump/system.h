@@ -64,4 +64,7 @@ bool is_temporary(const char *path);
 /* Keeps Windows from changing line ends on standard output. */
 void use_binary_output(void);
 
+/* Has malloc() start on large pages, and keep what is freed. */
+void prepare_heap(void);
+
 #endif

@@ -15,6 +15,12 @@ static inline int mss_bit_count(uint64_t word) {
 #endif
 }
 
+/* The bits before position `end`, which may be any number. */
+static inline uint64_t mss_bits_below(int end) {
+    const unsigned count = (unsigned)(end > 0 ? end : 0);
+    return ((UINT64_C(1) << count % 64) - 1) | (0 - (uint64_t)(count >= 64));
+}
+
 /* The positions of the lowest and the highest set bit. The word must not be zero. */
 static inline int mss_lowest_bit(uint64_t word) {
 #ifdef __GNUC__

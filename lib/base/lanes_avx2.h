@@ -26,6 +26,7 @@ static inline ulanes u_left(ulanes a, int bits) { return _mm256_slli_epi32(a, bi
 static inline ulanes u_right(ulanes a, int bits) { return _mm256_srli_epi32(a, bits); }
 static inline ulanes u_if_equal(ulanes a, ulanes b, ulanes value) { return u_and(_mm256_cmpeq_epi32(a, b), value); }
 static inline unsigned u_equal(ulanes a, ulanes b) { return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(a, b))); }
+static inline ulanes u_highest_bit(ulanes a) { return u_sub(u_right(_mm256_castps_si256(_mm256_cvtepi32_ps(a)), 23), u_all(127)); }
 
 static inline ulanes u_from_float(flanes a) { return _mm256_cvttps_epi32(a); }
 static inline flanes f_from_unsigned(ulanes a) { return _mm256_cvtepi32_ps(a); }
@@ -53,6 +54,19 @@ static inline __m128i pack_halves(ulanes a) {
 
 static inline void u_store16(uint16_t *to, ulanes a) {
     _mm_storeu_si128((void *)to, pack_halves(u_and(a, u_all(0xffff))));
+}
+
+static inline __m256i bit_ranges(__m128i from, __m128i to) {
+    const __m256i ones = _mm256_set1_epi8(-1);
+    return _mm256_andnot_si256(_mm256_sllv_epi64(ones, _mm256_cvtepu32_epi64(to)),
+                               _mm256_sllv_epi64(ones, _mm256_cvtepu32_epi64(from)));
+}
+
+static inline void u_store_bit_ranges(uint64_t words[8], ulanes from, ulanes to) {
+    _mm256_storeu_si256((void *)words,
+                        bit_ranges(_mm256_castsi256_si128(from), _mm256_castsi256_si128(to)));
+    _mm256_storeu_si256((void *)(words + 4), bit_ranges(_mm256_extracti128_si256(from, 1),
+                                                        _mm256_extracti128_si256(to, 1)));
 }
 
 static inline void u_extremes(ulanes a, int *least, int *greatest) {

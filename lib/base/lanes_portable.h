@@ -2,6 +2,8 @@
 #ifndef MSS_BASE_LANES_PORTABLE_H
 #define MSS_BASE_LANES_PORTABLE_H
 
+#include "base/bits.h"
+
 #include <math.h>
 #include <stdint.h>
 #include <string.h>
@@ -48,6 +50,9 @@ static inline ulanes u_right(ulanes a, int bits) { EACH_LANE(ulanes, a.at[i] >> 
 static inline ulanes u_if_equal(ulanes a, ulanes b, ulanes value) { EACH_LANE(ulanes, a.at[i] == b.at[i] ? value.at[i] : 0); }
 static inline unsigned u_equal(ulanes a, ulanes b) { EACH_BIT(a.at[i] == b.at[i]); }
 
+/* The position of each lane's highest set bit. Lanes must be from 1 to 2^24. */
+static inline ulanes u_highest_bit(ulanes a) { EACH_LANE(ulanes, (uint32_t)mss_highest_bit(a.at[i])); }
+
 /* Conversions are for values from 0 to 2^31, and round towards zero. */
 static inline ulanes u_from_float(flanes a) { EACH_LANE(ulanes, (uint32_t)(int32_t)a.at[i]); }
 static inline flanes f_from_unsigned(ulanes a) { EACH_LANE(flanes, (float)(int32_t)a.at[i]); }
@@ -73,6 +78,12 @@ static inline unsigned f_less(flanes a, flanes b) { EACH_BIT(a.at[i] < b.at[i]);
 static inline void u_store16(uint16_t *to, ulanes a) {
     for (int i = 0; i < 8; i++)
         to[i] = (uint16_t)a.at[i];
+}
+
+/* Stores for each lane the bits of a word that are in [from, to), which are below 2^31. */
+static inline void u_store_bit_ranges(uint64_t words[8], ulanes from, ulanes to) {
+    for (int i = 0; i < 8; i++)
+        words[i] = mss_bits_below((int)to.at[i]) & ~mss_bits_below((int)from.at[i]);
 }
 
 /* The least and the greatest lane, all of which must be below 2^16. */

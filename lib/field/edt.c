@@ -1,4 +1,4 @@
-/* Sets a distance transform up, runs its pass along z, and hands the slabs to the kernel. */
+/* Sets a distance transform up, and shares its passes among threads. */
 #include "field/edt.h"
 
 #include "base/parallel.h"
@@ -12,10 +12,10 @@ enum {
 };
 
 typedef struct edt_job {
+    const mss_context *context;
     mss_edt *edt;
     const mss_mask *mask;
     const mss_cover *cover; /* For an update. */
-    void (*kernel)(const mss_edt *edt, int slab, int worker);
 } edt_job;
 
 static void fill_tables(mss_edt *edt) {
@@ -48,11 +48,12 @@ static mss_status create_pass(mss_context *context, const mss_edt *edt, int leng
 }
 
 static mss_status create(mss_context *context, const int shape[3], bool incremental, mss_edt *edt) {
-    *edt = (mss_edt){.incremental = incremental,
+    const size_t longest = (size_t)MSS_MAX(MSS_MAX(shape[0], shape[1]), shape[2] / LANES);
+    *edt = (mss_edt){.column_runs = ((size_t)shape[1] + LANES - 1) / LANES * LANES,
+                     .incremental = incremental,
                      .bound = mss_distance_bound(shape),
                      .workers = context->threads,
-                     .source_stride =
-                         LANES * ((size_t)MSS_MAX(shape[0], shape[1]) + 2 * MSS_PIVOT_SPACING)};
+                     .scratch_stride = LANES * (longest + 2 * (size_t)MSS_PIVOT_SPACING)};
     if (edt->bound > MSS_MAX_DISTANCE)
         return MSS_FAIL(context, MSS_ERROR_LIMIT,
                         "the grid is over %d voxels along every side; use larger voxels",
@@ -66,15 +67,15 @@ static mss_status create(mss_context *context, const int shape[3], bool incremen
         MSS_TRY(mss_distances_create(context, shape, &edt->in_plane));
 
     const size_t slabs = (size_t)edt->result.slabs, lines = slabs * (size_t)shape[1];
-    edt->runs =
-        mss_allocate_pages(context, lines * (size_t)shape[0] * sizeof *edt->runs, &edt->runs_block);
+    const size_t records = slabs * (size_t)shape[0] * edt->column_runs;
+    edt->runs = mss_allocate_pages(context, records * sizeof *edt->runs, &edt->runs_block);
     if (!edt->runs)
         return MSS_ERROR_MEMORY;
     MSS_TRY(create_pass(context, edt, shape[1], shape[0], &edt->passes[MSS_ALONG_Y]));
     MSS_TRY(create_pass(context, edt, shape[0], shape[1], &edt->passes[MSS_ALONG_X]));
     MSS_TRY(MSS_ALLOCATE(context, edt->lines, slabs));
     MSS_TRY(MSS_ALLOCATE(context, edt->cells, lines));
-    MSS_TRY(MSS_ALLOCATE(context, edt->sources, edt->source_stride * (size_t)edt->workers));
+    MSS_TRY(MSS_ALLOCATE(context, edt->scratch, edt->scratch_stride * (size_t)edt->workers));
     MSS_TRY(MSS_ALLOCATE(context, edt->keys, KEY_COUNT));
     fill_tables(edt);
     return MSS_OK;
@@ -95,7 +96,7 @@ void mss_edt_free(mss_edt *edt) {
     free(edt->runs_block);
     free(edt->lines);
     free(edt->cells);
-    free(edt->sources);
+    free(edt->scratch);
     free(edt->keys);
 }
 
@@ -104,40 +105,16 @@ double mss_edt_bytes(const int shape[3], bool incremental) {
     return mss_distances_bytes(shape) * (incremental ? 2.32 : 1.25);
 }
 
-/* The pass along z, for one row. Runs only grow, so each field of a cell's record does too. */
-static void record_runs(const mss_edt *edt, const mss_mask *mask, int x, int y) {
-    const uint64_t *row = mss_mask_row(mask, x, y);
-    const int bound = edt->bound;
-    const size_t planes = (size_t)mask->shape[0], rows = (size_t)mask->shape[1];
-    mss_stretch *changed = edt->passes[MSS_ALONG_Y].changed;
-    for (int from, to = 0; mss_row_next_run(row, mask->shape[2], &from, &to);)
-        for (int z = from - from % LANES; z < to; z += LANES) {
-            const size_t column = (size_t)z / LANES * planes + (size_t)x;
-            uint32_t *record = &edt->runs[column * rows + (size_t)y];
-            /* The far end of a run is cut to what matters, or it would pass for a change. */
-            int below = MSS_MIN(MSS_MIN(z - from, to - z), bound);
-            int above = MSS_MIN(MSS_MIN(to - z - LANES, z + LANES - from), bound);
-            const uint32_t old = *record;
-            below = MSS_MAX(below, (int)(old >> MSS_RUN_BELOW_SHIFT & MSS_RUN_MASK));
-            above = MSS_MAX(above, (int)(old >> MSS_RUN_ABOVE_SHIFT));
-            *record = (uint32_t)(row[z >> 6] >> (z & 63) & ALL_LANES) |
-                      (uint32_t)below << MSS_RUN_BELOW_SHIFT |
-                      (uint32_t)above << MSS_RUN_ABOVE_SHIFT;
-            if (*record != old)
-                mss_stretch_extend(&changed[column], y);
-        }
-}
-
 static void record_plane(void *shared, size_t x, int worker) {
     const edt_job *job = shared;
-    (void)worker;
-    for (int y = 0; y < job->mask->shape[1]; y++)
-        record_runs(job->edt, job->mask, (int)x, y);
+    const mss_stretch rows = {0, job->mask->shape[1]}, slabs = {0, job->edt->result.slabs};
+    MSS_DISPATCH(job->context, mss_edt_record_runs)
+    (job->edt, job->mask, (int)x, rows, slabs, worker);
 }
 
 static void transform_slab(void *shared, size_t index, int worker) {
     const edt_job *job = shared;
-    job->kernel(job->edt, job->edt->slabs.from + (int)index, worker);
+    MSS_DISPATCH(job->context, mss_edt_slab)(job->edt, job->edt->slabs.from + (int)index, worker);
 }
 
 /* Notes which slabs have changes among these planes, and in which columns. */
@@ -156,7 +133,7 @@ static void find_waiting(mss_edt *edt, mss_stretch planes) {
 
 static mss_status transform_all(mss_context *context, mss_edt *edt, const mss_mask *mask) {
     MSS_TRY(create(context, mask->shape, false, edt));
-    edt_job job = {edt, mask, NULL, MSS_DISPATCH(context, mss_edt_slab)};
+    edt_job job = {context, edt, mask, NULL};
     mss_parallel_for(context, context->threads, (size_t)mask->shape[0], record_plane, &job);
     find_waiting(edt, (mss_stretch){0, mask->shape[0]});
     return mss_parallel_phase(context, "transforming", mss_stretch_length(edt->slabs),
@@ -183,17 +160,21 @@ static void forget_last_update(mss_edt *edt) {
     }
 }
 
+/* A new voxel changes records up to `bound` away, which depend on voxels as far again. */
 static void record_changes(void *shared, size_t index, int worker) {
     const edt_job *job = shared;
-    const int x = job->cover->changed_planes.from + (int)index;
-    const mss_plane_change *change = &job->cover->changes[x];
-    (void)worker;
-    for (int i = 0; i < change->row_count; i++)
-        record_runs(job->edt, job->mask, x, change->rows[i]);
+    const mss_cover *cover = job->cover;
+    const int x = cover->changed_planes.from + (int)index, margin = 2 * job->edt->bound / LANES + 2;
+    const mss_stretch slabs =
+        mss_stretch_clip((mss_stretch){cover->changed_depths.from / LANES - margin,
+                                       cover->changed_depths.to / LANES + margin},
+                         job->edt->result.slabs);
+    MSS_DISPATCH(job->context, mss_edt_record_runs)
+    (job->edt, job->mask, x, cover->changes[x].rows, slabs, worker);
 }
 
 void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_cover *cover) {
-    edt_job job = {edt, &cover->covered, cover, MSS_DISPATCH(context, mss_edt_slab)};
+    edt_job job = {context, edt, &cover->covered, cover};
     const int threads = mss_edt_threads(context, edt, cover);
     forget_last_update(edt);
     mss_parallel_for(context, threads, mss_stretch_length(cover->changed_planes), record_changes,

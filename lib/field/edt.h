@@ -41,18 +41,19 @@ typedef struct mss_edt {
     mss_distances result;
     mss_distances in_plane; /* After the pass along y. It is `result` if nothing is kept. */
     uint32_t *runs;         /* After the pass along z, indexed by slab, x and y. */
+    size_t column_runs;     /* The rows, rounded up to whole lanes. */
     void *runs_block;
     mss_edt_pass passes[MSS_PASSES];
     bool incremental;
     int bound, workers;
 
-    /* What the last update rewrote: these slabs, in each the lines `lines[slab]`, and in each of
+    /* What the last update changed: these slabs, in each the lines `lines[slab]`, and in each of
      * those the cells `cells[slab * shape[1] + y]`. Other lines' entries are empty. */
     mss_stretch slabs, *lines, *cells;
 
     uint32_t *keys;    /* For each offset, from -MSS_KEY_ZERO_OFFSET - 8. */
-    uint32_t *sources; /* One column of keys a worker. */
-    size_t source_stride;
+    uint32_t *scratch; /* One column of cells a worker, after one cell that stays zero. */
+    size_t scratch_stride;
     uint8_t below[1 << LANES][LANES], above[1 << LANES][LANES]; /* From a lane to a clear bit. */
 } mss_edt;
 
@@ -71,6 +72,10 @@ int mss_edt_threads(const mss_context *context, const mss_edt *edt, const mss_co
 
 /* The bytes that a transform needs, with its result. */
 double mss_edt_bytes(const int shape[3], bool incremental);
+
+/* Runs the pass along z on some rows of plane x. Runs are cut short at the ends of `slabs`. */
+MSS_DECLARE_KERNEL(void, mss_edt_record_runs, const mss_edt *edt, const mss_mask *mask, int x,
+                   mss_stretch rows, mss_stretch slabs, int worker);
 
 /* Runs the passes along y and x on what is waiting in one slab. */
 MSS_DECLARE_KERNEL(void, mss_edt_slab, const mss_edt *edt, int slab, int worker);

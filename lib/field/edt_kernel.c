@@ -134,7 +134,7 @@ MSS_INLINE void load_sources(const mss_edt *edt, const column *c, int pass, int 
                              mss_stretch wanted) {
     const mss_distances in_plane = edt->in_plane;
     const size_t runs =
-        ((size_t)slab * (size_t)in_plane.shape[0] + (size_t)index) * (size_t)c->length;
+        ((size_t)slab * (size_t)in_plane.shape[0] + (size_t)index) * edt->column_runs;
     const size_t line = mss_cell(&in_plane, 0, index, slab);
     const mss_stretch inside = mss_stretch_clip(wanted, c->length);
     for (int j = inside.from; j < inside.to; j++) {
@@ -168,7 +168,7 @@ MSS_INLINE mss_stretch run_column(const mss_edt *edt, const column *c, int pass,
 MSS_INLINE void run_pass(const mss_edt *edt, int pass, int slab, int worker) {
     const mss_edt_pass *state = &edt->passes[pass];
     column c = {state->length, edt->bound, edt->keys + MSS_KEY_ZERO_OFFSET + MSS_PIVOT_SPACING,
-                edt->sources + (size_t)worker * edt->source_stride + LANES, NULL};
+                edt->scratch + (size_t)worker * edt->scratch_stride + LANES, NULL};
     for (int j = c.length; j < c.length + MSS_PIVOT_SPACING; j++)
         u_store(c.sources + (ptrdiff_t)j * LANES, u_all(0));
 

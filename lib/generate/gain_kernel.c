@@ -8,12 +8,9 @@ typedef struct clear_count {
     int64_t clear;
 } clear_count;
 
-MSS_INLINE void count_clear(void *state, size_t row, unsigned from, unsigned to) {
+MSS_INLINE void count_clear(void *state, size_t word, uint64_t bits) {
     clear_count *count = state;
-    do {
-        const uint64_t covered = mss_row_window(count->covered + row, from);
-        count->clear += mss_bit_count(~covered & mss_low_bits(to - from));
-    } while ((from += 64) < to);
+    count->clear += mss_bit_count(bits & ~count->covered[word]);
 }
 
 float MSS_KERNEL(mss_gain)(const mss_mask *covered, const mss_ball *ball, int stride) {

@@ -12,64 +12,39 @@ mss_status mss_cover_create(mss_context *context, const mss_grid *target, mss_co
     const int *sides = target->solid.shape;
     const size_t shape[3] = {(size_t)sides[0], (size_t)sides[1], (size_t)sides[2]};
     MSS_TRY(mss_mask_allocate(context, shape, &cover->covered));
-    MSS_TRY(MSS_ALLOCATE(context, cover->changes, shape[0]));
-    return MSS_ALLOCATE(context, cover->row_lists, shape[0] * shape[1]);
+    return MSS_ALLOCATE(context, cover->changes, shape[0]);
 }
 
 void mss_cover_free(mss_cover *cover) {
     free(cover->covered.words);
     free(cover->changes);
-    free(cover->row_lists);
     free(cover->strays);
 }
 
-static void paint_row(const mss_cover *cover, int x, int y, mss_stretch chord,
-                      mss_plane_change *change) {
-    uint64_t *covered = mss_mask_row(&cover->covered, x, y);
-    const uint64_t *solid = mss_mask_row(&cover->target->solid, x, y);
-    const uint64_t before = change->added;
-    for (int word = chord.from >> 6; word <= (chord.to - 1) >> 6; word++) {
-        const uint64_t fresh = mss_word_range(word, chord.from, chord.to) & ~covered[word];
-        if (!fresh)
-            continue;
-        covered[word] |= fresh;
-        change->added += (uint64_t)mss_bit_count(fresh);
-        if (fresh & ~solid[word])
-            change->missed += (uint64_t)mss_bit_count(fresh & ~solid[word]);
-    }
-    if (change->added > before)
-        change->rows[change->row_count++] = y;
-}
-
 typedef struct painting {
+    const mss_context *context;
     const mss_cover *cover;
     mss_ball ball;
 } painting;
 
 static void paint_plane(void *shared, size_t index, int worker) {
-    const painting job = *(const painting *)shared;
-    const int *shape = job.cover->covered.shape, x = job.cover->changed_planes.from + (int)index;
-    mss_plane_change change = {.rows = job.cover->row_lists + (size_t)x * (size_t)shape[1]};
-    const mss_stretch rows = mss_stretch_clip(mss_ball_rows(&job.ball, x), shape[1]);
-    for (int y = rows.from; y < rows.to; y++) {
-        const mss_stretch chord = mss_stretch_clip(mss_ball_chord(&job.ball, x, y), shape[2]);
-        if (chord.from < chord.to)
-            paint_row(job.cover, x, y, chord, &change);
-    }
-    job.cover->changes[x] = change;
+    const painting *job = shared;
+    const int x = job->cover->changed_planes.from + (int)index;
     (void)worker;
+    job->cover->changes[x] = MSS_DISPATCH(job->context, mss_paint_plane)(job->cover, job->ball, x);
 }
 
 static void paint(const mss_context *context, mss_cover *cover, mss_ball ball) {
     const mss_stretch planes = cover->changed_planes =
         mss_stretch_clip(mss_stretch_about(ball.centre.x, ball.radius), cover->covered.shape[0]);
+    cover->changed_depths = mss_stretch_about(ball.centre.z, ball.radius);
     mss_parallel_for(context, ball.radius < RADIUS_WORTH_SHARING ? 1 : context->threads,
-                     mss_stretch_length(planes), paint_plane, &(painting){cover, ball});
+                     mss_stretch_length(planes), paint_plane, &(painting){context, cover, ball});
     cover->changed_rows = 0;
     for (int x = planes.from; x < planes.to; x++) {
         cover->total += cover->changes[x].added;
         cover->shared += cover->changes[x].added - cover->changes[x].missed;
-        cover->changed_rows += (size_t)cover->changes[x].row_count;
+        cover->changed_rows += mss_stretch_length(cover->changes[x].rows);
     }
 }
 

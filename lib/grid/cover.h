@@ -2,6 +2,7 @@
 #ifndef MSS_GRID_COVER_H
 #define MSS_GRID_COVER_H
 
+#include "base/lanes.h"
 #include "grid/chord.h"
 
 /* A ball covers the voxel centres that are inside it by more than this many voxels. One that
@@ -10,8 +11,7 @@
 
 /* What the last ball added to one plane along x. */
 typedef struct mss_plane_change {
-    int *rows; /* Those that gained voxels. */
-    int row_count;
+    mss_stretch rows;       /* From the first to the last that gained voxels. */
     uint64_t added, missed; /* Voxels, and those of them that are not solid. */
 } mss_plane_change;
 
@@ -21,9 +21,8 @@ typedef struct mss_cover {
     uint64_t shared; /* Covered voxels that are solid. */
     uint64_t total;  /* All covered voxels, with those of the same lattice beyond the grid. */
     mss_plane_change *changes; /* For each plane; up to date in `changed_planes`. */
-    mss_stretch changed_planes;
+    mss_stretch changed_planes, changed_depths; /* The last ball's reach along x and z. */
     size_t changed_rows;
-    int *row_lists;
     mss_ball *strays; /* The balls that reach beyond the grid. */
     size_t stray_count, stray_capacity;
 } mss_cover;
@@ -34,6 +33,8 @@ void mss_cover_free(mss_cover *cover);
 
 /* Fails, changing nothing, for a ball so large or so far off that its units must be wrong. */
 mss_status mss_cover_add(mss_context *context, mss_cover *cover, mss_ball ball);
+
+MSS_DECLARE_KERNEL(mss_plane_change, mss_paint_plane, const mss_cover *cover, mss_ball ball, int x);
 
 static inline double mss_cover_dice(const mss_cover *cover) {
     return 2 * (double)cover->shared / (double)(cover->total + cover->target->solid_count);

@@ -18,8 +18,7 @@ mss_status mss_mask_allocate(mss_context *context, const size_t shape[3], mss_ma
                             shape[a], MAX_SIDE);
         mask->shape[a] = (int)shape[a];
     }
-    /* The spare word lets kernels read a row's words two at a time. */
-    return MSS_ALLOCATE(context, mask->words, shape[0] * shape[1] * mask->row_words + 1);
+    return MSS_ALLOCATE(context, mask->words, shape[0] * shape[1] * mask->row_words);
 }
 
 mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask *mask) {

@@ -10,3 +10,4 @@ sources += files(
   'scan_labels.c',
   'voxelise.c',
 )
+kernels += files('cover_kernel.c')

@@ -31,8 +31,8 @@ mss_status mss_tally_create(mss_context *context, const mss_lattice *own, const 
     const size_t bits[3] = {(size_t)own->shape[0], (size_t)own->shape[1],
                             (size_t)own->shape[2] * (size_t)tally->z_scale};
     MSS_TRY(mss_mask_allocate(context, bits, &tally->solid));
-    MSS_TRY(MSS_ALLOCATE(context, tally->once, word_count(&tally->solid) + 1));
-    MSS_TRY(MSS_ALLOCATE(context, tally->twice, word_count(&tally->solid) + 1));
+    MSS_TRY(MSS_ALLOCATE(context, tally->once, word_count(&tally->solid)));
+    MSS_TRY(MSS_ALLOCATE(context, tally->twice, word_count(&tally->solid)));
     MSS_TRY(cast_solid(context, own, tally));
     tally->solid_count = mss_mask_count(&tally->solid);
     return MSS_OK;

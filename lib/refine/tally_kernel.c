@@ -14,27 +14,18 @@ typedef struct counting {
     mss_bit_counts own;
 } counting;
 
-MSS_INLINE void paint_chord(void *state, size_t row, unsigned from, unsigned to) {
+MSS_INLINE void paint_chord(void *state, size_t word, uint64_t bits) {
     const painting *masks = state;
-    size_t word = row + (from >> 6);
-    uint64_t bits = ~UINT64_C(0) << (from & 63);
-    for (const size_t last = row + (to >> 6); word < last; word++, bits = ~UINT64_C(0)) {
-        masks->twice[word] |= masks->once[word] & bits;
-        masks->once[word] |= bits;
-    }
-    bits &= mss_low_bits(to & 63);
-    masks->twice[word] |= masks->once[word] & bits;
-    masks->once[word] |= bits;
+    const uint64_t once = masks->once[word];
+    masks->once[word] = once | bits;
+    masks->twice[word] |= once & bits;
 }
 
-MSS_INLINE void count_chord(void *state, size_t row, unsigned from, unsigned to) {
+MSS_INLINE void count_chord(void *state, size_t word, uint64_t bits) {
     counting *count = state;
-    do {
-        const uint64_t own = ~mss_row_window(count->others + row, from) & mss_low_bits(to - from);
-        const uint64_t solid = mss_row_window(count->solid + row, from);
-        count->own.solid += (uint64_t)mss_bit_count(own & solid);
-        count->own.all += (uint64_t)mss_bit_count(own);
-    } while ((from += 64) < to);
+    const uint64_t own = bits & ~count->others[word];
+    count->own.solid += (uint64_t)mss_bit_count(own & count->solid[word]);
+    count->own.all += (uint64_t)mss_bit_count(own);
 }
 
 mss_bit_counts MSS_KERNEL(mss_tally_paint)(const mss_tally *tally, mss_stretch planes,
