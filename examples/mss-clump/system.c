@@ -209,12 +209,15 @@ void use_binary_output(void) {
  * the heap to its host, so this is the command's to do. */
 void prepare_heap(void) {
 #if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
-    enum { LARGE_PAGE = 2 << 20, HEAP = 16 << 20 };
+    enum { LARGE_PAGE = 2 << 20, HEAP = 3 * LARGE_PAGE };
+    static void *volatile small_pages; /* Kept, so that nothing else goes there. */
     mallopt(M_MMAP_THRESHOLD, 2 * HEAP);
-    mallopt(M_TRIM_THRESHOLD, 4 * HEAP);
-    void *heap = aligned_alloc(LARGE_PAGE, HEAP);
-    if (heap)
-        madvise(heap, HEAP, MADV_HUGEPAGE);
-    free(heap);
+    mallopt(M_TRIM_THRESHOLD, 10 * HEAP);
+    char *heap = or_exit(malloc(HEAP));
+    const size_t unaligned = LARGE_PAGE - (uintptr_t)heap % LARGE_PAGE;
+    madvise(heap + unaligned, HEAP - LARGE_PAGE, MADV_HUGEPAGE);
+    small_pages = realloc(heap, unaligned);
+    (void)small_pages;
+    mallopt(M_MMAP_THRESHOLD, LARGE_PAGE);
 #endif
 }

@@ -20,9 +20,11 @@ enum { LANES = 8, ALL_LANES = (1 << LANES) - 1 };
 #ifdef __GNUC__
 #define MSS_INLINE static inline __attribute__((always_inline))
 #define MSS_UNROLL _Pragma("GCC unroll 8")
+#define MSS_PREFETCH(address) __builtin_prefetch(address)
 #else
 #define MSS_INLINE static inline
 #define MSS_UNROLL
+#define MSS_PREFETCH(address) (void)(address)
 #endif
 
 #ifdef MSS_COMPILING_AVX2

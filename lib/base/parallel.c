@@ -30,6 +30,11 @@ typedef struct mss_team {
     loop current;
     size_t chunks;
     atomic_size_t front, back;
+
+    /* One job beside the loops. Whoever swaps it for NULL does it. */
+    _Atomic(mss_job) aside;
+    void *aside_shared;
+    atomic_bool aside_done;
 } team;
 
 static bool run_chunk(team *crew, int worker) {
@@ -48,6 +53,15 @@ static bool run_chunk(team *crew, int worker) {
     for (size_t index = first; index < first + size + (chunk < longer); index++)
         work.task(work.shared, index, worker);
     crew->finished++;
+    return true;
+}
+
+static bool run_aside(team *crew) {
+    const mss_job aside = crew->aside ? atomic_exchange(&crew->aside, NULL) : NULL;
+    if (!aside)
+        return false;
+    aside(crew->aside_shared);
+    crew->aside_done = true;
     return true;
 }
 
@@ -83,7 +97,7 @@ static mss_status gather(team *crew, int threads, mss_status (*lead)(void *job),
             crew->dismissed = true;
         }
         for (size_t waited = 0; !crew->dismissed;)
-            if (run_chunk(crew, worker))
+            if (run_aside(crew) || run_chunk(crew, worker))
                 waited = 0;
             else
                 wait_a_little(waited++);
@@ -123,6 +137,22 @@ void mss_parallel_for(const mss_context *context, int threads, size_t count, mss
         team crew = {.current = work};
         (void)gather(&crew, threads, share_only_loop, &crew);
     }
+}
+
+void mss_parallel_pair(const mss_context *context, mss_job own, mss_job aside, void *shared) {
+    team *crew = context->team;
+    if (!crew) {
+        own(shared);
+        aside(shared);
+        return;
+    }
+    crew->aside_shared = shared;
+    crew->aside_done = false;
+    crew->aside = aside;
+    own(shared);
+    run_aside(crew);
+    for (size_t waited = 0; !crew->aside_done;)
+        wait_a_little(waited++);
 }
 
 typedef struct phase_run {

@@ -22,4 +22,10 @@ mss_status mss_parallel_phase(mss_context *context, const char *phase, size_t co
  * loops: otherwise each must wait for every thread, which on a busy machine takes milliseconds. */
 mss_status mss_with_team(mss_context *context, mss_status (*work)(void *job), void *job);
 
+typedef void (*mss_job)(void *shared);
+
+/* Does two jobs that need nothing of each other, at once if there is a team. `own` runs on the
+ * calling thread and may start loops; `aside` is like a task. */
+void mss_parallel_pair(const mss_context *context, mss_job own, mss_job aside, void *shared);
+
 #endif

@@ -1,8 +1,6 @@
 /* Allocates squared distances, and reads them out as lengths. */
 #include "field/distances.h"
 
-enum { CELLS_IN_CACHE_LINE = 4 };
-
 int mss_distance_bound(const int shape[3]) {
     return (MSS_MIN(shape[0], MSS_MIN(shape[1], shape[2])) + 1) / 2;
 }
@@ -13,7 +11,7 @@ static bool is_thick(const int shape[3]) {
 
 /* Lines a large power of two apart would all compete for the same few cache sets. */
 static size_t line_cells(const int shape[3]) {
-    return (size_t)shape[0] + (shape[0] % 32 == 0 ? CELLS_IN_CACHE_LINE : 0);
+    return (size_t)shape[0] + (shape[0] % 32 == 0 ? MSS_CELLS_IN_CACHE_LINE : 0);
 }
 
 static size_t cell_count(const int shape[3]) {

@@ -21,6 +21,7 @@ typedef struct mss_distances {
 } mss_distances;
 
 enum {
+    MSS_CELLS_IN_CACHE_LINE = 4,
     MSS_HIGH_SHIFT = 13,
     /* The greatest distance whose square, twice over, fits the transform's 21-bit keys. */
     MSS_MAX_DISTANCE = 1020

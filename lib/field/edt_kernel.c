@@ -21,6 +21,7 @@ typedef struct destination {
     mss_stretch *changed; /* One for each result: the next pass's column that it is a source of. */
     int position;         /* Its place in those columns. */
     bool was_zero;
+    int first, last; /* The results that have changed. */
 } destination;
 
 static int pivot_position(int pivot) {
@@ -72,19 +73,21 @@ MSS_INLINE ulanes solve_pivot(const column *c, int pivot, int first, int last) {
     return best;
 }
 
-MSS_INLINE void deliver(const destination *to, int pass, int i, ulanes key) {
+MSS_INLINE void deliver(destination *to, int pass, int i, ulanes key) {
     const size_t cell = to->first_cell + (size_t)i * to->cell_step;
     const ulanes value = u_right(key, MSS_KEY_SHIFT);
-    if (pass == MSS_ALONG_Y) {
-        const ulanes old = to->was_zero ? u_all(0) : mss_cell_load(&to->distances, cell);
-        if (u_equal(value, old) == ALL_LANES)
-            return;
+    if (pass == MSS_ALONG_Y)
+        MSS_PREFETCH(to->distances.low + cell + MSS_CELLS_IN_CACHE_LINE);
+    const ulanes old = to->was_zero ? u_all(0) : mss_cell_load(&to->distances, cell);
+    if (u_equal(value, old) == ALL_LANES)
+        return;
+    if (pass == MSS_ALONG_Y)
         mss_stretch_extend(&to->changed[i], to->position);
-    }
+    to->first = MSS_MIN(to->first, i), to->last = MSS_MAX(to->last, i);
     mss_cell_store(&to->distances, cell, value);
 }
 
-MSS_INLINE void solve_between(const column *c, const destination *to, int pass, int pivot) {
+MSS_INLINE void solve_between(const column *c, destination *to, int pass, int pivot) {
     const int start = pivot_position(pivot) + 1;
     const int first = MSS_MAX(first_source(c, pivot), start - c->bound);
     const int last = MSS_MIN(last_source(c, pivot + 1), start + BETWEEN - 1 + c->bound);
@@ -104,7 +107,7 @@ MSS_INLINE void solve_between(const column *c, const destination *to, int pass, 
             deliver(to, pass, start + k, best[k]);
 }
 
-MSS_INLINE void solve(const column *c, const destination *to, int pass, mss_stretch pivots) {
+MSS_INLINE void solve(const column *c, destination *to, int pass, mss_stretch pivots) {
     const int gaps = pivots.to - pivots.from;
     for (int step = 1 << mss_highest_bit((uint64_t)gaps); step > 0; step /= 2)
         for (int pivot = pivots.from + step; pivot < pivots.to; pivot += 2 * step) {
@@ -142,9 +145,15 @@ MSS_INLINE void load_sources(const mss_edt *edt, const column *c, int pass, int 
                                                  : mss_cell_load(&in_plane, line + (size_t)j);
         u_store(c->sources + (ptrdiff_t)j * LANES, u_left(value, MSS_KEY_SHIFT));
     }
+    /* The next line will need much the same stretch. */
+    const size_t next = line + (index + 1 < in_plane.shape[1] ? in_plane.line_cells : 0);
+    for (int j = inside.from; pass == MSS_ALONG_X && j < inside.to; j += MSS_CELLS_IN_CACHE_LINE) {
+        MSS_PREFETCH(in_plane.low + next + j);
+        MSS_PREFETCH(edt->result.low + next + j);
+    }
 }
 
-/* Returns the stretch of results that it wrote. */
+/* Returns the stretch of results that changed. */
 MSS_INLINE mss_stretch run_column(const mss_edt *edt, const column *c, int pass, int slab,
                                   int index, mss_stretch changed) {
     const mss_stretch pivots = unaffected_pivots(c, changed);
@@ -152,17 +161,18 @@ MSS_INLINE mss_stretch run_column(const mss_edt *edt, const column *c, int pass,
                  (mss_stretch){first_source(c, pivots.from), last_source(c, pivots.to) + 1});
 
     const mss_distances *result = &edt->result;
-    const destination along_y = {edt->in_plane,
-                                 mss_cell(result, index, 0, slab),
-                                 result->line_cells,
-                                 edt->passes[MSS_ALONG_X].changed +
-                                     (size_t)slab * (size_t)c->length,
-                                 index,
-                                 !edt->incremental};
-    const destination along_x = {*result, mss_cell(result, 0, index, slab), 1, NULL, 0, false};
-    solve(c, pass == MSS_ALONG_Y ? &along_y : &along_x, pass, pivots);
-    return (mss_stretch){pivot_position(pivots.from) + 1,
-                         MSS_MIN(pivot_position(pivots.to), c->length)};
+    destination to = {.was_zero = !edt->incremental, .first = c->length, .last = -1};
+    if (pass == MSS_ALONG_Y) {
+        to.distances = edt->in_plane;
+        to.first_cell = mss_cell(result, index, 0, slab), to.cell_step = result->line_cells;
+        to.changed = edt->passes[MSS_ALONG_X].changed + (size_t)slab * (size_t)c->length;
+        to.position = index;
+    } else {
+        to.distances = *result;
+        to.first_cell = mss_cell(result, 0, index, slab), to.cell_step = 1;
+    }
+    solve(c, &to, pass, pivots);
+    return (mss_stretch){MSS_MIN(to.first, to.last + 1), to.last + 1};
 }
 
 MSS_INLINE void run_pass(const mss_edt *edt, int pass, int slab, int worker) {

@@ -2,6 +2,7 @@
  * measured, and it is measured more carefully each time that it holds its place. */
 #include "generate/medial.h"
 
+#include "base/parallel.h"
 #include "generate/gain.h"
 #include "grid/boundary.h"
 
@@ -18,6 +19,9 @@
 
 /* Growing seldom adds more than this many voxels to a ridge voxel's radius. */
 #define MOST_GROWTH 2
+
+/* Smaller shapes come in batches, where no thread is idle. */
+#define VOXELS_WORTH_OVERLAPPING 100000
 
 mss_status mss_medial_create(mss_context *context, const mss_placement *placement,
                              double max_weight, mss_medial_rule *rule) {
@@ -92,9 +96,9 @@ static void reassess(const mss_context *context, mss_medial_rule *rule) {
         mss_queue_pop(&rule->queue);
 }
 
-static mss_status promote(mss_context *context, mss_medial_rule *rule, mss_candidate *candidate) {
+/* There must be room for a grown ball. */
+static void promote(mss_medial_rule *rule, mss_candidate *candidate) {
     if (candidate->stage == MSS_STAGE_LOOKED) {
-        MSS_TRY(MSS_RESERVE(context, rule->grown, rule->grown_capacity, rule->grown_count + 1));
         const mss_ball ball = ball_of(rule, candidate);
         rule->grown[rule->grown_count] =
             mss_boundary_grow(rule->placement.field->grid, ball.centre,
@@ -103,7 +107,6 @@ static mss_status promote(mss_context *context, mss_medial_rule *rule, mss_candi
         candidate->grown = (uint32_t)rule->grown_count++;
     }
     candidate->stage++;
-    return MSS_OK;
 }
 
 mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, mss_proposal *proposal) {
@@ -119,7 +122,8 @@ mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, mss_p
             mss_watch_return(&rule->watch, first->voxel);
             mss_queue_pop(&rule->queue);
         } else if (first->stage < MSS_STAGE_GROWN || first->gain == UNSEEN_GAIN) {
-            MSS_TRY(promote(context, rule, first));
+            MSS_TRY(MSS_RESERVE(context, rule->grown, rule->grown_capacity, rule->grown_count + 1));
+            promote(rule, first);
             reassess(context, rule);
         } else {
             *proposal = (mss_proposal){MSS_STOP_NONE, ball_of(rule, first), first->voxel, weight};
@@ -131,7 +135,37 @@ mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, mss_p
     return MSS_OK;
 }
 
+typedef struct aftermath {
+    const mss_context *context;
+    mss_medial_rule *rule;
+} aftermath;
+
+static void update_maxima(void *shared) {
+    const aftermath *job = shared;
+    mss_watch_update(job->context, &job->rule->watch, job->rule->placement.cover);
+}
+
+/* Does most of the next proposal's measuring, which needs no E~. A fifth of it is in vain, on
+ * candidates that turn out to be maxima no longer. */
+static void measure_ahead(void *shared) {
+    const aftermath *job = shared;
+    mss_medial_rule *rule = job->rule;
+    for (; rule->queue.count; reassess(job->context, rule)) {
+        mss_candidate *first = &rule->queue.heap[0];
+        if (first->round != rule->round)
+            continue;
+        if (first->stage >= MSS_STAGE_GROWN || rule->grown_count == rule->grown_capacity)
+            return;
+        promote(rule, first);
+    }
+}
+
 void mss_medial_placed(const mss_context *context, mss_medial_rule *rule) {
-    mss_watch_update(context, &rule->watch, rule->placement.cover);
+    aftermath job = {context, rule};
     rule->round++;
+    /* The choice must not depend on the threads, or the spheres could. */
+    if (rule->placement.field->grid->solid_count < VOXELS_WORTH_OVERLAPPING)
+        update_maxima(&job);
+    else
+        mss_parallel_pair(context, update_maxima, measure_ahead, &job);
 }

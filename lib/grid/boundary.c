@@ -70,11 +70,10 @@ static vec3 nearest_background(const mss_mask *solid, vec3 point, double guess) 
 }
 
 static double largest_among_voxels(const mss_mask *solid, const ball_family *touching, double known,
-                                   double limit) {
-    vec3 touch;
+                                   double limit, vec3 *touch) {
     for (int reach = 1;; reach *= 2) {
         double radius = MSS_MIN(known + reach, limit);
-        if (shrink(solid, touching, &radius, &touch) || radius >= limit)
+        if (shrink(solid, touching, &radius, touch) || radius >= limit)
             return radius;
     }
 }
@@ -93,36 +92,48 @@ bool mss_boundary_encloses(const mss_grid *grid, vec3 point) {
                         (int)floor(point.z + 0.5));
 }
 
-/* Grows the ball about `point` that touches `contact`, and stores the way that its centre went. */
-static mss_ball grow_from(const mss_grid *grid, vec3 point, vec3 contact, double limit,
-                          vec3 *inward) {
+typedef struct growth {
+    mss_ball ball;
+    vec3 inward; /* The way that its centre went. */
+    vec3 touch;  /* What stopped it. */
+} growth;
+
+/* Grows the ball about `point` that touches `contact`. */
+static growth grow_from(const mss_grid *grid, vec3 point, vec3 contact, double limit) {
     const double known = vec3_distance(point, contact), unit = grid->voxel_size;
-    *inward = vec3_of(0, 0, 0);
+    growth grown = {.ball = {point, MSS_MIN(known, limit)}, .touch = contact};
     /* On the boundary itself there is no telling which way is in. */
     if (known >= limit || known < MSS_COVER_MARGIN)
-        return (mss_ball){point, MSS_MIN(known, limit)};
+        return grown;
 
-    *inward = vec3_scale(vec3_sub(point, contact), 1 / known);
-    const double radius =
-        grid->mesh
-            ? mss_mesh_largest_ball(grid->mesh, mss_grid_to_world(grid, contact),
-                                    vec3_from_axes(grid->axes, *inward), known * unit,
-                                    limit * unit) /
-                  unit
-            : largest_among_voxels(&grid->solid, &(ball_family){contact, *inward}, known, limit);
-    return (mss_ball){vec3_along(contact, *inward, radius), radius};
+    grown.inward = vec3_scale(vec3_sub(point, contact), 1 / known);
+    if (grid->mesh) {
+        vec3 touch = mss_grid_to_world(grid, contact);
+        grown.ball.radius =
+            mss_mesh_largest_ball(grid->mesh, touch, vec3_from_axes(grid->axes, grown.inward),
+                                  known * unit, limit * unit, &touch) /
+            unit;
+        grown.touch = mss_grid_to_voxel(grid, touch);
+    } else {
+        grown.ball.radius = largest_among_voxels(
+            &grid->solid, &(ball_family){contact, grown.inward}, known, limit, &grown.touch);
+    }
+    grown.ball.centre = vec3_along(contact, grown.inward, grown.ball.radius);
+    return grown;
 }
 
 mss_ball mss_boundary_grow(const mss_grid *grid, vec3 point, double guess, double limit) {
-    vec3 inward;
-    mss_ball ball =
-        grow_from(grid, point, mss_boundary_nearest(grid, point, guess), limit, &inward);
-    for (int climb = 0; climb < MOST_CLIMBS && ball.radius < limit; climb++) {
-        const vec3 beyond = vec3_along(ball.centre, inward, CLIMB_STEP);
-        const vec3 contact = mss_boundary_nearest(grid, beyond, ball.radius + CLIMB_STEP);
-        if (vec3_distance(beyond, contact) < ball.radius + LEAST_CLIMB * CLIMB_STEP)
+    growth grown = grow_from(grid, point, mss_boundary_nearest(grid, point, guess), limit);
+    for (int climb = 0; climb < MOST_CLIMBS && grown.ball.radius < limit; climb++) {
+        const vec3 beyond = vec3_along(grown.ball.centre, grown.inward, CLIMB_STEP);
+        const double needed = grown.ball.radius + LEAST_CLIMB * CLIMB_STEP;
+        const double most = vec3_distance(beyond, grown.touch);
+        if (most < needed)
             break;
-        ball = grow_from(grid, beyond, contact, limit, &inward);
+        const vec3 contact = mss_boundary_nearest(grid, beyond, most + MSS_COVER_MARGIN);
+        if (vec3_distance(beyond, contact) < needed)
+            break;
+        grown = grow_from(grid, beyond, contact, limit);
     }
-    return ball;
+    return grown.ball;
 }

@@ -53,6 +53,7 @@ mss_status mss_mesh_create(mss_context *context, const double *vertices, size_t 
     MSS_REQUIRE(context, vertices);
     mss_mesh *made;
     MSS_TRY(MSS_ALLOCATE(context, made, 1));
+    made->avx2 = context->avx2;
     mss_surface surface = {0};
     mss_status status = mss_surface_weld(context, vertices, vertex_count, triangles, triangle_count,
                                          resolved.scale, &surface);

@@ -2,6 +2,7 @@
 #ifndef MSS_MESH_MESH_H
 #define MSS_MESH_MESH_H
 
+#include "base/lanes.h"
 #include "base/memory.h"
 #include "base/vector.h"
 #include "mesh/tree.h"
@@ -21,6 +22,7 @@ struct mss_mesh {
     mss_tree shells;
     double rounding; /* A length that is lost in the rounding of coordinates. */
     double crack;    /* Shells that are closer than this touch. */
+    bool avx2;       /* As in the context that made it. */
 };
 
 /* Parallel rays: ray (i, j) runs along axes[2] through
@@ -55,14 +57,23 @@ mss_status mss_probe_overlap(mss_context *context, const mss_surface *shells, bo
 
 bool mss_mesh_contains(const mss_mesh *mesh, vec3 point);
 
+MSS_DECLARE_KERNEL(vec3, mss_mesh_nearest, const mss_mesh *mesh, vec3 point, double guess);
+MSS_DECLARE_KERNEL(double, mss_mesh_largest_ball, const mss_mesh *mesh, vec3 contact, vec3 inward,
+                   double known, double limit, vec3 *touch);
+
 /* The point of the boundary nearest to `point`. `guess` is roughly how far that is, or 0; a guess
  * slightly above the truth speeds the search, and no guess changes the distance found. */
-vec3 mss_mesh_nearest(const mss_mesh *mesh, vec3 point, double guess);
+static inline vec3 mss_mesh_nearest(const mss_mesh *mesh, vec3 point, double guess) {
+    return MSS_DISPATCH(mesh, mss_mesh_nearest)(mesh, point, guess);
+}
 
 /* The radius, at most `limit`, of the largest ball that touches the boundary at `contact`, has its
  * centre along the unit vector `inward` from there, and crosses no triangle. `known` is a radius
- * at which the ball is known to fit; the answer is usually little more. */
-double mss_mesh_largest_ball(const mss_mesh *mesh, vec3 contact, vec3 inward, double known,
-                             double limit);
+ * at which the ball is known to fit; the answer is usually little more. Unless it is the limit,
+ * `touch` is set to the point that stopped the ball. */
+static inline double mss_mesh_largest_ball(const mss_mesh *mesh, vec3 contact, vec3 inward,
+                                           double known, double limit, vec3 *touch) {
+    return MSS_DISPATCH(mesh, mss_mesh_largest_ball)(mesh, contact, inward, known, limit, touch);
+}
 
 #endif

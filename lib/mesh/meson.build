@@ -7,7 +7,6 @@ sources += files(
   'holes.c',
   'mend.c',
   'mesh.c',
-  'nearest.c',
   'nesting.c',
   'overlaps.c',
   'polygon.c',
@@ -18,3 +17,4 @@ sources += files(
   'weld.c',
   'winding.c',
 )
+kernels += files('nearest_kernel.c')

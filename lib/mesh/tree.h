@@ -21,16 +21,6 @@ typedef struct mss_node {
     bool is_leaf;
 } mss_node;
 
-/* One bit for each value that is at most `limit`. The loop is written so that it vectorises. */
-static inline unsigned mss_lanes_within(const float values[MSS_TREE_WIDTH], float limit) {
-    static const unsigned bits[MSS_TREE_WIDTH] = {1, 2, 4, 8, 16, 32, 64, 128};
-    unsigned lanes = 0;
-#pragma GCC unroll 1
-    for (int lane = 0; lane < MSS_TREE_WIDTH; lane++)
-        lanes |= bits[lane] & (0u - (values[lane] <= limit));
-    return lanes;
-}
-
 /* A second bound for each lane of a node. */
 typedef struct mss_boxes {
     float centre[3][MSS_TREE_WIDTH], half[3][MSS_TREE_WIDTH];

@@ -5,6 +5,16 @@
 
 #include <float.h>
 
+/* One bit for each value that is at most `limit`. The loop is written so that it vectorises. */
+static inline unsigned lanes_within(const float values[MSS_TREE_WIDTH], float limit) {
+    static const unsigned bits[MSS_TREE_WIDTH] = {1, 2, 4, 8, 16, 32, 64, 128};
+    unsigned lanes = 0;
+#pragma GCC unroll 1
+    for (int lane = 0; lane < MSS_TREE_WIDTH; lane++)
+        lanes |= bits[lane] & (0u - (values[lane] <= limit));
+    return lanes;
+}
+
 enum { WIDTH = MSS_TREE_WIDTH };
 
 void mss_axes_along(vec3 direction, vec3 axes[3]) {
@@ -104,11 +114,11 @@ static size_t walk_node(const walk *region, uint32_t index) {
     unsigned lanes = (1u << node->count) - 1;
     if (region->tree->boxes) {
         find_box_gaps(region, &region->tree->boxes[index], gaps);
-        lanes &= mss_lanes_within(gaps, MSS_TREE_SLACK);
+        lanes &= lanes_within(gaps, MSS_TREE_SLACK);
     }
     if (lanes && (node->is_leaf || !region->tree->boxes)) {
         find_gaps(region, node, gaps);
-        lanes &= mss_lanes_within(gaps, MSS_TREE_SLACK);
+        lanes &= lanes_within(gaps, MSS_TREE_SLACK);
     }
     size_t steps = 1;
     for (; lanes; lanes &= lanes - 1) {

@@ -1,4 +1,5 @@
 /* Checks the caller's arrays, and makes one vertex of those that are exactly equal. */
+#include "base/lanes.h"
 #include "base/number.h"
 #include "mesh/surface.h"
 
@@ -81,9 +82,7 @@ static mss_status number_vertices(mss_context *context, welder *set, const doubl
                     return refuse_coordinate(context, first + i, value);
             }
             places[i] = hash(batch[i]);
-#ifdef __GNUC__
-            __builtin_prefetch(&set->slots[places[i] & (set->slot_count - 1)]);
-#endif
+            MSS_PREFETCH(&set->slots[places[i] & (set->slot_count - 1)]);
         }
         for (size_t i = 0; i < length; i++) {
             uint32_t *slot = find_slot(set, batch[i], places[i]);

@@ -41,6 +41,7 @@ START_TEST(nearest_and_contains_agree_with_brute_force) {
 END_TEST
 
 START_TEST(the_largest_ball_fits_and_a_larger_does_not) {
+    test_context->avx2 &= _i % 2 == 0;
     soup shape = make_shape(_i);
     mss_mesh *mesh = mesh_of(&shape);
     uint64_t seed = 2;
@@ -51,14 +52,19 @@ START_TEST(the_largest_ball_fits_and_a_larger_does_not) {
         const vec3 contact = mss_mesh_nearest(mesh, point, 0);
         const double known = vec3_distance(point, contact);
         const vec3 inward = vec3_scale(vec3_sub(point, contact), 1 / known);
+        vec3 touch;
         const double radius =
-            mss_mesh_largest_ball(mesh, contact, inward, tried++ % 2 ? known : 0, INFINITY);
+            mss_mesh_largest_ball(mesh, contact, inward, tried++ % 2 ? known : 0, INFINITY, &touch);
+        ck_assert_double_le(oracle_distance(&shape, touch), 4 * mesh->rounding);
+        ck_assert_double_eq_tol(vec3_distance(touch, vec3_along(contact, inward, radius)), radius,
+                                4 * mesh->rounding);
         const double larger = radius * 1.001;
         ck_assert_double_eq_tol(oracle_distance(&shape, vec3_along(contact, inward, radius)),
                                 radius, 4 * mesh->rounding);
         ck_assert_double_lt(oracle_distance(&shape, vec3_along(contact, inward, larger)),
                             larger - mesh->rounding);
-        ck_assert_double_eq(mss_mesh_largest_ball(mesh, contact, inward, 0, known / 2), known / 2);
+        ck_assert_double_eq(mss_mesh_largest_ball(mesh, contact, inward, 0, known / 2, &touch),
+                            known / 2);
     }
     mss_mesh_free(mesh);
     free(shape.corners);
@@ -70,10 +76,11 @@ START_TEST(a_ball_in_a_box_reaches_the_medial_axis) {
     soup_add_box(&shape, vec3_of(-15, -10, -5), vec3_of(15, 10, 5));
     mss_mesh *mesh = mesh_of(&shape);
     uint64_t seed = 3;
+    vec3 touch;
     for (int i = 0; i < 500; i++) {
         const double x = mss_random_between(&seed, -15, 15), y = mss_random_between(&seed, -10, 10);
         ck_assert_double_eq_tol(
-            mss_mesh_largest_ball(mesh, vec3_of(x, y, -5), vec3_of(0, 0, 1), 0, 100),
+            mss_mesh_largest_ball(mesh, vec3_of(x, y, -5), vec3_of(0, 0, 1), 0, 100, &touch),
             fmin(5, fmin(15 - fabs(x), 10 - fabs(y))), 1e-12);
     }
     mss_mesh_free(mesh);

@@ -14,6 +14,7 @@ START_TEST(output_is_the_same_at_any_thread_count_and_on_any_path) {
     const mss_options *options = OPTIONS(.max_spheres = 50, .refine = _i & 2);
     mss_clump *first, *other;
     assert_ok(mss_clump_from_grid(test_context, target, options, &first));
+    ck_assert(_i & 2 || target->solid_count > 100000); /* Large enough to measure ahead. */
     static const int thread_counts[] = {2, 5, 1};
     for (int i = 0; i < 3; i++) {
         test_context->avx2 &= thread_counts[i] > 1;

@@ -8,6 +8,7 @@
 #include <string.h>
 
 enum { WIDTH = MSS_TREE_WIDTH, MAX_SHRINKS = 100 };
+_Static_assert((int)WIDTH == (int)LANES, "a node's children are measured at once");
 
 /* In the tree's units. From here floats could not tell triangles apart, and may overflow. */
 #define FAR_AWAY 1e9
@@ -80,6 +81,7 @@ static bool shrink_towards_contact(search *ball, mss_triangle triangle) {
         if (vec3_length(arm) >= radius - ball->mesh->rounding || squared >= 2 * rise * radius)
             break;
         radius = squared / (2 * rise);
+        ball->nearest = point;
     }
     if (radius == ball->radius)
         return false;
@@ -87,38 +89,42 @@ static bool shrink_towards_contact(search *ball, mss_triangle triangle) {
     return true;
 }
 
-static inline float positive_part(float value) {
-    return (value + fabsf(value)) / 2;
+static flanes dot(const flanes a[3], const flanes b[3]) {
+    return f_add(f_add(f_mul(a[0], b[0]), f_mul(a[1], b[1])), f_mul(a[2], b[2]));
+}
+
+static flanes excess(flanes value, flanes allowed) {
+    return f_max(f_sub(value, allowed), f_all(0));
 }
 
 /* Lower bounds on the squared distances from the ball's centre to a node's children. */
-static inline void measure_children(const search *ball, uint32_t index,
-                                    float squares[restrict WIDTH]) {
+MSS_INLINE flanes measure_children(const search *ball, uint32_t index) {
     const mss_tree *tree = &ball->mesh->boundary;
     const mss_node *node = &tree->nodes[index];
-    for (int lane = 0; lane < WIDTH; lane++) {
-        const float x = node->centre[0][lane] - ball->centre[0];
-        const float y = node->centre[1][lane] - ball->centre[1];
-        const float z = node->centre[2][lane] - ball->centre[2];
-        const float height =
-            x * node->normal[0][lane] + y * node->normal[1][lane] + z * node->normal[2][lane];
-        const float across = (x * x + y * y + z * z) * (1 - 2 * MSS_TREE_SLACK) - height * height;
-        const float above = positive_part(fabsf(height) - node->half_height[lane]);
-        const float beside = positive_part(sqrtf(positive_part(across)) - node->radius[lane]);
-        squares[lane] = above * above + beside * beside;
+    flanes apart[3], normal[3];
+    MSS_UNROLL
+    for (int a = 0; a < 3; a++) {
+        apart[a] = f_sub(f_load(node->centre[a]), f_all(ball->centre[a]));
+        normal[a] = f_load(node->normal[a]);
     }
+    const flanes height = dot(apart, normal);
+    const flanes across =
+        excess(f_mul(dot(apart, apart), f_all(1 - 2 * MSS_TREE_SLACK)), f_mul(height, height));
+    const flanes above = excess(f_abs(height), f_load(node->half_height));
+    const flanes beside = excess(f_sqrt(across), f_load(node->radius));
+    const flanes to_discs = f_add(f_mul(above, above), f_mul(beside, beside));
     if (!tree->boxes)
-        return;
+        return to_discs;
     const mss_boxes *boxes = &tree->boxes[index];
-    for (int lane = 0; lane < WIDTH; lane++) {
-        float square = 0;
-        for (int a = 0; a < 3; a++) {
-            const float gap = positive_part(fabsf(boxes->centre[a][lane] - ball->centre[a]) -
-                                            boxes->half[a][lane]);
-            square += gap * gap;
-        }
-        squares[lane] = MSS_MAX(squares[lane], square);
-    }
+    MSS_UNROLL
+    for (int a = 0; a < 3; a++)
+        apart[a] = excess(f_abs(f_sub(f_load(boxes->centre[a]), f_all(ball->centre[a]))),
+                          f_load(boxes->half[a]));
+    return f_max(to_discs, dot(apart, apart));
+}
+
+static unsigned within_reach(const search *ball, flanes squares) {
+    return ~f_less(f_all(ball->reach_square), squares);
 }
 
 /* Floats that are not negative are in the order of their bits, which have room for the lane. */
@@ -139,8 +145,8 @@ static bool search_node(search *ball, uint32_t index) {
     const mss_tree *tree = &ball->mesh->boundary;
     const mss_node *node = &tree->nodes[index];
     float squares[WIDTH];
-    measure_children(ball, index, squares);
-    unsigned lanes = ((1u << node->count) - 1) & mss_lanes_within(squares, ball->reach_square);
+    f_store(squares, measure_children(ball, index));
+    unsigned lanes = ((1u << node->count) - 1) & within_reach(ball, f_load(squares));
     bool has_shrunk = false;
     while (lanes) {
         const int lane = nearest_lane(squares, lanes);
@@ -159,8 +165,8 @@ static bool search_node(search *ball, uint32_t index) {
         if (!shrank || !lanes)
             continue;
         if (ball->is_anchored)
-            measure_children(ball, index, squares);
-        lanes &= mss_lanes_within(squares, ball->reach_square);
+            f_store(squares, measure_children(ball, index));
+        lanes &= within_reach(ball, f_load(squares));
     }
     return has_shrunk;
 }
@@ -170,15 +176,15 @@ static bool shrink_from(search *ball, double radius) {
     return search_node(ball, 0);
 }
 
-vec3 mss_mesh_nearest(const mss_mesh *mesh, vec3 point, double guess) {
+vec3 MSS_KERNEL(mss_mesh_nearest)(const mss_mesh *mesh, vec3 point, double guess) {
     search ball = {.mesh = mesh, .anchor = point};
     if ((guess > 0 && shrink_from(&ball, guess)) || shrink_from(&ball, INFINITY))
         return vec3_add(point, ball.nearest);
     return mesh->vertices[mesh->triangles[0][0]]; /* Every distance overflowed. */
 }
 
-double mss_mesh_largest_ball(const mss_mesh *mesh, vec3 contact, vec3 inward, double known,
-                             double limit) {
+double MSS_KERNEL(mss_mesh_largest_ball)(const mss_mesh *mesh, vec3 contact, vec3 inward,
+                                         double known, double limit, vec3 *touch) {
     search ball = {.mesh = mesh, .anchor = contact, .inward = inward, .is_anchored = true};
     const double size = 1 / mesh->boundary.scale, most = MSS_MIN(limit, FAR_AWAY * size);
     double trial = known * 1.1 + size / 100;
@@ -187,5 +193,6 @@ double mss_mesh_largest_ball(const mss_mesh *mesh, vec3 contact, vec3 inward, do
             return limit;
         trial *= 2;
     }
+    *touch = vec3_add(contact, ball.nearest);
     return MSS_CLAMP(ball.radius, known, limit);
 }
