@@ -89,12 +89,18 @@ static void share(team *crew, loop work) {
 static mss_status gather(team *crew, int threads, mss_status (*lead)(void *job), void *job) {
 #ifdef _OPENMP
     mss_status status = MSS_OK;
+    const int leaders_core = mss_system_core();
 #pragma omp parallel num_threads(threads)
     {
         const int worker = omp_get_thread_num();
+        /* A virtual machine's idle cores look busy, so Linux may leave a new thread on its parent's
+         * for ten milliseconds. The leader lets it run, and it moves. */
         if (worker == 0) {
+            mss_system_yield();
             status = lead(job);
             crew->dismissed = true;
+        } else {
+            mss_system_leave_core(leaders_core);
         }
         for (size_t waited = 0; !crew->dismissed;)
             if (run_aside(crew) || run_chunk(crew, worker))

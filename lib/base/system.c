@@ -1,4 +1,5 @@
 /* Processor features, memory, cores and waiting. */
+#define _GNU_SOURCE
 #include "base/system.h"
 
 #ifdef _OPENMP
@@ -60,6 +61,28 @@ void mss_system_doze(void) {
     Sleep(1);
 #else
     nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL);
+#endif
+}
+
+int mss_system_core(void) {
+#ifdef __linux__
+    return sched_getcpu();
+#else
+    return -1;
+#endif
+}
+
+void mss_system_leave_core(int core) {
+#ifdef __linux__
+    cpu_set_t allowed, others;
+    if (core < 0 || core != sched_getcpu() || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+        return;
+    others = allowed;
+    CPU_CLR(core, &others);
+    if (sched_setaffinity(0, sizeof others, &others) == 0)
+        sched_setaffinity(0, sizeof allowed, &allowed);
+#else
+    (void)core;
 #endif
 }
 

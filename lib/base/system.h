@@ -19,6 +19,11 @@ int mss_system_threads(int requested);
 void mss_system_yield(void);
 void mss_system_doze(void);
 
+/* The core that this thread is on, or -1; and a request to move it to another if it is on that one.
+ */
+int mss_system_core(void);
+void mss_system_leave_core(int core);
+
 enum { MSS_LARGE_PAGE = 2 << 20 };
 
 /* Asks for large pages wherever they fit in the block. */

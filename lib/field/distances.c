@@ -1,4 +1,4 @@
-/* Allocates squared distances, and reads them out as lengths. */
+/* Lays squared distances out, and reads them out as lengths. */
 #include "field/distances.h"
 
 int mss_distance_bound(const int shape[3]) {
@@ -19,21 +19,19 @@ static size_t cell_count(const int shape[3]) {
 }
 
 double mss_distances_bytes(const int shape[3]) {
-    return (double)cell_count(shape) * (double)(LANES * sizeof(uint16_t) + is_thick(shape));
+    const double line = MSS_CELLS_IN_CACHE_LINE * sizeof(uint16_t[LANES]);
+    return line * ceil((double)cell_count(shape) *
+                       (double)(sizeof(uint16_t[LANES]) + is_thick(shape)) / line);
 }
 
-mss_status mss_distances_create(mss_context *context, const int shape[3],
-                                mss_distances *distances) {
-    *distances = (mss_distances){.shape = {shape[0], shape[1], shape[2]},
-                                 .slabs = (shape[2] + LANES - 1) / LANES,
-                                 .line_cells = line_cells(shape)};
-    distances->low =
-        mss_allocate_pages(context, (size_t)mss_distances_bytes(shape), &distances->block);
-    if (!distances->low)
-        return MSS_ERROR_MEMORY;
+mss_distances mss_distances_in(void *memory, const int shape[3]) {
+    mss_distances distances = {.shape = {shape[0], shape[1], shape[2]},
+                               .slabs = (shape[2] + LANES - 1) / LANES,
+                               .line_cells = line_cells(shape),
+                               .low = memory};
     if (is_thick(shape))
-        distances->high = (uint8_t *)(distances->low + cell_count(shape));
-    return MSS_OK;
+        distances.high = (uint8_t *)(distances.low + cell_count(shape));
+    return distances;
 }
 
 void mss_distances_plane(const mss_distances *distances, int x, double factor, double *values) {

@@ -17,7 +17,7 @@ typedef struct mss_distances {
     size_t line_cells;
     uint16_t (*low)[LANES];
     uint8_t *high;
-    void *block;
+    void *block; /* To free, if these own their memory. */
 } mss_distances;
 
 enum {
@@ -30,9 +30,9 @@ enum {
 /* No distance in a grid exceeds this, because everything outside is background. */
 int mss_distance_bound(const int shape[3]);
 
-/* All zeros, and how many bytes that takes. Release with free(distances->block). */
-mss_status mss_distances_create(mss_context *context, const int shape[3], mss_distances *distances);
+/* The bytes that distances take, in whole cache lines, and their layout in that much memory. */
 double mss_distances_bytes(const int shape[3]);
+mss_distances mss_distances_in(void *memory, const int shape[3]);
 
 /* Stores the distances of plane x, times `factor`, packed with z fastest. */
 void mss_distances_plane(const mss_distances *distances, int x, double factor, double *values);

@@ -47,6 +47,24 @@ static mss_status create_pass(mss_context *context, const mss_edt *edt, int leng
                             (edt->incremental ? all_columns : (size_t)edt->workers));
 }
 
+/* What lasts equally long shares a block, so as to waste less of its last large page. */
+static mss_status create_volumes(mss_context *context, const int shape[3], mss_edt *edt) {
+    const size_t bytes = (size_t)mss_distances_bytes(shape),
+                 slabs = ((size_t)shape[2] + LANES - 1) / LANES;
+    const size_t run_bytes = slabs * (size_t)shape[0] * edt->column_runs * sizeof *edt->runs;
+    void *block;
+    char *memory =
+        mss_allocate_pages(context, edt->incremental ? 2 * bytes + run_bytes : bytes, &block);
+    if (!memory)
+        return MSS_ERROR_MEMORY;
+    edt->result = mss_distances_in(memory, shape);
+    edt->result.block = block;
+    edt->in_plane = mss_distances_in(edt->incremental ? memory + bytes : memory, shape);
+    edt->runs = edt->incremental ? (void *)(memory + 2 * bytes)
+                                 : mss_allocate_pages(context, run_bytes, &edt->runs_block);
+    return edt->runs ? MSS_OK : MSS_ERROR_MEMORY;
+}
+
 static mss_status create(mss_context *context, const int shape[3], bool incremental, mss_edt *edt) {
     const size_t longest = (size_t)MSS_MAX(MSS_MAX(shape[0], shape[1]), shape[2] / LANES);
     *edt = (mss_edt){.column_runs = ((size_t)shape[1] + LANES - 1) / LANES * LANES,
@@ -60,17 +78,8 @@ static mss_status create(mss_context *context, const int shape[3], bool incremen
                         2 * MSS_MAX_DISTANCE);
     MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, mss_edt_bytes(shape, incremental),
                             "the distance transform"));
-    MSS_TRY(mss_distances_create(context, shape, &edt->result));
-    edt->in_plane = edt->result;
-    edt->in_plane.block = NULL;
-    if (incremental)
-        MSS_TRY(mss_distances_create(context, shape, &edt->in_plane));
-
+    MSS_TRY(create_volumes(context, shape, edt));
     const size_t slabs = (size_t)edt->result.slabs, lines = slabs * (size_t)shape[1];
-    const size_t records = slabs * (size_t)shape[0] * edt->column_runs;
-    edt->runs = mss_allocate_pages(context, records * sizeof *edt->runs, &edt->runs_block);
-    if (!edt->runs)
-        return MSS_ERROR_MEMORY;
     MSS_TRY(create_pass(context, edt, shape[1], shape[0], &edt->passes[MSS_ALONG_Y]));
     MSS_TRY(create_pass(context, edt, shape[0], shape[1], &edt->passes[MSS_ALONG_X]));
     MSS_TRY(MSS_ALLOCATE(context, edt->lines, slabs));
@@ -92,7 +101,6 @@ void mss_edt_free(mss_edt *edt) {
         free(edt->passes[pass].waiting);
     }
     free(edt->result.block);
-    free(edt->in_plane.block);
     free(edt->runs_block);
     free(edt->lines);
     free(edt->cells);

@@ -5,17 +5,17 @@
 
 #include <float.h>
 
+enum { WIDTH = MSS_TREE_WIDTH };
+
 /* One bit for each value that is at most `limit`. The loop is written so that it vectorises. */
-static inline unsigned lanes_within(const float values[MSS_TREE_WIDTH], float limit) {
-    static const unsigned bits[MSS_TREE_WIDTH] = {1, 2, 4, 8, 16, 32, 64, 128};
+static inline unsigned lanes_within(const float values[WIDTH], float limit) {
+    static const unsigned bits[WIDTH] = {1, 2, 4, 8, 16, 32, 64, 128};
     unsigned lanes = 0;
 #pragma GCC unroll 1
-    for (int lane = 0; lane < MSS_TREE_WIDTH; lane++)
+    for (int lane = 0; lane < WIDTH; lane++)
         lanes |= bits[lane] & (0u - (values[lane] <= limit));
     return lanes;
 }
-
-enum { WIDTH = MSS_TREE_WIDTH };
 
 void mss_axes_along(vec3 direction, vec3 axes[3]) {
     const double squared = vec3_dot(direction, direction);
