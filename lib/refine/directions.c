@@ -49,7 +49,25 @@ static void spread_level(mss_direction_group *groups, int group_count) {
     }
 }
 
-void mss_spread_directions(mss_direction_group groups[MSS_ALL_GROUPS]) {
+static vec3 member(const mss_direction_group *group, int lane) {
+    return vec3_of(group->x[lane], group->y[lane], group->z[lane]);
+}
+
+static void enclose(mss_directions *directions, int index) {
+    const mss_direction_group *group = &directions->groups[index];
+    vec3 centre = {{0, 0, 0}};
+    double radius = 0;
+    for (int lane = 0; lane < LANES; lane++)
+        centre = vec3_along(centre, member(group, lane), 1.0 / LANES);
+    for (int lane = 0; lane < LANES; lane++)
+        radius = MSS_MAX(radius, vec3_distance(centre, member(group, lane)));
+    directions->x[index] = (float)centre.x, directions->y[index] = (float)centre.y;
+    directions->z[index] = (float)centre.z, directions->radius[index] = (float)radius;
+}
+
+void mss_spread_directions(mss_directions *directions) {
     for (int level = 0; level < MSS_DIRECTION_LEVELS; level++)
-        spread_level(groups + mss_level_start(level), mss_level_groups(level));
+        spread_level(directions->groups + mss_level_start(level), mss_level_groups(level));
+    for (int index = 0; index < MSS_ALL_GROUPS; index++)
+        enclose(directions, index);
 }

@@ -25,6 +25,12 @@ static inline int mss_level_start(int level) {
     return mss_level_groups(level) - MSS_FEWEST_GROUPS;
 }
 
-void mss_spread_directions(mss_direction_group groups[MSS_ALL_GROUPS]);
+typedef struct mss_directions {
+    mss_direction_group groups[MSS_ALL_GROUPS];
+    /* A ball round each group. */
+    float x[MSS_ALL_GROUPS], y[MSS_ALL_GROUPS], z[MSS_ALL_GROUPS], radius[MSS_ALL_GROUPS];
+} mss_directions;
+
+void mss_spread_directions(mss_directions *directions);
 
 #endif

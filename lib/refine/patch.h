@@ -16,17 +16,18 @@ typedef struct mss_quads {
 
 typedef struct mss_patch_query {
     const mss_depth *depth;
-    const mss_direction_group *groups;
-    int group_count;
+    const mss_directions *directions;
+    int level;
     float axes[3][3];    /* Picked at random. Directions and `spheres` are along these. */
     mss_quads spheres;   /* Centres and radii. */
     size_t count, index; /* Of all spheres, and of the one to measure. */
     float centre[3];     /* That one's, on the lattice. */
+    float middle[3];     /* Its patch's last mean normal, which only speeds the work. */
     float softness;      /* Within this depth of the surface, the sign passes gradually. */
 
     /* Scratch, for `count` each. */
     mss_quads caps;
-    uint32_t *order;
+    uint32_t *order; /* Twice as long. */
 } mss_patch_query;
 
 typedef struct mss_patch {

@@ -2,11 +2,15 @@
  * are left. Spheres overlap so many others that trying them all, eight at a time, beats a tree. */
 #include "refine/patch.h"
 
+/* Caps are sorted into classes by how far their plane is beyond the patch, within this range. */
+#define NEAREST_CAP (-0.1F)
+#define CAP_RANGE 1.2F
+
 enum {
     BATCH = 32 * LANES,
-    SIZE_CLASSES = 16,
+    CLASSES = 32,
     CAPS_AT_ONCE = 3,
-    LARGE_CAPS = 5 * CAPS_AT_ONCE /* After so many, few groups are left and fewer are full. */
+    FIRST_CAPS = 3 * CAPS_AT_ONCE /* After so many, few groups are left and fewer are full. */
 };
 
 /* A group of directions that is not wholly hidden: its index above one bit for each lane. */
@@ -74,19 +78,26 @@ static size_t find_caps(const mss_patch_query *query) {
     return count;
 }
 
-static size_t size_class(float limit) {
-    return (size_t)(int)((MSS_CLAMP(limit, -0.5F, 0.99F) + 0.5F) * (SIZE_CLASSES / 1.5F));
-}
-
-/* Roughly the largest first. */
+/* Roughly the nearest to the patch first, as those hide the most that no other does. */
 static void order_caps(const mss_patch_query *query, size_t count) {
-    uint32_t starts[SIZE_CLASSES + 1] = {0};
+    const mss_quads caps = query->caps;
+    const flanes middle[3] = {f_all(query->middle[0]), f_all(query->middle[1]),
+                              f_all(query->middle[2])};
+    uint32_t *classes = query->order + count;
+    for (size_t i = 0; i < count; i += LANES) {
+        const flanes toward[3] = {f_load(caps.x + i), f_load(caps.y + i), f_load(caps.z + i)};
+        const flanes away = f_sub(f_load(caps.w + i), dot(toward, middle));
+        const flanes within =
+            f_min(f_max(f_sub(away, f_all(NEAREST_CAP)), f_all(0)), f_all(0.999F * CAP_RANGE));
+        u_store(classes + i, u_from_float(f_mul(within, f_all(CLASSES / CAP_RANGE))));
+    }
+    uint32_t starts[CLASSES + 1] = {0};
     for (size_t i = 0; i < count; i++)
-        starts[size_class(query->caps.w[i]) + 1]++;
-    for (int size = 1; size < SIZE_CLASSES; size++)
-        starts[size] += starts[size - 1];
+        starts[classes[i] + 1]++;
+    for (int rank = 1; rank < CLASSES; rank++)
+        starts[rank] += starts[rank - 1];
     for (size_t i = 0; i < count; i++)
-        query->order[starts[size_class(query->caps.w[i])]++] = (uint32_t)i;
+        query->order[starts[classes[i]]++] = (uint32_t)i;
 }
 
 MSS_INLINE flanes depth_in_cap(const mss_quads *caps, size_t cap, const flanes unit[3]) {
@@ -94,17 +105,34 @@ MSS_INLINE flanes depth_in_cap(const mss_quads *caps, size_t cap, const flanes u
     return f_sub(dot(unit, toward), f_all(caps->w[cap]));
 }
 
-/* Applies the large caps, a few at a time, to whole groups. Returns how many groups are left. */
+/* Lists the groups whose ball no one of the first caps hides. Returns how many. */
+static int list_groups(const mss_patch_query *query, size_t cap_count, live_group *live) {
+    const mss_directions *all = query->directions;
+    const int first = mss_level_start(query->level);
+    int count = 0;
+    for (int i = first; i < first + mss_level_groups(query->level); i += LANES) {
+        const flanes centre[3] = {f_load(all->x + i), f_load(all->y + i), f_load(all->z + i)};
+        flanes deepest = f_all(0);
+        for (size_t k = 0; k < cap_count; k++)
+            deepest = f_max(deepest, depth_in_cap(&query->caps, query->order[k], centre));
+        const unsigned left = f_less(deepest, f_load(all->radius + i));
+        const flanes index = f_from_unsigned(u_add(u_all((uint32_t)i), u_index()));
+        u_store(live + count,
+                u_add(u_left(u_from_float(f_compress(index, left)), LANES), u_all(ALL_LANES)));
+        count += mss_bit_count(left);
+    }
+    return count;
+}
+
+/* Applies the first caps, a few at a time, to whole groups. Returns how many groups are left. */
 static int cull_groups(const mss_patch_query *query, size_t cap_count, live_group *live) {
     const mss_quads caps = query->caps;
-    int count = query->group_count;
-    for (int i = 0; i < count; i++)
-        live[i] = (uint32_t)i << LANES | ALL_LANES;
+    int count = list_groups(query, cap_count, live);
     for (const uint32_t *cap = query->order; cap < query->order + cap_count; cap += CAPS_AT_ONCE) {
         int kept = 0;
         for (int i = 0; i < count; i++) {
             const live_group entry = live[i];
-            const mss_direction_group *group = &query->groups[entry >> LANES];
+            const mss_direction_group *group = &query->directions->groups[entry >> LANES];
             const flanes unit[3] = {f_load(group->x), f_load(group->y), f_load(group->z)};
             flanes deepest = f_all(0);
             MSS_UNROLL
@@ -118,19 +146,26 @@ static int cull_groups(const mss_patch_query *query, size_t cap_count, live_grou
     return count;
 }
 
-/* Applies the small caps to single directions, and drops those that are hidden. */
-static void cull_samples(const mss_patch_query *query, size_t first_cap, size_t cap_count,
+/* Applies some later caps to single directions, sixteen at a time, and drops those that are hidden.
+ */
+static void cull_samples(const mss_patch_query *query, size_t first_cap, size_t end_cap,
                          samples *batch) {
     const mss_quads caps = query->caps;
     const int count = batch->count;
     pad(batch);
     batch->count = 0;
-    for (int i = 0; i < count; i += LANES) {
-        const flanes unit[3] = {f_load(batch->x + i), f_load(batch->y + i), f_load(batch->z + i)};
-        flanes deepest = f_all(0);
-        for (size_t k = first_cap; k < cap_count; k++)
-            deepest = f_max(deepest, depth_in_cap(&caps, query->order[k], unit));
-        append(batch, unit, ~f_less(f_all(0), deepest) & first_lanes((size_t)(count - i)));
+    for (int i = 0; i < count; i += 2 * LANES) {
+        const int j = i + LANES < count ? i + LANES : i;
+        const flanes one[3] = {f_load(batch->x + i), f_load(batch->y + i), f_load(batch->z + i)};
+        const flanes two[3] = {f_load(batch->x + j), f_load(batch->y + j), f_load(batch->z + j)};
+        flanes deepest_one = f_all(0), deepest_two = f_all(0);
+        for (size_t k = first_cap; k < end_cap; k++) {
+            deepest_one = f_max(deepest_one, depth_in_cap(&caps, query->order[k], one));
+            deepest_two = f_max(deepest_two, depth_in_cap(&caps, query->order[k], two));
+        }
+        append(batch, one, ~f_less(f_all(0), deepest_one) & first_lanes((size_t)(count - i)));
+        append(batch, two,
+               ~f_less(f_all(0), deepest_two) & first_lanes(j > i ? (size_t)(count - j) : 0));
     }
 }
 
@@ -196,20 +231,22 @@ static void add_samples(const mss_patch_query *query, samples *batch, lane_sums 
 
 void MSS_KERNEL(mss_measure_patch)(const mss_patch_query *query, mss_patch *patch) {
     const size_t caps = find_caps(query);
-    const size_t large_caps = MSS_MIN(caps - caps % CAPS_AT_ONCE, LARGE_CAPS);
+    const size_t first_caps = MSS_MIN(caps - caps % CAPS_AT_ONCE, FIRST_CAPS);
     order_caps(query, caps);
     live_group live[MSS_MOST_GROUPS];
-    const int count = cull_groups(query, large_caps, live);
+    const int count = cull_groups(query, first_caps, live);
 
     lane_sums sums = {.gap = f_all(0)};
     samples batch;
     batch.count = 0;
     for (int i = 0; i < count; i++) {
-        const mss_direction_group *group = &query->groups[live[i] >> LANES];
+        const mss_direction_group *group = &query->directions->groups[live[i] >> LANES];
         const flanes unit[3] = {f_load(group->x), f_load(group->y), f_load(group->z)};
         append(&batch, unit, live[i] & ALL_LANES);
         if (batch.count > BATCH - LANES || i == count - 1) {
-            cull_samples(query, large_caps, caps, &batch);
+            /* Few directions outlast the first caps, so they are dropped as they fall. */
+            for (size_t first = first_caps; first < caps; first = 2 * first + CAPS_AT_ONCE)
+                cull_samples(query, first, MSS_MIN(2 * first + CAPS_AT_ONCE, caps), &batch);
             add_samples(query, &batch, &sums);
         }
     }

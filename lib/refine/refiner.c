@@ -34,7 +34,7 @@ mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
     MSS_TRY(mss_depth_create(context, frame, &refiner->depth));
     MSS_TRY(mss_tally_create(context, &coarse, &frame, &refiner->tally));
     MSS_TRY(mss_scorer_create(context, &fine, &frame, &refiner->scorer));
-    MSS_TRY(MSS_ALLOCATE(context, refiner->directions, MSS_ALL_GROUPS));
+    MSS_TRY(MSS_ALLOCATE(context, refiner->directions, 1));
     mss_spread_directions(refiner->directions);
     return MSS_OK;
 }

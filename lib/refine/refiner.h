@@ -19,7 +19,7 @@ typedef struct mss_refiner {
     mss_tally tally;
     mss_scorer scorer;
     mss_limits limits;
-    mss_direction_group *directions;
+    mss_directions *directions;
     uint64_t random;
     double error;       /* 1 - Dice of the clump that the search has kept. */
     size_t most_pieces; /* No more than the clump was given in. */

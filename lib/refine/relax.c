@@ -17,6 +17,7 @@
 typedef struct mover {
     double velocity[4];
     double exposed, gap; /* The share of its surface, and that patch's mean distance. */
+    vec3 middle;         /* Its mean normal. */
     mss_contacts contacts;
 } mover;
 
@@ -53,22 +54,23 @@ static mss_patch measure(const relaxation *state, size_t index, int worker) {
            1.4 * own->exposed * mss_level_groups(level) * LANES < state->samples)
         level++;
     mss_patch_query query = {.depth = &state->refiner->depth,
-                             .groups = state->refiner->directions + mss_level_start(level),
-                             .group_count = mss_level_groups(level),
+                             .directions = state->refiner->directions,
+                             .level = level,
                              .spheres = quads_at(state, 0),
                              .count = state->count,
                              .index = index,
                              .softness = (float)(SOFTNESS * own->gap + 1e-3),
                              .caps = quads_at(state, 1 + worker),
-                             .order = state->orders + padded(state->count) * (size_t)worker};
+                             .order = state->orders + 2 * padded(state->count) * (size_t)worker};
     for (int a = 0; a < 3; a++) {
         query.centre[a] = (float)state->spheres[index].centre[a];
+        query.middle[a] = (float)vec3_dot(own->middle, state->axes[a]);
         for (int b = 0; b < 3; b++)
             query.axes[a][b] = (float)state->axes[a].at[b];
     }
     mss_patch patch;
     MSS_DISPATCH(state->refiner->context, mss_measure_patch)(&query, &patch);
-    own->exposed = (patch.samples + 1.0) / (query.group_count * LANES);
+    own->exposed = (patch.samples + 1.0) / (mss_level_groups(level) * LANES);
     return patch;
 }
 
@@ -101,6 +103,7 @@ static void move_sphere(void *shared, size_t index, int worker) {
     if (!patch.samples)
         return;
     own->gap = patch.gap / patch.samples;
+    own->middle = vec3_scale(vec3_load(patch.spread[3]), 1.0 / patch.samples);
     const mss_compliance compliance = compliance_of(&patch);
     double *step = own->velocity;
     for (int a = 0; a < 4; a++) {
@@ -151,7 +154,7 @@ static mss_status run(mss_refiner *refiner, relaxation *state, mss_schedule sche
     const int threads = mss_threads_for(refiner, count);
     MSS_TRY(MSS_ALLOCATE(context, state->movers, count));
     MSS_TRY(MSS_ALLOCATE(context, state->quads, 4 * padded(count) * (size_t)(1 + threads)));
-    MSS_TRY(MSS_ALLOCATE(context, state->orders, padded(count) * (size_t)threads));
+    MSS_TRY(MSS_ALLOCATE(context, state->orders, 2 * padded(count) * (size_t)threads));
     for (size_t i = 0; i < count; i++)
         state->movers[i].exposed = 1.5 / sqrt((double)count), state->movers[i].gap = 0.3;
 
