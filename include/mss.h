@@ -415,7 +415,8 @@ MSS_API mss_stop mss_clump_stop_reason(const mss_clump *clump);
  *
  * Spheres may then cross the surface, unless confined. None is added, those that are of no use are
  * dropped, and a connected clump stays connected. The Dice coefficient never falls, except as far
- * as it must to meet the bounds, `match_volume` or `largest_piece`. */
+ * as it must to meet the bounds, `match_volume` or `largest_piece`. Spheres that have moved
+ * are listed from the largest down. */
 MSS_API mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_grid *target,
                                     const mss_options *options);
 

@@ -5,33 +5,24 @@
 #include "base/random.h"
 #include "refine/refiner.h"
 
-#define S0 16
-#define S1 8
-#define S2 12
-#define S3 32
-#define P1 30
-#define P2 40
-#define P3 128
-#define R0 1.2
-#define R1 1.2
-#define R2 0.05
-#define R3 1.0
-#define SETTLING ((mss_schedule){S0, P2, R0, R2})
-#define BREATHING_IN ((mss_schedule){S1, P1, R0, R1})
-#define BREATHING_OUT ((mss_schedule){S2, P2, R0, R2})
-#define POLISHING ((mss_schedule){S3, P3, R3, 0.02})
+#define SETTLING ((mss_schedule){16, 60, 1.2, 0.05})
+#define BREATHING_IN ((mss_schedule){8, 40, 1.2, 1.2})
+#define BREATHING_OUT ((mss_schedule){12, 60, 1.2, 0.05})
+#define POLISHING ((mss_schedule){32, 128, 1, 0.02})
 
-#define BREATHS 64
+/* A hundred times as many gain under 1% of the error. */
+#define MOST_BREATHS 64
+#define FEWEST_BREATHS 4
 
 /* The first and the last breath's spheres, as shares of the clump's, beyond the one it always
  * takes. */
-#define DEEPEST 0.05
+#define DEEPEST 0.1
 #define SHALLOWEST 0.01
 
 /* A breath may add this share to the error and still stand: scores are no more certain. */
 #define TOLERANCE 0.001
 
-/* The tally favours the clump that it chose. Polishing, which it has no part in, overrules it up to
+/* The score favours the clump that it chose. Polishing, which it has no part in, overrules it up to
  * this. */
 #define POLISH_TOLERANCE 0.02
 
@@ -78,6 +69,14 @@ static mss_status breathe(search *state, size_t count, size_t depth) {
     return judge(state, TOLERANCE);
 }
 
+/* Past 100 spheres a breath costs more for each sphere, as each overlaps more others. And a coarse
+ * volume is one of thousands, whose voxels hide the last of the gain. */
+static int breaths_for(const mss_grid *target, size_t count) {
+    const double share = fmin(100 / (double)count, 1);
+    const double detail = target->mesh ? 1 : fmin((double)target->solid_count / 50e3, 1);
+    return (int)fmax(MOST_BREATHS * detail * share, FEWEST_BREATHS);
+}
+
 static mss_status run(search *state, size_t count) {
     mss_refiner *refiner = state->refiner;
     mss_context *context = refiner->context;
@@ -87,7 +86,7 @@ static mss_status run(search *state, size_t count) {
     MSS_TRY(resize(refiner, &state->trial, count));
     MSS_TRY(judge(state, 0));
 
-    const int breaths = BREATHS;
+    const int breaths = breaths_for(refiner->depth.lattice.target, count);
     for (int breath = 0; breath < breaths; breath++) {
         const double left = 1 - (double)breath / breaths;
         MSS_TRY(mss_progress(context, "refining", 1 - left));

@@ -4,7 +4,7 @@
 #include "clump/neighbours.h"
 #include "refine/confine.h"
 
-#define TRIES_PER_SPHERE 4
+#define TRIES_PER_SPHERE 8
 
 /* How closely spheres are looked at, in the tally's lines to a radius. */
 #define ROWS_FOR_ADDING 6

@@ -12,7 +12,7 @@ typedef struct refinement {
     const mss_clump *given;
     size_t count;
     mss_clump working, world;
-    bool matched;
+    bool matched, fell_back;
 } refinement;
 
 static mss_status dice_of(refinement *job, const mss_clump *world, double *dice) {
@@ -32,11 +32,22 @@ static mss_status working_dice(refinement *job, double *dice) {
  * its useless spheres, unless the lattice misjudges those too. */
 static mss_status fall_back(refinement *job, double given_dice) {
     double dice;
+    job->fell_back = true;
     MSS_TRY(mss_refiner_import(&job->refiner, job->given, &job->working));
     MSS_TRY(mss_remove_useless(&job->refiner, &job->working));
     MSS_TRY(working_dice(job, &dice));
     return dice < given_dice - 1e-12 ? mss_refiner_import(&job->refiner, job->given, &job->working)
                                      : MSS_OK;
+}
+
+static int by_descending_radius(const void *first, const void *second) {
+    const mss_sphere *a = first, *b = second;
+    if (a->radius != b->radius)
+        return a->radius > b->radius ? -1 : 1;
+    int axis = 0;
+    while (axis < 2 && a->centre[axis] == b->centre[axis])
+        axis++;
+    return (a->centre[axis] > b->centre[axis]) - (a->centre[axis] < b->centre[axis]);
 }
 
 static mss_status run(void *argument) {
@@ -47,7 +58,7 @@ static mss_status run(void *argument) {
     MSS_TRY(working_dice(job, &before));
     MSS_TRY(mss_optimise(refiner, &job->working, job->count));
     MSS_TRY(working_dice(job, &after));
-    if (after < before)
+    if (after <= before)
         MSS_TRY(fall_back(job, before));
 
     if (job->options->largest_piece) {
@@ -56,6 +67,19 @@ static mss_status run(void *argument) {
     }
     if (job->options->match_volume)
         MSS_TRY(mss_match_volume(refiner, &job->working, &job->matched));
+    qsort(job->working.spheres, job->working.count, sizeof(mss_sphere), by_descending_radius);
+    return MSS_OK;
+}
+
+/* A clump that stands whole is spared the rounding of a trip to the lattice and back. */
+static mss_status deliver(const refinement *job, mss_clump *result) {
+    const mss_options *options = job->options;
+    if (!job->fell_back || job->working.count != job->given->count || options->confine ||
+        options->match_volume)
+        return mss_refiner_export(&job->refiner, &job->working, options, result);
+    MSS_TRY(mss_copy_spheres(job->refiner.context, job->given, result));
+    for (size_t i = 0; i < result->count; i++)
+        result->spheres[i].radius = mss_bounded_radius(options, result->spheres[i].radius);
     return MSS_OK;
 }
 
@@ -67,7 +91,7 @@ mss_status mss_refine(mss_context *context, mss_gauge *gauge, const mss_options 
     if (status == MSS_OK)
         status = mss_with_team(context, run, &job);
     if (status == MSS_OK)
-        status = mss_refiner_export(&job.refiner, &job.working, options, result);
+        status = deliver(&job, result);
     *matched = job.matched;
     mss_refiner_free(&job.refiner);
     free(job.working.spheres);

@@ -52,7 +52,7 @@ def spheres(bench: Bench) -> None:
 
 
 def scans(bench: Bench) -> None:
-    (small,) = bench.interleave(partial(bench.phases, bench.shape("grain"), 40, 20,
+    (small,) = bench.interleave(partial(bench.phases, bench.shape("grain"), 36, 20,
                                         mode=("volume",)))
     print(f"\nA volume of {small['voxels']:.0f} voxels, 20 spheres, in the library: "
           f"{small['run'] * 1000:.2f} ms")

@@ -144,7 +144,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, output_is_the_same_at_any_thread_count_and_on_any_path, 0, 4);
     tcase_add_loop_test(tests, a_dice_goal_is_met_with_no_sphere_to_spare, 0, 4);
     tcase_add_loop_test(tests, mass_goals_are_met, 0, 2);
-    tcase_add_loop_test(tests, a_goal_out_of_reach_is_a_warning, 0, 1);
+    tcase_add_loop_test(tests, a_goal_out_of_reach_is_a_warning, 0, 2);
     tcase_add_loop_test(tests, pieces_are_warned_of_or_dropped, 0, 4);
     tcase_add_loop_test(tests, a_warm_start_is_kept_and_counted, 0, 2);
     tcase_add_loop_test(tests, a_whole_run_survives_each_allocation_failing, 0, 3);

@@ -35,6 +35,7 @@ START_TEST(the_error_falls_and_every_sphere_is_of_use) {
     ck_assert_double_lt(1 - after, 0.6 * (1 - before));
     ck_assert_uint_eq(clump->count, 12);
     for (size_t i = 0; i < 12; i++) {
+        ck_assert(i == 0 || clump->spheres[i].radius <= clump->spheres[i - 1].radius);
         const mss_sphere left_out = clump->spheres[i];
         clump->spheres[i] = clump->spheres[(i + 1) % 12];
         ck_assert_double_lt(dice_of(clump, target), after);
