@@ -3,6 +3,7 @@
 #define MSS_GENERATE_MAXIMA_H
 
 #include "field/distances.h"
+#include "grid/chord.h"
 
 enum { MSS_MAX_WEIGHTS = 11 };
 
@@ -40,10 +41,11 @@ MSS_DECLARE_KERNEL(size_t, mss_sift_suspects, const mss_residuals *residuals, in
 /* E~ has a slope of at most 1, so a maximum needs E's slope to every neighbour to be at most
  * w / (1 + w). That holds only on E's ridges, the medial axis, whatever spheres are placed.
  *
- * Marks the ridge voxels of plane x in `ridges`, and those where E itself peaks in `peaks`; both
- * have a byte for each cell and a bit for each lane. `scratch` has MSS_RIDGE_SCRATCH() values. */
+ * Marks the ridge voxels of some planes in `ridges`, and those where E itself peaks in `peaks`;
+ * both have a byte for each cell and a bit for each lane. `scratch` has MSS_RIDGE_SCRATCH() values.
+ */
 #define MSS_RIDGE_SCRATCH(slabs) (3 * ((size_t)(slabs) + 2) * LANES)
 MSS_DECLARE_KERNEL(void, mss_find_ridges, const mss_residuals *residuals, const mss_mask *solid,
-                   int x, uint8_t *ridges, uint8_t *peaks, uint32_t *scratch);
+                   mss_stretch planes, uint8_t *ridges, uint8_t *peaks, uint32_t *scratch);
 
 #endif

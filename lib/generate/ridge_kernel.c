@@ -32,6 +32,8 @@ MSS_INLINE void load_row(const mss_distances *e, const row_values *row, int x, i
             const int turned = -dy;
             dy = dx, dx = turned;
         }
+        if (y + 2 < e->shape[1])
+            MSS_PREFETCH(e->low + cell + 2 * e->line_cells);
         u_store(row->own + slab * LANES, mss_cell_load(e, cell));
         u_store(row->beside + slab * LANES, beside);
         u_store(row->diagonal + slab * LANES, diagonal);
@@ -78,28 +80,30 @@ static bool solid_slabs(const mss_mask *solid, int x, int y, int *first, int *la
     return true;
 }
 
-void MSS_KERNEL(mss_find_ridges)(const mss_residuals *residuals, const mss_mask *solid, int x,
-                                 uint8_t *ridges, uint8_t *peaks, uint32_t *scratch) {
+void MSS_KERNEL(mss_find_ridges)(const mss_residuals *residuals, const mss_mask *solid,
+                                 mss_stretch planes, uint8_t *ridges, uint8_t *peaks,
+                                 uint32_t *scratch) {
     const mss_distances e = *residuals->target_distance;
     const size_t third = MSS_RIDGE_SCRATCH(e.slabs) / 3;
     const row_values row = {scratch + LANES, scratch + third + LANES, scratch + 2 * third + LANES};
     const double weight = residuals->weights[residuals->weight_count - 1];
     const float slope = (float)MSS_MIN(weight / (1 + weight) + 1e-3, STEEPEST_RIDGE);
 
-    for (int y = 0, first, last; y < e.shape[1]; y++) {
-        if (!solid_slabs(solid, x, y, &first, &last))
-            continue;
-        /* Where a neighbour one slab further is solid, it can still be the higher one. */
-        const int first_loaded = MSS_MAX(first - 1, 0),
-                  last_loaded = MSS_MIN(last + 1, e.slabs - 1);
-        if (x == 0 || y == 0 || x == e.shape[0] - 1 || y == e.shape[1] - 1)
-            load_row(&e, &row, x, y, first_loaded, last_loaded, true);
-        else
-            load_row(&e, &row, x, y, first_loaded, last_loaded, false);
-        for (int slab = first; slab <= last; slab++) {
-            const size_t cell = mss_cell(&e, x, y, slab);
-            classify_cell(&row, slab * LANES, u_all(residuals->ceiling), slope, &ridges[cell],
-                          &peaks[cell]);
+    for (int y = 0; y < e.shape[1]; y++)
+        for (int x = planes.from, first, last; x < planes.to; x++) {
+            if (!solid_slabs(solid, x, y, &first, &last))
+                continue;
+            /* Where a neighbour one slab further is solid, it can still be the higher one. */
+            const int first_loaded = MSS_MAX(first - 1, 0),
+                      last_loaded = MSS_MIN(last + 1, e.slabs - 1);
+            if (x == 0 || y == 0 || x == e.shape[0] - 1 || y == e.shape[1] - 1)
+                load_row(&e, &row, x, y, first_loaded, last_loaded, true);
+            else
+                load_row(&e, &row, x, y, first_loaded, last_loaded, false);
+            for (int slab = first; slab <= last; slab++) {
+                const size_t cell = mss_cell(&e, x, y, slab);
+                classify_cell(&row, slab * LANES, u_all(residuals->ceiling), slope, &ridges[cell],
+                              &peaks[cell]);
+            }
         }
-    }
 }

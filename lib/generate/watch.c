@@ -47,9 +47,9 @@ static void find_ridges(void *shared, size_t index, int worker) {
     const mss_watch *watch = job->watch;
     uint32_t *scratch = job->scratch + (size_t)worker * MSS_RIDGE_SCRATCH(layout(watch)->slabs);
     const int first = (int)index * PLANES_PER_TASK;
-    for (int x = first; x < MSS_MIN(first + PLANES_PER_TASK, job->solid->shape[0]); x++)
-        MSS_DISPATCH(job->context, mss_find_ridges)
-    (&watch->residuals, job->solid, x, watch->watched, watch->found, scratch);
+    const mss_stretch planes = {first, MSS_MIN(first + PLANES_PER_TASK, job->solid->shape[0])};
+    MSS_DISPATCH(job->context, mss_find_ridges)
+    (&watch->residuals, job->solid, planes, watch->watched, watch->found, scratch);
 }
 
 /* With no sphere yet, every residual field is a multiple of E, so the maxima are E's peaks. */
