@@ -9,6 +9,8 @@
 #include "refine/depth.h"
 #include "refine/directions.h"
 
+enum { MSS_BLOCK_SPHERES = 8 * LANES };
+
 /* Four numbers for each of some things, in arrays with room for eight more. */
 typedef struct mss_quads {
     float *x, *y, *z, *w;
@@ -20,6 +22,7 @@ typedef struct mss_patch_query {
     int level;
     float axes[3][3];    /* Picked at random. Directions and `spheres` are along these. */
     mss_quads spheres;   /* Centres and radii. */
+    mss_quads blocks;    /* A ball round each MSS_BLOCK_SPHERES of them in turn. */
     size_t count, index; /* Of all spheres, and of the one to measure. */
     float centre[3];     /* That one's, on the lattice. */
     float middle[3];     /* Its patch's last mean normal, which only speeds the work. */

@@ -1,5 +1,5 @@
 /* Culls a sphere's sample directions by the caps that its neighbours hide, and sums over those that
- * are left. Spheres overlap so many others that trying them all, eight at a time, beats a tree. */
+ * are left. Spheres overlap so many others that trying whole blocks of them beats a tree. */
 #include "refine/patch.h"
 
 /* Caps are sorted into classes by how far their plane is beyond the patch, within this range. */
@@ -45,25 +45,47 @@ static void pad(samples *batch) {
     append(batch, (const flanes[3]){f_all(0), f_all(0), f_all(0)}, 0);
 }
 
-/* Lists a cap for each neighbour: it hides the directions u with u . (x, y, z) > w. */
-static size_t find_caps(const mss_patch_query *query) {
+/* Which of eight balls overlap the query's sphere, and where they lie from it. */
+MSS_INLINE unsigned overlapping(const mss_patch_query *query, const mss_quads *balls, size_t first,
+                                flanes apart[3]) {
+    const mss_quads *all = &query->spheres;
+    apart[0] = f_sub(f_load(balls->x + first), f_all(all->x[query->index]));
+    apart[1] = f_sub(f_load(balls->y + first), f_all(all->y[query->index]));
+    apart[2] = f_sub(f_load(balls->z + first), f_all(all->z[query->index]));
+    const flanes reach = f_add(f_load(balls->w + first), f_all(all->w[query->index]));
+    return f_less(dot(apart, apart), f_mul(reach, reach));
+}
+
+/* Adds a block's neighbours to the `count` in `caps`, as offsets and radii. */
+static size_t add_neighbours(const mss_patch_query *query, size_t block, size_t count) {
     const mss_quads all = query->spheres, caps = query->caps;
-    const size_t own = query->index;
-    const flanes x = f_all(all.x[own]), y = f_all(all.y[own]), z = f_all(all.z[own]);
-    const flanes radius = f_all(all.w[own]);
-    size_t count = 0;
-    for (size_t i = 0; i < query->count; i += LANES) {
-        const flanes apart[3] = {f_sub(f_load(all.x + i), x), f_sub(f_load(all.y + i), y),
-                                 f_sub(f_load(all.z + i), z)};
-        const flanes other = f_load(all.w + i), reach = f_add(other, radius);
-        const unsigned near =
-            f_less(dot(apart, apart), f_mul(reach, reach)) & first_lanes(query->count - i);
+    const size_t first = block * MSS_BLOCK_SPHERES,
+                 end = MSS_MIN(first + MSS_BLOCK_SPHERES, query->count);
+    for (size_t i = first; i < end; i += LANES) {
+        flanes apart[3];
+        const unsigned near = overlapping(query, &all, i, apart) & first_lanes(end - i);
         f_store(caps.x + count, f_compress(apart[0], near));
         f_store(caps.y + count, f_compress(apart[1], near));
         f_store(caps.z + count, f_compress(apart[2], near));
-        f_store(caps.w + count, f_compress(other, near));
+        f_store(caps.w + count, f_compress(f_load(all.w + i), near));
         count += (size_t)mss_bit_count(near);
     }
+    return count;
+}
+
+/* Lists a cap for each neighbour: it hides the directions u with u . (x, y, z) > w. */
+static size_t find_caps(const mss_patch_query *query) {
+    const mss_quads caps = query->caps;
+    const size_t blocks = (query->count + MSS_BLOCK_SPHERES - 1) / MSS_BLOCK_SPHERES;
+    size_t count = 0;
+    for (size_t i = 0; i < blocks; i += LANES) {
+        flanes apart[3];
+        unsigned near = overlapping(query, &query->blocks, i, apart) & first_lanes(blocks - i);
+        for (; near; near &= near - 1)
+            count = add_neighbours(query, i + (size_t)mss_lowest_bit(near), count);
+    }
+    const float own_radius = query->spheres.w[query->index];
+    const flanes radius = f_all(own_radius);
     /* The sphere's own cap comes out as all zeros, which hides nothing. */
     for (size_t i = 0; i < count; i += LANES) {
         const flanes apart[3] = {f_load(caps.x + i), f_load(caps.y + i), f_load(caps.z + i)};
@@ -73,7 +95,7 @@ static size_t find_caps(const mss_patch_query *query) {
         f_store(caps.x + i, f_mul(apart[0], inverse));
         f_store(caps.y + i, f_mul(apart[1], inverse));
         f_store(caps.z + i, f_mul(apart[2], inverse));
-        f_store(caps.w + i, f_mul(f_mul(power, inverse), f_all(0.5F / all.w[own])));
+        f_store(caps.w + i, f_mul(f_mul(power, inverse), f_all(0.5F / own_radius)));
     }
     return count;
 }

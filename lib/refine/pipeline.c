@@ -171,8 +171,10 @@ static mss_status run(void *argument) {
             options->refine && stop == MSS_STOP_EXHAUSTED ? options->max_spheres : 0;
         /* Refinement can find room where the rule cannot, but not for any number. */
         MSS_TRY(make_clump(job, MSS_CLAMP(wanted, placed, 2 * placed + 100), &job->best));
+        const bool shed =
+            stop == MSS_STOP_SPHERES && job->best.clump.count < placed && !options->largest_piece;
         if (job->best.clump.count != options->max_spheres)
-            job->best.clump.stop = stop;
+            job->best.clump.stop = shed ? MSS_STOP_EXHAUSTED : stop;
     }
     if (options->refine && options->rule == MSS_RULE_MASKED)
         mss_warn(context, "refinement lets spheres overlap, whatever overlap placement kept to");

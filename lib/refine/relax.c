@@ -5,6 +5,7 @@
  * distance from the surface gives the step its length. */
 #include "base/parallel.h"
 #include "base/random.h"
+#include "clump/neighbours.h"
 #include "refine/confine.h"
 #include "refine/patch.h"
 
@@ -12,6 +13,8 @@
 #define DAMPING 0.0005    /* Added to J J^T for each sample. */
 #define LONGEST_STEP 0.15 /* As a share of the radius. */
 #define SOFTNESS 0.15     /* As a share of the patch's mean distance from the surface. */
+
+enum { TURNED_SPHERES, BLOCKS, FIRST_WORKERS_CAPS };
 
 /* What a sphere carries from one step to the next. */
 typedef struct mover {
@@ -26,7 +29,7 @@ typedef struct relaxation {
     size_t count;
     mss_sphere *spheres;
     mover *movers;
-    float *quads; /* The spheres as the step found them, and then each worker's caps. */
+    float *quads; /* In the places below. */
     uint32_t *orders;
 
     /* This step's. */
@@ -56,11 +59,12 @@ static mss_patch measure(const relaxation *state, size_t index, int worker) {
     mss_patch_query query = {.depth = &state->refiner->depth,
                              .directions = state->refiner->directions,
                              .level = level,
-                             .spheres = quads_at(state, 0),
+                             .spheres = quads_at(state, TURNED_SPHERES),
+                             .blocks = quads_at(state, BLOCKS),
                              .count = state->count,
                              .index = index,
                              .softness = (float)(SOFTNESS * own->gap + 1e-3),
-                             .caps = quads_at(state, 1 + worker),
+                             .caps = quads_at(state, FIRST_WORKERS_CAPS + worker),
                              .order = state->orders + 2 * padded(state->count) * (size_t)worker};
     for (int a = 0; a < 3; a++) {
         query.centre[a] = (float)state->spheres[index].centre[a];
@@ -139,13 +143,40 @@ static void random_axes(uint64_t *random, vec3 axes[3]) {
     axes[2] = vec3_cross(axes[0], axes[1]);
 }
 
+static void store_turned(const relaxation *state, int place, size_t i, vec3 centre, double radius) {
+    const mss_quads quads = quads_at(state, place);
+    const vec3 turned = vec3_into_axes(state->axes, centre);
+    quads.x[i] = (float)turned.x, quads.y[i] = (float)turned.y, quads.z[i] = (float)turned.z;
+    quads.w[i] = (float)radius;
+}
+
 static void turn_spheres(const relaxation *state) {
-    const mss_quads turned = quads_at(state, 0);
-    for (size_t i = 0; i < state->count; i++) {
-        const vec3 centre = vec3_into_axes(state->axes, mss_centre(&state->spheres[i]));
-        turned.x[i] = (float)centre.x, turned.y[i] = (float)centre.y, turned.z[i] = (float)centre.z;
-        turned.w[i] = (float)state->spheres[i].radius;
+    const mss_sphere *spheres = state->spheres;
+    for (size_t first = 0; first < state->count; first += MSS_BLOCK_SPHERES) {
+        const size_t end = MSS_MIN(first + MSS_BLOCK_SPHERES, state->count);
+        const vec3 middle = mss_centre(&spheres[(first + end) / 2]);
+        double reach = 0;
+        for (size_t i = first; i < end; i++) {
+            store_turned(state, TURNED_SPHERES, i, mss_centre(&spheres[i]), spheres[i].radius);
+            const double own = vec3_distance(middle, mss_centre(&spheres[i])) + spheres[i].radius;
+            reach = MSS_MAX(reach, own);
+        }
+        store_turned(state, BLOCKS, first / MSS_BLOCK_SPHERES, middle, reach);
     }
+}
+
+/* Puts spheres that are near each other in the same blocks. */
+static mss_status sort_by_place(mss_context *context, mss_clump *clump) {
+    mss_clump unsorted = {.count = 0};
+    mss_neighbours tree = {.count = 0};
+    mss_status status = mss_copy_spheres(context, clump, &unsorted);
+    if (status == MSS_OK)
+        status = mss_neighbours_create(context, unsorted.spheres, unsorted.count, &tree);
+    for (size_t i = 0; status == MSS_OK && i < clump->count; i++)
+        clump->spheres[i] = unsorted.spheres[tree.order[i]];
+    mss_neighbours_free(&tree);
+    free(unsorted.spheres);
+    return status;
 }
 
 static mss_status run(mss_refiner *refiner, relaxation *state, mss_schedule schedule) {
@@ -153,7 +184,8 @@ static mss_status run(mss_refiner *refiner, relaxation *state, mss_schedule sche
     const size_t count = state->count;
     const int threads = mss_threads_for(refiner, count);
     MSS_TRY(MSS_ALLOCATE(context, state->movers, count));
-    MSS_TRY(MSS_ALLOCATE(context, state->quads, 4 * padded(count) * (size_t)(1 + threads)));
+    MSS_TRY(MSS_ALLOCATE(context, state->quads,
+                         4 * padded(count) * (size_t)(FIRST_WORKERS_CAPS + threads)));
     MSS_TRY(MSS_ALLOCATE(context, state->orders, 2 * padded(count) * (size_t)threads));
     for (size_t i = 0; i < count; i++)
         state->movers[i].exposed = 1.5 / sqrt((double)count), state->movers[i].gap = 0.3;
@@ -169,6 +201,8 @@ static mss_status run(mss_refiner *refiner, relaxation *state, mss_schedule sche
 }
 
 mss_status mss_relax(mss_refiner *refiner, mss_clump *clump, mss_schedule schedule) {
+    if (clump->count > 4 * (size_t)MSS_BLOCK_SPHERES)
+        MSS_TRY(sort_by_place(refiner->context, clump));
     relaxation state = {.refiner = refiner,
                         .count = clump->count,
                         .spheres = clump->spheres,

@@ -64,6 +64,28 @@ START_TEST(a_ball_is_found_from_a_poor_start) {
     finish(clump, target);
 }
 
+START_TEST(a_ball_sheds_its_spheres_and_says_why) {
+    soup shape = {0};
+    soup_add_ball(&shape, vec3_of(0, 0, 0), 1, 16);
+    mss_grid *target;
+    assert_ok(soup_into_grid(test_context, &shape, 40, &target));
+    mss_clump *clump = placed(target, OPTIONS(.max_spheres = 8, .refine = 1));
+    ck_assert_uint_lt(clump->count, 8);
+    ck_assert_int_eq(mss_clump_stop_reason(clump), MSS_STOP_EXHAUSTED);
+    finish(clump, target);
+}
+
+/* So many spheres are sorted into blocks, most of which each one passes over. */
+START_TEST(a_long_bar_of_many_spheres_is_refined) {
+    mss_grid *target = box_target(vec3_of(1, 1, 40), 12, false);
+    mss_clump *clump = placed(target, OPTIONS(.max_spheres = 400));
+    const double before = dice_of(clump, target);
+    assert_ok(mss_clump_refine(test_context, clump, target, NULL));
+    ck_assert_uint_eq(clump->count, 400);
+    ck_assert_double_lt(1 - dice_of(clump, target), 0.6 * (1 - before));
+    finish(clump, target);
+}
+
 START_TEST(radius_bounds_hold) {
     const double least = _i ? 0.5 : 0.45, greatest = _i ? 0.5 : 0.6;
     mss_grid *target = grain_target(3, 30, false);
@@ -147,6 +169,8 @@ START_TEST(a_cancelled_refinement_changes_nothing) {
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_error_falls_and_every_sphere_is_of_use, 0, 4);
     tcase_add_loop_test(tests, a_ball_is_found_from_a_poor_start, 0, 2);
+    tcase_add_test(tests, a_ball_sheds_its_spheres_and_says_why);
+    tcase_add_test(tests, a_long_bar_of_many_spheres_is_refined);
     tcase_add_loop_test(tests, radius_bounds_hold, 0, 2);
     tcase_add_loop_test(tests, confined_spheres_stick_out_no_further_than_allowed, 0, 4);
     tcase_add_test(tests, a_connected_clump_stays_connected);
