@@ -20,11 +20,12 @@ def voxels(bench: Bench) -> None:
         rows.append([kind, f"{small['voxels'] / 1e6:.1f} → {large['voxels'] / 1e6:.0f}",
                      f"{ms(small['total'])} → {ms(large['total'])}",
                      *(times(large[name] / small[name]) for name in ("total", "peak_bytes")),
-                     f"{large['peak_bytes'] / large['voxels']:.1f}",
+                     *(f"{(large['peak_bytes'] - before) / large['voxels']:.1f}"
+                       for before in (large["bytes_before"], 0)),
                      times(large["total"] / shared["total"])])
     table("Ten times the voxels, 100 spheres",
-          ["Shape", "M voxels", "ms, 1 thread", "Time", "Memory", "Bytes a voxel", "2 threads"],
-          rows)
+          ["Shape", "M voxels", "ms, 1 thread", "Time", "Memory", "Bytes a voxel",
+           "With process and mesh", "2 threads"], rows)
 
 
 def triangles(bench: Bench) -> None:

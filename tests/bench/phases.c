@@ -92,13 +92,13 @@ static void run_many(mss_grid *grid, size_t spheres) {
 }
 
 /* getrusage() would report the parent's peak if that was higher. */
-static double peak_bytes(void) {
+static double status_bytes(const char *key) {
     char line[256];
     double kilobytes = 0;
     FILE *status = fopen("/proc/self/status", "r");
     while (status && fgets(line, sizeof line, status))
-        if (strncmp(line, "VmHWM:", 6) == 0)
-            kilobytes = strtod(line + 6, NULL);
+        if (strncmp(line, key, strlen(key)) == 0)
+            kilobytes = strtod(line + strlen(key), NULL);
     if (status)
         fclose(status);
     return 1024 * kilobytes;
@@ -121,6 +121,7 @@ int main(int count, char **arguments) {
     lap();
     check(mss_mesh_read(context, arguments[1], &options, &mesh));
     report("read", lap());
+    report("bytes_before", status_bytes("VmRSS:"));
     check(mss_grid_from_mesh(context, mesh, &options, &grid));
     report("voxelise", lap());
     const size_t spheres = strtoul(arguments[3], NULL, 10);
@@ -129,7 +130,7 @@ int main(int count, char **arguments) {
     else
         run(grid, spheres, arguments + 5);
 
-    report("peak_bytes", peak_bytes());
+    report("peak_bytes", status_bytes("VmHWM:"));
     printf("\"voxels\": %.0f}\n", mss_mask_voxels(&grid->solid));
     mss_grid_free(grid);
     mss_mesh_free(mesh);
