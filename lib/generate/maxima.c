@@ -1,8 +1,6 @@
 /* Tests one voxel for a local maximum of the residual fields. */
 #include "generate/maxima.h"
 
-enum { PLATEAU_BLOCK = 8 };
-
 /* Those that the sieve cannot always see come first, as the likeliest to end the test. */
 static const int8_t neighbours[26][3] = {
     {0, 0, -1},  {0, 0, 1},   {-1, 0, -1}, {1, 0, 1},  {-1, 0, 1}, {1, 0, -1},   {0, -1, -1},
@@ -67,7 +65,7 @@ static inline sample sample_at(const mss_residuals *residuals, const surrounding
 static bool precedes_in_block(mss_voxel voxel, const int8_t step[3]) {
     const int crossed = ((voxel.x + step[0]) ^ voxel.x) | ((voxel.y + step[1]) ^ voxel.y) |
                         ((voxel.z + step[2]) ^ voxel.z);
-    return (unsigned)crossed < PLATEAU_BLOCK && 9 * step[0] + 3 * step[1] + step[2] < 0;
+    return (unsigned)crossed < MSS_PLATEAU_BLOCK && 9 * step[0] + 3 * step[1] + step[2] < 0;
 }
 
 double mss_maximum_weight(const mss_residuals *residuals, mss_voxel voxel) {

@@ -5,7 +5,7 @@
 #include "field/distances.h"
 #include "grid/chord.h"
 
-enum { MSS_MAX_WEIGHTS = 11 };
+enum { MSS_MAX_WEIGHTS = 11, MSS_PLATEAU_BLOCK = LANES };
 
 typedef struct mss_voxel {
     int x, y, z;
