@@ -59,11 +59,12 @@ static void examine_peaks(void *shared, size_t slab, int worker) {
     (void)worker;
     for (int y = 0; y < shape[1]; y++) {
         uint8_t *peaks = watch->found + mss_cell(layout(watch), 0, y, (int)slab);
-        for (int x = 0, length = shape[0], before = 0; x < length; x++) {
+        unsigned before = 0;
+        for (int x = 0, length = shape[0]; x < length; x++) {
             /* Peaks side by side are level, so the later of two in a block need not be tested. */
-            const unsigned lanes = peaks[x],
-                           later = lanes << 1 | (x % MSS_PLATEAU_BLOCK ? before : 0);
-            before = (int)lanes;
+            const unsigned lanes = peaks[x];
+            const unsigned later = lanes << 1 | (x % MSS_PLATEAU_BLOCK ? before : 0);
+            before = lanes;
             if (lanes) {
                 peaks[x] = 0;
                 examine(watch, x, y, (int)slab, lanes & ~later);

@@ -12,9 +12,9 @@ from common import Bench, Figures, ms, table, timed, times
 
 
 def whole_runs(bench: Bench, mesh: Path, spheres: int) -> list[float]:
-    """Seconds for ours, ours refined, and the peer if there is one."""
+    """Seconds for ours, ours refined, and the peer if there is one, with no report of the fit."""
     output = bench.scratch / "out.csv"
-    ours = (bench.command, mesh, "-d", 100, "-n", spheres, "-o", output)
+    ours = (bench.command, mesh, "-d", 100, "-n", spheres, "-o", output, "--quiet")
     jobs = [partial(timed, *ours), partial(timed, *ours, "--refine")]
     if bench.peer:
         words = [word.format(mesh=mesh, spheres=spheres, output=output)
