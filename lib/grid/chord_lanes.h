@@ -43,7 +43,7 @@ MSS_INLINE void mss_visit_chords_in(const mss_mask *mask, mss_stretch band, cons
     const vec3 centre = ball->centre;
     const mss_stretch planes = mss_sampled_rows(centre.x, radius, stride, mask->shape[0]);
     const mss_stretch rows = mss_sampled_rows(centre.y, radius, stride, mask->shape[1]);
-    const double row_count = (double)((mss_stretch_length(rows) + stride - 1) / (size_t)stride);
+    const int row_count = ((int)mss_stretch_length(rows) + stride - 1) / stride;
     const double offset = centre.y - rows.from, density = 1.0 / stride;
 
     for (int x = MSS_MAX(planes.from, band.from); x < MSS_MIN(planes.to, band.to); x += stride) {
