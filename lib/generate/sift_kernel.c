@@ -66,8 +66,8 @@ size_t MSS_KERNEL(mss_sift_suspects)(const mss_residuals *residuals, int y, int 
     const size_t line = mss_cell(&s.target, 0, y, slab);
     const bool on_border = y == 0 || y == s.target.shape[1] - 1;
     const ptrdiff_t line_step = on_border ? 0 : (ptrdiff_t)s.target.line_cells;
-    count = sift(&s, line, 1, 0, suspects, count);
-    count = sift(&s, line, 0, line_step, suspects, count);
-    count = sift(&s, line, 1, line_step, suspects, count);
-    return sift(&s, line, -1, line_step, suspects, count);
+    static const int directions[4][2] = {{1, 0}, {0, 1}, {1, 1}, {-1, 1}};
+    for (int i = 0; i < 4 && count; i++)
+        count = sift(&s, line, directions[i][0], directions[i][1] * line_step, suspects, count);
+    return count;
 }
