@@ -2,6 +2,7 @@
 #include "field/edt.h"
 
 #include "base/parallel.h"
+#include "base/system.h"
 
 #include <string.h>
 
@@ -47,6 +48,11 @@ static mss_status create_pass(mss_context *context, const mss_edt *edt, int leng
                             (edt->incremental ? all_columns : (size_t)edt->workers));
 }
 
+static void touch_page(void *memory, size_t page, int worker) {
+    (void)worker;
+    ((char *)memory)[page * MSS_LARGE_PAGE] = 0;
+}
+
 /* What lasts equally long shares a block, so as to waste less of its last large page. */
 static mss_status create_volumes(mss_context *context, const int shape[3], mss_edt *edt) {
     const size_t bytes = (size_t)mss_distances_bytes(shape),
@@ -57,6 +63,9 @@ static mss_status create_volumes(mss_context *context, const int shape[3], mss_e
         mss_allocate_pages(context, edt->incremental ? 2 * bytes + run_bytes : bytes, &block);
     if (!memory)
         return MSS_ERROR_MEMORY;
+    /* All threads can fault pages in now, whereas small updates would do it on one. */
+    if (edt->incremental && context->threads > 1)
+        mss_parallel_for(context, context->threads, 2 * bytes / MSS_LARGE_PAGE, touch_page, memory);
     edt->result = mss_distances_in(memory, shape);
     edt->result.block = block;
     edt->in_plane = mss_distances_in(edt->incremental ? memory + bytes : memory, shape);

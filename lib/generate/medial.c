@@ -79,6 +79,17 @@ static float gain_of(const mss_context *context, const mss_medial_rule *rule, ms
     return MSS_MAX(gain, UNSEEN_GAIN);
 }
 
+/* While nothing is covered, the thousands of equal balls on a plateau gain the same. */
+static float remembered_gain(const mss_context *context, mss_medial_rule *rule, mss_ball ball,
+                             mss_stage stage) {
+    if (rule->placement.cover->total || stage >= MSS_STAGE_GROWN)
+        return gain_of(context, rule, ball, stage);
+    mss_known_gain *known = &rule->first_gains[stage];
+    if (known->radius != ball.radius)
+        *known = (mss_known_gain){ball.radius, gain_of(context, rule, ball, stage)};
+    return known->gain;
+}
+
 /* Measures the first candidate anew, and moves it down or out. */
 static void reassess(const mss_context *context, mss_medial_rule *rule) {
     mss_candidate *first = &rule->queue.heap[0];
@@ -89,7 +100,7 @@ static void reassess(const mss_context *context, mss_medial_rule *rule) {
     first->round = rule->round;
     first->gain = too_small || radius < mss_smallest_radius(&rule->placement)
                       ? 0
-                      : gain_of(context, rule, ball, first->stage);
+                      : remembered_gain(context, rule, ball, first->stage);
     if (first->gain > 0)
         mss_queue_settle(&rule->queue);
     else

@@ -1,5 +1,6 @@
 /* Lays a grid over a mesh, and fills it from one ray for each row of voxels. */
 #include "base/options.h"
+#include "base/parallel.h"
 #include "grid/grid.h"
 
 enum {
@@ -7,7 +8,9 @@ enum {
     /* By default a grid grows no larger than this. */
     DEFAULT_MOST_VOXELS = 16 << 20,
     /* It turns to the principal axes if the mesh's box is then this many times smaller. */
-    WORTH_TURNING = 8
+    WORTH_TURNING = 8,
+    /* Each thread that casts goes through all the triangles, so it should have this many rays. */
+    RAYS_PER_THREAD = 50000
 };
 
 /* The mesh's bounding box along three axes. */
@@ -86,23 +89,53 @@ static int voxel_at(double position, int length) {
     return below + (below < clamped);
 }
 
-static mss_status fill_grid(mss_context *context, mss_grid *grid) {
+/* Some planes of the grid. Casting can fail, so each band has a context for its message. */
+typedef struct band {
+    mss_context context;
+    const mss_grid *grid;
+    int first, end;
+    mss_status status;
+} band;
+
+static void fill_band(void *shared, size_t index, int worker) {
+    band *own = (band *)shared + index;
+    const mss_grid *grid = own->grid;
     const mss_mask *solid = &grid->solid;
     const double size = grid->voxel_size;
     const mss_rays rays = {.origin = mss_grid_to_world(grid, vec3_of(0, 0, 0)),
                            .axes = {grid->axes[0], grid->axes[1], grid->axes[2]},
                            .step = {size, size},
-                           .count = {solid->shape[0], solid->shape[1]}};
+                           .count = {own->end - own->first, solid->shape[1]},
+                           .skipped = own->first};
     mss_spans inside;
-    MSS_TRY(mss_progress(context, "voxelising", 0));
-    MSS_TRY(mss_mesh_cast(context, grid->mesh, &rays, &inside));
+    (void)worker;
+    own->status = mss_mesh_cast(&own->context, grid->mesh, &rays, &inside);
     const size_t rows = (size_t)rays.count[0] * (size_t)rays.count[1];
-    for (size_t row = 0; row < rows; row++)
+    for (size_t row = 0; own->status == MSS_OK && row < rows; row++)
         for (size_t i = inside.first[row]; i < inside.first[row + 1]; i++)
-            mss_row_fill(solid->words + row * solid->row_words,
+            mss_row_fill(mss_mask_row(solid, own->first, 0) + row * solid->row_words,
                          voxel_at(inside.spans[i].from / size, solid->shape[2]),
                          voxel_at(inside.spans[i].to / size, solid->shape[2]));
     mss_spans_free(&inside);
+}
+
+static mss_status fill_grid(mss_context *context, mss_grid *grid) {
+    const int64_t planes = grid->solid.shape[0], rays = planes * grid->solid.shape[1];
+    const int count = (int)MSS_CLAMP(rays / RAYS_PER_THREAD, 1, MSS_MIN(context->threads, planes));
+    band *bands;
+    MSS_TRY(mss_progress(context, "voxelising", 0));
+    MSS_TRY(MSS_ALLOCATE(context, bands, (size_t)count));
+    for (int i = 0; i < count; i++) {
+        bands[i] = (band){*context, grid, (int)(planes * i / count),
+                          (int)(planes * (i + 1) / count), MSS_OK};
+    }
+    mss_parallel_for(context, count, (size_t)count, fill_band, bands);
+    mss_status status = MSS_OK;
+    for (int i = 0; status == MSS_OK && i < count; i++)
+        if (bands[i].status != MSS_OK)
+            status = MSS_FAIL(context, bands[i].status, "%s", bands[i].context.error);
+    free(bands);
+    MSS_TRY(status);
     return mss_grid_finish(context, grid);
 }
 

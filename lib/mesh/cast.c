@@ -51,7 +51,8 @@ static mss_status project(caster *cast) {
         const vec3 seen =
             vec3_into_axes(rays->axes, vec3_sub(cast->surface->vertices[v], rays->origin));
         cast->vertices[v] = vec3_of(seen.x / rays->step[0], seen.y / rays->step[1], seen.z);
-        cast->rows[v] = ray_from(cast->vertices[v].x, rays->count[0]);
+        cast->rows[v] = MSS_MAX(
+            ray_from(cast->vertices[v].x, rays->skipped + rays->count[0]) - rays->skipped, 0);
     }
     return MSS_OK;
 }
@@ -71,7 +72,7 @@ static mss_status find_runs(caster *cast) {
         MSS_TRY(MSS_RESERVE(cast->context, cast->runs, cast->run_capacity, most));
         const mss_ramp ramp = mss_ramp_of(&vertices[at[0]], &vertices[at[1]], &vertices[at[2]]);
         for (int row = first_row; row < end_row; row++) {
-            const mss_slice slice = mss_ramp_slice(&ramp, row);
+            const mss_slice slice = mss_ramp_slice(&ramp, cast->rays->skipped + row);
             const int first = ray_from(slice.from.y, columns), end = ray_from(slice.to.y, columns);
             const int column = MSS_MIN(first, end);
             cast->runs[cast->run_count] = (run){

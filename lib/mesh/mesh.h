@@ -33,6 +33,8 @@ typedef struct mss_rays {
     vec3 axes[3];
     double step[2];
     int count[2];
+    int skipped; /* Added to i, so that a lattice can be cast in parts with no change in rounding.
+                  */
 } mss_rays;
 
 /* A stretch of a ray, as distances along it from the plane through the origin. */

@@ -53,6 +53,26 @@ START_TEST(voxels_are_solid_where_their_centres_are_inside) {
     mss_grid_free(grid);
 }
 
+START_TEST(threads_that_share_the_rays_find_the_same_voxels) {
+    soup shape = {0};
+    soup_add_box(&shape, vec3_of(0, 0, 0), vec3_of(100, 80, 1));
+    soup_add_ball(&shape, vec3_of(50, 40, 0), 3, 8);
+    mss_mesh *mesh;
+    mss_grid *alone, *shared;
+    const mss_options options = {.size = sizeof options, .voxel_size = 0.2};
+    assert_ok(soup_to_mesh(test_context, &shape, &mesh));
+    assert_ok(mss_grid_from_mesh(test_context, mesh, &options, &alone));
+    assert_ok(mss_context_set_threads(test_context, 2 + _i));
+    assert_ok(mss_grid_from_mesh(test_context, mesh, &options, &shared));
+    const mss_mask *solid = &alone->solid;
+    const size_t words = (size_t)(mss_mask_row(solid, solid->shape[0], 0) - solid->words);
+    ck_assert(memcmp(solid->words, shared->solid.words, words * sizeof *solid->words) == 0);
+    mss_grid_free(alone);
+    mss_grid_free(shared);
+    mss_mesh_free(mesh);
+    free(shape.corners);
+}
+
 /* Needles and plates at 100 to 1, upright and turned. */
 START_TEST(slender_shapes_get_a_grid_that_resolves_them) {
     soup shape = {0};
@@ -184,6 +204,7 @@ START_TEST(only_sealed_cavities_are_filled) {
 void add_tests(TCase *tests) {
     tcase_add_test(tests, rays_through_edges_and_vertices_are_right);
     tcase_add_loop_test(tests, voxels_are_solid_where_their_centres_are_inside, 0, 3);
+    tcase_add_loop_test(tests, threads_that_share_the_rays_find_the_same_voxels, 0, 3);
     tcase_add_loop_test(tests, slender_shapes_get_a_grid_that_resolves_them, 0, 4);
     tcase_add_test(tests, grids_too_large_or_too_coarse_are_refused);
     tcase_add_test(tests, a_volume_weighs_as_its_cubes);

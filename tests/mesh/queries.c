@@ -132,7 +132,7 @@ START_TEST(rays_through_edges_and_vertices_are_watertight) {
     }
     mss_mesh *mesh = mesh_of(&shape);
     const mss_rays rays = {
-        {{-5, -5, 0}}, {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}, {1, 1}, {11, 11}};
+        {{-5, -5, 0}}, {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}, {1, 1}, {11, 11}, 0};
     mss_spans inside;
     assert_ok(mss_mesh_cast(test_context, mesh, &rays, &inside));
     for (int ray = 0; ray < 121; ray++) {
@@ -157,7 +157,7 @@ START_TEST(a_ray_through_many_shells_is_in_order) {
         soup_add_box(&shape, vec3_of(-1, -1, i * 37 % PLATES),
                      vec3_of(1, 1, i * 37 % PLATES + 0.5));
     mss_mesh *mesh = mesh_of(&shape);
-    const mss_rays rays = {{{0, 0, 0}}, {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}, {1, 1}, {1, 1}};
+    const mss_rays rays = {{{0, 0, 0}}, {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}}, {1, 1}, {1, 1}, 0};
     mss_spans inside;
     assert_ok(mss_mesh_cast(test_context, mesh, &rays, &inside));
     ck_assert_uint_eq(inside.first[1], PLATES);
