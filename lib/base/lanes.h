@@ -6,6 +6,7 @@
 #define MSS_BASE_LANES_H
 
 #include <math.h>
+#include <stddef.h>
 #include <stdint.h>
 
 enum { LANES = 8, ALL_LANES = (1 << LANES) - 1 };
@@ -34,5 +35,14 @@ enum { LANES = 8, ALL_LANES = (1 << LANES) - 1 };
 #define MSS_KERNEL(name) name##_portable
 #include "base/lanes_portable.h"
 #endif
+
+static inline flanes f_dot(const flanes a[3], const flanes b[3]) {
+    return f_add(f_add(f_mul(a[0], b[0]), f_mul(a[1], b[1])), f_mul(a[2], b[2]));
+}
+
+/* A bit for each of the first `count` lanes, or for all. */
+static inline unsigned mss_first_lanes(size_t count) {
+    return count < LANES ? (1U << count) - 1 : ALL_LANES;
+}
 
 #endif

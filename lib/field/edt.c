@@ -122,11 +122,15 @@ double mss_edt_bytes(const int shape[3], bool incremental) {
     return mss_distances_bytes(shape) * (incremental ? 2.32 : 1.25);
 }
 
+static void record_runs(const edt_job *job, int x, mss_stretch rows, mss_stretch slabs,
+                        int worker) {
+    MSS_DISPATCH(job->context, mss_edt_record_runs)(job->edt, job->mask, x, rows, slabs, worker);
+}
+
 static void record_plane(void *shared, size_t x, int worker) {
     const edt_job *job = shared;
     const mss_stretch rows = {0, job->mask->shape[1]}, slabs = {0, job->edt->result.slabs};
-    MSS_DISPATCH(job->context, mss_edt_record_runs)
-    (job->edt, job->mask, (int)x, rows, slabs, worker);
+    record_runs(job, (int)x, rows, slabs, worker);
 }
 
 static void transform_slab(void *shared, size_t index, int worker) {
@@ -186,8 +190,7 @@ static void record_changes(void *shared, size_t index, int worker) {
         mss_stretch_clip((mss_stretch){cover->changed_depths.from / LANES - margin,
                                        cover->changed_depths.to / LANES + margin},
                          job->edt->result.slabs);
-    MSS_DISPATCH(job->context, mss_edt_record_runs)
-    (job->edt, job->mask, x, cover->changes[x].rows, slabs, worker);
+    record_runs(job, x, cover->changes[x].rows, slabs, worker);
 }
 
 void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_cover *cover) {

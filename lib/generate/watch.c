@@ -44,12 +44,14 @@ static void examine(mss_watch *watch, int x, int y, int slab, unsigned lanes) {
 
 static void find_ridges(void *shared, size_t index, int worker) {
     const search *job = shared;
+    const mss_context *context = job->context;
     const mss_watch *watch = job->watch;
     uint32_t *scratch = job->scratch + (size_t)worker * MSS_RIDGE_SCRATCH(layout(watch)->slabs);
     const int first = (int)index * PLANES_PER_TASK;
     const mss_stretch planes = {first, MSS_MIN(first + PLANES_PER_TASK, job->solid->shape[0])};
-    MSS_DISPATCH(job->context, mss_find_ridges)
-    (&watch->residuals, job->solid, planes, watch->watched, watch->found, scratch);
+    const mss_residuals *residuals = &watch->residuals;
+    uint8_t *ridges = watch->watched, *peaks = watch->found;
+    MSS_DISPATCH(context, mss_find_ridges)(residuals, job->solid, planes, ridges, peaks, scratch);
 }
 
 /* With no sphere yet, every residual field is a multiple of E, so the maxima are E's peaks. */

@@ -89,10 +89,6 @@ static bool shrink_towards_contact(search *ball, mss_triangle triangle) {
     return true;
 }
 
-static flanes dot(const flanes a[3], const flanes b[3]) {
-    return f_add(f_add(f_mul(a[0], b[0]), f_mul(a[1], b[1])), f_mul(a[2], b[2]));
-}
-
 static flanes excess(flanes value, flanes allowed) {
     return f_max(f_sub(value, allowed), f_all(0));
 }
@@ -107,9 +103,9 @@ MSS_INLINE flanes measure_children(const search *ball, uint32_t index) {
         apart[a] = f_sub(f_load(node->centre[a]), f_all(ball->centre[a]));
         normal[a] = f_load(node->normal[a]);
     }
-    const flanes height = dot(apart, normal);
+    const flanes height = f_dot(apart, normal);
     const flanes across =
-        excess(f_mul(dot(apart, apart), f_all(1 - 2 * MSS_TREE_SLACK)), f_mul(height, height));
+        excess(f_mul(f_dot(apart, apart), f_all(1 - 2 * MSS_TREE_SLACK)), f_mul(height, height));
     const flanes above = excess(f_abs(height), f_load(node->half_height));
     const flanes beside = excess(f_sqrt(across), f_load(node->radius));
     const flanes to_discs = f_add(f_mul(above, above), f_mul(beside, beside));
@@ -120,7 +116,7 @@ MSS_INLINE flanes measure_children(const search *ball, uint32_t index) {
     for (int a = 0; a < 3; a++)
         apart[a] = excess(f_abs(f_sub(f_load(boxes->centre[a]), f_all(ball->centre[a]))),
                           f_load(boxes->half[a]));
-    return f_max(to_discs, dot(apart, apart));
+    return f_max(to_discs, f_dot(apart, apart));
 }
 
 static unsigned within_reach(const search *ball, flanes squares) {

@@ -40,6 +40,9 @@ typedef struct mss_patch {
     double gap;          /* The sum of |depth|. */
 } mss_patch;
 
+/* Fills the query's `caps` and `order`, and returns how many there are. */
+MSS_DECLARE_KERNEL(size_t, mss_list_caps, const mss_patch_query *query);
+
 MSS_DECLARE_KERNEL(void, mss_measure_patch, const mss_patch_query *query, mss_patch *patch);
 
 #endif

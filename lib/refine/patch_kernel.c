@@ -1,14 +1,9 @@
 /* Culls a sphere's sample directions by the caps that its neighbours hide, and sums over those that
- * are left. Spheres overlap so many others that trying whole blocks of them beats a tree. */
+ * are left. */
 #include "refine/patch.h"
-
-/* Caps are sorted into classes by how far their plane is beyond the patch, within this range. */
-#define NEAREST_CAP (-0.1F)
-#define CAP_RANGE 1.2F
 
 enum {
     BATCH = 32 * LANES,
-    CLASSES = 32,
     CAPS_AT_ONCE = 3,
     FIRST_CAPS = 3 * CAPS_AT_ONCE /* After so many, few groups are left and fewer are full. */
 };
@@ -25,14 +20,6 @@ typedef struct lane_sums {
     flanes pull[4], spread[4][4], gap;
 } lane_sums;
 
-static flanes dot(const flanes a[3], const flanes b[3]) {
-    return f_add(f_add(f_mul(a[0], b[0]), f_mul(a[1], b[1])), f_mul(a[2], b[2]));
-}
-
-static unsigned first_lanes(size_t count) {
-    return count < LANES ? (1U << count) - 1 : ALL_LANES;
-}
-
 MSS_INLINE void append(samples *batch, const flanes unit[3], unsigned lanes) {
     f_store(batch->x + batch->count, f_compress(unit[0], lanes));
     f_store(batch->y + batch->count, f_compress(unit[1], lanes));
@@ -45,86 +32,9 @@ static void pad(samples *batch) {
     append(batch, (const flanes[3]){f_all(0), f_all(0), f_all(0)}, 0);
 }
 
-/* Which of eight balls overlap the query's sphere, and where they lie from it. */
-MSS_INLINE unsigned overlapping(const mss_patch_query *query, const mss_quads *balls, size_t first,
-                                flanes apart[3]) {
-    const mss_quads *all = &query->spheres;
-    apart[0] = f_sub(f_load(balls->x + first), f_all(all->x[query->index]));
-    apart[1] = f_sub(f_load(balls->y + first), f_all(all->y[query->index]));
-    apart[2] = f_sub(f_load(balls->z + first), f_all(all->z[query->index]));
-    const flanes reach = f_add(f_load(balls->w + first), f_all(all->w[query->index]));
-    return f_less(dot(apart, apart), f_mul(reach, reach));
-}
-
-/* Adds a block's neighbours to the `count` in `caps`, as offsets and radii. */
-static size_t add_neighbours(const mss_patch_query *query, size_t block, size_t count) {
-    const mss_quads all = query->spheres, caps = query->caps;
-    const size_t first = block * MSS_BLOCK_SPHERES,
-                 end = MSS_MIN(first + MSS_BLOCK_SPHERES, query->count);
-    for (size_t i = first; i < end; i += LANES) {
-        flanes apart[3];
-        const unsigned near = overlapping(query, &all, i, apart) & first_lanes(end - i);
-        f_store(caps.x + count, f_compress(apart[0], near));
-        f_store(caps.y + count, f_compress(apart[1], near));
-        f_store(caps.z + count, f_compress(apart[2], near));
-        f_store(caps.w + count, f_compress(f_load(all.w + i), near));
-        count += (size_t)mss_bit_count(near);
-    }
-    return count;
-}
-
-/* Lists a cap for each neighbour: it hides the directions u with u . (x, y, z) > w. */
-static size_t find_caps(const mss_patch_query *query) {
-    const mss_quads caps = query->caps;
-    const size_t blocks = (query->count + MSS_BLOCK_SPHERES - 1) / MSS_BLOCK_SPHERES;
-    size_t count = 0;
-    for (size_t i = 0; i < blocks; i += LANES) {
-        flanes apart[3];
-        unsigned near = overlapping(query, &query->blocks, i, apart) & first_lanes(blocks - i);
-        for (; near; near &= near - 1)
-            count = add_neighbours(query, i + (size_t)mss_lowest_bit(near), count);
-    }
-    const float own_radius = query->spheres.w[query->index];
-    const flanes radius = f_all(own_radius);
-    /* The sphere's own cap comes out as all zeros, which hides nothing. */
-    for (size_t i = 0; i < count; i += LANES) {
-        const flanes apart[3] = {f_load(caps.x + i), f_load(caps.y + i), f_load(caps.z + i)};
-        const flanes other = f_load(caps.w + i), squared = dot(apart, apart);
-        const flanes inverse = f_div(f_all(1), f_add(f_sqrt(squared), f_all(1e-6F)));
-        const flanes power = f_add(squared, f_mul(f_sub(radius, other), f_add(radius, other)));
-        f_store(caps.x + i, f_mul(apart[0], inverse));
-        f_store(caps.y + i, f_mul(apart[1], inverse));
-        f_store(caps.z + i, f_mul(apart[2], inverse));
-        f_store(caps.w + i, f_mul(f_mul(power, inverse), f_all(0.5F / own_radius)));
-    }
-    return count;
-}
-
-/* Roughly the nearest to the patch first, as those hide the most that no other does. */
-static void order_caps(const mss_patch_query *query, size_t count) {
-    const mss_quads caps = query->caps;
-    const flanes middle[3] = {f_all(query->middle[0]), f_all(query->middle[1]),
-                              f_all(query->middle[2])};
-    uint32_t *classes = query->order + count;
-    for (size_t i = 0; i < count; i += LANES) {
-        const flanes toward[3] = {f_load(caps.x + i), f_load(caps.y + i), f_load(caps.z + i)};
-        const flanes away = f_sub(f_load(caps.w + i), dot(toward, middle));
-        const flanes within =
-            f_min(f_max(f_sub(away, f_all(NEAREST_CAP)), f_all(0)), f_all(0.999F * CAP_RANGE));
-        u_store(classes + i, u_from_float(f_mul(within, f_all(CLASSES / CAP_RANGE))));
-    }
-    uint32_t starts[CLASSES + 1] = {0};
-    for (size_t i = 0; i < count; i++)
-        starts[classes[i] + 1]++;
-    for (int rank = 1; rank < CLASSES; rank++)
-        starts[rank] += starts[rank - 1];
-    for (size_t i = 0; i < count; i++)
-        query->order[starts[classes[i]]++] = (uint32_t)i;
-}
-
 MSS_INLINE flanes depth_in_cap(const mss_quads *caps, size_t cap, const flanes unit[3]) {
     const flanes toward[3] = {f_all(caps->x[cap]), f_all(caps->y[cap]), f_all(caps->z[cap])};
-    return f_sub(dot(unit, toward), f_all(caps->w[cap]));
+    return f_sub(f_dot(unit, toward), f_all(caps->w[cap]));
 }
 
 /* Lists the groups whose ball no one of the first caps hides. Returns how many. */
@@ -168,8 +78,7 @@ static int cull_groups(const mss_patch_query *query, size_t cap_count, live_grou
     return count;
 }
 
-/* Applies some later caps to single directions, sixteen at a time, and drops those that are hidden.
- */
+/* Applies some later caps to single directions, and drops those that are hidden. */
 static void cull_samples(const mss_patch_query *query, size_t first_cap, size_t end_cap,
                          samples *batch) {
     const mss_quads caps = query->caps;
@@ -185,9 +94,9 @@ static void cull_samples(const mss_patch_query *query, size_t first_cap, size_t 
             deepest_one = f_max(deepest_one, depth_in_cap(&caps, query->order[k], one));
             deepest_two = f_max(deepest_two, depth_in_cap(&caps, query->order[k], two));
         }
-        append(batch, one, ~f_less(f_all(0), deepest_one) & first_lanes((size_t)(count - i)));
+        append(batch, one, ~f_less(f_all(0), deepest_one) & mss_first_lanes((size_t)(count - i)));
         append(batch, two,
-               ~f_less(f_all(0), deepest_two) & first_lanes(j > i ? (size_t)(count - j) : 0));
+               ~f_less(f_all(0), deepest_two) & mss_first_lanes(j > i ? (size_t)(count - j) : 0));
     }
 }
 
@@ -231,7 +140,7 @@ static void add_samples(const mss_patch_query *query, samples *batch, lane_sums 
         for (int a = 0; a < 3; a++) {
             const flanes column[3] = {f_all(query->axes[0][a]), f_all(query->axes[1][a]),
                                       f_all(query->axes[2][a])};
-            j[a] = dot(unit, column);
+            j[a] = f_dot(unit, column);
             point[a] =
                 f_add(f_all(query->centre[a]), f_mul(j[a], f_all(query->spheres.w[query->index])));
         }
@@ -252,9 +161,8 @@ static void add_samples(const mss_patch_query *query, samples *batch, lane_sums 
 }
 
 void MSS_KERNEL(mss_measure_patch)(const mss_patch_query *query, mss_patch *patch) {
-    const size_t caps = find_caps(query);
+    const size_t caps = MSS_KERNEL(mss_list_caps)(query);
     const size_t first_caps = MSS_MIN(caps - caps % CAPS_AT_ONCE, FIRST_CAPS);
-    order_caps(query, caps);
     live_group live[MSS_MOST_GROUPS];
     const int count = cull_groups(query, first_caps, live);
 
