@@ -125,6 +125,8 @@ static mss_status parse_table(mss_text *text, void *result) {
             MSS_TRY(read_row(text, read));
     } while (mss_text_next_line(text));
 
+    if (!read->count)
+        return MSS_TEXT_FAIL(text, "the table has totals, but no row of x, y, z and r above them");
     const int64_t stated = read->layout.stated_rows;
     if (stated && stated != (int64_t)read->count)
         return MSS_TEXT_FAIL(text,
