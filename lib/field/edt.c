@@ -63,8 +63,8 @@ static mss_status create_volumes(mss_context *context, const int shape[3], mss_e
         mss_allocate_pages(context, edt->incremental ? 2 * bytes + run_bytes : bytes, &block);
     if (!memory)
         return MSS_ERROR_MEMORY;
-    /* All threads can fault pages in now, whereas small updates would do it on one. */
-    if (edt->incremental && context->threads > 1)
+    /* All threads can fault pages in now, whereas a large grid's small updates would use one. */
+    if (edt->incremental && context->threads > 1 && bytes > 8 * (size_t)MSS_LARGE_PAGE)
         mss_parallel_for(context, context->threads, 2 * bytes / MSS_LARGE_PAGE, touch_page, memory);
     edt->result = mss_distances_in(memory, shape);
     edt->result.block = block;
