@@ -62,8 +62,10 @@ START_TEST(mass_goals_are_met) {
 START_TEST(a_goal_out_of_reach_is_a_warning) {
     mss_grid *target = grain_target(10, 8, false);
     mss_clump *clump;
-    ck_assert_double_gt(run(target, OPTIONS(.dice = 0.9999, .refine = _i), &clump).dice, 0.85);
-    ck_assert_int_eq(mss_clump_stop_reason(clump), MSS_STOP_EXHAUSTED);
+    /* Left to itself, refinement would go on to thousands of spheres. */
+    const mss_options *options = OPTIONS(.dice = 0.9999, .refine = _i, .min_radius = 0.6 * _i);
+    ck_assert_double_gt(run(target, options, &clump).dice, 0.85);
+    ck_assert_int_eq(mss_clump_stop_reason(clump), _i ? MSS_STOP_MIN_RADIUS : MSS_STOP_EXHAUSTED);
     ck_assert(warned_of("not reached"));
     mss_clump_free(clump);
     assert_fails(mss_clump_from_grid(test_context, target, OPTIONS(.min_radius = 3), &clump),
