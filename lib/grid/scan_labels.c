@@ -112,11 +112,15 @@ static mss_status list_slice(mss_context *context, const census *job, size_t sli
     return MSS_OK;
 }
 
+/* Slices come in any order, so after a failure an earlier one may still hold the first. */
 static void list_task(void *shared, size_t slice, int worker) {
     const census *job = shared;
     table *labels = &job->tables[worker];
-    if (labels->status == MSS_OK) {
-        labels->status = list_slice(NULL, job, slice, labels);
+    if (labels->status != MSS_OK && slice > labels->failed_slice)
+        return;
+    const mss_status status = list_slice(NULL, job, slice, labels);
+    if (status != MSS_OK) {
+        labels->status = status;
         labels->failed_slice = slice;
     }
 }

@@ -1,5 +1,6 @@
 /* Listing a scan's grains, and making their grids and clumps. */
 #include "base/random.h"
+#include "base/system.h"
 #include "grid/array.h"
 #include "grid/grid.h"
 #include "support/harness.h"
@@ -165,14 +166,29 @@ START_TEST(clumps_are_those_of_each_grain_alone) {
     mss_scan_free(scan);
 }
 
+/* Holds the calling thread up, which leaves the slices to one that starts from the last. */
+static int dawdle(void *user, const char *phase, double fraction) {
+    (void)user, (void)phase;
+    for (int i = 0; fraction > 0 && i < 100; i++)
+        mss_system_doze();
+    return 0;
+}
+
+START_TEST(the_first_value_that_is_no_label_is_named) {
+    const mss_array array = three_grains(MSS_TYPE_FLOAT64);
+    mss_scan *scan;
+    assert_ok(mss_context_set_threads(test_context, 1 + _i / 2));
+    mss_context_set_progress(test_context, dawdle, NULL);
+    for (size_t x = 4; x < X; x++)
+        memcpy((void *)mss_array_at(&array, (size_t[]){x, 5, 6}), &(double){_i % 2 ? NAN : 0.5}, 8);
+    assert_fails(mss_scan_create(test_context, &array, NULL, &scan), MSS_ERROR_ARGUMENT,
+                 "voxel (4, 5, 6)");
+}
+
 START_TEST(volumes_that_are_not_labelled_are_named) {
     mss_array array = three_grains(MSS_TYPE_FLOAT64);
     mss_scan *scan;
     assert_ok(mss_context_set_threads(test_context, 3));
-    for (size_t x = 4; x < X; x++)
-        memcpy((void *)mss_array_at(&array, (size_t[]){x, 5, 6}), &(double){_i ? NAN : 0.5}, 8);
-    assert_fails(mss_scan_create(test_context, &array, NULL, &scan), MSS_ERROR_ARGUMENT,
-                 "voxel (4, 5, 6)");
     memset(memory, 0, sizeof memory);
     assert_fails(mss_scan_create(test_context, &array, NULL, &scan), MSS_ERROR_SHAPE, "no grain");
     array = (mss_array){sizeof array, memory, MSS_TYPE_UINT8, {X, Y, Z}, {0}};
@@ -232,7 +248,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_list_equals_a_plain_count, 0, TYPES * LAYOUTS);
     tcase_add_test(tests, a_grid_lies_where_its_grain_does);
     tcase_add_loop_test(tests, clumps_are_those_of_each_grain_alone, 0, 3);
-    tcase_add_loop_test(tests, volumes_that_are_not_labelled_are_named, 0, 2);
+    tcase_add_loop_test(tests, the_first_value_that_is_no_label_is_named, 0, 6);
+    tcase_add_test(tests, volumes_that_are_not_labelled_are_named);
     tcase_add_test(tests, a_scan_read_from_memory_keeps_its_own_values);
     tcase_add_test(tests, any_allocation_may_fail);
 }
