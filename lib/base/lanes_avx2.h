@@ -5,31 +5,33 @@
 #include <immintrin.h>
 #include <stdint.h>
 
-typedef __m256i ulanes;
+/* Not __m256i, whose elements are 64 bits: GCC then keeps each running value in two registers. */
+typedef int32_t ulanes __attribute__((vector_size(32)));
 typedef __m256 flanes;
 
 /* clang-format off */
-static inline ulanes u_all(uint32_t value) { return _mm256_set1_epi32((int)value); }
-static inline ulanes u_index(void) { return _mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7); }
-static inline ulanes u_load(const uint32_t *from) { return _mm256_loadu_si256((const void *)from); }
-static inline ulanes u_load16(const uint16_t *from) { return _mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)from)); }
-static inline ulanes u_load8(const uint8_t *from) { return _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)from)); }
-static inline void u_store(uint32_t *to, ulanes a) { _mm256_storeu_si256((void *)to, a); }
-static inline uint32_t u_first(ulanes a) { return (uint32_t)_mm_cvtsi128_si32(_mm256_castsi256_si128(a)); }
-static inline ulanes u_add(ulanes a, ulanes b) { return _mm256_add_epi32(a, b); }
-static inline ulanes u_sub(ulanes a, ulanes b) { return _mm256_sub_epi32(a, b); }
-static inline ulanes u_mul(ulanes a, ulanes b) { return _mm256_mullo_epi32(a, b); }
-static inline ulanes u_and(ulanes a, ulanes b) { return _mm256_and_si256(a, b); }
-static inline ulanes u_min(ulanes a, ulanes b) { return _mm256_min_epu32(a, b); }
-static inline ulanes u_max(ulanes a, ulanes b) { return _mm256_max_epu32(a, b); }
-static inline ulanes u_left(ulanes a, int bits) { return _mm256_slli_epi32(a, bits); }
-static inline ulanes u_right(ulanes a, int bits) { return _mm256_srli_epi32(a, bits); }
-static inline ulanes u_if_equal(ulanes a, ulanes b, ulanes value) { return u_and(_mm256_cmpeq_epi32(a, b), value); }
-static inline unsigned u_equal(ulanes a, ulanes b) { return (unsigned)_mm256_movemask_ps(_mm256_castsi256_ps(_mm256_cmpeq_epi32(a, b))); }
-static inline ulanes u_highest_bit(ulanes a) { return u_sub(u_right(_mm256_castps_si256(_mm256_cvtepi32_ps(a)), 23), u_all(127)); }
+static inline ulanes u_all(uint32_t value) { return (ulanes)_mm256_set1_epi32((int)value); }
+static inline ulanes u_index(void) { return (ulanes){0, 1, 2, 3, 4, 5, 6, 7}; }
+static inline ulanes u_load(const uint32_t *from) { return (ulanes)_mm256_loadu_si256((const void *)from); }
+static inline ulanes u_load16(const uint16_t *from) { return (ulanes)_mm256_cvtepu16_epi32(_mm_loadu_si128((const void *)from)); }
+static inline void u_store(uint32_t *to, ulanes a) { _mm256_storeu_si256((void *)to, (__m256i)a); }
+static inline uint32_t u_first(ulanes a) { return (uint32_t)a[0]; }
+static inline ulanes u_add(ulanes a, ulanes b) { return (ulanes)_mm256_add_epi32((__m256i)a, (__m256i)b); }
+static inline ulanes u_sub(ulanes a, ulanes b) { return (ulanes)_mm256_sub_epi32((__m256i)a, (__m256i)b); }
+static inline ulanes u_mul(ulanes a, ulanes b) { return (ulanes)_mm256_mullo_epi32((__m256i)a, (__m256i)b); }
+static inline ulanes u_and(ulanes a, ulanes b) { return a & b; }
+static inline ulanes u_or(ulanes a, ulanes b) { return a | b; }
+static inline ulanes u_min(ulanes a, ulanes b) { return (ulanes)_mm256_min_epu32((__m256i)a, (__m256i)b); }
+static inline ulanes u_max(ulanes a, ulanes b) { return (ulanes)_mm256_max_epu32((__m256i)a, (__m256i)b); }
+static inline ulanes u_left(ulanes a, int bits) { return (ulanes)_mm256_slli_epi32((__m256i)a, bits); }
+static inline ulanes u_right(ulanes a, int bits) { return (ulanes)_mm256_srli_epi32((__m256i)a, bits); }
+static inline ulanes u_if_equal(ulanes a, ulanes b, ulanes value) { return (a == b) & value; }
+static inline unsigned u_equal(ulanes a, ulanes b) { return (unsigned)_mm256_movemask_ps((__m256)(a == b)); }
+static inline ulanes u_bit(ulanes a) { return (ulanes)_mm256_sllv_epi32((__m256i)u_all(1), (__m256i)a); }
+static inline ulanes u_highest_bit(ulanes a) { return u_right((ulanes)_mm256_cvtepi32_ps((__m256i)a), 23) - 127; }
 
-static inline ulanes u_from_float(flanes a) { return _mm256_cvttps_epi32(a); }
-static inline flanes f_from_unsigned(ulanes a) { return _mm256_cvtepi32_ps(a); }
+static inline ulanes u_from_float(flanes a) { return (ulanes)_mm256_cvttps_epi32(a); }
+static inline flanes f_from_unsigned(ulanes a) { return _mm256_cvtepi32_ps((__m256i)a); }
 
 static inline flanes f_all(float value) { return _mm256_set1_ps(value); }
 static inline flanes f_load(const float *from) { return _mm256_loadu_ps(from); }
@@ -49,7 +51,8 @@ static inline unsigned f_less(flanes a, flanes b) { return (unsigned)_mm256_move
 /* clang-format on */
 
 static inline __m128i pack_halves(ulanes a) {
-    return _mm_packus_epi32(_mm256_castsi256_si128(a), _mm256_extracti128_si256(a, 1));
+    return _mm_packus_epi32(_mm256_castsi256_si128((__m256i)a),
+                            _mm256_extracti128_si256((__m256i)a, 1));
 }
 
 static inline void u_store16(uint16_t *to, ulanes a) {
@@ -63,16 +66,18 @@ static inline __m256i bit_ranges(__m128i from, __m128i to) {
 }
 
 static inline void u_store_bit_ranges(uint64_t words[8], ulanes from, ulanes to) {
-    _mm256_storeu_si256((void *)words,
-                        bit_ranges(_mm256_castsi256_si128(from), _mm256_castsi256_si128(to)));
-    _mm256_storeu_si256((void *)(words + 4), bit_ranges(_mm256_extracti128_si256(from, 1),
-                                                        _mm256_extracti128_si256(to, 1)));
+    _mm256_storeu_si256((void *)words, bit_ranges(_mm256_castsi256_si128((__m256i)from),
+                                                  _mm256_castsi256_si128((__m256i)to)));
+    _mm256_storeu_si256((void *)(words + 4), bit_ranges(_mm256_extracti128_si256((__m256i)from, 1),
+                                                        _mm256_extracti128_si256((__m256i)to, 1)));
 }
 
-static inline void u_extremes(ulanes a, int *least, int *greatest) {
-    const __m128i packed = pack_halves(a), flipped = _mm_xor_si128(packed, _mm_set1_epi8(-1));
-    *least = _mm_cvtsi128_si32(_mm_minpos_epu16(packed)) & 0xffff;
-    *greatest = ~_mm_cvtsi128_si32(_mm_minpos_epu16(flipped)) & 0xffff;
+static inline int u_least(ulanes a) {
+    return _mm_cvtsi128_si32(_mm_minpos_epu16(pack_halves(a))) & 0xffff;
+}
+
+static inline int u_greatest(ulanes a) {
+    return ~_mm_cvtsi128_si32(_mm_minpos_epu16(~pack_halves(a))) & 0xffff;
 }
 
 static inline float f_sum(flanes a) {
@@ -83,7 +88,8 @@ static inline float f_sum(flanes a) {
 
 static inline flanes f_compress(flanes a, unsigned chosen) {
     const uint32_t nibbles = _pext_u32(0x76543210, _pdep_u32(chosen, 0x11111111) * 0xf);
-    return _mm256_permutevar8x32_ps(a, _mm256_srlv_epi32(u_all(nibbles), u_left(u_index(), 2)));
+    return _mm256_permutevar8x32_ps(
+        a, _mm256_srlv_epi32((__m256i)u_all(nibbles), (__m256i)u_left(u_index(), 2)));
 }
 
 static inline __m128 load_two_pairs(const float *first, const float *second) {

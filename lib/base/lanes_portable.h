@@ -36,19 +36,22 @@ static inline ulanes u_all(uint32_t value) { EACH_LANE(ulanes, value); }
 static inline ulanes u_index(void) { EACH_LANE(ulanes, (uint32_t)i); }
 static inline ulanes u_load(const uint32_t *from) { EACH_LANE(ulanes, from[i]); }
 static inline ulanes u_load16(const uint16_t *from) { EACH_LANE(ulanes, from[i]); }
-static inline ulanes u_load8(const uint8_t *from) { EACH_LANE(ulanes, from[i]); }
 static inline void u_store(uint32_t *to, ulanes a) { memcpy(to, a.at, sizeof a.at); }
 static inline uint32_t u_first(ulanes a) { return a.at[0]; }
 static inline ulanes u_add(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] + b.at[i]); }
 static inline ulanes u_sub(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] - b.at[i]); }
 static inline ulanes u_mul(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] * b.at[i]); }
 static inline ulanes u_and(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] & b.at[i]); }
+static inline ulanes u_or(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] | b.at[i]); }
 static inline ulanes u_min(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] < b.at[i] ? a.at[i] : b.at[i]); }
 static inline ulanes u_max(ulanes a, ulanes b) { EACH_LANE(ulanes, a.at[i] > b.at[i] ? a.at[i] : b.at[i]); }
 static inline ulanes u_left(ulanes a, int bits) { EACH_LANE(ulanes, a.at[i] << bits); }
 static inline ulanes u_right(ulanes a, int bits) { EACH_LANE(ulanes, a.at[i] >> bits); }
 static inline ulanes u_if_equal(ulanes a, ulanes b, ulanes value) { EACH_LANE(ulanes, a.at[i] == b.at[i] ? value.at[i] : 0); }
 static inline unsigned u_equal(ulanes a, ulanes b) { EACH_BIT(a.at[i] == b.at[i]); }
+
+/* The bit at each lane's position, which must be below 32. */
+static inline ulanes u_bit(ulanes a) { EACH_LANE(ulanes, UINT32_C(1) << a.at[i]); }
 
 /* The position of each lane's highest set bit. Lanes must be from 1 to 2^24. */
 static inline ulanes u_highest_bit(ulanes a) { EACH_LANE(ulanes, (uint32_t)mss_highest_bit(a.at[i])); }
@@ -87,13 +90,18 @@ static inline void u_store_bit_ranges(uint64_t words[8], ulanes from, ulanes to)
 }
 
 /* The least and the greatest lane, all of which must be below 2^16. */
-static inline void u_extremes(ulanes a, int *least, int *greatest) {
-    uint32_t low = a.at[0], high = a.at[0];
-    for (int i = 1; i < 8; i++) {
-        low = a.at[i] < low ? a.at[i] : low;
-        high = a.at[i] > high ? a.at[i] : high;
-    }
-    *least = (int)low, *greatest = (int)high;
+static inline int u_least(ulanes a) {
+    uint32_t least = a.at[0];
+    for (int i = 1; i < 8; i++)
+        least = a.at[i] < least ? a.at[i] : least;
+    return (int)least;
+}
+
+static inline int u_greatest(ulanes a) {
+    uint32_t greatest = a.at[0];
+    for (int i = 1; i < 8; i++)
+        greatest = a.at[i] > greatest ? a.at[i] : greatest;
+    return (int)greatest;
 }
 
 /* The sum of the lanes, in a fixed order. */

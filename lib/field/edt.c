@@ -6,11 +6,8 @@
 
 #include <string.h>
 
-enum {
-    KEY_COUNT = 2 * (MSS_KEY_ZERO_OFFSET + MSS_PIVOT_SPACING),
-    /* An update of fewer rows is over before a second thread is of use. */
-    ROWS_WORTH_SHARING = 200
-};
+/* An update of fewer rows is over before a second thread is of use. */
+enum { ROWS_WORTH_SHARING = 200 };
 
 typedef struct edt_job {
     const mss_context *context;
@@ -20,18 +17,18 @@ typedef struct edt_job {
 } edt_job;
 
 static void fill_tables(mss_edt *edt) {
-    for (int i = 0; i < KEY_COUNT; i++) {
-        const int offset = i - KEY_COUNT / 2;
-        edt->keys[i] = (uint32_t)(offset * offset) << MSS_KEY_SHIFT |
-                       (uint32_t)(offset + MSS_KEY_ZERO_OFFSET) % (1U << MSS_KEY_SHIFT);
+    for (int i = 0; i < MSS_KEY_COUNT; i++) {
+        const int offset = i - MSS_KEY_COUNT / 2;
+        edt->keys[i] = (uint32_t)(offset * offset + MSS_KEY_BIAS) << MSS_KEY_SHIFT |
+                       (uint32_t)(offset + MSS_KEY_ZERO_OFFSET) % MSS_KEY_OFFSETS;
     }
     for (int bits = 0; bits <= ALL_LANES; bits++)
-        for (int lane = 0, below = 0, above = 0; lane < LANES; lane++) {
-            const int mirror = LANES - 1 - lane;
-            below = (bits >> lane) & 1 ? below + 1 : 0;
-            above = (bits >> mirror) & 1 ? above + 1 : 0;
-            edt->below[bits][lane] = (uint8_t)below;
-            edt->above[bits][mirror] = (uint8_t)above;
+        for (int lane = 0; lane < LANES; lane++) {
+            int distance = edt->bound;
+            for (int other = 0; other < LANES; other++)
+                if (!((bits >> other) & 1))
+                    distance = MSS_MIN(distance, abs(lane - other));
+            edt->within_cell[bits][lane] = (uint16_t)distance;
         }
 }
 
@@ -40,9 +37,7 @@ static mss_status create_pass(mss_context *context, const mss_edt *edt, int leng
     const size_t slabs = (size_t)edt->result.slabs, all_columns = slabs * (size_t)columns;
     pass->length = length;
     pass->columns = columns;
-    pass->column_pivots = (size_t)length / MSS_PIVOT_SPACING + 2;
-    MSS_TRY(MSS_ALLOCATE(context, pass->changed, all_columns));
-    MSS_TRY(MSS_ALLOCATE(context, pass->waiting, slabs));
+    pass->column_pivots = (size_t)length / MSS_BLOCK + 2;
     return MSS_ALLOCATE(context, pass->pivots,
                         pass->column_pivots *
                             (edt->incremental ? all_columns : (size_t)edt->workers));
@@ -80,7 +75,8 @@ static mss_status create(mss_context *context, const int shape[3], bool incremen
                      .incremental = incremental,
                      .bound = mss_distance_bound(shape),
                      .workers = context->threads,
-                     .scratch_stride = LANES * (longest + 2 * (size_t)MSS_PIVOT_SPACING)};
+                     .scratch_stride = LANES * (longest + 2 * (size_t)MSS_BLOCK),
+                     .note_stride = (size_t)shape[1] + 3 * (size_t)MSS_BLOCK};
     if (edt->bound > MSS_MAX_DISTANCE)
         return MSS_FAIL(context, MSS_ERROR_LIMIT,
                         "the grid is over %d voxels along every side; use larger voxels",
@@ -91,10 +87,13 @@ static mss_status create(mss_context *context, const int shape[3], bool incremen
     const size_t slabs = (size_t)edt->result.slabs, lines = slabs * (size_t)shape[1];
     MSS_TRY(create_pass(context, edt, shape[1], shape[0], &edt->passes[MSS_ALONG_Y]));
     MSS_TRY(create_pass(context, edt, shape[0], shape[1], &edt->passes[MSS_ALONG_X]));
+    MSS_TRY(MSS_ALLOCATE(context, edt->changed_runs, slabs * (size_t)shape[0]));
+    MSS_TRY(MSS_ALLOCATE(context, edt->waiting, slabs));
+    MSS_TRY(MSS_ALLOCATE(context, edt->notes, 2 * edt->note_stride * (size_t)edt->workers));
     MSS_TRY(MSS_ALLOCATE(context, edt->lines, slabs));
     MSS_TRY(MSS_ALLOCATE(context, edt->cells, lines));
     MSS_TRY(MSS_ALLOCATE(context, edt->scratch, edt->scratch_stride * (size_t)edt->workers));
-    MSS_TRY(MSS_ALLOCATE(context, edt->keys, KEY_COUNT));
+    MSS_TRY(MSS_ALLOCATE(context, edt->keys, MSS_KEY_COUNT));
     fill_tables(edt);
     return MSS_OK;
 }
@@ -104,11 +103,11 @@ mss_status mss_edt_create(mss_context *context, const int shape[3], mss_edt *edt
 }
 
 void mss_edt_free(mss_edt *edt) {
-    for (int pass = 0; pass < MSS_PASSES; pass++) {
+    for (int pass = 0; pass < MSS_PASSES; pass++)
         free(edt->passes[pass].pivots);
-        free(edt->passes[pass].changed);
-        free(edt->passes[pass].waiting);
-    }
+    free(edt->changed_runs);
+    free(edt->waiting);
+    free(edt->notes);
     free(edt->result.block);
     free(edt->runs_block);
     free(edt->lines);
@@ -118,19 +117,13 @@ void mss_edt_free(mss_edt *edt) {
 }
 
 double mss_edt_bytes(const int shape[3], bool incremental) {
-    /* Runs take a quarter of what distances do, and pivots a sixteenth. */
-    return mss_distances_bytes(shape) * (incremental ? 2.32 : 1.25);
-}
-
-static void record_runs(const edt_job *job, int x, mss_stretch rows, mss_stretch slabs,
-                        int worker) {
-    MSS_DISPATCH(job->context, mss_edt_record_runs)(job->edt, job->mask, x, rows, slabs, worker);
+    /* Runs take a quarter of what distances do, and pivots an eighth. */
+    return mss_distances_bytes(shape) * (incremental ? 2.38 : 1.25);
 }
 
 static void record_plane(void *shared, size_t x, int worker) {
     const edt_job *job = shared;
-    const mss_stretch rows = {0, job->mask->shape[1]}, slabs = {0, job->edt->result.slabs};
-    record_runs(job, (int)x, rows, slabs, worker);
+    MSS_DISPATCH(job->context, mss_edt_record_runs)(job->edt, job->mask, (int)x, worker);
 }
 
 static void transform_slab(void *shared, size_t index, int worker) {
@@ -140,13 +133,13 @@ static void transform_slab(void *shared, size_t index, int worker) {
 
 /* Notes which slabs have changes among these planes, and in which columns. */
 static void find_waiting(mss_edt *edt, mss_stretch planes) {
-    const mss_edt_pass *pass = &edt->passes[MSS_ALONG_Y];
     edt->slabs = (mss_stretch){0, 0};
     for (int slab = 0; slab < edt->result.slabs; slab++) {
-        const mss_stretch *changed = pass->changed + (size_t)slab * (size_t)pass->columns;
+        const mss_stretch *changed =
+            edt->changed_runs + (size_t)slab * (size_t)edt->result.shape[0];
         for (int x = planes.from; x < planes.to; x++)
             if (changed[x].to) {
-                mss_stretch_extend(&pass->waiting[slab], x);
+                mss_stretch_extend(&edt->waiting[slab], x);
                 mss_stretch_extend(&edt->slabs, slab);
             }
     }
@@ -181,16 +174,11 @@ static void forget_last_update(mss_edt *edt) {
     }
 }
 
-/* A new voxel changes records up to `bound` away, which depend on voxels as far again. */
 static void record_changes(void *shared, size_t index, int worker) {
     const edt_job *job = shared;
-    const mss_cover *cover = job->cover;
-    const int x = cover->changed_planes.from + (int)index, margin = 2 * job->edt->bound / LANES + 2;
-    const mss_stretch slabs =
-        mss_stretch_clip((mss_stretch){cover->changed_depths.from / LANES - margin,
-                                       cover->changed_depths.to / LANES + margin},
-                         job->edt->result.slabs);
-    record_runs(job, x, cover->changes[x].rows, slabs, worker);
+    const int x = job->cover->changed_planes.from + (int)index;
+    (void)worker;
+    MSS_DISPATCH(job->context, mss_edt_lengthen_runs)(job->edt, job->cover, x);
 }
 
 void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_cover *cover) {

@@ -14,17 +14,35 @@
  * above it, say everything. Those three fields pack into 32 bits. */
 enum { MSS_RUN_BELOW_SHIFT = 8, MSS_RUN_ABOVE_SHIFT = 20, MSS_RUN_MASK = 0xfff };
 
-/* Every eighth cell of a column is a pivot. It remembers the offsets between which its lanes found
- * their nearest source. Those positions ascend along the column, so pivots both bound the search
- * for the cells between them and tell which cells a changed source can affect. */
-enum { MSS_PIVOT_SPACING = 8 };
+static inline ulanes mss_run_below(ulanes records) {
+    return u_and(u_right(records, MSS_RUN_BELOW_SHIFT), u_all(MSS_RUN_MASK));
+}
+
+static inline ulanes mss_run_above(ulanes records) {
+    return u_right(records, MSS_RUN_ABOVE_SHIFT);
+}
+
+/* A column is cut into blocks of cells, and each block's last is a pivot. */
+enum { MSS_BLOCK = LANES };
 
 typedef struct mss_pivot {
+    /* The offsets between which its lanes found their nearest source. Those sources ascend along
+     * the column, so they bound the blocks' searches and tell how far a change can reach. */
     int16_t least, greatest;
+    /* Where the next block crosses a ridge, its nearest sources leap over these offsets from its
+     * first cell. */
+    int16_t gap_from, gap_to;
 } mss_pivot;
 
-/* A key is a squared distance above an 11-bit offset, so one minimum finds both. */
-enum { MSS_KEY_SHIFT = 11, MSS_KEY_ZERO_OFFSET = 1 << (MSS_KEY_SHIFT - 1) };
+/* A key is a squared distance above an 11-bit offset, so one minimum finds both. The distance has
+ * a bias, so that terms of up to that size can be added last. */
+enum {
+    MSS_KEY_SHIFT = 11,
+    MSS_KEY_OFFSETS = 1 << MSS_KEY_SHIFT,
+    MSS_KEY_ZERO_OFFSET = MSS_KEY_OFFSETS / 2,
+    MSS_KEY_BIAS = MSS_BLOCK * MSS_BLOCK,
+    MSS_KEY_COUNT = MSS_KEY_OFFSETS + 2 * MSS_BLOCK
+};
 
 /* The passes that search: along y, then along x. */
 enum { MSS_ALONG_Y, MSS_ALONG_X, MSS_PASSES };
@@ -33,8 +51,6 @@ typedef struct mss_edt_pass {
     int length, columns;  /* Of each slab. */
     size_t column_pivots; /* The first is at -1 and the last past the end, both in background. */
     mss_pivot *pivots;    /* For every column; or, if nothing is kept, one column a worker. */
-    mss_stretch *changed; /* For every column, the sources that have changed. */
-    mss_stretch *waiting; /* For every slab, the columns that have any. */
 } mss_edt_pass;
 
 typedef struct mss_edt {
@@ -43,6 +59,8 @@ typedef struct mss_edt {
     uint32_t *runs;         /* After the pass along z, indexed by slab, x and y. */
     size_t column_runs;     /* The rows, rounded up to whole lanes. */
     void *runs_block;
+    mss_stretch *changed_runs; /* For every slab and x, the rows whose records have changed. */
+    mss_stretch *waiting;      /* For every slab, the x that have any. */
     mss_edt_pass passes[MSS_PASSES];
     bool incremental;
     int bound, workers;
@@ -51,11 +69,16 @@ typedef struct mss_edt {
      * those the cells `cells[slab * shape[1] + y]`. Other lines' entries are empty. */
     mss_stretch slabs, *lines, *cells;
 
-    uint32_t *keys;    /* For each offset, from -MSS_KEY_ZERO_OFFSET - 8. */
+    uint32_t *keys;    /* For each offset, from -MSS_KEY_COUNT / 2. */
     uint32_t *scratch; /* One column of cells a worker, after one cell that stays zero. */
-    size_t scratch_stride;
-    uint8_t below[1 << LANES][LANES], above[1 << LANES][LANES]; /* From a lane to a clear bit. */
+    uint32_t *notes;   /* Two rows a worker, of one value a line, which are zero between uses. */
+    size_t scratch_stride, note_stride;
+    uint16_t within_cell[1 << LANES][LANES]; /* From a lane to a clear bit, or else `bound`. */
 } mss_edt;
+
+static inline uint32_t *mss_edt_scratch(const mss_edt *edt, int worker) {
+    return edt->scratch + (size_t)worker * edt->scratch_stride + LANES;
+}
 
 /* Transforms a mask from scratch. Release the result with free(result->block). */
 mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_distances *result);
@@ -73,9 +96,12 @@ int mss_edt_threads(const mss_context *context, const mss_edt *edt, const mss_co
 /* The bytes that a transform needs, with its result. */
 double mss_edt_bytes(const int shape[3], bool incremental);
 
-/* Runs the pass along z on some rows of plane x. Runs are cut short at the ends of `slabs`. */
+/* Runs the pass along z on plane x, from scratch. */
 MSS_DECLARE_KERNEL(void, mss_edt_record_runs, const mss_edt *edt, const mss_mask *mask, int x,
-                   mss_stretch rows, mss_stretch slabs, int worker);
+                   int worker);
+
+/* The same for an update, on the runs that the cover's last ball has lengthened. */
+MSS_DECLARE_KERNEL(void, mss_edt_lengthen_runs, const mss_edt *edt, const mss_cover *cover, int x);
 
 /* Runs the passes along y and x on what is waiting in one slab. */
 MSS_DECLARE_KERNEL(void, mss_edt_slab, const mss_edt *edt, int slab, int worker);

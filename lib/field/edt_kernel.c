@@ -1,210 +1,157 @@
-/* The distance transform's passes along y and x, on eight columns at once.
- *
- * A pass takes sources f to result(i) = min over j of f(j) + (i - j)^2. The best j ascends with i,
- * so pivots are solved by bisection, each searching only between its solved neighbours' answers,
- * and the seven cells between two pivots then share one sweep over the sources between theirs. */
-#include "field/edt.h"
+/* The distance transform's passes along y and x: what goes into each column, and where its results
+ * go. */
+#include "field/column.h"
 
-enum { BETWEEN = MSS_PIVOT_SPACING - 1 };
+enum { RECORDS_IN_CACHE_LINE = 16 };
 
-typedef struct column {
-    int length, bound;
-    const uint32_t *keys; /* Indexed by j - i. */
-    uint32_t *sources;    /* f(j) as keys, from j = -1. */
-    mss_pivot *pivots;
-} column;
+typedef struct slab_job {
+    const mss_edt *edt;
+    int slab, worker;
+    /* In line y, the pass along y has changed cells from shape[0] - reaches[y] up to ends[y]. Both
+     * only rise from zero, so a block's eight lines are noted at once. */
+    uint32_t *reaches, *ends;
+} slab_job;
 
-/* Where the results of a column go. */
-typedef struct destination {
-    mss_distances distances;
-    size_t first_cell, cell_step;
-    mss_stretch *changed; /* One for each result: the next pass's column that it is a source of. */
-    int position;         /* Its place in those columns. */
-    bool was_zero;
-    int first, last; /* The results that have changed. */
-} destination;
-
-static int pivot_position(int pivot) {
-    return pivot * MSS_PIVOT_SPACING - 1;
+static size_t column_number(const slab_job *job, int pass, int index) {
+    return (size_t)job->slab * (size_t)job->edt->passes[pass].columns + (size_t)index;
 }
 
-static int first_source(const column *c, int pivot) {
-    return pivot_position(pivot) + c->pivots[pivot].least;
+MSS_INLINE void note_changes(const slab_job *job, int x, int block, unsigned changed) {
+    const ulanes own = u_bit(u_index()), set = u_and(u_all(changed), own);
+    const ulanes reach = u_all((uint32_t)(job->edt->result.shape[0] - x));
+    uint32_t *reaches = job->reaches + block * MSS_BLOCK, *ends = job->ends + block * MSS_BLOCK;
+    u_store(reaches, u_max(u_load(reaches), u_if_equal(set, own, reach)));
+    u_store(ends, u_max(u_load(ends), u_if_equal(set, own, u_all((uint32_t)x + 1))));
 }
 
-static int last_source(const column *c, int pivot) {
-    return pivot_position(pivot) + c->pivots[pivot].greatest;
-}
-
-static ulanes source(const column *c, int j) {
-    return u_load(c->sources + (ptrdiff_t)j * LANES);
-}
-
-/* The nearest pivots on either side that draw on no changed source. Sources only rise, so those
- * pivots, and all beyond them, stay as they are. */
-static mss_stretch unaffected_pivots(const column *c, mss_stretch changed) {
-    const int last = c->length / MSS_PIVOT_SPACING + 1;
-    int before = changed.from / MSS_PIVOT_SPACING;
-    while (before > 0 && last_source(c, before) >= changed.from)
-        before--;
-    while (before + 1 < last && last_source(c, before + 1) < changed.from)
-        before++;
-    int after = before + 1;
-    while (after < last && first_source(c, after) < changed.to)
-        after++;
-    return (mss_stretch){before, after};
-}
-
-MSS_INLINE ulanes solve_pivot(const column *c, int pivot, int first, int last) {
-    const int i = pivot_position(pivot);
-    first = MSS_MAX(first, i - c->bound);
-    last = MSS_MIN(last, i + c->bound);
-    /* Two at a time from both ends, which at worst tries the middle one twice. */
-    ulanes best = u_all(UINT32_MAX), other = best;
-    for (; first <= last; first++, last--) {
-        best = u_min(best, u_add(source(c, first), u_all(c->keys[first - i])));
-        other = u_min(other, u_add(source(c, last), u_all(c->keys[last - i])));
+/* Gives a column's changed sources, and forgets them. */
+MSS_INLINE mss_stretch take_changes(const slab_job *job, int pass, int index) {
+    mss_stretch changed;
+    if (pass == MSS_ALONG_Y) {
+        mss_stretch *rows = &job->edt->changed_runs[column_number(job, pass, index)];
+        changed = *rows;
+        *rows = (mss_stretch){0, 0};
+    } else {
+        changed.from = job->edt->result.shape[0] - (int)job->reaches[index];
+        changed.to = (int)job->ends[index];
+        job->reaches[index] = job->ends[index] = 0;
     }
-    best = u_min(best, other);
-    int least, greatest;
-    u_extremes(u_and(best, u_all((1U << MSS_KEY_SHIFT) - 1)), &least, &greatest);
-    c->pivots[pivot] = (mss_pivot){(int16_t)(least - MSS_KEY_ZERO_OFFSET),
-                                   (int16_t)(greatest - MSS_KEY_ZERO_OFFSET)};
-    return best;
-}
-
-MSS_INLINE void deliver(destination *to, int pass, int i, ulanes key) {
-    const size_t cell = to->first_cell + (size_t)i * to->cell_step;
-    const ulanes value = u_right(key, MSS_KEY_SHIFT);
-    if (pass == MSS_ALONG_Y)
-        MSS_PREFETCH(to->distances.low + cell + MSS_CELLS_IN_CACHE_LINE);
-    const ulanes old = to->was_zero ? u_all(0) : mss_cell_load(&to->distances, cell);
-    if (u_equal(value, old) == ALL_LANES)
-        return;
-    if (pass == MSS_ALONG_Y)
-        mss_stretch_extend(&to->changed[i], to->position);
-    to->first = MSS_MIN(to->first, i), to->last = MSS_MAX(to->last, i);
-    mss_cell_store(&to->distances, cell, value);
-}
-
-MSS_INLINE void solve_between(const column *c, destination *to, int pass, int pivot) {
-    const int start = pivot_position(pivot) + 1;
-    const int first = MSS_MAX(first_source(c, pivot), start - c->bound);
-    const int last = MSS_MIN(last_source(c, pivot + 1), start + BETWEEN - 1 + c->bound);
-    ulanes best[BETWEEN];
-    for (int k = 0; k < BETWEEN; k++)
-        best[k] = u_all(UINT32_MAX);
-    for (int j = first; j <= last; j++) {
-        const ulanes key = source(c, j);
-        const uint32_t *offsets = c->keys + (j - start);
-        MSS_UNROLL
-        for (int k = 0; k < BETWEEN; k++)
-            best[k] = u_min(best[k], u_add(key, u_all(offsets[-k])));
-    }
-    MSS_UNROLL
-    for (int k = 0; k < BETWEEN; k++)
-        if (start + k < c->length)
-            deliver(to, pass, start + k, best[k]);
-}
-
-MSS_INLINE void solve(const column *c, destination *to, int pass, mss_stretch pivots) {
-    const int gaps = pivots.to - pivots.from;
-    for (int step = 1 << mss_highest_bit((uint64_t)gaps); step > 0; step /= 2)
-        for (int pivot = pivots.from + step; pivot < pivots.to; pivot += 2 * step) {
-            const int first = first_source(c, pivot - step);
-            const int last = last_source(c, MSS_MIN(pivot + step, pivots.to));
-            deliver(to, pass, pivot_position(pivot), solve_pivot(c, pivot, first, last));
-        }
-    for (int pivot = pivots.from; pivot < pivots.to; pivot++)
-        solve_between(c, to, pass, pivot);
+    return changed;
 }
 
 /* The squared distances along z that a cell's run record stands for. */
 MSS_INLINE ulanes expand_run(const mss_edt *edt, uint32_t record) {
-    const ulanes open_below = u_add(u_index(), u_all(1)), open_above = u_sub(u_all(8), u_index());
     const ulanes packed = u_all(record);
-    const ulanes run_below = u_and(u_right(packed, MSS_RUN_BELOW_SHIFT), u_all(MSS_RUN_MASK));
-    const ulanes run_above = u_right(packed, MSS_RUN_ABOVE_SHIFT);
-    ulanes below = u_load8(edt->below[record & ALL_LANES]);
-    ulanes above = u_load8(edt->above[record & ALL_LANES]);
-    below = u_add(below, u_if_equal(below, open_below, run_below));
-    above = u_add(above, u_if_equal(above, open_above, run_above));
-    const ulanes distance = u_min(u_min(below, above), u_all((uint32_t)edt->bound));
+    const ulanes beyond = u_min(u_add(mss_run_below(packed), u_add(u_index(), u_all(1))),
+                                u_add(mss_run_above(packed), u_sub(u_all(LANES), u_index())));
+    const ulanes distance = u_min(beyond, u_load16(edt->within_cell[record & ALL_LANES]));
     return u_mul(distance, distance);
 }
 
-MSS_INLINE void load_sources(const mss_edt *edt, const column *c, int pass, int slab, int index,
-                             mss_stretch wanted) {
-    const mss_distances in_plane = edt->in_plane;
-    const size_t runs =
-        ((size_t)slab * (size_t)in_plane.shape[0] + (size_t)index) * edt->column_runs;
-    const size_t line = mss_cell(&in_plane, 0, index, slab);
-    const mss_stretch inside = mss_stretch_clip(wanted, c->length);
-    for (int j = inside.from; j < inside.to; j++) {
-        const ulanes value = pass == MSS_ALONG_Y ? expand_run(edt, edt->runs[runs + (size_t)j])
-                                                 : mss_cell_load(&in_plane, line + (size_t)j);
-        u_store(c->sources + (ptrdiff_t)j * LANES, u_left(value, MSS_KEY_SHIFT));
-    }
-    /* The next line will need much the same stretch. */
-    const size_t next = line + (index + 1 < in_plane.shape[1] ? in_plane.line_cells : 0);
-    for (int j = inside.from; pass == MSS_ALONG_X && j < inside.to; j += MSS_CELLS_IN_CACHE_LINE) {
-        MSS_PREFETCH(in_plane.low + next + j);
-        MSS_PREFETCH(edt->result.low + next + j);
+/* Both of these also fetch the same stretch of the next column, which will need much the same. */
+MSS_INLINE void load_runs(const slab_job *job, const mss_column *c, int x, mss_stretch rows) {
+    const mss_edt *edt = job->edt;
+    const uint32_t *records = edt->runs + column_number(job, MSS_ALONG_Y, x) * edt->column_runs;
+    for (int y = rows.from; y < rows.to; y++)
+        u_store(c->sources + (ptrdiff_t)y * LANES,
+                u_left(expand_run(edt, records[y]), MSS_KEY_SHIFT));
+    const size_t next = x + 1 < edt->result.shape[0] ? edt->column_runs : 0;
+    for (int y = rows.from; y < rows.to; y += RECORDS_IN_CACHE_LINE)
+        MSS_PREFETCH(records + next + y);
+}
+
+MSS_INLINE void load_line(const slab_job *job, const mss_column *c, int y, mss_stretch cells) {
+    const mss_distances in_plane = job->edt->in_plane;
+    const size_t line = mss_cell(&in_plane, 0, y, job->slab);
+    for (int x = cells.from; x < cells.to; x++)
+        u_store(c->sources + (ptrdiff_t)x * LANES,
+                u_left(mss_cell_load(&in_plane, line + (size_t)x), MSS_KEY_SHIFT));
+    const size_t next = line + (y + 1 < in_plane.shape[1] ? in_plane.line_cells : 0);
+    for (int x = cells.from; x < cells.to; x += MSS_CELLS_IN_CACHE_LINE) {
+        MSS_PREFETCH(in_plane.low + next + x);
+        MSS_PREFETCH(job->edt->result.low + next + x);
     }
 }
 
-/* Returns the stretch of results that changed. */
-MSS_INLINE mss_stretch run_column(const mss_edt *edt, const column *c, int pass, int slab,
-                                  int index, mss_stretch changed) {
-    const mss_stretch pivots = unaffected_pivots(c, changed);
-    load_sources(edt, c, pass, slab, index,
-                 (mss_stretch){first_source(c, pivots.from), last_source(c, pivots.to) + 1});
-
-    const mss_distances *result = &edt->result;
-    destination to = {.was_zero = !edt->incremental, .first = c->length, .last = -1};
-    if (pass == MSS_ALONG_Y) {
-        to.distances = edt->in_plane;
-        to.first_cell = mss_cell(result, index, 0, slab), to.cell_step = result->line_cells;
-        to.changed = edt->passes[MSS_ALONG_X].changed + (size_t)slab * (size_t)c->length;
-        to.position = index;
-    } else {
-        to.distances = *result;
-        to.first_cell = mss_cell(result, 0, index, slab), to.cell_step = 1;
+/* Stores up to a block of results, and returns a bit for each that differs from the old. No branch
+ * depends on those, so they can be fetched all at once. */
+MSS_INLINE unsigned store_block(const mss_distances *to, int pass, size_t cell, int count,
+                                const ulanes values[MSS_BLOCK]) {
+    unsigned changed = 0;
+    MSS_UNROLL
+    for (int k = 0; k < MSS_BLOCK; k++, cell += pass == MSS_ALONG_Y ? to->line_cells : 1) {
+        if (k == count)
+            break;
+        if (pass == MSS_ALONG_Y)
+            MSS_PREFETCH(to->low + cell + MSS_CELLS_IN_CACHE_LINE);
+        changed |= (unsigned)(u_equal(values[k], mss_cell_load(to, cell)) != ALL_LANES) << k;
+        mss_cell_store(to, cell, values[k]);
     }
-    solve(c, &to, pass, pivots);
-    return (mss_stretch){MSS_MIN(to.first, to.last + 1), to.last + 1};
+    return changed;
 }
 
-MSS_INLINE void run_pass(const mss_edt *edt, int pass, int slab, int worker) {
+/* Solves some blocks of a column anew, and returns the stretch of results that changed. */
+MSS_INLINE mss_stretch run_column(const slab_job *job, const mss_column *c, int pass, int index,
+                                  mss_stretch blocks) {
+    const mss_stretch sources = mss_stretch_clip(
+        (mss_stretch){mss_first_source(c, blocks.from), mss_last_source(c, blocks.to) + 1},
+        c->length);
+    if (pass == MSS_ALONG_Y)
+        load_runs(job, c, index, sources);
+    else
+        load_line(job, c, index, sources);
+    mss_solve_pivots(c, blocks);
+
+    const mss_distances to = pass == MSS_ALONG_Y ? job->edt->in_plane : job->edt->result;
+    mss_stretch written = {0, 0};
+    for (int block = blocks.from; block < blocks.to; block++) {
+        const int start = block * MSS_BLOCK;
+        const size_t cell = pass == MSS_ALONG_Y ? mss_cell(&to, index, start, job->slab)
+                                                : mss_cell(&to, start, index, job->slab);
+        ulanes values[MSS_BLOCK];
+        mss_solve_block(c, block, job->edt->incremental, values);
+        const unsigned changed = store_block(&to, pass, cell, c->length - start, values);
+        if (pass == MSS_ALONG_Y)
+            note_changes(job, index, block, changed);
+        mss_stretch_extend_by_bits(&written, start, changed);
+    }
+    return written;
+}
+
+/* Runs a pass on some of a slab's columns, and returns the stretch along them that changed. */
+MSS_INLINE mss_stretch run_pass(const slab_job *job, int pass, mss_stretch columns) {
+    const mss_edt *edt = job->edt;
     const mss_edt_pass *state = &edt->passes[pass];
-    column c = {state->length, edt->bound, edt->keys + MSS_KEY_ZERO_OFFSET + MSS_PIVOT_SPACING,
-                edt->scratch + (size_t)worker * edt->scratch_stride + LANES, NULL};
-    for (int j = c.length; j < c.length + MSS_PIVOT_SPACING; j++)
+    mss_column c = {state->length, edt->bound, edt->keys + MSS_KEY_COUNT / 2,
+                    mss_edt_scratch(edt, job->worker), NULL};
+    for (int j = c.length; j < c.length + MSS_BLOCK; j++)
         u_store(c.sources + (ptrdiff_t)j * LANES, u_all(0));
 
-    const mss_stretch waiting = state->waiting[slab];
-    mss_stretch all_written = {0, 0};
-    for (int index = waiting.from; index < waiting.to; index++) {
-        const size_t number = (size_t)slab * (size_t)state->columns + (size_t)index;
-        if (!state->changed[number].to)
+    mss_stretch all_written = {0, 0}, blocks = {0, 0};
+    for (int index = columns.from; index < columns.to; index++) {
+        const mss_stretch changed = take_changes(job, pass, index);
+        if (!changed.to)
             continue;
-        c.pivots =
-            state->pivots + state->column_pivots * (edt->incremental ? number : (size_t)worker);
+        const size_t number = column_number(job, pass, index);
+        c.pivots = state->pivots +
+                   state->column_pivots * (edt->incremental ? number : (size_t)job->worker);
         for (size_t pivot = 0; !edt->incremental && pivot < state->column_pivots; pivot++)
-            c.pivots[pivot] = (mss_pivot){0, 0};
-
-        const mss_stretch written = run_column(edt, &c, pass, slab, index, state->changed[number]);
-        state->changed[number] = (mss_stretch){0, 0};
+            c.pivots[pivot] = (mss_pivot){0};
+        blocks = mss_blocks_in_reach(&c, changed, blocks);
+        if (!mss_blocks_use(&c, blocks, changed))
+            continue;
+        const mss_stretch written = run_column(job, &c, pass, index, blocks);
         all_written = mss_stretch_join(all_written, written);
         if (pass == MSS_ALONG_X)
             edt->cells[number] = written;
     }
-    state->waiting[slab] = (mss_stretch){0, 0};
-    if (pass == MSS_ALONG_Y)
-        edt->passes[MSS_ALONG_X].waiting[slab] = edt->lines[slab] = all_written;
+    return all_written;
 }
 
 void MSS_KERNEL(mss_edt_slab)(const mss_edt *edt, int slab, int worker) {
-    run_pass(edt, MSS_ALONG_Y, slab, worker);
-    run_pass(edt, MSS_ALONG_X, slab, worker);
+    uint32_t *notes = edt->notes + 2 * (size_t)worker * edt->note_stride;
+    const slab_job job = {edt, slab, worker, notes, notes + edt->note_stride};
+    edt->lines[slab] = run_pass(&job, MSS_ALONG_Y, edt->waiting[slab]);
+    run_pass(&job, MSS_ALONG_X, edt->lines[slab]);
+    edt->waiting[slab] = (mss_stretch){0, 0};
 }

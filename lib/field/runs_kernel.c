@@ -7,9 +7,26 @@
 typedef struct row_group {
     const mss_edt *edt;
     int x, y;
-    mss_stretch slabs;
-    uint32_t *cells; /* For each of those slabs, a cell's bits below the run that starts there. */
 } row_group;
+
+static size_t column_of(const row_group *group, int slab) {
+    return (size_t)slab * (size_t)group->edt->result.shape[0] + (size_t)group->x;
+}
+
+static uint32_t *records_of(const row_group *group, int slab) {
+    return group->edt->runs + column_of(group, slab) * group->edt->column_runs + group->y;
+}
+
+static ulanes pack_records(ulanes bits, ulanes below, ulanes above) {
+    return u_or(bits, u_or(u_left(below, MSS_RUN_BELOW_SHIFT), u_left(above, MSS_RUN_ABOVE_SHIFT)));
+}
+
+MSS_INLINE void replace_records(const row_group *group, int slab, ulanes old, ulanes records) {
+    const unsigned differ = u_equal(records, old) ^ ALL_LANES;
+    if (differ)
+        u_store(records_of(group, slab), records);
+    mss_stretch_extend_by_bits(&group->edt->changed_runs[column_of(group, slab)], group->y, differ);
+}
 
 /* The run that ends with these bits, given the one that ended before them. */
 static ulanes extend_run(ulanes bits, ulanes own, ulanes earlier) {
@@ -33,56 +50,108 @@ static ulanes load_rows(const row_group *group, const mss_mask *mask, int slab) 
     return u_load(halves);
 }
 
-static void find_upward_runs(const row_group *group, const mss_mask *mask) {
+/* Stores for each slab a cell's bits, below the run that starts there. */
+static void find_upward_runs(const row_group *group, const mss_mask *mask, uint32_t *cells) {
+    const int slabs = group->edt->result.slabs;
     const ulanes bound = u_all((uint32_t)group->edt->bound);
     ulanes run = u_all(0), rows = run;
-    u_store(group->cells + mss_stretch_length(group->slabs) * LANES, run);
-    for (int slab = group->slabs.to - 1; slab >= group->slabs.from; slab--) {
-        if (slab % 4 == 3 || slab == group->slabs.to - 1)
+    u_store(cells + (ptrdiff_t)slabs * LANES, run);
+    for (int slab = slabs - 1; slab >= 0; slab--) {
+        if (slab % 4 == 3 || slab == slabs - 1)
             rows = load_rows(group, mask, slab);
         const ulanes bits = u_and(u_right(rows, slab % 4 * LANES), u_all(ALL_LANES));
         run = u_min(extend_run(bits, low_ones(bits), run), bound);
-        u_store(group->cells + (ptrdiff_t)(slab - group->slabs.from) * LANES,
-                u_add(bits, u_left(run, LANES)));
+        u_store(cells + (ptrdiff_t)slab * LANES, u_add(bits, u_left(run, LANES)));
     }
 }
 
-/* Runs only grow, so an old record's are right where the slabs' ends have cut the new ones short.
- */
-static void update_records(const row_group *group) {
-    const mss_edt *edt = group->edt;
-    const uint32_t *cell = group->cells;
+static void write_records(const row_group *group, const uint32_t *cell) {
     ulanes run = u_all(0), below = run;
-    for (int slab = group->slabs.from; slab < group->slabs.to; slab++, cell += LANES) {
+    for (int slab = 0; slab < group->edt->result.slabs; slab++, cell += LANES) {
         const ulanes bits = u_and(u_load(cell), u_all(ALL_LANES));
         run = extend_run(bits, high_ones(bits), run);
         const ulanes above = u_min(run, u_right(u_load(cell + LANES), LANES));
-
-        const size_t column = (size_t)slab * (size_t)edt->result.shape[0] + (size_t)group->x;
-        uint32_t *records = edt->runs + column * edt->column_runs + group->y;
-        const ulanes old = u_load(records);
-        const ulanes old_below = u_and(u_right(old, MSS_RUN_BELOW_SHIFT), u_all(MSS_RUN_MASK));
-        const ulanes old_above = u_right(old, MSS_RUN_ABOVE_SHIFT);
-        const ulanes record =
-            u_add(u_add(bits, u_left(u_max(below, old_below), MSS_RUN_BELOW_SHIFT)),
-                  u_left(u_max(above, old_above), MSS_RUN_ABOVE_SHIFT));
-        const unsigned differ = u_equal(record, old) ^ ALL_LANES;
-        if (differ) {
-            mss_stretch *changed = &edt->passes[MSS_ALONG_Y].changed[column];
-            u_store(records, record);
-            mss_stretch_extend(changed, group->y + mss_lowest_bit(differ));
-            mss_stretch_extend(changed, group->y + mss_highest_bit(differ));
-        }
+        replace_records(group, slab, u_all(0), pack_records(bits, below, above));
         below = above;
     }
 }
 
-void MSS_KERNEL(mss_edt_record_runs)(const mss_edt *edt, const mss_mask *mask, int x,
-                                     mss_stretch rows, mss_stretch slabs, int worker) {
-    row_group group = {edt, x, rows.from - rows.from % LANES, slabs,
-                       edt->scratch + (size_t)worker * edt->scratch_stride + LANES};
-    for (; group.y < rows.to; group.y += LANES) {
-        find_upward_runs(&group, mask);
-        update_records(&group);
+void MSS_KERNEL(mss_edt_record_runs)(const mss_edt *edt, const mss_mask *mask, int x, int worker) {
+    uint32_t *cells = mss_edt_scratch(edt, worker);
+    for (row_group group = {edt, x, 0}; group.y < mask->shape[1]; group.y += LANES) {
+        find_upward_runs(&group, mask, cells);
+        write_records(&group, cells);
+    }
+}
+
+/* The run of set bits through z, or up to z if that is clear. It may be cut short outside `within`.
+ */
+static mss_stretch run_through(const uint64_t *row, mss_stretch within, int z) {
+    const int to = mss_row_find(row, within.to, z, false);
+    for (; z > within.from; z = (z - 1) & ~63) {
+        const uint64_t clear = ~row[(z - 1) >> 6] << (-z & 63);
+        if (clear)
+            return (mss_stretch){z - (63 - mss_highest_bit(clear)), to};
+    }
+    return (mss_stretch){z, to};
+}
+
+/* a - b, or 0. */
+static ulanes excess(ulanes a, ulanes b) {
+    return u_sub(u_max(a, b), b);
+}
+
+/* What a face between cells records of the runs [from, to). */
+static ulanes face_run(const mss_edt *edt, ulanes face, ulanes from, ulanes to) {
+    return u_min(u_min(excess(face, from), excess(to, face)), u_all((uint32_t)edt->bound));
+}
+
+/* One more than the bits that lie before `end`, in the cell above a face. */
+static ulanes bit_at(ulanes face, ulanes end) {
+    return u_bit(u_min(excess(end, face), u_all(LANES)));
+}
+
+/* Raises the records of some slabs to those of one run in each row, [from, to). */
+static void raise_records(const row_group *group, mss_stretch slabs, ulanes from, ulanes to) {
+    const mss_edt *edt = group->edt;
+    ulanes face = u_all((uint32_t)slabs.from * LANES), below = face_run(edt, face, from, to);
+    for (int slab = slabs.from; slab < slabs.to; slab++) {
+        const ulanes bits = u_sub(bit_at(face, to), bit_at(face, from));
+        face = u_add(face, u_all(LANES));
+        const ulanes above = face_run(edt, face, from, to);
+
+        const uint32_t *records = records_of(group, slab);
+        MSS_PREFETCH(records + edt->column_runs);
+        const ulanes old = u_load(records);
+        replace_records(group, slab, old,
+                        pack_records(u_or(bits, u_and(old, u_all(ALL_LANES))),
+                                     u_max(below, mss_run_below(old)),
+                                     u_max(above, mss_run_above(old))));
+        below = above;
+    }
+}
+
+/* A row's new voxels all lie in the ball's chord, and so in one run: that through the depth of its
+ * centre. They matter only where they were nearer than that run's ends are now. */
+void MSS_KERNEL(mss_edt_lengthen_runs)(const mss_edt *edt, const mss_cover *cover, int x) {
+    const mss_mask *mask = &cover->covered;
+    const mss_stretch rows = cover->changes[x].rows, depths = cover->changes[x].depths;
+    const int reach = 2 * (edt->bound + LANES);
+    const mss_stretch within =
+        mss_stretch_clip((mss_stretch){depths.from - reach, depths.to + reach}, mask->shape[2]);
+    const int middle = MSS_CLAMP(cover->changed_depth, depths.from, depths.to - 1);
+    for (row_group group = {edt, x, rows.from - rows.from % LANES}; group.y < rows.to;
+         group.y += LANES) {
+        uint32_t from[LANES] = {0}, to[LANES] = {0};
+        mss_stretch all = depths;
+        for (int y = MSS_MAX(group.y, rows.from); y < MSS_MIN(group.y + LANES, rows.to); y++) {
+            const mss_stretch run = run_through(mss_mask_row(mask, x, y), within, middle);
+            from[y - group.y] = (uint32_t)run.from, to[y - group.y] = (uint32_t)run.to;
+            all = (mss_stretch){MSS_MIN(all.from, run.from), MSS_MAX(all.to, run.to)};
+        }
+        const mss_stretch slabs = {
+            ((all.from + depths.from) / 2 - 1) / LANES,
+            MSS_MIN(((all.to + depths.to) / 2 + 1) / LANES + 1, edt->result.slabs)};
+        raise_records(&group, slabs, u_load(from), u_load(to));
     }
 }

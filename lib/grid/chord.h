@@ -38,6 +38,14 @@ static inline void mss_stretch_extend(mss_stretch *stretch, int number) {
     *stretch = (mss_stretch){MSS_MIN(from, number), MSS_MAX(stretch->to, number + 1)};
 }
 
+/* The same for `first` plus the position of each set bit. */
+static inline void mss_stretch_extend_by_bits(mss_stretch *stretch, int first, uint64_t bits) {
+    if (bits) {
+        mss_stretch_extend(stretch, first + mss_lowest_bit(bits));
+        mss_stretch_extend(stretch, first + mss_highest_bit(bits));
+    }
+}
+
 /* The rows of plane x that pass through the ball. */
 static inline mss_stretch mss_ball_rows(const mss_ball *ball, int x) {
     const double dx = x - ball->centre.x, left = ball->radius * ball->radius - dx * dx;

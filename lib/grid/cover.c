@@ -37,7 +37,7 @@ static void paint_plane(void *shared, size_t index, int worker) {
 static void paint(const mss_context *context, mss_cover *cover, mss_ball ball) {
     const mss_stretch planes = cover->changed_planes =
         mss_stretch_clip(mss_stretch_about(ball.centre.x, ball.radius), cover->covered.shape[0]);
-    cover->changed_depths = mss_stretch_about(ball.centre.z, ball.radius);
+    cover->changed_depth = (int)floor(ball.centre.z + 0.5);
     mss_parallel_for(context, ball.radius < RADIUS_WORTH_SHARING ? 1 : context->threads,
                      mss_stretch_length(planes), paint_plane, &(painting){context, cover, ball});
     cover->changed_rows = 0;

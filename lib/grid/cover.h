@@ -11,8 +11,8 @@
 
 /* What the last ball added to one plane along x. */
 typedef struct mss_plane_change {
-    mss_stretch rows;       /* From the first to the last that gained voxels. */
-    uint64_t added, missed; /* Voxels, and those of them that are not solid. */
+    mss_stretch rows, depths; /* Along y and z, from the first new voxel to the last. */
+    uint64_t added, missed;   /* Voxels, and those of them that are not solid. */
 } mss_plane_change;
 
 typedef struct mss_cover {
@@ -20,8 +20,9 @@ typedef struct mss_cover {
     mss_mask covered;
     uint64_t shared; /* Covered voxels that are solid. */
     uint64_t total;  /* All covered voxels, with those of the same lattice beyond the grid. */
-    mss_plane_change *changes; /* For each plane; up to date in `changed_planes`. */
-    mss_stretch changed_planes, changed_depths; /* The last ball's reach along x and z. */
+    mss_plane_change *changes;  /* For each plane; up to date in `changed_planes`. */
+    mss_stretch changed_planes; /* The last ball's reach along x. */
+    int changed_depth;          /* The z nearest to its centre, which is in each of its chords. */
     size_t changed_rows;
     mss_ball *strays; /* The balls that reach beyond the grid. */
     size_t stray_count, stray_capacity;

@@ -21,6 +21,7 @@ mss_plane_change MSS_KERNEL(mss_paint_plane)(const mss_cover *cover, mss_ball ba
         for (int z = lowest & ~63; z < highest; z += 64) {
             size_t word =
                 (size_t)(mss_mask_row(&covered, x, first) - covered.words) + (size_t)z / 64;
+            uint64_t deepened = 0; /* A bit for each z. */
             for (int i = 0; i < count; i++, word += covered.row_words) {
                 const uint64_t fresh =
                     mss_bits_below(to[i] - z) & ~mss_bits_below(from[i] - z) & ~covered.words[word];
@@ -30,12 +31,11 @@ mss_plane_change MSS_KERNEL(mss_paint_plane)(const mss_cover *cover, mss_ball ba
                 change.added += (uint64_t)mss_bit_count(fresh);
                 change.missed += (uint64_t)mss_bit_count(fresh & ~solid[word]);
                 gained |= UINT64_C(1) << i;
+                deepened |= fresh;
             }
+            mss_stretch_extend_by_bits(&change.depths, z, deepened);
         }
-        if (gained) {
-            mss_stretch_extend(&change.rows, first + mss_lowest_bit(gained));
-            mss_stretch_extend(&change.rows, first + mss_highest_bit(gained));
-        }
+        mss_stretch_extend_by_bits(&change.rows, first, gained);
     }
     return change;
 }

@@ -93,17 +93,15 @@ START_TEST(is_exact_past_sixteen_bits) {
     mss_grid_free(grid);
 }
 
-START_TEST(updates_equal_transforms_from_scratch) {
-    choose_path(_i);
-    uint64_t seed = 100 + (uint64_t)_i;
-    mss_grid *grid = _i < 4 ? empty_grid(50, 41, 70) : random_grid(&seed, (size_t[]){60, 60, 90});
+/* Balls are mostly small, and every third is up to `largest`. */
+static void check_updates(mss_grid *grid, uint64_t seed, int count, double largest) {
     const int *shape = grid->solid.shape;
     mss_cover cover;
     mss_edt edt;
     assert_ok(mss_cover_create(test_context, grid, &cover));
     assert_ok(mss_edt_create(test_context, shape, &edt));
-    for (int n = 0; n < 40; n++) {
-        mss_ball ball = {.radius = mss_random_between(&seed, 0.3, n % 3 ? 8 : 22)};
+    for (int n = 0; n < count; n++) {
+        mss_ball ball = {.radius = mss_random_between(&seed, 0.3, n % 3 ? 8 : largest)};
         for (int a = 0; a < 3; a++)
             ball.centre.at[a] = mss_random_between(&seed, -4, shape[a] + 4);
         assert_ok(mss_cover_add(test_context, &cover, ball));
@@ -113,6 +111,22 @@ START_TEST(updates_equal_transforms_from_scratch) {
     mss_edt_free(&edt);
     mss_cover_free(&cover);
     mss_grid_free(grid);
+}
+
+START_TEST(updates_equal_transforms_from_scratch) {
+    choose_path(_i);
+    uint64_t seed = 100 + (uint64_t)_i;
+    mss_grid *grid = _i < 4 ? empty_grid(50, 41, 70) : random_grid(&seed, (size_t[]){60, 60, 90});
+    check_updates(grid, seed, 40, 22);
+}
+
+/* In a rod, runs grow far longer than any distance. In a cube that fills up, nearest sources leap
+ * across wide ridges, and many changes fall between. */
+START_TEST(updates_are_exact_in_rods_and_across_ridges) {
+    static const size_t shapes[][3] = {{7, 9, 400}, {400, 9, 7}, {48, 48, 48}};
+    const size_t *shape = shapes[_i / 2];
+    choose_path(_i);
+    check_updates(empty_grid(shape[0], shape[1], shape[2]), (uint64_t)_i, 90, 30);
 }
 
 START_TEST(field_values_are_lengths) {
@@ -145,6 +159,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, is_exact_on_larger_and_longer_masks, 0, 10);
     tcase_add_test(tests, is_exact_past_sixteen_bits);
     tcase_add_loop_test(tests, updates_equal_transforms_from_scratch, 0, 16);
+    tcase_add_loop_test(tests, updates_are_exact_in_rods_and_across_ridges, 0, 6);
     tcase_add_test(tests, field_values_are_lengths);
     tcase_add_test(tests, refuses_a_field_past_the_memory_limit);
 }
