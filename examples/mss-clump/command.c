@@ -39,10 +39,25 @@ static outcome run_batch(mss_context *context, const command_request *request) {
     return result;
 }
 
+static mss_status do_nothing(void *user, mss_context *context, size_t index) {
+    (void)user, (void)context, (void)index;
+    return MSS_OK;
+}
+
+/* GCC's OpenMP spins until a new thread has started, which Linux may have queued on the same core.
+ * That can take a tenth of a short run. It sleeps instead if there are more threads than cores. */
+static void start_threads(int threads) {
+    mss_context *crowd = threads > 1 ? mss_context_create() : NULL;
+    if (crowd && mss_context_set_threads(crowd, threads + 1) == MSS_OK)
+        (void)mss_batch_run(crowd, (size_t)threads + 1, do_nothing, NULL, NULL);
+    mss_context_free(crowd);
+}
+
 outcome run_command(mss_context *context, const command_request *request) {
     if (request->help || request->version)
         return describe(request);
     use_binary_output();
     prepare_heap();
+    start_threads(mss_context_threads(context));
     return request->batch ? run_batch(context, request) : run_single(context, request);
 }
