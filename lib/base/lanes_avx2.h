@@ -27,6 +27,8 @@ static inline ulanes u_left(ulanes a, int bits) { return (ulanes)_mm256_slli_epi
 static inline ulanes u_right(ulanes a, int bits) { return (ulanes)_mm256_srli_epi32((__m256i)a, bits); }
 static inline ulanes u_if_equal(ulanes a, ulanes b, ulanes value) { return (a == b) & value; }
 static inline unsigned u_equal(ulanes a, ulanes b) { return (unsigned)_mm256_movemask_ps((__m256)(a == b)); }
+static inline ulanes u_next_lane(ulanes a, ulanes after) { return (ulanes)_mm256_alignr_epi8(_mm256_permute2x128_si256((__m256i)a, (__m256i)after, 0x21), (__m256i)a, 4); }
+static inline ulanes u_previous_lane(ulanes before, ulanes a) { return (ulanes)_mm256_alignr_epi8((__m256i)a, _mm256_permute2x128_si256((__m256i)before, (__m256i)a, 0x21), 12); }
 static inline ulanes u_bit(ulanes a) { return (ulanes)_mm256_sllv_epi32((__m256i)u_all(1), (__m256i)a); }
 static inline ulanes u_highest_bit(ulanes a) { return u_right((ulanes)_mm256_cvtepi32_ps((__m256i)a), 23) - 127; }
 

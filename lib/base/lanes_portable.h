@@ -49,6 +49,8 @@ static inline ulanes u_left(ulanes a, int bits) { EACH_LANE(ulanes, a.at[i] << b
 static inline ulanes u_right(ulanes a, int bits) { EACH_LANE(ulanes, a.at[i] >> bits); }
 static inline ulanes u_if_equal(ulanes a, ulanes b, ulanes value) { EACH_LANE(ulanes, a.at[i] == b.at[i] ? value.at[i] : 0); }
 static inline unsigned u_equal(ulanes a, ulanes b) { EACH_BIT(a.at[i] == b.at[i]); }
+static inline ulanes u_next_lane(ulanes a, ulanes after) { EACH_LANE(ulanes, i < 7 ? a.at[i + 1] : after.at[0]); }
+static inline ulanes u_previous_lane(ulanes before, ulanes a) { EACH_LANE(ulanes, i > 0 ? a.at[i - 1] : before.at[7]); }
 
 /* The bit at each lane's position, which must be below 32. */
 static inline ulanes u_bit(ulanes a) { EACH_LANE(ulanes, UINT32_C(1) << a.at[i]); }

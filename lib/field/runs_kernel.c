@@ -121,7 +121,8 @@ static void raise_records(const row_group *group, mss_stretch slabs, ulanes from
         const ulanes above = face_run(edt, face, from, to);
 
         const uint32_t *records = records_of(group, slab);
-        MSS_PREFETCH(records + edt->column_runs);
+        if (group->x + 1 < edt->result.shape[0])
+            MSS_PREFETCH(records + edt->column_runs);
         const ulanes old = u_load(records);
         replace_records(group, slab, old,
                         pack_records(u_or(bits, u_and(old, u_all(ALL_LANES))),

@@ -27,25 +27,23 @@ mss_residuals mss_residuals_of(const mss_distances *target_distance,
  * first voxel in each block of 8 x 8 x 8 counts. */
 double mss_maximum_weight(const mss_residuals *residuals, mss_voxel voxel);
 
-/* Some lanes of cell x of a line, which may be maxima. */
+/* Some lanes of a cell, which may be maxima. */
 typedef struct mss_suspect {
-    int x;
+    int x, y;
     unsigned lanes;
 } mss_suspect;
 
 /* Clears most of the lanes that are not, far faster than testing each, and drops the suspects that
  * have none left. Returns how many remain. */
-MSS_DECLARE_KERNEL(size_t, mss_sift_suspects, const mss_residuals *residuals, int y, int slab,
+MSS_DECLARE_KERNEL(size_t, mss_sift_suspects, const mss_residuals *residuals, int slab,
                    mss_suspect *suspects, size_t count);
 
 /* E~ has a slope of at most 1, so a maximum needs E's slope to every neighbour to be at most
  * w / (1 + w). That holds only on E's ridges, the medial axis, whatever spheres are placed.
  *
- * Marks the ridge voxels of some planes in `ridges`, and those where E itself peaks in `peaks`;
- * both have a byte for each cell and a bit for each lane. `scratch` has MSS_RIDGE_SCRATCH() values.
- */
-#define MSS_RIDGE_SCRATCH(slabs) (3 * ((size_t)(slabs) + 2) * LANES)
+ * Marks the ridge voxels of some planes in `ridges`, and in `peaks` those where E itself may have a
+ * maximum. Both start clear, and have a byte for each cell and a bit for each lane. */
 MSS_DECLARE_KERNEL(void, mss_find_ridges, const mss_residuals *residuals, const mss_mask *solid,
-                   mss_stretch planes, uint8_t *ridges, uint8_t *peaks, uint32_t *scratch);
+                   mss_stretch planes, uint8_t *ridges, uint8_t *peaks);
 
 #endif

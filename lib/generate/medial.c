@@ -128,17 +128,22 @@ mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, mss_p
             reassess(context, rule);
             continue;
         }
-        const double weight = mss_maximum_weight(&rule->watch.residuals, first->voxel);
+        const bool is_final = first->stage >= MSS_STAGE_GROWN && first->gain != UNSEEN_GAIN;
+        /* A voxel ceases to be a maximum only by sinking, which it does not until it is covered. */
+        const bool is_tested =
+            is_final || distance_at(rule->watch.residuals.clump_distance, first->voxel) > 0;
+        const double weight =
+            is_tested ? mss_maximum_weight(&rule->watch.residuals, first->voxel) : 1;
         if (weight == 0) {
             mss_watch_return(&rule->watch, first->voxel);
             mss_queue_pop(&rule->queue);
-        } else if (first->stage < MSS_STAGE_GROWN || first->gain == UNSEEN_GAIN) {
+        } else if (is_final) {
+            *proposal = (mss_proposal){MSS_STOP_NONE, ball_of(rule, first), first->voxel, weight};
+            return MSS_OK;
+        } else {
             MSS_TRY(MSS_RESERVE(context, rule->grown, rule->grown_capacity, rule->grown_count + 1));
             promote(rule, first);
             reassess(context, rule);
-        } else {
-            *proposal = (mss_proposal){MSS_STOP_NONE, ball_of(rule, first), first->voxel, weight};
-            return MSS_OK;
         }
     }
     *proposal =

@@ -35,26 +35,31 @@ MSS_INLINE flanes best_lead(heights other, heights own) {
     return f_max(lead(other.least, other.greatest, own), f_max(above, below));
 }
 
-/* Sifts by the cells `step` before and after each suspect. Each pass has fewer to look at. */
-MSS_INLINE size_t sift(const sieve *s, size_t line, int dx, ptrdiff_t line_step,
-                       mss_suspect *suspects, size_t count) {
+/* Sifts by the cells a step before and after each suspect. The grid's border takes no step across
+ * it. */
+MSS_INLINE size_t sift(const sieve *s, int slab, int dx, int dy, mss_suspect *suspects,
+                       size_t count) {
+    const int *shape = s->target.shape;
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         mss_suspect suspect = suspects[i];
-        const size_t cell = line + (size_t)suspect.x;
-        const bool on_border = suspect.x == 0 || suspect.x == s->target.shape[0] - 1;
-        const size_t step = (size_t)(line_step + (on_border ? 0 : dx));
+        const size_t cell = mss_cell(&s->target, suspect.x, suspect.y, slab);
+        const size_t step =
+            (size_t)(suspect.x > 0 && suspect.x < shape[0] - 1 ? dx : 0) +
+            (size_t)(suspect.y > 0 && suspect.y < shape[1] - 1 ? dy : 0) * s->target.line_cells;
         const heights own = heights_of(s, cell);
-        const flanes most = f_max(best_lead(heights_of(s, cell - step), own),
-                                  best_lead(heights_of(s, cell + step), own));
-        suspect.lanes &= ~f_less(f_all(CLEARLY_HIGHER), f_max(most, best_lead(own, own)));
+        flanes most = f_max(best_lead(heights_of(s, cell - step), own),
+                            best_lead(heights_of(s, cell + step), own));
+        if (dy == 0)
+            most = f_max(most, best_lead(own, own));
+        suspect.lanes &= ~f_less(f_all(CLEARLY_HIGHER), most);
         suspects[kept] = suspect;
         kept += suspect.lanes != 0;
     }
     return kept;
 }
 
-size_t MSS_KERNEL(mss_sift_suspects)(const mss_residuals *residuals, int y, int slab,
+size_t MSS_KERNEL(mss_sift_suspects)(const mss_residuals *residuals, int slab,
                                      mss_suspect *suspects, size_t count) {
     const double least = residuals->weights[0];
     const double greatest = residuals->weights[residuals->weight_count - 1];
@@ -63,11 +68,9 @@ size_t MSS_KERNEL(mss_sift_suspects)(const mss_residuals *residuals, int y, int 
         *residuals->clump_distance,
         u_all(residuals->ceiling),
         {f_all((float)(least / (1 + least))), f_all((float)(greatest / (1 + greatest)))}};
-    const size_t line = mss_cell(&s.target, 0, y, slab);
-    const bool on_border = y == 0 || y == s.target.shape[1] - 1;
-    const ptrdiff_t line_step = on_border ? 0 : (ptrdiff_t)s.target.line_cells;
+    /* Each direction has fewer to look at. */
     static const int directions[4][2] = {{1, 0}, {0, 1}, {1, 1}, {-1, 1}};
-    for (int i = 0; i < 4 && count; i++)
-        count = sift(&s, line, directions[i][0], directions[i][1] * line_step, suspects, count);
+    for (int i = 0; i < 4; i++)
+        count = sift(&s, slab, directions[i][0], directions[i][1], suspects, count);
     return count;
 }

@@ -7,11 +7,13 @@
 /* Planes next to each other share cache lines, so a task takes several. */
 enum { PLANES_PER_TASK = 16 };
 
+/* Lines are sifted together until they have this many suspects. */
+enum { SUSPECTS_AT_ONCE = 256 };
+
 typedef struct search {
     const mss_context *context;
     mss_watch *watch;
     const mss_mask *solid;
-    uint32_t *scratch;
     int first_slab;
 } search;
 
@@ -46,12 +48,12 @@ static void find_ridges(void *shared, size_t index, int worker) {
     const search *job = shared;
     const mss_context *context = job->context;
     const mss_watch *watch = job->watch;
-    uint32_t *scratch = job->scratch + (size_t)worker * MSS_RIDGE_SCRATCH(layout(watch)->slabs);
+    (void)worker;
     const int first = (int)index * PLANES_PER_TASK;
     const mss_stretch planes = {first, MSS_MIN(first + PLANES_PER_TASK, job->solid->shape[0])};
     const mss_residuals *residuals = &watch->residuals;
     uint8_t *ridges = watch->watched, *peaks = watch->found;
-    MSS_DISPATCH(context, mss_find_ridges)(residuals, job->solid, planes, ridges, peaks, scratch);
+    MSS_DISPATCH(context, mss_find_ridges)(residuals, job->solid, planes, ridges, peaks);
 }
 
 /* With no sphere yet, every residual field is a multiple of E, so the maxima are E's peaks. */
@@ -61,18 +63,18 @@ static void examine_peaks(void *shared, size_t slab, int worker) {
     (void)worker;
     for (int y = 0; y < shape[1]; y++) {
         uint8_t *peaks = watch->found + mss_cell(layout(watch), 0, y, (int)slab);
-        unsigned before = 0;
         for (int x = 0, length = shape[0]; x < length; x++) {
-            /* Peaks side by side are level, so the later of two in a block need not be tested. */
             const unsigned lanes = peaks[x];
-            const unsigned later = lanes << 1 | (x % MSS_PLATEAU_BLOCK ? before : 0);
-            before = lanes;
             if (lanes) {
                 peaks[x] = 0;
-                examine(watch, x, y, (int)slab, lanes & ~later);
+                examine(watch, x, y, (int)slab, lanes);
             }
         }
     }
+}
+
+static size_t suspect_room(const mss_watch *watch) {
+    return SUSPECTS_AT_ONCE + (size_t)layout(watch)->shape[0];
 }
 
 mss_status mss_watch_create(mss_context *context, const mss_distances *target_distance,
@@ -91,14 +93,11 @@ mss_status mss_watch_create(mss_context *context, const mss_distances *target_di
     watch->found = watch->watched + cells;
     MSS_TRY(MSS_ALLOCATE(context, watch->found_cells, line_number(watch, 0, slabs)));
     MSS_TRY(MSS_ALLOCATE(context, watch->found_lines, (size_t)slabs));
-    MSS_TRY(MSS_ALLOCATE(context, watch->suspects, workers * planes));
+    MSS_TRY(MSS_ALLOCATE(context, watch->suspects, workers * suspect_room(watch)));
 
-    search job = {context, watch, solid, NULL, 0};
-    MSS_TRY(MSS_ALLOCATE(context, job.scratch, workers * MSS_RIDGE_SCRATCH(slabs)));
+    search job = {context, watch, solid, 0};
     const size_t tasks = (planes + PLANES_PER_TASK - 1) / PLANES_PER_TASK;
-    const mss_status status = mss_parallel_phase(context, "searching", tasks, find_ridges, &job);
-    free(job.scratch);
-    MSS_TRY(status);
+    MSS_TRY(mss_parallel_phase(context, "searching", tasks, find_ridges, &job));
     return mss_parallel_phase(context, "searching", (size_t)slabs, examine_peaks, &job);
 }
 
@@ -129,49 +128,61 @@ static inline mss_stretch near_rewritten(const mss_watch *watch, int y, int slab
     return widen(cells, edt->result.shape[0]);
 }
 
-/* Lists the cells of a stretch that have any of these lanes watched. */
-static inline size_t list_suspects(const uint8_t *watched, mss_stretch cells, unsigned lanes,
-                                   mss_suspect *suspects) {
+/* Lists the cells in a stretch of line y that have any of these lanes watched. */
+static inline size_t list_cells(const uint8_t *watched, int y, mss_stretch cells, unsigned lanes,
+                                mss_suspect *suspects) {
     size_t count = 0;
     for (int x = cells.from; x < cells.to; x++) {
-        suspects[count] = (mss_suspect){x, watched[x] & lanes};
+        suspects[count] = (mss_suspect){x, y, watched[x] & lanes};
         count += (watched[x] & lanes) != 0;
     }
     return count;
 }
 
-static void search_line(const search *job, int y, int slab, mss_suspect *suspects) {
-    mss_watch *watch = job->watch;
+/* Lists a line's watched voxels that are next to a rewritten cell, and returns how many cells. */
+static size_t list_suspects(const mss_watch *watch, int y, int slab, mss_suspect *suspects) {
     const mss_stretch own = near_rewritten(watch, y, slab);
     const mss_stretch below = near_rewritten(watch, y, slab - 1);
     const mss_stretch above = near_rewritten(watch, y, slab + 1);
     const mss_stretch all = mss_stretch_join(own, mss_stretch_join(below, above));
     /* A change in the next slab reaches only the lane that borders on it. */
     const unsigned border = (below.to > 0) | (unsigned)(above.to > 0) << (LANES - 1);
-    const uint8_t *watched = watch->watched + mss_cell(layout(watch), 0, y, slab);
-    size_t count = list_suspects(watched, (mss_stretch){all.from, own.from}, border, suspects);
-    count += list_suspects(watched, own, ALL_LANES, suspects + count);
-    count += list_suspects(watched, (mss_stretch){MSS_MAX(own.to, all.from), all.to}, border,
-                           suspects + count);
-    if (count)
-        count = MSS_DISPATCH(job->context, mss_sift_suspects)(&watch->residuals, y, slab, suspects,
-                                                              count);
+    const size_t line = mss_cell(layout(watch), 0, y, slab);
+    const uint8_t *watched = watch->watched + line;
+    if (y + 2 < layout(watch)->shape[1]) {
+        MSS_PREFETCH(watched + 2 * layout(watch)->line_cells + all.from);
+        MSS_PREFETCH(watched + 2 * layout(watch)->line_cells + all.to);
+    }
+    size_t count = list_cells(watched, y, (mss_stretch){all.from, own.from}, border, suspects);
+    count += list_cells(watched, y, own, ALL_LANES, suspects + count);
+    count += list_cells(watched, y, (mss_stretch){MSS_MAX(own.to, all.from), all.to}, border,
+                        suspects + count);
     for (size_t i = 0; i < count; i++)
-        examine(watch, suspects[i].x, y, slab, suspects[i].lanes);
+        MSS_PREFETCH(layout(watch)->low + line + suspects[i].x);
+    return count;
 }
 
 static void search_slab(void *shared, size_t index, int worker) {
     const search *job = shared;
-    const mss_edt *edt = &job->watch->clump_distance;
+    mss_watch *watch = job->watch;
+    const mss_edt *edt = &watch->clump_distance;
     const int slab = job->first_slab + (int)index;
     const mss_stretch slabs = widen((mss_stretch){slab, slab + 1}, edt->result.slabs);
     mss_stretch lines = {0, 0};
     for (int near = slabs.from; near < slabs.to; near++)
         lines = mss_stretch_join(lines, edt->lines[near]);
     lines = widen(lines, edt->result.shape[1]);
-    for (int y = lines.from; y < lines.to; y++)
-        search_line(job, y, slab,
-                    job->watch->suspects + (size_t)worker * (size_t)edt->result.shape[0]);
+
+    mss_suspect *suspects = watch->suspects + (size_t)worker * suspect_room(watch);
+    for (int y = lines.from; y < lines.to;) {
+        size_t count = 0;
+        for (; y < lines.to && count < SUSPECTS_AT_ONCE; y++)
+            count += list_suspects(watch, y, slab, suspects + count);
+        count =
+            MSS_DISPATCH(job->context, mss_sift_suspects)(&watch->residuals, slab, suspects, count);
+        for (size_t i = 0; i < count; i++)
+            examine(watch, suspects[i].x, suspects[i].y, slab, suspects[i].lanes);
+    }
 }
 
 void mss_watch_update(const mss_context *context, mss_watch *watch, const mss_cover *cover) {
@@ -179,7 +190,7 @@ void mss_watch_update(const mss_context *context, mss_watch *watch, const mss_co
     mss_edt_update(context, edt, cover);
     const mss_stretch slabs = widen(edt->slabs, edt->result.slabs);
     mss_parallel_for(context, mss_edt_threads(context, edt, cover), mss_stretch_length(slabs),
-                     search_slab, &(search){context, watch, NULL, NULL, slabs.from});
+                     search_slab, &(search){context, watch, NULL, slabs.from});
     watch->found_slabs = mss_stretch_join(watch->found_slabs, slabs);
 }
 

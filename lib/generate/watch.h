@@ -17,7 +17,7 @@ typedef struct mss_watch {
     mss_stretch *found_lines; /* for each slab; */
     mss_stretch found_slabs;  /* and in all. */
 
-    mss_suspect *suspects; /* Scratch for one line a worker. */
+    mss_suspect *suspects; /* Scratch for each worker. */
 } mss_watch;
 
 /* Finds the maxima of an empty clump. A watch must not move; free it even if creating it failed. */
