@@ -15,7 +15,7 @@ static size_t line_cells(const int shape[3]) {
 }
 
 static size_t cell_count(const int shape[3]) {
-    return line_cells(shape) * (size_t)shape[1] * (((size_t)shape[2] + LANES - 1) / LANES);
+    return line_cells(shape) * (size_t)shape[1] * (size_t)mss_slab_count(shape);
 }
 
 double mss_distances_bytes(const int shape[3]) {
@@ -26,7 +26,7 @@ double mss_distances_bytes(const int shape[3]) {
 
 mss_distances mss_distances_in(void *memory, const int shape[3]) {
     mss_distances distances = {.shape = {shape[0], shape[1], shape[2]},
-                               .slabs = (shape[2] + LANES - 1) / LANES,
+                               .slabs = mss_slab_count(shape),
                                .line_cells = line_cells(shape),
                                .low = memory};
     if (is_thick(shape))

@@ -30,6 +30,10 @@ enum {
 /* No distance in a grid exceeds this, because everything outside is background. */
 int mss_distance_bound(const int shape[3]);
 
+static inline int mss_slab_count(const int shape[3]) {
+    return (shape[2] + LANES - 1) / LANES;
+}
+
 /* The bytes that distances take, in whole cache lines, and their layout in that much memory. */
 double mss_distances_bytes(const int shape[3]);
 mss_distances mss_distances_in(void *memory, const int shape[3]);

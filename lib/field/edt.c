@@ -32,15 +32,14 @@ static void fill_tables(mss_edt *edt) {
         }
 }
 
-static mss_status create_pass(mss_context *context, const mss_edt *edt, int length, int columns,
-                              mss_edt_pass *pass) {
-    const size_t slabs = (size_t)edt->result.slabs, all_columns = slabs * (size_t)columns;
-    pass->length = length;
-    pass->columns = columns;
-    pass->column_pivots = (size_t)length / MSS_BLOCK + 2;
-    return MSS_ALLOCATE(context, pass->pivots,
-                        pass->column_pivots *
-                            (edt->incremental ? all_columns : (size_t)edt->workers));
+static mss_edt_pass pass_along(int length, int columns) {
+    return (mss_edt_pass){length, columns, (size_t)length / MSS_BLOCK + 2, NULL};
+}
+
+static size_t pivot_count(const mss_edt *edt, int pass, size_t slabs) {
+    const mss_edt_pass *state = &edt->passes[pass];
+    return state->column_pivots *
+           (edt->incremental ? slabs * (size_t)state->columns : (size_t)edt->workers);
 }
 
 static void touch_page(void *memory, size_t page, int worker) {
@@ -50,28 +49,36 @@ static void touch_page(void *memory, size_t page, int worker) {
 
 /* What lasts equally long shares a block, so as to waste less of its last large page. */
 static mss_status create_volumes(mss_context *context, const int shape[3], mss_edt *edt) {
-    const size_t bytes = (size_t)mss_distances_bytes(shape),
-                 slabs = ((size_t)shape[2] + LANES - 1) / LANES;
-    const size_t run_bytes = slabs * (size_t)shape[0] * edt->column_runs * sizeof *edt->runs;
+    const size_t bytes = (size_t)mss_distances_bytes(shape), slabs = (size_t)mss_slab_count(shape);
+    const size_t records = slabs * (size_t)shape[0] * edt->column_runs;
+    const size_t pivots =
+        pivot_count(edt, MSS_ALONG_Y, slabs) + pivot_count(edt, MSS_ALONG_X, slabs);
+    const size_t working = records * sizeof *edt->runs + pivots * sizeof(mss_pivot);
     void *block;
     char *memory =
-        mss_allocate_pages(context, edt->incremental ? 2 * bytes + run_bytes : bytes, &block);
+        mss_allocate_pages(context, edt->incremental ? 2 * bytes + working : bytes, &block);
     if (!memory)
         return MSS_ERROR_MEMORY;
     /* All threads can fault pages in now, whereas a large grid's small updates would use one. */
     if (edt->incremental && context->threads > 1 && bytes > 8 * (size_t)MSS_LARGE_PAGE)
-        mss_parallel_for(context, context->threads, 2 * bytes / MSS_LARGE_PAGE, touch_page, memory);
+        mss_parallel_for(context, context->threads, (2 * bytes + working) / MSS_LARGE_PAGE,
+                         touch_page, memory);
     edt->result = mss_distances_in(memory, shape);
     edt->result.block = block;
     edt->in_plane = mss_distances_in(edt->incremental ? memory + bytes : memory, shape);
     edt->runs = edt->incremental ? (void *)(memory + 2 * bytes)
-                                 : mss_allocate_pages(context, run_bytes, &edt->runs_block);
-    return edt->runs ? MSS_OK : MSS_ERROR_MEMORY;
+                                 : mss_allocate_pages(context, working, &edt->working_block);
+    if (!edt->runs)
+        return MSS_ERROR_MEMORY;
+    mss_pivot *first = edt->passes[MSS_ALONG_Y].pivots = (void *)(edt->runs + records);
+    edt->passes[MSS_ALONG_X].pivots = first + pivot_count(edt, MSS_ALONG_Y, slabs);
+    return MSS_OK;
 }
 
 static mss_status create(mss_context *context, const int shape[3], bool incremental, mss_edt *edt) {
     const size_t longest = (size_t)MSS_MAX(MSS_MAX(shape[0], shape[1]), shape[2] / LANES);
     *edt = (mss_edt){.column_runs = ((size_t)shape[1] + LANES - 1) / LANES * LANES,
+                     .passes = {pass_along(shape[1], shape[0]), pass_along(shape[0], shape[1])},
                      .incremental = incremental,
                      .bound = mss_distance_bound(shape),
                      .workers = context->threads,
@@ -85,8 +92,6 @@ static mss_status create(mss_context *context, const int shape[3], bool incremen
                             "the distance transform"));
     MSS_TRY(create_volumes(context, shape, edt));
     const size_t slabs = (size_t)edt->result.slabs, lines = slabs * (size_t)shape[1];
-    MSS_TRY(create_pass(context, edt, shape[1], shape[0], &edt->passes[MSS_ALONG_Y]));
-    MSS_TRY(create_pass(context, edt, shape[0], shape[1], &edt->passes[MSS_ALONG_X]));
     MSS_TRY(MSS_ALLOCATE(context, edt->changed_runs, slabs * (size_t)shape[0]));
     MSS_TRY(MSS_ALLOCATE(context, edt->waiting, slabs));
     MSS_TRY(MSS_ALLOCATE(context, edt->notes, 2 * edt->note_stride * (size_t)edt->workers));
@@ -103,13 +108,11 @@ mss_status mss_edt_create(mss_context *context, const int shape[3], mss_edt *edt
 }
 
 void mss_edt_free(mss_edt *edt) {
-    for (int pass = 0; pass < MSS_PASSES; pass++)
-        free(edt->passes[pass].pivots);
     free(edt->changed_runs);
     free(edt->waiting);
     free(edt->notes);
     free(edt->result.block);
-    free(edt->runs_block);
+    free(edt->working_block);
     free(edt->lines);
     free(edt->cells);
     free(edt->scratch);

@@ -55,10 +55,10 @@ typedef struct mss_edt_pass {
 
 typedef struct mss_edt {
     mss_distances result;
-    mss_distances in_plane; /* After the pass along y. It is `result` if nothing is kept. */
-    uint32_t *runs;         /* After the pass along z, indexed by slab, x and y. */
-    size_t column_runs;     /* The rows, rounded up to whole lanes. */
-    void *runs_block;
+    mss_distances in_plane;    /* After the pass along y. It is `result` if nothing is kept. */
+    uint32_t *runs;            /* After the pass along z, indexed by slab, x and y. */
+    size_t column_runs;        /* The rows, rounded up to whole lanes. */
+    void *working_block;       /* Holds the runs and the pivots, if the result's block does not. */
     mss_stretch *changed_runs; /* For every slab and x, the rows whose records have changed. */
     mss_stretch *waiting;      /* For every slab, the x that have any. */
     mss_edt_pass passes[MSS_PASSES];

@@ -89,52 +89,55 @@ static int voxel_at(double position, int length) {
     return below + (below < clamped);
 }
 
-/* Some planes of the grid. Casting can fail, so each band has a context for its message. */
-typedef struct band {
+static void fill_rows(void *state, int plane, size_t count, const mss_spans *inside) {
+    const mss_grid *grid = state;
+    const mss_mask solid = grid->solid;
+    const double size = grid->voxel_size;
+    uint64_t *bits = mss_mask_row(&solid, plane, 0);
+    for (size_t row = 0; row < count; row++, bits += solid.row_words)
+        for (size_t i = inside->first[row]; i < inside->first[row + 1]; i++)
+            mss_row_fill(bits, voxel_at(inside->spans[i].from / size, solid.shape[2]),
+                         voxel_at(inside->spans[i].to / size, solid.shape[2]));
+}
+
+/* One thread's planes of the grid. Casting can fail, so each share has a context for its message.
+ */
+typedef struct share {
     mss_context context;
-    const mss_grid *grid;
+    mss_grid *grid;
     int first, end;
     mss_status status;
-} band;
+} share;
 
-static void fill_band(void *shared, size_t index, int worker) {
-    band *own = (band *)shared + index;
-    const mss_grid *grid = own->grid;
-    const mss_mask *solid = &grid->solid;
+static void fill_share(void *shared, size_t index, int worker) {
+    share *own = (share *)shared + index;
+    mss_grid *grid = own->grid;
     const double size = grid->voxel_size;
     const mss_rays rays = {.origin = mss_grid_to_world(grid, vec3_of(0, 0, 0)),
                            .axes = {grid->axes[0], grid->axes[1], grid->axes[2]},
                            .step = {size, size},
-                           .count = {own->end - own->first, solid->shape[1]},
+                           .count = {own->end - own->first, grid->solid.shape[1]},
                            .skipped = own->first};
-    mss_spans inside;
     (void)worker;
-    own->status = mss_mesh_cast(&own->context, grid->mesh, &rays, &inside);
-    const size_t rows = (size_t)rays.count[0] * (size_t)rays.count[1];
-    for (size_t row = 0; own->status == MSS_OK && row < rows; row++)
-        for (size_t i = inside.first[row]; i < inside.first[row + 1]; i++)
-            mss_row_fill(mss_mask_row(solid, own->first, 0) + row * solid->row_words,
-                         voxel_at(inside.spans[i].from / size, solid->shape[2]),
-                         voxel_at(inside.spans[i].to / size, solid->shape[2]));
-    mss_spans_free(&inside);
+    own->status = mss_mesh_cast_in_bands(&own->context, grid->mesh, &rays, fill_rows, grid);
 }
 
 static mss_status fill_grid(mss_context *context, mss_grid *grid) {
     const int64_t planes = grid->solid.shape[0], rays = planes * grid->solid.shape[1];
     const int count = (int)MSS_CLAMP(rays / RAYS_PER_THREAD, 1, MSS_MIN(context->threads, planes));
-    band *bands;
+    share *shares;
     MSS_TRY(mss_progress(context, "voxelising", 0));
-    MSS_TRY(MSS_ALLOCATE(context, bands, (size_t)count));
+    MSS_TRY(MSS_ALLOCATE(context, shares, (size_t)count));
     for (int i = 0; i < count; i++) {
-        bands[i] = (band){*context, grid, (int)(planes * i / count),
-                          (int)(planes * (i + 1) / count), MSS_OK};
+        shares[i] = (share){*context, grid, (int)(planes * i / count),
+                            (int)(planes * (i + 1) / count), MSS_OK};
     }
-    mss_parallel_for(context, count, (size_t)count, fill_band, bands);
+    mss_parallel_for(context, count, (size_t)count, fill_share, shares);
     mss_status status = MSS_OK;
     for (int i = 0; status == MSS_OK && i < count; i++)
-        if (bands[i].status != MSS_OK)
-            status = MSS_FAIL(context, bands[i].status, "%s", bands[i].context.error);
-    free(bands);
+        if (shares[i].status != MSS_OK)
+            status = MSS_FAIL(context, shares[i].status, "%s", shares[i].context.error);
+    free(shares);
     MSS_TRY(status);
     return mss_grid_finish(context, grid);
 }

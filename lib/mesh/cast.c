@@ -2,7 +2,9 @@
 #include "mesh/mesh.h"
 #include "mesh/slice.h"
 
-enum { FEW = 16, PROBE_RAYS = 12 };
+#include <string.h>
+
+enum { FEW = 16, PROBE_RAYS = 12, LEAST_BAND_RAYS = 4096 };
 
 /* Neighbouring rays that cross one triangle. */
 typedef struct run {
@@ -17,12 +19,15 @@ typedef struct caster {
     mss_context *context;
     const mss_surface *surface;
     const mss_rays *rays;
-    size_t ray_count;
     bool is_mirrored;
     vec3 *vertices; /* x and y count rays, and z is the distance along them. */
     int *rows;      /* The first at or after each vertex. */
+
+    /* Of the band of rows being cast. */
+    int first_row, end_row;
+    size_t ray_count;
     run *runs;
-    size_t run_count, run_capacity;
+    size_t run_count, run_capacity, span_capacity;
     uint32_t (*taken)[2]; /* How many of each ray's entries and exits have been recorded. */
     mss_spans found;
 } caster;
@@ -63,8 +68,10 @@ static mss_status find_runs(caster *cast) {
     for (size_t t = 0; t < cast->surface->triangle_count; t++) {
         const uint32_t *at = cast->surface->triangles[t];
         const int a = cast->rows[at[0]], b = cast->rows[at[1]], c = cast->rows[at[2]];
-        const int first_row = MSS_MIN(MSS_MIN(a, b), c), end_row = MSS_MAX(MSS_MAX(a, b), c);
-        if (first_row == end_row)
+        const int lowest = MSS_MIN(MSS_MIN(a, b), c), highest = MSS_MAX(MSS_MAX(a, b), c);
+        const int first_row = MSS_MAX(lowest, cast->first_row),
+                  end_row = MSS_MIN(highest, cast->end_row);
+        if (first_row >= end_row)
             continue;
         const size_t most = cast->run_count + (size_t)(end_row - first_row);
         if (most > cast->run_capacity)
@@ -75,9 +82,10 @@ static mss_status find_runs(caster *cast) {
             const mss_slice slice = mss_ramp_slice(&ramp, cast->rays->skipped + row);
             const int first = ray_from(slice.from.y, columns), end = ray_from(slice.to.y, columns);
             const int column = MSS_MIN(first, end);
-            cast->runs[cast->run_count] = (run){
-                (size_t)row * (size_t)columns + (size_t)column, abs(end - first),
-                (first < end) != cast->is_mirrored, mss_slice_depth(&slice, column), slice.slope};
+            cast->runs[cast->run_count] =
+                (run){(size_t)(row - cast->first_row) * (size_t)columns + (size_t)column,
+                      abs(end - first), (first < end) != cast->is_mirrored,
+                      mss_slice_depth(&slice, column), slice.slope};
             cast->run_count += first != end;
         }
     }
@@ -108,20 +116,35 @@ static void fill_spans(caster *cast) {
         }
 }
 
-static mss_status record_crossings(caster *cast) {
-    const double rays = (double)cast->rays->count[0] * cast->rays->count[1];
+/* Makes room for bands of up to this many rows. */
+static mss_status prepare(caster *cast, int band_rows) {
+    const double rays = (double)band_rows * cast->rays->count[1];
     MSS_TRY(check_memory(cast, rays + 1, 0, 0));
-    cast->ray_count = (size_t)rays;
-    cast->run_capacity = MSS_MIN(2 * cast->ray_count, 2 * cast->surface->triangle_count);
+    cast->run_capacity = 2 * MSS_MIN((size_t)rays, cast->surface->triangle_count);
     MSS_TRY(MSS_ALLOCATE(cast->context, cast->runs, cast->run_capacity));
-    MSS_TRY(project(cast));
+    MSS_TRY(MSS_ALLOCATE(cast->context, cast->found.first, (size_t)rays + 1));
+    MSS_TRY(MSS_ALLOCATE(cast->context, cast->taken, (size_t)rays));
+    return project(cast);
+}
+
+/* Frees all but what was found. */
+static void finish(caster *cast) {
+    free(cast->vertices);
+    free(cast->rows);
+    free(cast->runs);
+    free(cast->taken);
+}
+
+static mss_status record_crossings(caster *cast) {
     MSS_TRY(find_runs(cast));
-    MSS_TRY(MSS_ALLOCATE(cast->context, cast->found.first, cast->ray_count + 1));
     count_spans(cast);
     const size_t total = cast->found.first[cast->ray_count];
-    MSS_TRY(check_memory(cast, rays, cast->run_count, total));
-    MSS_TRY(MSS_ALLOCATE(cast->context, cast->taken, cast->ray_count));
-    MSS_TRY(MSS_ALLOCATE(cast->context, cast->found.spans, total));
+    if (total >= cast->span_capacity) {
+        MSS_TRY(check_memory(cast, (double)cast->ray_count, cast->run_count, total));
+        free(cast->found.spans);
+        cast->span_capacity += total + 1;
+        MSS_TRY(MSS_ALLOCATE(cast->context, cast->found.spans, cast->span_capacity));
+    }
     fill_spans(cast);
     return MSS_OK;
 }
@@ -147,20 +170,17 @@ static void sort_starts(mss_span *spans, size_t count) {
 
 /* Gives each ray's k-th span its k-th entry and its k-th exit. The winding number is then positive
  * on just those spans that run forwards. */
-static mss_status cast_shells(mss_context *context, const mss_surface *shells, const mss_rays *rays,
-                              mss_spans *found) {
-    caster cast = {.context = context, .surface = shells, .rays = rays};
-    const mss_status status = record_crossings(&cast);
-    free(cast.vertices);
-    free(cast.rows);
-    free(cast.runs);
-    free(cast.taken);
-    *found = cast.found;
-    if (status != MSS_OK) {
-        mss_spans_free(found);
-        return status;
+static mss_status cast_band(caster *cast, int first_row, int end_row) {
+    const mss_spans *found = &cast->found;
+    if (cast->ray_count) {
+        memset(found->first, 0, (cast->ray_count + 1) * sizeof *found->first);
+        memset(cast->taken, 0, cast->ray_count * sizeof *cast->taken);
     }
-    for (size_t ray = 0; ray < cast.ray_count; ray++) {
+    cast->first_row = first_row, cast->end_row = end_row;
+    cast->ray_count = (size_t)(end_row - first_row) * (size_t)cast->rays->count[1];
+    cast->run_count = 0;
+    MSS_TRY(record_crossings(cast));
+    for (size_t ray = 0; ray < cast->ray_count; ray++) {
         const size_t count = found->first[ray + 1] - found->first[ray];
         for (int end = 0; count > 1 && end < 2; end++) {
             sort_starts(found->spans + found->first[ray], count);
@@ -170,25 +190,62 @@ static mss_status cast_shells(mss_context *context, const mss_surface *shells, c
     return MSS_OK;
 }
 
-mss_status mss_mesh_cast(mss_context *context, const mss_mesh *mesh, const mss_rays *rays,
-                         mss_spans *inside) {
-    MSS_TRY(cast_shells(context, &mesh->shells.surface, rays, inside));
-    const size_t ray_count = (size_t)rays->count[0] * (size_t)rays->count[1];
+static mss_status cast_shells(mss_context *context, const mss_surface *shells, const mss_rays *rays,
+                              mss_spans *found) {
+    caster cast = {.context = context, .surface = shells, .rays = rays};
+    mss_status status = prepare(&cast, rays->count[0]);
+    if (status == MSS_OK)
+        status = cast_band(&cast, 0, rays->count[0]);
+    finish(&cast);
+    *found = cast.found;
+    if (status != MSS_OK)
+        mss_spans_free(found);
+    return status;
+}
+
+/* Keeps the spans that run forwards by more than a crack, and joins those no further apart. */
+static void unite(mss_spans *inside, size_t ray_count, double crack) {
     mss_span *spans = inside->spans;
     size_t kept = 0;
     for (size_t ray = 0, i = 0; ray < ray_count; ray++) {
         const size_t first = inside->first[ray] = kept;
         for (; i < inside->first[ray + 1]; i++) {
-            if (spans[i].to - spans[i].from <= mesh->crack)
+            if (spans[i].to - spans[i].from <= crack)
                 continue;
-            if (kept > first && spans[i].from <= spans[kept - 1].to + mesh->crack)
+            if (kept > first && spans[i].from <= spans[kept - 1].to + crack)
                 spans[kept - 1].to = spans[i].to;
             else
                 spans[kept++] = spans[i];
         }
     }
     inside->first[ray_count] = kept;
+}
+
+mss_status mss_mesh_cast(mss_context *context, const mss_mesh *mesh, const mss_rays *rays,
+                         mss_spans *inside) {
+    MSS_TRY(cast_shells(context, &mesh->shells.surface, rays, inside));
+    unite(inside, (size_t)rays->count[0] * (size_t)rays->count[1], mesh->crack);
     return MSS_OK;
+}
+
+/* Each band goes through all the triangles, so it has about as many rays. */
+mss_status mss_mesh_cast_in_bands(mss_context *context, const mss_mesh *mesh, const mss_rays *rays,
+                                  mss_band_visitor visit, void *state) {
+    caster cast = {.context = context, .surface = &mesh->shells.surface, .rays = rays};
+    const size_t wanted = MSS_MAX(cast.surface->triangle_count, LEAST_BAND_RAYS);
+    const int rows = (int)MSS_MIN(wanted / (size_t)rays->count[1] + 1, (size_t)rays->count[0]);
+    mss_status status = prepare(&cast, rows);
+    while (status == MSS_OK && cast.end_row < rays->count[0]) {
+        status = cast_band(&cast, cast.end_row,
+                           cast.end_row + MSS_MIN(rows, rays->count[0] - cast.end_row));
+        if (status == MSS_OK) {
+            unite(&cast.found, cast.ray_count, mesh->crack);
+            visit(state, rays->skipped + cast.first_row, cast.ray_count, &cast.found);
+        }
+    }
+    finish(&cast);
+    mss_spans_free(&cast.found);
+    return status;
 }
 
 void mss_spans_free(mss_spans *spans) {

@@ -54,6 +54,12 @@ mss_status mss_mesh_cast(mss_context *context, const mss_mesh *mesh, const mss_r
                          mss_spans *inside);
 void mss_spans_free(mss_spans *spans);
 
+/* The same a few rows at a time, in memory that stays in the cache. The visitor gets the spans of
+ * `count` rays, from the start of row i = `row`, which counts those skipped. */
+typedef void (*mss_band_visitor)(void *state, int row, size_t count, const mss_spans *inside);
+mss_status mss_mesh_cast_in_bands(mss_context *context, const mss_mesh *mesh, const mss_rays *rays,
+                                  mss_band_visitor visit, void *state);
+
 /* Whether a few rays find the closed shells' winding number to be other than 0 and 1. */
 mss_status mss_probe_overlap(mss_context *context, const mss_surface *shells, bool *found);
 
