@@ -37,8 +37,13 @@ void mss_medial_free(mss_medial_rule *rule) {
     free(rule->grown);
 }
 
-static double distance_at(const mss_distances *distances, mss_voxel voxel) {
-    return sqrt(mss_squared_distance(distances, voxel.x, voxel.y, voxel.z));
+static uint32_t squared_at(const mss_distances *distances, mss_voxel voxel) {
+    return mss_squared_distance(distances, voxel.x, voxel.y, voxel.z);
+}
+
+/* E~, which there is no need to fetch before the first sphere. */
+static double clump_distance(const mss_medial_rule *rule, mss_voxel voxel) {
+    return rule->round == 1 ? 0 : sqrt(squared_at(rule->watch.residuals.clump_distance, voxel));
 }
 
 /* The candidate's maximal ball, or until that is known the ball of radius E about its voxel. */
@@ -46,7 +51,7 @@ static mss_ball ball_of(const mss_medial_rule *rule, const mss_candidate *candid
     if (candidate->stage >= MSS_STAGE_GROWN)
         return rule->grown[candidate->grown];
     const mss_voxel voxel = candidate->voxel;
-    const double radius = distance_at(&rule->placement.field->distances, voxel);
+    const double radius = sqrt(candidate->squared);
     return (mss_ball){vec3_of(voxel.x, voxel.y, voxel.z),
                       MSS_MIN(radius, rule->placement.max_radius)};
 }
@@ -58,8 +63,9 @@ static mss_status queue_new_maxima(mss_context *context, mss_medial_rule *rule) 
         MSS_TRY(MSS_RESERVE(context, queue->heap, queue->capacity, queue->count + 1));
         if (!mss_watch_take(&rule->watch, &candidate.voxel))
             return MSS_OK;
+        candidate.squared = squared_at(&rule->placement.field->distances, candidate.voxel);
         const double outer = ball_of(rule, &candidate).radius + 1;
-        const double inner = distance_at(&rule->watch.clump_distance.result, candidate.voxel);
+        const double inner = clump_distance(rule, candidate.voxel);
         candidate.gain = (float)(4 * MSS_PI / 3 * (outer * outer * outer - inner * inner * inner));
         mss_queue_push(queue, candidate);
     }
@@ -112,8 +118,7 @@ static void promote(mss_medial_rule *rule, mss_candidate *candidate) {
     if (candidate->stage == MSS_STAGE_LOOKED) {
         const mss_ball ball = ball_of(rule, candidate);
         rule->grown[rule->grown_count] =
-            mss_boundary_grow(rule->placement.field->grid, ball.centre,
-                              distance_at(&rule->placement.field->distances, candidate->voxel),
+            mss_boundary_grow(rule->placement.field->grid, ball.centre, sqrt(candidate->squared),
                               rule->placement.max_radius);
         candidate->grown = (uint32_t)rule->grown_count++;
     }
@@ -130,8 +135,7 @@ mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, mss_p
         }
         const bool is_final = first->stage >= MSS_STAGE_GROWN && first->gain != UNSEEN_GAIN;
         /* A voxel ceases to be a maximum only by sinking, which it does not until it is covered. */
-        const bool is_tested =
-            is_final || distance_at(rule->watch.residuals.clump_distance, first->voxel) > 0;
+        const bool is_tested = is_final || clump_distance(rule, first->voxel) > 0;
         const double weight =
             is_tested ? mss_maximum_weight(&rule->watch.residuals, first->voxel) : 1;
         if (weight == 0) {

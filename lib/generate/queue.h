@@ -15,6 +15,7 @@ typedef enum mss_stage {
 typedef struct mss_candidate {
     float gain; /* As of `round`. Gains only fall, so an old one is an upper bound. */
     mss_voxel voxel;
+    uint32_t squared; /* E there. */
     uint32_t round;
     mss_stage stage;
     uint32_t grown; /* Where the rule keeps its maximal ball. */
