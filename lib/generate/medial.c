@@ -85,15 +85,20 @@ static float gain_of(const mss_context *context, const mss_medial_rule *rule, ms
     return MSS_MAX(gain, UNSEEN_GAIN);
 }
 
-/* While nothing is covered, the thousands of equal balls on a plateau gain the same. */
-static float remembered_gain(const mss_context *context, mss_medial_rule *rule, mss_ball ball,
-                             mss_stage stage) {
-    if (rule->placement.cover->total || stage >= MSS_STAGE_GROWN)
-        return gain_of(context, rule, ball, stage);
-    mss_known_gain *known = &rule->first_gains[stage];
-    if (known->radius != ball.radius)
-        *known = (mss_known_gain){ball.radius, gain_of(context, rule, ball, stage)};
-    return known->gain;
+/* While nothing is covered, the thousands of equal balls on a plateau gain the same. Those that
+ * tied with the first candidate are all at the top of the heap, and follow it together. */
+static void share_gain(mss_medial_rule *rule, size_t parent, float old_gain) {
+    mss_queue *queue = &rule->queue;
+    const mss_candidate *first = &queue->heap[0];
+    for (size_t child = 2 * parent + 1; child < MSS_MIN(2 * parent + 3, queue->count); child++) {
+        mss_candidate *twin = &queue->heap[child];
+        if (twin->gain != old_gain || twin->stage > first->stage ||
+            ball_of(rule, twin).radius != ball_of(rule, first).radius)
+            continue;
+        twin->gain = first->gain, twin->round = first->round, twin->stage = first->stage;
+        share_gain(rule, child, old_gain);
+        mss_queue_settle(queue, child);
+    }
 }
 
 /* Measures the first candidate anew, and moves it down or out. */
@@ -103,14 +108,18 @@ static void reassess(const mss_context *context, mss_medial_rule *rule) {
     const double radius = ball.radius + (first->stage < MSS_STAGE_GROWN ? MOST_GROWTH : 0);
     const bool too_small = mss_radius_too_small(&rule->placement, radius);
     rule->passed_over |= too_small;
+    const float old_gain = first->gain;
     first->round = rule->round;
     first->gain = too_small || radius < mss_smallest_radius(&rule->placement)
                       ? 0
-                      : remembered_gain(context, rule, ball, first->stage);
-    if (first->gain > 0)
-        mss_queue_settle(&rule->queue);
-    else
+                      : gain_of(context, rule, ball, first->stage);
+    if (first->gain == 0) {
         mss_queue_pop(&rule->queue);
+        return;
+    }
+    if (!rule->placement.cover->total && first->stage < MSS_STAGE_GROWN)
+        share_gain(rule, 0, old_gain);
+    mss_queue_settle(&rule->queue, 0);
 }
 
 /* There must be room for a grown ball. */

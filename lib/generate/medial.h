@@ -6,18 +6,12 @@
 #include "generate/rule.h"
 #include "generate/watch.h"
 
-typedef struct mss_known_gain {
-    double radius;
-    float gain;
-} mss_known_gain;
-
 typedef struct mss_medial_rule {
     mss_placement placement;
     mss_watch watch;
     mss_queue queue;
     mss_ball *grown;
     size_t grown_count, grown_capacity;
-    mss_known_gain first_gains[MSS_STAGE_GROWN];
     uint32_t round;   /* 1 + the number of spheres placed. */
     bool passed_over; /* Some sphere was below the minimum radius. */
 } mss_medial_rule;

@@ -19,14 +19,13 @@ void mss_queue_push(mss_queue *queue, mss_candidate candidate) {
 
 void mss_queue_pop(mss_queue *queue) {
     queue->heap[0] = queue->heap[--queue->count];
-    mss_queue_settle(queue);
+    mss_queue_settle(queue, 0);
 }
 
-void mss_queue_settle(mss_queue *queue) {
+void mss_queue_settle(mss_queue *queue, size_t at) {
     mss_candidate *heap = queue->heap;
-    const mss_candidate sinking = heap[0];
-    size_t at = 0;
-    for (size_t child = 1; child < queue->count; child = 2 * at + 1) {
+    const mss_candidate sinking = heap[at];
+    for (size_t child = 2 * at + 1; child < queue->count; child = 2 * at + 1) {
         child += child + 1 < queue->count && goes_before(&heap[child + 1], &heap[child]);
         if (!goes_before(&heap[child], &sinking))
             break;

@@ -30,7 +30,7 @@ typedef struct mss_queue {
 void mss_queue_push(mss_queue *queue, mss_candidate candidate);
 void mss_queue_pop(mss_queue *queue);
 
-/* Restores the order after the gain of heap[0] has changed. */
-void mss_queue_settle(mss_queue *queue);
+/* Restores the order from heap[at] down, after its gain has changed. */
+void mss_queue_settle(mss_queue *queue, size_t at);
 
 #endif

@@ -55,8 +55,8 @@ static mss_status flood_from_outside(mss_context *context, flood *water) {
 
 mss_status mss_mask_fill_cavities(mss_context *context, mss_mask *mask) {
     const size_t words = (size_t)(mss_mask_row(mask, mask->shape[0], 0) - mask->words);
-    flood water = {.blocked = *mask};
-    MSS_TRY(MSS_ALLOCATE(context, water.blocked.words, words));
+    flood water = {.pending = NULL};
+    MSS_TRY(mss_mask_allocate_like(context, mask, &water.blocked));
     for (size_t i = 0; i < words; i++)
         water.blocked.words[i] = mask->words[i];
 
@@ -64,7 +64,7 @@ mss_status mss_mask_fill_cavities(mss_context *context, mss_mask *mask) {
     for (size_t i = 0; status == MSS_OK && i < words; i++)
         mask->words[i] |=
             ~water.blocked.words[i] & mss_word_range((int)(i % mask->row_words), 0, mask->shape[2]);
-    free(water.blocked.words);
+    free(water.blocked.block);
     free(water.pending);
     return status;
 }

@@ -9,14 +9,12 @@
 
 mss_status mss_cover_create(mss_context *context, const mss_grid *target, mss_cover *cover) {
     *cover = (mss_cover){.target = target};
-    const int *sides = target->solid.shape;
-    const size_t shape[3] = {(size_t)sides[0], (size_t)sides[1], (size_t)sides[2]};
-    MSS_TRY(mss_mask_allocate(context, shape, &cover->covered));
-    return MSS_ALLOCATE(context, cover->changes, shape[0]);
+    MSS_TRY(mss_mask_allocate_like(context, &target->solid, &cover->covered));
+    return MSS_ALLOCATE(context, cover->changes, (size_t)target->solid.shape[0]);
 }
 
 void mss_cover_free(mss_cover *cover) {
-    free(cover->covered.words);
+    free(cover->covered.block);
     free(cover->changes);
     free(cover->strays);
 }

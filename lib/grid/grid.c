@@ -11,7 +11,7 @@ mss_status mss_grid_begin(mss_context *context, const size_t shape[3], vec3 orig
     mss_grid *made;
     const mss_status status = MSS_ALLOCATE(context, made, 1);
     if (status != MSS_OK) {
-        free(solid.words);
+        free(solid.block);
         return status;
     }
     made->solid = solid;
@@ -36,7 +36,7 @@ void mss_grid_free(mss_grid *grid) {
     if (!grid || !mss_release(&grid->references))
         return;
     mss_mesh_free(grid->mesh);
-    free(grid->solid.words);
+    free(grid->solid.block);
     free(grid);
 }
 

@@ -18,7 +18,15 @@ mss_status mss_mask_allocate(mss_context *context, const size_t shape[3], mss_ma
                             shape[a], MAX_SIDE);
         mask->shape[a] = (int)shape[a];
     }
-    return MSS_ALLOCATE(context, mask->words, shape[0] * shape[1] * mask->row_words);
+    mask->words = mss_allocate_pages(
+        context, shape[0] * shape[1] * mask->row_words * sizeof *mask->words, &mask->block);
+    return mask->words ? MSS_OK : MSS_ERROR_MEMORY;
+}
+
+mss_status mss_mask_allocate_like(mss_context *context, const mss_mask *model, mss_mask *mask) {
+    const int *sides = model->shape;
+    return mss_mask_allocate(
+        context, (size_t[]){(size_t)sides[0], (size_t)sides[1], (size_t)sides[2]}, mask);
 }
 
 mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask *mask) {

@@ -11,13 +11,15 @@ typedef struct mss_mask {
     int shape[3];
     size_t row_words;
     uint64_t *words;
+    void *block;
 } mss_mask;
 
-/* Makes a clear mask, if it is within the context's limits. Release it with free(mask->words). */
+/* Makes a clear mask, if it is within the context's limits. Release it with free(mask->block). */
 mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask *mask);
 
 /* The same for working space, which the caller's limit on voxels is not about. */
 mss_status mss_mask_allocate(mss_context *context, const size_t shape[3], mss_mask *mask);
+mss_status mss_mask_allocate_like(mss_context *context, const mss_mask *model, mss_mask *mask);
 
 uint64_t mss_mask_count(const mss_mask *mask);
 

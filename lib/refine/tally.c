@@ -39,7 +39,7 @@ mss_status mss_tally_create(mss_context *context, const mss_lattice *own, const 
 }
 
 void mss_tally_free(mss_tally *tally) {
-    free(tally->solid.words);
+    free(tally->solid.block);
     free(tally->once);
     free(tally->twice);
 }

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from functools import partial
+from typing import Callable
 
 from common import Bench, Figures, ms, run, table, timed, times
 
@@ -11,10 +12,17 @@ SHAPES = {"grain": (100, 215), "porous": (100, 215), "box": (100, 215), "plate":
           "ball": (279, 600)}
 
 
+def warmed(job: Callable[..., Figures], *arguments: object, **options: object) -> Figures:
+    """The second of two runs. A virtual machine gives idle memory back to its host, so otherwise a
+    run's time would depend on how much the one before it had used."""
+    job(*arguments, **options)
+    return job(*arguments, **options)
+
+
 def voxels(bench: Bench) -> None:
     rows = []
     for kind, (usual, tenfold) in SHAPES.items():
-        job = partial(bench.phases, bench.shape(kind))
+        job = partial(warmed, bench.phases, bench.shape(kind))
         small, large, shared = bench.interleave(partial(job, usual), partial(job, tenfold),
                                                 partial(job, tenfold, threads=2))
         rows.append([kind, f"{small['voxels'] / 1e6:.1f} → {large['voxels'] / 1e6:.0f}",

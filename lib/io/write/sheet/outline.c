@@ -151,12 +151,11 @@ static mss_status draw_borders(mss_output *output, bitmap *picture, int number) 
 mss_status mss_draw_outline(mss_output *output, const mss_view *view, const mss_grid *target,
                             int number) {
     /* Not by mss_mask_create(), as a picture does not count against the limit on voxels. */
-    bitmap picture = {view, {{2, CELLS, CELLS}, (CELLS + 63) / 64, NULL}, NULL, 0, 0};
-    MSS_TRY(
-        MSS_ALLOCATE(output->context, picture.cells.words, 2 * CELLS * picture.cells.row_words));
+    bitmap picture = {.view = view};
+    MSS_TRY(mss_mask_allocate(output->context, (size_t[]){2, CELLS, CELLS}, &picture.cells));
     visit_faces(target, stamp, &picture);
     const mss_status status = draw_borders(output, &picture, number);
-    free(picture.cells.words);
+    free(picture.cells.block);
     free(picture.border);
     return status;
 }
