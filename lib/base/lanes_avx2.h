@@ -3,6 +3,7 @@
 #define MSS_BASE_LANES_AVX2_H
 
 #include <immintrin.h>
+#include <stdbool.h>
 #include <stdint.h>
 
 /* Not __m256i, whose elements are 64 bits: GCC then keeps each running value in two registers. */
@@ -57,8 +58,11 @@ static inline __m128i pack_halves(ulanes a) {
                             _mm256_extracti128_si256((__m256i)a, 1));
 }
 
-static inline void u_store16(uint16_t *to, ulanes a) {
-    _mm_storeu_si128((void *)to, pack_halves(u_and(a, u_all(0xffff))));
+static inline bool u_replace16(uint16_t *to, ulanes a) {
+    const __m128i halves = pack_halves(a & 0xffff),
+                  differences = halves ^ _mm_loadu_si128((void *)to);
+    _mm_storeu_si128((void *)to, halves);
+    return !_mm_testz_si128(differences, differences);
 }
 
 static inline __m256i bit_ranges(__m128i from, __m128i to) {

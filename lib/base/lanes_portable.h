@@ -5,6 +5,7 @@
 #include "base/bits.h"
 
 #include <math.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <string.h>
 
@@ -79,10 +80,14 @@ static inline flanes f_previous_lane(flanes a) { EACH_LANE(flanes, a.at[i > 0 ? 
 static inline unsigned f_less(flanes a, flanes b) { EACH_BIT(a.at[i] < b.at[i]); }
 /* clang-format on */
 
-/* Stores the low half of each lane. */
-static inline void u_store16(uint16_t *to, ulanes a) {
-    for (int i = 0; i < 8; i++)
+/* Stores the low half of each lane, and returns whether that changed anything. */
+static inline bool u_replace16(uint16_t *to, ulanes a) {
+    unsigned differences = 0;
+    for (int i = 0; i < 8; i++) {
+        differences |= to[i] ^ (uint16_t)a.at[i];
         to[i] = (uint16_t)a.at[i];
+    }
+    return differences != 0;
 }
 
 /* Stores for each lane the bits of a word that are in [from, to), which are below 2^31. */

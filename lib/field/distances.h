@@ -10,7 +10,7 @@
  *
  * `low` holds each value modulo 2^16. That is all of it unless the grid is over 510 voxels thick.
  * Then `high` holds the first lane's upper bits, from which the others follow: distances differ by
- * at most 7 within a cell, so their squares differ by less than 2^14. */
+ * less than 8 within a cell and those around it, so their squares by less than 2^14. */
 typedef struct mss_distances {
     int shape[3];
     int slabs;
@@ -62,18 +62,28 @@ static inline uint32_t mss_squared_distance(const mss_distances *distances, int 
     return mss_lane_value(distances, mss_cell(distances, x, y, z / LANES), z % LANES);
 }
 
-static inline ulanes mss_cell_load(const mss_distances *distances, size_t cell) {
+/* Loads a cell by the upper bits of `near`: itself, or one of the eight around it in its slab. */
+static inline ulanes mss_cell_load_by(const mss_distances *distances, size_t cell, size_t near) {
     const ulanes low = u_load16(distances->low[cell]);
     if (!distances->high)
         return low;
-    const ulanes least = u_all(mss_cell_floor(distances, cell));
+    const ulanes least = u_all(mss_cell_floor(distances, near));
     return u_add(least, u_and(u_sub(low, least), u_all(0xffff)));
 }
 
-static inline void mss_cell_store(const mss_distances *distances, size_t cell, ulanes values) {
-    u_store16(distances->low[cell], values);
-    if (distances->high)
-        distances->high[cell] = (uint8_t)(u_first(values) >> MSS_HIGH_SHIFT);
+static inline ulanes mss_cell_load(const mss_distances *distances, size_t cell) {
+    return mss_cell_load_by(distances, cell, cell);
+}
+
+/* Returns whether the cell changed. */
+static inline bool mss_cell_replace(const mss_distances *distances, size_t cell, ulanes values) {
+    bool changed = u_replace16(distances->low[cell], values);
+    if (distances->high) {
+        const uint8_t high = (uint8_t)(u_first(values) >> MSS_HIGH_SHIFT);
+        changed |= distances->high[cell] != high;
+        distances->high[cell] = high;
+    }
+    return changed;
 }
 
 #endif

@@ -84,8 +84,7 @@ MSS_INLINE unsigned store_block(const mss_distances *to, int pass, size_t cell, 
             break;
         if (pass == MSS_ALONG_Y)
             MSS_PREFETCH(to->low + cell + MSS_CELLS_IN_CACHE_LINE);
-        changed |= (unsigned)(u_equal(values[k], mss_cell_load(to, cell)) != ALL_LANES) << k;
-        mss_cell_store(to, cell, values[k]);
+        changed |= (unsigned)mss_cell_replace(to, cell, values[k]) << k;
     }
     return changed;
 }

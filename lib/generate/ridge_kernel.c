@@ -22,7 +22,7 @@ MSS_INLINE ulanes load_neighbour(const mss_distances *e, size_t cell, int x, int
                                  bool on_border) {
     if (on_border && (x + dx < 0 || x + dx >= e->shape[0] || y + dy < 0 || y + dy >= e->shape[1]))
         return u_all(0);
-    return mss_cell_load(e, cell + (size_t)(dx + dy * (ptrdiff_t)e->line_cells));
+    return mss_cell_load_by(e, cell + (size_t)(dx + dy * (ptrdiff_t)e->line_cells), cell);
 }
 
 MSS_INLINE neighbourhood load_neighbourhood(const ridge_job *job, int x, int y, int slab,
