@@ -46,6 +46,11 @@ static inline size_t mss_cell(const mss_distances *distances, int x, int y, int 
            (size_t)x;
 }
 
+/* Whether `low` is all there is to a cell and those around it, as it is for most in any grid. */
+static inline bool mss_cell_is_low(const mss_distances *distances, size_t cell) {
+    return !distances->high || distances->high[cell] < ((1 << 16) - (1 << 14)) >> MSS_HIGH_SHIFT;
+}
+
 /* Every lane of the cell lies in the 2^16 values that start here. */
 static inline uint32_t mss_cell_floor(const mss_distances *distances, size_t cell) {
     return ((uint32_t)distances->high[cell] << MSS_HIGH_SHIFT) - (1U << 15);
@@ -65,7 +70,7 @@ static inline uint32_t mss_squared_distance(const mss_distances *distances, int 
 /* Loads a cell by the upper bits of `near`: itself, or one of the eight around it in its slab. */
 static inline ulanes mss_cell_load_by(const mss_distances *distances, size_t cell, size_t near) {
     const ulanes low = u_load16(distances->low[cell]);
-    if (!distances->high)
+    if (mss_cell_is_low(distances, near))
         return low;
     const ulanes least = u_all(mss_cell_floor(distances, near));
     return u_add(least, u_and(u_sub(low, least), u_all(0xffff)));

@@ -4,8 +4,8 @@
 
 #include "base/parallel.h"
 
-/* Planes next to each other share cache lines, so a task takes several. */
-enum { PLANES_PER_TASK = 16 };
+/* Planes next to each other share cache lines and pages, so a task takes many. */
+enum { LEAST_PLANES_PER_TASK = 16, TASKS_PER_THREAD = 4 };
 
 /* Lines are sifted together until they have this many suspects. */
 enum { SUSPECTS_AT_ONCE = 256 };
@@ -14,7 +14,7 @@ typedef struct search {
     const mss_context *context;
     mss_watch *watch;
     const mss_mask *solid;
-    int first_slab;
+    int tasks, first_slab;
 } search;
 
 static const mss_distances *layout(const mss_watch *watch) {
@@ -49,8 +49,9 @@ static void find_ridges(void *shared, size_t index, int worker) {
     const mss_context *context = job->context;
     const mss_watch *watch = job->watch;
     (void)worker;
-    const int first = (int)index * PLANES_PER_TASK;
-    const mss_stretch planes = {first, MSS_MIN(first + PLANES_PER_TASK, job->solid->shape[0])};
+    const int64_t length = job->solid->shape[0], task = (int64_t)index;
+    const mss_stretch planes = {(int)(length * task / job->tasks),
+                                (int)(length * (task + 1) / job->tasks)};
     const mss_residuals *residuals = &watch->residuals;
     uint8_t *ridges = watch->watched, *peaks = watch->found;
     MSS_DISPATCH(context, mss_find_ridges)(residuals, job->solid, planes, ridges, peaks);
@@ -86,7 +87,6 @@ mss_status mss_watch_create(mss_context *context, const mss_distances *target_di
     MSS_TRY(mss_edt_create(context, solid->shape, &watch->clump_distance));
     const int slabs = target_distance->slabs;
     const size_t cells = mss_cell(target_distance, 0, 0, slabs), workers = (size_t)context->threads;
-    const size_t planes = (size_t)solid->shape[0];
     watch->watched = mss_allocate_pages(context, 2 * cells, &watch->bits_block);
     if (!watch->watched)
         return MSS_ERROR_MEMORY;
@@ -95,9 +95,10 @@ mss_status mss_watch_create(mss_context *context, const mss_distances *target_di
     MSS_TRY(MSS_ALLOCATE(context, watch->found_lines, (size_t)slabs));
     MSS_TRY(MSS_ALLOCATE(context, watch->suspects, workers * suspect_room(watch)));
 
-    search job = {context, watch, solid, 0};
-    const size_t tasks = (planes + PLANES_PER_TASK - 1) / PLANES_PER_TASK;
-    MSS_TRY(mss_parallel_phase(context, "searching", tasks, find_ridges, &job));
+    const int tasks =
+        MSS_CLAMP(solid->shape[0] / LEAST_PLANES_PER_TASK, 1, TASKS_PER_THREAD * context->threads);
+    search job = {context, watch, solid, tasks, 0};
+    MSS_TRY(mss_parallel_phase(context, "searching", (size_t)tasks, find_ridges, &job));
     return mss_parallel_phase(context, "searching", (size_t)slabs, examine_peaks, &job);
 }
 
@@ -190,7 +191,7 @@ void mss_watch_update(const mss_context *context, mss_watch *watch, const mss_co
     mss_edt_update(context, edt, cover);
     const mss_stretch slabs = widen(edt->slabs, edt->result.slabs);
     mss_parallel_for(context, mss_edt_threads(context, edt, cover), mss_stretch_length(slabs),
-                     search_slab, &(search){context, watch, NULL, slabs.from});
+                     search_slab, &(search){context, watch, NULL, 0, slabs.from});
     watch->found_slabs = mss_stretch_join(watch->found_slabs, slabs);
 }
 
