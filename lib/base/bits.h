@@ -21,6 +21,11 @@ static inline uint64_t mss_bits_below(int end) {
     return ((UINT64_C(1) << count % 64) - 1) | (0 - (uint64_t)(count >= 64));
 }
 
+/* The bits in [from, to), which may be any numbers. */
+static inline uint64_t mss_bit_range(int from, int to) {
+    return mss_bits_below(to) & ~mss_bits_below(from);
+}
+
 /* The positions of the lowest and the highest set bit. The word must not be zero. */
 static inline int mss_lowest_bit(uint64_t word) {
 #ifdef __GNUC__

@@ -93,7 +93,7 @@ static inline bool u_replace16(uint16_t *to, ulanes a) {
 /* Stores for each lane the bits of a word that are in [from, to), which are below 2^31. */
 static inline void u_store_bit_ranges(uint64_t words[8], ulanes from, ulanes to) {
     for (int i = 0; i < 8; i++)
-        words[i] = mss_bits_below((int)to.at[i]) & ~mss_bits_below((int)from.at[i]);
+        words[i] = mss_bit_range((int)from.at[i], (int)to.at[i]);
 }
 
 /* The least and the greatest lane, all of which must be below 2^16. */

@@ -22,14 +22,15 @@ static void fill_tables(mss_edt *edt) {
         edt->keys[i] = (uint32_t)(offset * offset + MSS_KEY_BIAS) << MSS_KEY_SHIFT |
                        (uint32_t)(offset + MSS_KEY_ZERO_OFFSET) % MSS_KEY_OFFSETS;
     }
-    for (int bits = 0; bits <= ALL_LANES; bits++)
-        for (int lane = 0; lane < LANES; lane++) {
-            int distance = edt->bound;
-            for (int other = 0; other < LANES; other++)
-                if (!((bits >> other) & 1))
-                    distance = MSS_MIN(distance, abs(lane - other));
-            edt->within_cell[bits][lane] = (uint16_t)distance;
+    for (int bits = 0; bits <= ALL_LANES; bits++) {
+        uint16_t *distances = edt->within_cell[bits];
+        for (int lane = 0, below = edt->bound; lane < LANES; lane++) {
+            below = (bits >> lane) & 1 ? MSS_MIN(below + 1, edt->bound) : 0;
+            distances[lane] = (uint16_t)below;
         }
+        for (int lane = LANES - 2; lane >= 0; lane--)
+            distances[lane] = (uint16_t)MSS_MIN(distances[lane], distances[lane + 1] + 1);
+    }
 }
 
 static mss_edt_pass pass_along(int length, int columns) {

@@ -84,8 +84,7 @@ void MSS_KERNEL(mss_edt_record_runs)(const mss_edt *edt, const mss_mask *mask, i
     }
 }
 
-/* The run of set bits through z, or up to z if that is clear. It may be cut short outside `within`.
- */
+/* The run of set bits through z, or up to it. It may be cut short outside `within`. */
 static mss_stretch run_through(const uint64_t *row, mss_stretch within, int z) {
     const int to = mss_row_find(row, within.to, z, false);
     for (; z > within.from; z = (z - 1) & ~63) {

@@ -62,8 +62,8 @@ mss_status mss_mask_fill_cavities(mss_context *context, mss_mask *mask) {
 
     const mss_status status = flood_from_outside(context, &water);
     for (size_t i = 0; status == MSS_OK && i < words; i++)
-        mask->words[i] |=
-            ~water.blocked.words[i] & mss_word_range((int)(i % mask->row_words), 0, mask->shape[2]);
+        mask->words[i] |= ~water.blocked.words[i] &
+                          mss_bits_below(mask->shape[2] - 64 * (int)(i % mask->row_words));
     free(water.blocked.block);
     free(water.pending);
     return status;

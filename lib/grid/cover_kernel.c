@@ -23,8 +23,7 @@ mss_plane_change MSS_KERNEL(mss_paint_plane)(const mss_cover *cover, mss_ball ba
                 (size_t)(mss_mask_row(&covered, x, first) - covered.words) + (size_t)z / 64;
             uint64_t deepened = 0; /* A bit for each z. */
             for (int i = 0; i < count; i++, word += covered.row_words) {
-                const uint64_t fresh =
-                    mss_bits_below(to[i] - z) & ~mss_bits_below(from[i] - z) & ~covered.words[word];
+                const uint64_t fresh = mss_bit_range(from[i] - z, to[i] - z) & ~covered.words[word];
                 if (!fresh)
                     continue;
                 covered.words[word] |= fresh;

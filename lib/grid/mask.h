@@ -4,6 +4,7 @@
 
 #include "base/bits.h"
 #include "base/context.h"
+#include "base/vector.h"
 
 /* Voxel (x, y, z) is bit z % 64 of word z / 64 in row (x, y). Bits past the last voxel are clear.
  */
@@ -42,15 +43,10 @@ static inline bool mss_mask_get(const mss_mask *mask, int x, int y, int z) {
     return (mss_mask_row(mask, x, y)[z >> 6] >> (z & 63)) & 1;
 }
 
-/* The bits of word `word` that lie in [from, to), which must reach into it. */
-static inline uint64_t mss_word_range(int word, int from, int to) {
-    const int low = from - 64 * word, high = 64 * word + 64 - to;
-    return (~UINT64_C(0) << (low > 0 ? low : 0)) & (~UINT64_C(0) >> (high > 0 ? high : 0));
-}
-
 static inline void mss_row_fill(uint64_t *row, int from, int to) {
-    for (int word = from >> 6; from < to && word <= (to - 1) >> 6; word++)
-        row[word] |= mss_word_range(word, from, to);
+    const uint64_t ones = ~UINT64_C(0);
+    for (int z = from; z < to; z = (z | 63) + 1)
+        row[z >> 6] |= ones << (z & 63) & ones >> MSS_MAX((z | 63) + 1 - to, 0);
 }
 
 /* The first voxel from `z` on whose bit is `value`; `length` or more if there is none. */

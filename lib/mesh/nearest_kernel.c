@@ -142,7 +142,7 @@ static bool search_node(search *ball, uint32_t index) {
     const mss_node *node = &tree->nodes[index];
     float squares[WIDTH];
     f_store(squares, measure_children(ball, index));
-    unsigned lanes = ((1u << node->count) - 1) & within_reach(ball, f_load(squares));
+    unsigned lanes = mss_first_lanes(node->count) & within_reach(ball, f_load(squares));
     bool has_shrunk = false;
     while (lanes) {
         const int lane = nearest_lane(squares, lanes);

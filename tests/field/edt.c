@@ -93,6 +93,24 @@ START_TEST(is_exact_past_sixteen_bits) {
     mss_grid_free(grid);
 }
 
+/* The second cell is as unlike the first as a neighbour can be. */
+START_TEST(cells_of_a_thick_grid_keep_their_upper_bits) {
+    uint16_t low[2][LANES] = {{0}};
+    uint8_t high[2] = {0};
+    const mss_distances cells = {.low = low, .high = high};
+    for (uint32_t first = 0; first <= MSS_MAX_DISTANCE; first++)
+        for (int step = -8; step <= 8; step += 16) {
+            const uint32_t other = (uint32_t)MSS_CLAMP((int)first + step, 0, MSS_MAX_DISTANCE);
+            mss_cell_replace(&cells, 0, u_all(first * first));
+            mss_cell_replace(&cells, 1, u_all(other * other));
+            ck_assert_uint_eq(u_first(mss_cell_load(&cells, 0)), first * first);
+            ck_assert_uint_eq(u_first(mss_cell_load_by(&cells, 1, 0)), other * other);
+        }
+    ck_assert(mss_cell_replace(&cells, 0, u_all(9)));
+    ck_assert(!mss_cell_replace(&cells, 0, u_all(9)));
+    ck_assert(mss_cell_replace(&cells, 0, u_all(9 + (1 << 16))));
+}
+
 /* Balls are mostly small, and every third is up to `largest`. */
 static void check_updates(mss_grid *grid, uint64_t seed, int count, double largest) {
     const int *shape = grid->solid.shape;
@@ -158,6 +176,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, equals_brute_force, 0, 48);
     tcase_add_loop_test(tests, is_exact_on_larger_and_longer_masks, 0, 10);
     tcase_add_test(tests, is_exact_past_sixteen_bits);
+    tcase_add_test(tests, cells_of_a_thick_grid_keep_their_upper_bits);
     tcase_add_loop_test(tests, updates_equal_transforms_from_scratch, 0, 16);
     tcase_add_loop_test(tests, updates_are_exact_in_rods_and_across_ridges, 0, 6);
     tcase_add_test(tests, field_values_are_lengths);

@@ -169,6 +169,47 @@ START_TEST(a_ray_through_many_shells_is_in_order) {
 }
 END_TEST
 
+typedef struct comparison {
+    mss_spans whole;
+    size_t columns, next_ray, bands;
+} comparison;
+
+static void compare_band(void *state, int row, size_t count, const mss_spans *inside) {
+    comparison *with = state;
+    const size_t *first = with->whole.first + with->next_ray;
+    ck_assert_uint_eq((size_t)row * with->columns, with->next_ray);
+    bool are_equal = true;
+    for (size_t ray = 0; ray <= count; ray++)
+        are_equal &= inside->first[ray] == first[ray] - first[0];
+    for (size_t i = 0; are_equal && i < inside->first[count]; i++)
+        are_equal = inside->spans[i].from == with->whole.spans[first[0] + i].from &&
+                    inside->spans[i].to == with->whole.spans[first[0] + i].to;
+    ck_assert(are_equal);
+    with->next_ray += count;
+    with->bands++;
+}
+
+START_TEST(bands_hold_the_spans_of_one_cast) {
+    enum { ROWS = 190, COLUMNS = 151, SKIPPED = 7 };
+    soup shape = make_shape(HOLLOW);
+    mss_mesh *mesh = mesh_of(&shape);
+    mss_rays rays = {{{-1.9, -1.5, 0}},
+                     {{{1, 0, 0}}, {{0, 1, 0}}, {{0, 0, 1}}},
+                     {0.02, 0.02},
+                     {ROWS, COLUMNS},
+                     0};
+    comparison with = {.columns = COLUMNS, .next_ray = SKIPPED * COLUMNS};
+    assert_ok(mss_mesh_cast(test_context, mesh, &rays, &with.whole));
+    rays.skipped = SKIPPED, rays.count[0] -= SKIPPED;
+    assert_ok(mss_mesh_cast_in_bands(test_context, mesh, &rays, compare_band, &with));
+    ck_assert(with.next_ray == ROWS * COLUMNS && with.bands > 2);
+    ck_assert_uint_gt(with.whole.first[ROWS * COLUMNS], ROWS * COLUMNS / 10);
+    mss_spans_free(&with.whole);
+    mss_mesh_free(mesh);
+    free(shape.corners);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, nearest_and_contains_agree_with_brute_force, 0, SHAPE_COUNT);
     tcase_add_loop_test(tests, the_largest_ball_fits_and_a_larger_does_not, 0, SHAPE_COUNT);
@@ -176,4 +217,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, spans_agree_with_the_winding_number, 0, 4);
     tcase_add_test(tests, rays_through_edges_and_vertices_are_watertight);
     tcase_add_test(tests, a_ray_through_many_shells_is_in_order);
+    tcase_add_test(tests, bands_hold_the_spans_of_one_cast);
 }
