@@ -55,15 +55,15 @@ static mss_status create_volumes(mss_context *context, const int shape[3], mss_e
     const size_t pivots =
         pivot_count(edt, MSS_ALONG_Y, slabs) + pivot_count(edt, MSS_ALONG_X, slabs);
     const size_t working = records * sizeof *edt->runs + pivots * sizeof(mss_pivot);
+    const size_t size = edt->incremental ? 2 * bytes + working : bytes;
     void *block;
-    char *memory =
-        mss_allocate_pages(context, edt->incremental ? 2 * bytes + working : bytes, &block);
+    char *memory = mss_allocate_pages(context, size, &block);
     if (!memory)
         return MSS_ERROR_MEMORY;
-    /* All threads can fault pages in now, whereas a large grid's small updates would use one. */
-    if (edt->incremental && context->threads > 1 && bytes > 8 * (size_t)MSS_LARGE_PAGE)
-        mss_parallel_for(context, context->threads, (2 * bytes + working) / MSS_LARGE_PAGE,
-                         touch_page, memory);
+    /* All threads can fault pages in now. Updates would use one, or wait for the same page. */
+    if (edt->incremental && context->threads > 1)
+        mss_parallel_for(context, context->threads, (size - 1) / MSS_LARGE_PAGE + 1, touch_page,
+                         memory);
     edt->result = mss_distances_in(memory, shape);
     edt->result.block = block;
     edt->in_plane = mss_distances_in(edt->incremental ? memory + bytes : memory, shape);
