@@ -12,7 +12,7 @@ enum { ROWS_WORTH_SHARING = 200 };
 typedef struct edt_job {
     const mss_context *context;
     mss_edt *edt;
-    const mss_mask *mask;
+    const mss_mask *mask;   /* For a transform from scratch. */
     const mss_cover *cover; /* For an update. */
 } edt_job;
 
@@ -139,8 +139,7 @@ static void transform_slab(void *shared, size_t index, int worker) {
 static void find_waiting(mss_edt *edt, mss_stretch planes) {
     edt->slabs = (mss_stretch){0, 0};
     for (int slab = 0; slab < edt->result.slabs; slab++) {
-        const mss_stretch *changed =
-            edt->changed_runs + (size_t)slab * (size_t)edt->result.shape[0];
+        const mss_stretch *changed = edt->changed_runs + mss_edt_column(edt, MSS_ALONG_Y, slab, 0);
         for (int x = planes.from; x < planes.to; x++)
             if (changed[x].to) {
                 mss_stretch_extend(&edt->waiting[slab], x);
@@ -186,7 +185,7 @@ static void record_changes(void *shared, size_t index, int worker) {
 }
 
 void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_cover *cover) {
-    edt_job job = {context, edt, &cover->covered, cover};
+    edt_job job = {context, edt, NULL, cover};
     const int threads = mss_edt_threads(context, edt, cover);
     forget_last_update(edt);
     mss_parallel_for(context, threads, mss_stretch_length(cover->changed_planes), record_changes,

@@ -76,6 +76,11 @@ typedef struct mss_edt {
     uint16_t within_cell[1 << LANES][LANES]; /* From a lane to a clear bit, or else `bound`. */
 } mss_edt;
 
+/* A column's place among all those of a pass. Runs are recorded by the columns along y. */
+static inline size_t mss_edt_column(const mss_edt *edt, int pass, int slab, int index) {
+    return (size_t)slab * (size_t)edt->passes[pass].columns + (size_t)index;
+}
+
 static inline uint32_t *mss_edt_scratch(const mss_edt *edt, int worker) {
     return edt->scratch + (size_t)worker * edt->scratch_stride + LANES;
 }

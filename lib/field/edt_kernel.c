@@ -13,7 +13,7 @@ typedef struct slab_job {
 } slab_job;
 
 static size_t column_number(const slab_job *job, int pass, int index) {
-    return (size_t)job->slab * (size_t)job->edt->passes[pass].columns + (size_t)index;
+    return mss_edt_column(job->edt, pass, job->slab, index);
 }
 
 MSS_INLINE void note_changes(const slab_job *job, int x, int block, unsigned changed) {

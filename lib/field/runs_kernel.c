@@ -10,7 +10,7 @@ typedef struct row_group {
 } row_group;
 
 static size_t column_of(const row_group *group, int slab) {
-    return (size_t)slab * (size_t)group->edt->result.shape[0] + (size_t)group->x;
+    return mss_edt_column(group->edt, MSS_ALONG_Y, slab, group->x);
 }
 
 static uint32_t *records_of(const row_group *group, int slab) {
@@ -86,13 +86,8 @@ void MSS_KERNEL(mss_edt_record_runs)(const mss_edt *edt, const mss_mask *mask, i
 
 /* The run of set bits through z, or up to it. It may be cut short outside `within`. */
 static mss_stretch run_through(const uint64_t *row, mss_stretch within, int z) {
-    const int to = mss_row_find(row, within.to, z, false);
-    for (; z > within.from; z = (z - 1) & ~63) {
-        const uint64_t clear = ~row[(z - 1) >> 6] << (-z & 63);
-        if (clear)
-            return (mss_stretch){z - (63 - mss_highest_bit(clear)), to};
-    }
-    return (mss_stretch){z, to};
+    return (mss_stretch){mss_row_find_back(row, within.from, z, false),
+                         mss_row_find(row, within.to, z, false)};
 }
 
 /* a - b, or 0. */

@@ -41,9 +41,14 @@ static uint32_t squared_at(const mss_distances *distances, mss_voxel voxel) {
     return mss_squared_distance(distances, voxel.x, voxel.y, voxel.z);
 }
 
-/* E~, which there is no need to fetch before the first sphere. */
+static bool nothing_is_covered(const mss_medial_rule *rule) {
+    return !rule->placement.cover->total;
+}
+
+/* E~, which there is no need to fetch while it is zero everywhere. */
 static double clump_distance(const mss_medial_rule *rule, mss_voxel voxel) {
-    return rule->round == 1 ? 0 : sqrt(squared_at(rule->watch.residuals.clump_distance, voxel));
+    return nothing_is_covered(rule) ? 0
+                                    : sqrt(squared_at(rule->watch.residuals.clump_distance, voxel));
 }
 
 /* The candidate's maximal ball, or until that is known the ball of radius E about its voxel. */
@@ -117,7 +122,7 @@ static void reassess(const mss_context *context, mss_medial_rule *rule) {
         mss_queue_pop(&rule->queue);
         return;
     }
-    if (!rule->placement.cover->total && first->stage < MSS_STAGE_GROWN)
+    if (nothing_is_covered(rule) && first->stage < MSS_STAGE_GROWN)
         share_gain(rule, 0, old_gain);
     mss_queue_settle(&rule->queue, 0);
 }

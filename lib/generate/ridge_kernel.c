@@ -97,10 +97,8 @@ static mss_stretch solid_slabs(const mss_mask *solid, int x, int y) {
     const int z = mss_row_find(bits, solid->shape[2], 0, true);
     if (z >= solid->shape[2])
         return (mss_stretch){0, 0};
-    int word = (int)solid->row_words - 1;
-    while (!bits[word])
-        word--;
-    return (mss_stretch){z / LANES, (64 * word + mss_highest_bit(bits[word])) / LANES + 1};
+    const int last = mss_row_find_back(bits, z, solid->shape[2], true) - 1;
+    return (mss_stretch){z / LANES, last / LANES + 1};
 }
 
 void MSS_KERNEL(mss_find_ridges)(const mss_residuals *residuals, const mss_mask *solid,

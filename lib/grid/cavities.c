@@ -21,9 +21,8 @@ static mss_status reach(mss_context *context, flood *water, int x, int y, mss_st
         return MSS_OK;
     uint64_t *row = mss_mask_row(&water->blocked, x, y);
     for (int z = stretch.from; (z = mss_row_find(row, stretch.to, z, false)) < stretch.to;) {
-        mss_stretch run = {z, mss_row_find(row, shape[2], z, true)};
-        while (run.from > 0 && !mss_mask_get(&water->blocked, x, y, run.from - 1))
-            run.from--;
+        const mss_stretch run = {mss_row_find_back(row, 0, z, true),
+                                 mss_row_find(row, shape[2], z, true)};
         MSS_TRY(MSS_RESERVE(context, water->pending, water->capacity, water->count + 1));
         water->pending[water->count++] = (row_run){x, y, run};
         mss_row_fill(row, run.from, run.to);

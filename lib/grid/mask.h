@@ -43,6 +43,7 @@ static inline bool mss_mask_get(const mss_mask *mask, int x, int y, int z) {
     return (mss_mask_row(mask, x, y)[z >> 6] >> (z & 63)) & 1;
 }
 
+/* Each word here has bits to set, which saves the clamps of mss_bit_range(). */
 static inline void mss_row_fill(uint64_t *row, int from, int to) {
     const uint64_t ones = ~UINT64_C(0);
     for (int z = from; z < to; z = (z | 63) + 1)
@@ -57,6 +58,17 @@ static inline int mss_row_find(const uint64_t *row, int length, int z, bool valu
             return z + mss_lowest_bit(matches);
     }
     return length;
+}
+
+/* One past the last voxel before `z` whose bit is `value`; `start` or less, but not negative, if
+ * there is none from there on. */
+static inline int mss_row_find_back(const uint64_t *row, int start, int z, bool value) {
+    for (; z > start; z = (z - 1) & ~63) {
+        const uint64_t matches = (value ? row[(z - 1) >> 6] : ~row[(z - 1) >> 6]) << (-z & 63);
+        if (matches)
+            return z - (63 - mss_highest_bit(matches));
+    }
+    return z;
 }
 
 /* Walks a row's runs of set bits, [from, to). Start with `to` at 0. */
