@@ -1,7 +1,25 @@
+# A layer includes only itself and those before it, which CI checks.
+layers = [
+  'base',
+  'mesh',
+  'mesh/repair',
+  'grid',
+  'field',
+  'segment',
+  'clump',
+  'fit',
+  'tessellate',
+  'generate',
+  'refine',
+  'pipeline',
+  'io/read',
+  'io/write',
+]
+
 # Each layer adds to `sources`, and to `kernels` what is compiled once for each vector path.
 sources = []
 kernels = []
-foreach layer : ['base', 'mesh', 'grid', 'field', 'clump', 'generate', 'refine', 'io']
+foreach layer : layers
   subdir(layer)
 endforeach
 

@@ -1,6 +1,6 @@
 # Each folder adds to `suites`: a name, and the sources of one Check program.
 suites = {}
-foreach folder : ['base', 'mesh', 'grid', 'field', 'clump', 'generate', 'refine', 'io']
+foreach folder : layers
   subdir(folder)
 endforeach
 

@@ -1,5 +1,6 @@
 sources += files(
   'context.c',
+  'hash_table.c',
   'inertia.c',
   'memory.c',
   'number.c',

@@ -2,7 +2,9 @@
 #ifndef MSS_BASE_VECTOR_H
 #define MSS_BASE_VECTOR_H
 
+#include <float.h>
 #include <math.h>
+#include <stdbool.h>
 
 #define MSS_PI 3.14159265358979323846
 
@@ -63,12 +65,38 @@ static inline double vec3_distance(vec3 a, vec3 b) {
     return vec3_length(vec3_sub(a, b));
 }
 
+static inline vec3 vec3_unit(vec3 a) {
+    return vec3_scale(a, 1 / vec3_length(a));
+}
+
 static inline vec3 vec3_min(vec3 a, vec3 b) {
     return vec3_of(MSS_MIN(a.x, b.x), MSS_MIN(a.y, b.y), MSS_MIN(a.z, b.z));
 }
 
 static inline vec3 vec3_max(vec3 a, vec3 b) {
     return vec3_of(MSS_MAX(a.x, b.x), MSS_MAX(a.y, b.y), MSS_MAX(a.z, b.z));
+}
+
+/* Completes a right-handed orthonormal basis whose third axis is the unit vector `pole`, and whose
+ * first is along `across`, which must be perpendicular to it. */
+static inline void vec3_basis(vec3 pole, vec3 across, vec3 axes[3]) {
+    axes[0] = vec3_unit(across);
+    axes[1] = vec3_cross(pole, axes[0]);
+    axes[2] = pole;
+}
+
+/* The same with any first axis. */
+static inline void vec3_basis_about(vec3 pole, vec3 axes[3]) {
+    vec3_basis(pole, vec3_cross(pole, fabs(pole.x) < 0.6 ? vec3_of(1, 0, 0) : vec3_of(0, 1, 0)),
+               axes);
+}
+
+/* The same for a direction of any length. For z, or for zero, the basis is x, y, z. */
+static inline void vec3_basis_along(vec3 direction, vec3 axes[3]) {
+    const bool is_zero = vec3_dot(direction, direction) <= DBL_MIN;
+    const vec3 pole = is_zero ? vec3_of(0, 0, 1) : vec3_unit(direction);
+    vec3_basis(pole, vec3_cross(fabs(pole.y) < 0.7 ? vec3_of(0, 1, 0) : vec3_of(1, 0, 0), pole),
+               axes);
 }
 
 /* The components of `a` along three orthonormal axes, and the reverse. */

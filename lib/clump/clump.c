@@ -130,3 +130,11 @@ mss_status mss_clump_transform(mss_context *context, mss_clump *clump,
         clump->spheres[i] = transformed(&clump->spheres[i], transform);
     return MSS_OK;
 }
+
+mss_status mss_copy_spheres(mss_context *context, const mss_clump *from, mss_clump *to) {
+    MSS_TRY(MSS_RESERVE(context, to->spheres, to->capacity, from->count));
+    for (size_t i = 0; i < from->count; i++)
+        to->spheres[i] = from->spheres[i];
+    to->count = from->count;
+    return MSS_OK;
+}

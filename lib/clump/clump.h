@@ -21,6 +21,9 @@ mss_status mss_clump_check(mss_context *context, const mss_clump *clump);
 /* Fails unless the centre is finite and the radius positive. `index` is for the message. */
 mss_status mss_sphere_check(mss_context *context, const mss_sphere *sphere, size_t index);
 
+/* Makes `to` hold the spheres of `from`. */
+mss_status mss_copy_spheres(mss_context *context, const mss_clump *from, mss_clump *to);
+
 /* The volume integrals of the union, with overlap counted once. `count` must not be zero. */
 mss_status mss_union_moments(mss_context *context, const mss_sphere *spheres, size_t count,
                              mss_moments *moments);

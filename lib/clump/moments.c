@@ -11,7 +11,7 @@
  * into sums over the cell's edges. Each term is continuous in the cell's corners, so touching and
  * symmetric arrangements need no special care. */
 #include "base/parallel.h"
-#include "clump/cell.h"
+#include "clump/power_cell.h"
 #include "clump/union.h"
 
 enum { BATCH = 64, PARALLEL_FROM = 256 };
@@ -75,7 +75,7 @@ typedef struct share {
     double power;
 } share;
 
-static share integrate_cell(const mss_cell *cell, double radius) {
+static share integrate_cell(const mss_polyhedron *cell, double radius) {
     share sum = {0};
     for (size_t i = 0; i < cell->corner_count; i++)
         for (int edge = 0; edge < 3; edge++) {
@@ -102,13 +102,13 @@ static void integrate_batch(void *shared, size_t batch, int worker) {
     (void)worker;
     integration *job = shared;
     const size_t end = MSS_MIN((batch + 1) * BATCH, job->neighbours->count);
-    mss_cell cell = {0};
+    mss_polyhedron cell = {0};
     for (size_t i = batch * BATCH; i < end; i++)
         if (mss_power_cell(job->neighbours, i, &cell) == MSS_OK)
             job->shares[i] = integrate_cell(&cell, job->neighbours->spheres[i].radius);
         else
             atomic_store(&job->failed, true);
-    mss_cell_free(&cell);
+    mss_polyhedron_free(&cell);
 }
 
 static mss_moments add_shares(const mss_sphere *spheres, const share *shares, size_t count) {

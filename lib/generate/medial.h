@@ -2,9 +2,9 @@
 #ifndef MSS_GENERATE_MEDIAL_H
 #define MSS_GENERATE_MEDIAL_H
 
+#include "generate/maxima_tracker.h"
 #include "generate/queue.h"
 #include "generate/rule.h"
-#include "generate/watch.h"
 
 typedef struct mss_medial_rule {
     mss_placement placement;

@@ -1,2 +1,14 @@
-sources += files('generator.c', 'masked.c', 'maxima.c', 'medial.c', 'quantities.c', 'queue.c', 'watch.c')
-kernels += files('gain_kernel.c', 'ridge_kernel.c', 'sift_kernel.c')
+sources += files(
+  'generator.c',
+  'masked.c',
+  'maxima.c',
+  'maxima_tracker.c',
+  'medial.c',
+  'quantities.c',
+  'queue.c',
+)
+kernels += files(
+  'gain_kernel.c',
+  'prefilter_kernel.c',
+  'ridge_kernel.c',
+)

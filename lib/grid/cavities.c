@@ -53,7 +53,7 @@ static mss_status flood_from_outside(mss_context *context, flood *water) {
 }
 
 mss_status mss_mask_fill_cavities(mss_context *context, mss_mask *mask) {
-    const size_t words = (size_t)(mss_mask_row(mask, mask->shape[0], 0) - mask->words);
+    const size_t words = mss_mask_word_count(mask);
     flood water = {.pending = NULL};
     MSS_TRY(mss_mask_allocate_like(context, mask, &water.blocked));
     for (size_t i = 0; i < words; i++)

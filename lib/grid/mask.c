@@ -18,8 +18,8 @@ mss_status mss_mask_allocate(mss_context *context, const size_t shape[3], mss_ma
                             shape[a], MAX_SIDE);
         mask->shape[a] = (int)shape[a];
     }
-    mask->words = mss_allocate_pages(
-        context, shape[0] * shape[1] * mask->row_words * sizeof *mask->words, &mask->block);
+    mask->words =
+        mss_allocate_pages(context, mss_mask_word_count(mask) * sizeof *mask->words, &mask->block);
     return mask->words ? MSS_OK : MSS_ERROR_MEMORY;
 }
 
@@ -37,7 +37,7 @@ mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask
 }
 
 uint64_t mss_mask_count(const mss_mask *mask) {
-    const uint64_t *end = mss_mask_row(mask, mask->shape[0], 0);
+    const uint64_t *end = mask->words + mss_mask_word_count(mask);
     uint64_t count = 0;
     for (const uint64_t *word = mask->words; word < end; word++)
         count += (uint64_t)mss_bit_count(*word);

@@ -31,6 +31,10 @@ static inline double mss_mask_voxels(const mss_mask *mask) {
     return (double)mask->shape[0] * mask->shape[1] * mask->shape[2];
 }
 
+static inline size_t mss_mask_word_count(const mss_mask *mask) {
+    return (size_t)mask->shape[0] * (size_t)mask->shape[1] * mask->row_words;
+}
+
 static inline uint64_t *mss_mask_row(const mss_mask *mask, int x, int y) {
     return mask->words + ((size_t)x * (size_t)mask->shape[1] + (size_t)y) * mask->row_words;
 }

@@ -10,4 +10,6 @@ sources += files(
   'scan_labels.c',
   'voxelise.c',
 )
-kernels += files('cover_kernel.c')
+kernels += files(
+  'cover_kernel.c',
+)

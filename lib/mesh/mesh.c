@@ -1,6 +1,6 @@
 /* Makes a mesh from the caller's triangles, and answers for it as a whole. */
 #include "base/options.h"
-#include "mesh/mend.h"
+#include "mesh/repair/repair.h"
 
 /* The peak while a clean mesh is made. */
 enum { BYTES_PER_TRIANGLE = 150, BYTES_PER_VERTEX = 4 };

@@ -5,7 +5,7 @@
 #include "base/lanes.h"
 #include "base/memory.h"
 #include "base/vector.h"
-#include "mesh/tree.h"
+#include "mesh/bvh.h"
 
 struct mss_mesh {
     mss_references references;

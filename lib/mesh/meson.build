@@ -1,20 +1,11 @@
 sources += files(
-  'boxes.c',
+  'bvh.c',
+  'bvh_boxes.c',
+  'bvh_queries.c',
   'cast.c',
-  'doubles.c',
-  'facet.c',
-  'fins.c',
-  'holes.c',
-  'mend.c',
   'mesh.c',
-  'nesting.c',
-  'overlaps.c',
-  'polygon.c',
-  'seams.c',
   'surface.c',
-  'tree.c',
-  'visit.c',
-  'weld.c',
-  'winding.c',
 )
-kernels += files('nearest_kernel.c')
+kernels += files(
+  'nearest_kernel.c',
+)

@@ -4,13 +4,6 @@
 #include <float.h>
 #include <string.h>
 
-mss_status mss_sets_create(mss_context *context, size_t count, uint32_t **parents) {
-    MSS_TRY(MSS_ALLOCATE(context, *parents, count));
-    for (size_t i = 0; i < count; i++)
-        (*parents)[i] = (uint32_t)i;
-    return MSS_OK;
-}
-
 void mss_surface_free(mss_surface *surface) {
     free(surface->vertices);
     free(surface->triangles);
@@ -124,8 +117,8 @@ mss_status mss_surface_link(mss_context *context, const mss_surface *surface, ui
         }
     for (uint32_t v = 0; v < surface->vertex_count; v++)
         for (uint32_t side = meetings[v].first, rest; side != MSS_NO_INDEX; side = rest) {
-            meeting *higher =
-                &meetings[mss_side_start(surface, side) ^ mss_side_end(surface, side) ^ v];
+            meeting *higher = &meetings[mss_half_edge_start(surface, side) ^
+                                        mss_half_edge_end(surface, side) ^ v];
             const uint32_t is_new = 0 - (uint32_t)(higher->seen_from != v);
             const uint32_t before = (side & is_new) | (higher->seen & ~is_new);
             rest = next[side];
@@ -139,7 +132,7 @@ mss_status mss_surface_link(mss_context *context, const mss_surface *surface, ui
 
 void mss_join_twins(const uint32_t *rings, const bool *apart, size_t count, uint32_t *parents) {
     for (uint32_t side = 0; side < 3 * count; side++) {
-        const uint32_t twin = mss_side_twin(rings, side);
+        const uint32_t twin = mss_half_edge_twin(rings, side);
         if (twin < side && !(apart && (apart[side / 3] || apart[twin / 3])))
             mss_set_join(parents, side / 3, twin / 3);
     }

@@ -2,6 +2,7 @@
 #ifndef MSS_MESH_SURFACE_H
 #define MSS_MESH_SURFACE_H
 
+#include "base/disjoint_sets.h"
 #include "base/inertia.h"
 #include "base/memory.h"
 #include "base/vector.h"
@@ -54,28 +55,13 @@ static inline mss_triangle mss_triangle_from(mss_triangle triangle, vec3 origin)
                            vec3_sub(triangle.at[2], origin)}};
 }
 
-static inline uint32_t mss_side_start(const mss_surface *surface, uint32_t side) {
+static inline uint32_t mss_half_edge_start(const mss_surface *surface, uint32_t side) {
     return ((const uint32_t *)surface->triangles)[side];
 }
 
-static inline uint32_t mss_side_end(const mss_surface *surface, uint32_t side) {
-    return mss_side_start(surface, side % 3 == 2 ? side - 2 : side + 1);
+static inline uint32_t mss_half_edge_end(const mss_surface *surface, uint32_t side) {
+    return mss_half_edge_start(surface, side % 3 == 2 ? side - 2 : side + 1);
 }
-
-/* Disjoint sets, each named by its lowest member. At first every item is its own parent. */
-static inline uint32_t mss_set_find(uint32_t *parents, uint32_t item) {
-    for (; parents[item] != item; item = parents[item])
-        parents[item] = parents[parents[item]];
-    return item;
-}
-
-static inline bool mss_set_join(uint32_t *parents, uint32_t a, uint32_t b) {
-    a = mss_set_find(parents, a), b = mss_set_find(parents, b);
-    parents[MSS_MAX(a, b)] = MSS_MIN(a, b);
-    return a != b;
-}
-
-mss_status mss_sets_create(mss_context *context, size_t count, uint32_t **parents);
 
 /* Fills an empty surface from the arguments of mss_mesh_create(), with equal vertices made one. */
 mss_status mss_surface_weld(mss_context *context, const double *vertices, size_t vertex_count,
@@ -108,7 +94,7 @@ double mss_surface_rounding(const mss_surface *surface);
 mss_status mss_surface_link(mss_context *context, const mss_surface *surface, uint32_t **rings);
 
 /* The other side on an edge that has exactly two, or MSS_NO_INDEX. */
-static inline uint32_t mss_side_twin(const uint32_t *rings, uint32_t side) {
+static inline uint32_t mss_half_edge_twin(const uint32_t *rings, uint32_t side) {
     return rings[side] != side && rings[rings[side]] == side ? rings[side] : MSS_NO_INDEX;
 }
 

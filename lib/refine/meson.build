@@ -2,16 +2,20 @@ sources += files(
   'breathe.c',
   'confine.c',
   'connect.c',
-  'depth.c',
+  'coverage.c',
   'directions.c',
   'exchange.c',
   'lattice.c',
   'match.c',
-  'pipeline.c',
   'refine.c',
   'refiner.c',
   'relax.c',
   'score.c',
-  'tally.c',
+  'signed_distance.c',
 )
-kernels += files('caps_kernel.c', 'patch_kernel.c', 'score_kernel.c', 'tally_kernel.c')
+kernels += files(
+  'caps_kernel.c',
+  'coverage_kernel.c',
+  'patch_kernel.c',
+  'score_kernel.c',
+)

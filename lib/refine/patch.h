@@ -6,8 +6,8 @@
 #ifndef MSS_REFINE_PATCH_H
 #define MSS_REFINE_PATCH_H
 
-#include "refine/depth.h"
 #include "refine/directions.h"
+#include "refine/signed_distance.h"
 
 enum { MSS_BLOCK_SPHERES = 8 * LANES };
 

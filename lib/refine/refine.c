@@ -7,7 +7,7 @@
 
 typedef struct refinement {
     mss_refiner refiner;
-    mss_gauge *gauge;
+    mss_dice_evaluator *evaluator;
     const mss_options *options;
     const mss_clump *given;
     size_t count;
@@ -16,10 +16,10 @@ typedef struct refinement {
 } refinement;
 
 static mss_status dice_of(refinement *job, const mss_clump *world, double *dice) {
-    mss_overlap overlap;
-    MSS_TRY(mss_gauge_measure(job->refiner.context, job->gauge, world->spheres, world->count, 0,
-                              &overlap));
-    *dice = mss_overlap_dice(overlap);
+    mss_intersection intersection;
+    MSS_TRY(mss_dice_evaluator_measure(job->refiner.context, job->evaluator, world->spheres,
+                                       world->count, 0, &intersection));
+    *dice = mss_intersection_dice(intersection);
     return MSS_OK;
 }
 
@@ -83,11 +83,16 @@ static mss_status deliver(const refinement *job, mss_clump *result) {
     return MSS_OK;
 }
 
-mss_status mss_refine(mss_context *context, mss_gauge *gauge, const mss_options *options,
-                      const mss_clump *given, size_t count, mss_clump *result, bool *matched) {
-    refinement job = {
-        .gauge = gauge, .options = options, .given = given, .count = count, .matched = true};
-    mss_status status = mss_refiner_create(context, gauge->target, options, count, &job.refiner);
+mss_status mss_refine(mss_context *context, mss_dice_evaluator *evaluator,
+                      const mss_options *options, const mss_clump *given, size_t count,
+                      mss_clump *result, bool *matched) {
+    refinement job = {.evaluator = evaluator,
+                      .options = options,
+                      .given = given,
+                      .count = count,
+                      .matched = true};
+    mss_status status =
+        mss_refiner_create(context, evaluator->target, options, count, &job.refiner);
     if (status == MSS_OK)
         status = mss_with_team(context, run, &job);
     if (status == MSS_OK)
@@ -118,14 +123,14 @@ mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_gr
     mss_options resolved;
     MSS_TRY(mss_options_resolve(context, options, &resolved));
 
-    mss_gauge gauge = {.target = target};
+    mss_dice_evaluator evaluator = {.target = target};
     mss_clump result = {.stop = clump->stop};
     bool matched;
     mss_status status =
-        mss_refine(context, &gauge, &resolved, clump, clump->count, &result, &matched);
+        mss_refine(context, &evaluator, &resolved, clump, clump->count, &result, &matched);
     if (status == MSS_OK)
         status = mss_warn_of_faults(context, &result, matched);
-    mss_gauge_free(&gauge);
+    mss_dice_evaluator_free(&evaluator);
     free(status == MSS_OK ? clump->spheres : result.spheres);
     if (status == MSS_OK)
         *clump = result;

@@ -46,14 +46,6 @@ void mss_refiner_free(mss_refiner *refiner) {
     free(refiner->directions);
 }
 
-mss_status mss_copy_spheres(mss_context *context, const mss_clump *from, mss_clump *to) {
-    MSS_TRY(MSS_RESERVE(context, to->spheres, to->capacity, from->count));
-    for (size_t i = 0; i < from->count; i++)
-        to->spheres[i] = from->spheres[i];
-    to->count = from->count;
-    return MSS_OK;
-}
-
 static bool reaches_lattice(const mss_lattice *lattice, const mss_sphere *sphere) {
     for (int a = 0; a < 3; a++)
         if (fabs(sphere->centre[a] - lattice->shape[a] / 2.0) >

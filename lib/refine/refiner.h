@@ -2,10 +2,10 @@
 #ifndef MSS_REFINE_REFINER_H
 #define MSS_REFINE_REFINER_H
 
-#include "refine/depth.h"
+#include "refine/coverage.h"
 #include "refine/directions.h"
 #include "refine/score.h"
-#include "refine/tally.h"
+#include "refine/signed_distance.h"
 
 typedef struct mss_limits {
     double min_radius, max_radius;
@@ -39,9 +39,6 @@ mss_status mss_refiner_export(const mss_refiner *refiner, const mss_clump *worki
 static inline int mss_threads_for(const mss_refiner *refiner, size_t count) {
     return count < 24 ? 1 : refiner->context->threads;
 }
-
-/* Makes `to` hold the spheres of `from`. */
-mss_status mss_copy_spheres(mss_context *context, const mss_clump *from, mss_clump *to);
 
 /* ---- relax.c: moves all spheres downhill together. */
 

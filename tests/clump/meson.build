@@ -1,3 +1,4 @@
-foreach name : ['fit', 'list', 'moments', 'surface']
-  suites += {'clump-' + name: files(name + '.c', 'samples.c')}
+sample_clumps = files('samples.c')
+foreach name : ['list', 'moments']
+  suites += {'clump-' + name: [sample_clumps, files(name + '.c')]}
 endforeach

@@ -106,7 +106,7 @@ static mss_status create_and_cast(void *unused) {
     mss_mesh *mesh;
     MSS_TRY(mss_mesh_create(test_context, corners, 4, faces, 4, NULL, &mesh));
     mss_rays rays = {.step = {0.1, 0.1}, .count = {9, 9}};
-    mss_axes_along(vec3_of(0, 0, 1), rays.axes);
+    vec3_basis_along(vec3_of(0, 0, 1), rays.axes);
     mss_spans inside;
     const mss_status status = mss_mesh_cast(test_context, mesh, &rays, &inside);
     mss_spans_free(&inside);

@@ -1,6 +1,5 @@
 suites += {
   'mesh-corpus': files('corpus.c', 'oracle.c'),
   'mesh-create': files('create.c', 'oracle.c'),
-  'mesh-mending': files('faults.c', 'mending.c', 'oracle.c'),
   'mesh-queries': files('oracle.c', 'queries.c'),
 }

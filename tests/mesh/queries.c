@@ -92,7 +92,7 @@ START_TEST(spans_agree_with_the_winding_number) {
     soup shape = make_shape(_i % 2 ? HOLLOW : GRAIN);
     mss_mesh *mesh = mesh_of(&shape);
     mss_rays rays = {.step = {0.21, 0.17}, .count = {9, 14}};
-    mss_axes_along(vec3_of(1, 2, 3), rays.axes);
+    vec3_basis_along(vec3_of(1, 2, 3), rays.axes);
     rays.axes[2] = vec3_scale(rays.axes[2], _i / 2 ? -1 : 1);
     rays.origin = vec3_from_axes(rays.axes, vec3_of(-0.7, -1.5, 0.3));
     mss_spans inside;

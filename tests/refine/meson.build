@@ -1,4 +1,1 @@
-suites += {
-  'pipeline': [targets, files('pipeline.c')],
-  'refine': [targets, files('refine.c')],
-}
+suites += {'refine': [targets, files('refine.c')]}

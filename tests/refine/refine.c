@@ -1,5 +1,5 @@
 /* Refinement of a given clump. */
-#include "clump/overlap.h"
+#include "fit/dice.h"
 #include "generate/targets.h"
 #include "grid/boundary.h"
 

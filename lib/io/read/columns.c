@@ -72,7 +72,7 @@ static bool is_named(mss_word name, const char *cores, const char *affixes) {
     return mss_word_among(name, cores);
 }
 
-mss_column mss_column_from_heading(mss_word heading, double *unit) {
+mss_table_column mss_column_from_heading(mss_word heading, double *unit) {
     static const char place[] =
         "c p pos position centre center centroid coord coords coordinate location sphere";
     static const struct {
@@ -94,5 +94,5 @@ mss_column mss_column_from_heading(mss_word heading, double *unit) {
     int column = 0;
     while (column < MSS_COLUMN_OTHER && !is_named(name, names[column].cores, names[column].affixes))
         column++;
-    return (mss_column)column;
+    return (mss_table_column)column;
 }

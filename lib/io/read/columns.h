@@ -15,7 +15,7 @@ typedef struct mss_cells {
 bool mss_cells_next(mss_cells *cells, mss_word *cell);
 
 /* The first three are also axes. */
-typedef enum mss_column {
+typedef enum mss_table_column {
     MSS_COLUMN_X,
     MSS_COLUMN_Y,
     MSS_COLUMN_Z,
@@ -23,9 +23,9 @@ typedef enum mss_column {
     MSS_COLUMN_DIAMETER,
     MSS_COLUMN_CLUMP, /* The id of the clump that a sphere belongs to. */
     MSS_COLUMN_OTHER
-} mss_column;
+} mss_table_column;
 
 /* Interprets a heading such as "x", "Centre_X" or "radius [mm]". `unit` is in metres, or 0. */
-mss_column mss_column_from_heading(mss_word heading, double *unit);
+mss_table_column mss_column_from_heading(mss_word heading, double *unit);
 
 #endif

@@ -2,7 +2,7 @@
 #include "io/read/faces.h"
 
 #include "base/memory.h"
-#include "io/read/polygon.h"
+#include "io/read/triangulate.h"
 
 void mss_faces_free(mss_faces *mesh) {
     free(mesh->vertices);

@@ -37,7 +37,7 @@ bool mss_table_skips_line(const mss_text *text) {
 
 static void read_heading(reading *seen, mss_word cell, size_t place, double *common_unit) {
     double unit;
-    const mss_column column = mss_column_from_heading(cell, &unit);
+    const mss_table_column column = mss_column_from_heading(cell, &unit);
     /* A row of units alone has no other names. */
     if (unit > 0 && (column < MSS_COLUMN_CLUMP || mss_word_metres(cell) > 0)) {
         seen->mixes_units |= *common_unit > 0 && unit != *common_unit;

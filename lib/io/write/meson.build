@@ -9,6 +9,7 @@ sources += files(
   'liggghts.c',
   'mercurydpm.c',
   'output.c',
+  'packing.c',
   'report.c',
   'stl.c',
   'subject.c',
@@ -21,6 +22,6 @@ sources += files(
   'sheet/label.c',
   'sheet/outline.c',
   'sheet/page.c',
-  'sheet/polygon.c',
+  'sheet/path.c',
   'sheet/spheres.c',
 )

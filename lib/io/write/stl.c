@@ -1,8 +1,8 @@
 /* The union's outer surface as STL: binary, or text where floats could not hold the shape. */
 #include "base/number.h"
-#include "clump/surface.h"
 #include "io/write/subject.h"
 #include "io/write/text.h"
+#include "tessellate/tessellate.h"
 
 #include <float.h>
 #include <string.h>

@@ -3,4 +3,5 @@ suites += {
   'write-formats': files('files.c', 'test_formats.c'),
   'write-sheet': files('test_sheet.c'),
   'write-fields': files('files.c', 'test_fields.c'),
+  'write-packing': files('files.c', 'test_packing.c'),
 }

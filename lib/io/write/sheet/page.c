@@ -1,5 +1,5 @@
 /* Lays out the proof sheet: a title, three views, a chart and the key figures, as one SVG page. */
-#include "clump/overlap.h"
+#include "fit/dice.h"
 #include "io/write/sheet/sheet.h"
 #include "io/write/text.h"
 

@@ -1,0 +1,31 @@
+/* Disjoint sets (union-find) with path halving: Tarjan and van Leeuwen, "Worst-case analysis of set
+ * union algorithms", J. ACM 31 (1984). A set is named by its lowest member, so the names do not
+ * depend on the order of joining. */
+#ifndef MSS_BASE_DISJOINT_SETS_H
+#define MSS_BASE_DISJOINT_SETS_H
+
+#include "base/memory.h"
+#include "base/vector.h"
+
+/* Puts each of `count` items in a set of its own. Release `*parents` with free(). */
+static inline mss_status mss_sets_create(mss_context *context, size_t count, uint32_t **parents) {
+    MSS_TRY(MSS_ALLOCATE(context, *parents, count));
+    for (size_t i = 0; i < count; i++)
+        (*parents)[i] = (uint32_t)i;
+    return MSS_OK;
+}
+
+static inline uint32_t mss_set_find(uint32_t *parents, uint32_t item) {
+    for (; parents[item] != item; item = parents[item])
+        parents[item] = parents[parents[item]];
+    return item;
+}
+
+/* Returns whether the two were in different sets. */
+static inline bool mss_set_join(uint32_t *parents, uint32_t a, uint32_t b) {
+    a = mss_set_find(parents, a), b = mss_set_find(parents, b);
+    parents[MSS_MAX(a, b)] = MSS_MIN(a, b);
+    return a != b;
+}
+
+#endif

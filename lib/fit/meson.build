@@ -1,0 +1,7 @@
+sources += files(
+  'chords.c',
+  'dice.c',
+  'fit.c',
+  'gap.c',
+  'protrusion.c',
+)

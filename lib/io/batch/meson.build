@@ -1,1 +1,0 @@
-sources += files('clumps.c', 'packing.c', 'run.c', 'scan_file.c')

@@ -1,0 +1,214 @@
+/* From a shape to its finished clump in one call, with the search for the fewest spheres that meet
+ * the goals. */
+#include "base/number.h"
+#include "base/options.h"
+#include "base/parallel.h"
+#include "generate/generator.h"
+#include "refine/refine.h"
+
+/* Errors fall about as count^-CONVERGENCE, which steers the search but cannot mislead it. */
+#define CONVERGENCE 0.7
+
+/* Refinement divides 1 - Dice by about this. */
+#define REFINEMENT_FACTOR 3
+
+typedef struct attempt {
+    mss_clump clump;
+    bool matched;
+    double excess; /* The worst of the errors over what its goal allows: met if at most 1. */
+} attempt;
+
+typedef struct pipeline {
+    mss_context *context;
+    mss_options options;
+    mss_dice_evaluator evaluator;
+    mss_generator *generator;
+    attempt best, latest;
+} pipeline;
+
+static bool has_mass_goal(const mss_options *options) {
+    return options->volume_error > 0 || options->inertia_error > 0;
+}
+
+/* Makes the finished clump of `count` spheres, or of as many as there are to be had. */
+static mss_status make_clump(pipeline *job, size_t count, attempt *made) {
+    mss_context *context = job->context;
+    mss_stop stop;
+    MSS_TRY(mss_generator_run(context, job->generator, count, 0, &stop));
+    mss_clump placed = job->generator->clump;
+    placed.count = MSS_MIN(placed.count, count);
+    made->matched = true;
+    if (job->options.refine) {
+        MSS_TRY(mss_refine(context, &job->evaluator, &job->options, &placed, count, &made->clump,
+                           &made->matched));
+        if (stop == MSS_STOP_EXHAUSTED && made->clump.count == count)
+            stop = MSS_STOP_SPHERES;
+    } else {
+        MSS_TRY(mss_copy_spheres(context, &placed, &made->clump));
+        if (job->options.largest_piece)
+            MSS_TRY(mss_clump_keep_largest_piece(context, &made->clump));
+    }
+    made->clump.stop = stop;
+    return MSS_OK;
+}
+
+static double excess_of(double value, double wanted, double allowed) {
+    return allowed > 0 ? fabs(value / wanted - 1) / allowed : 0;
+}
+
+static mss_status judge(pipeline *job, attempt *made) {
+    const mss_options *goals = &job->options;
+    const mss_clump *clump = &made->clump;
+    mss_moments moments = {.volume = 0};
+    made->excess = 0;
+    if (has_mass_goal(goals)) {
+        MSS_TRY(mss_union_moments(job->context, clump->spheres, clump->count, &moments));
+        const mss_mass_properties own = mss_moments_properties(&moments);
+        const mss_mass_properties target = mss_grid_body(job->evaluator.target);
+        made->excess = excess_of(own.volume, target.volume, goals->volume_error);
+        for (int a = 0; a < 3; a++)
+            made->excess =
+                fmax(made->excess, excess_of(own.principal_moments[a], target.principal_moments[a],
+                                             goals->inertia_error));
+    }
+    if (goals->dice > 0) {
+        mss_intersection intersection;
+        MSS_TRY(mss_dice_evaluator_measure(job->context, &job->evaluator, clump->spheres,
+                                           clump->count, moments.volume, &intersection));
+        made->excess = fmax(made->excess, (1 - mss_intersection_dice(intersection)) /
+                                              fmax(1 - goals->dice, 1e-15));
+    }
+    return MSS_OK;
+}
+
+static void keep_latest(pipeline *job) {
+    const attempt old = job->best;
+    job->best = job->latest;
+    job->latest = old;
+}
+
+static size_t predict(size_t count, double excess, size_t least, size_t most) {
+    const double factor = pow(MSS_CLAMP(excess, 0.4, 2.5), 1 / CONVERGENCE);
+    return (size_t)MSS_CLAMP(ceil((double)count * factor), (double)least, (double)most);
+}
+
+/* Narrows the counts between one that fails and one that meets the goals, to the last sphere or to
+ * half a percent. If none meets them, the nearest miss stands. */
+static mss_status find_fewest(pipeline *job, size_t count, size_t least, size_t most) {
+    bool met = false;
+    job->best.excess = HUGE_VAL;
+    for (size_t stride = 1, round = 1;; stride *= 1 + round++ % 2) {
+        MSS_TRY(make_clump(job, count, &job->latest));
+        MSS_TRY(judge(job, &job->latest));
+        const attempt made = job->latest;
+        const bool ran_out = made.clump.stop != MSS_STOP_SPHERES && made.clump.count < count;
+        if (made.excess <= 1) {
+            met = true;
+            keep_latest(job);
+            most = MSS_MIN(count, job->options.refine ? made.clump.count : count) - 1;
+        } else {
+            least = count + 1;
+            if (!met && made.excess <= job->best.excess)
+                keep_latest(job);
+            if (!met && (ran_out || least > most)) {
+                job->best.clump.stop = made.clump.stop;
+                return MSS_OK;
+            }
+        }
+        if (met && least + least / 200 > most)
+            break;
+        /* A growing stride keeps a poor prediction from creeping up on the answer. */
+        const size_t stride_now = MSS_MIN(stride - 1, (most - least) / 2);
+        count = predict(count, made.excess, least + stride_now, most - stride_now);
+    }
+    job->best.clump.stop = job->options.dice > 0 ? MSS_STOP_DICE : MSS_STOP_MASS;
+    return MSS_OK;
+}
+
+/* Places spheres up to where the search should start, or to the end if there is no goal. */
+static mss_status place_first(pipeline *job) {
+    const mss_options *options = &job->options;
+    double dice = options->dice;
+    if (dice > 0 && options->refine)
+        dice = fmax(1 - (1 - dice) * (options->confine ? 1 : REFINEMENT_FACTOR), 0.5);
+    if (has_mass_goal(options) && dice == 0)
+        dice = 0.5;
+    MSS_TRY(mss_generator_run(job->context, job->generator, options->max_spheres, dice, NULL));
+    if (job->generator->clump.count)
+        return MSS_OK;
+    if (options->min_radius > 0)
+        return MSS_FAIL(job->context, MSS_ERROR_SHAPE,
+                        "no sphere of the minimum radius, %s, fits in the shape; lower it",
+                        MSS_NUMBER(options->min_radius));
+    return MSS_FAIL(job->context, MSS_ERROR_SHAPE,
+                    "no sphere fits in the shape that covers a voxel; use smaller voxels");
+}
+
+static mss_status run(void *argument) {
+    pipeline *job = argument;
+    mss_context *context = job->context;
+    const mss_options *options = &job->options;
+    mss_field *field;
+    MSS_TRY(mss_field_create(context, job->evaluator.target, &field));
+    const mss_status status = mss_generator_create(context, field, options, &job->generator);
+    mss_field_free(field);
+    MSS_TRY(status);
+    const size_t given = job->generator->clump.count;
+    MSS_TRY(place_first(job));
+
+    const size_t placed = job->generator->clump.count;
+    if (options->dice > 0 || has_mass_goal(options)) {
+        const size_t most =
+            options->max_spheres ? MSS_MAX(options->max_spheres, given) : SIZE_MAX / 4;
+        MSS_TRY(find_fewest(job, placed, MSS_MAX(given, 1), MSS_MIN(most, SIZE_MAX / 4)));
+        if (job->best.excess > 1 && job->best.clump.stop != MSS_STOP_SPHERES)
+            mss_warn(context, "the accuracy asked for was not reached, as no useful sphere was "
+                              "left; use smaller voxels or a smaller minimum radius");
+    } else {
+        const mss_stop stop = job->generator->clump.stop;
+        const size_t wanted =
+            options->refine && stop == MSS_STOP_EXHAUSTED ? options->max_spheres : 0;
+        /* Refinement can find room where the rule cannot, but not for any number. */
+        MSS_TRY(make_clump(job, MSS_CLAMP(wanted, placed, 2 * placed + 100), &job->best));
+        const bool shed =
+            stop == MSS_STOP_SPHERES && job->best.clump.count < placed && !options->largest_piece;
+        if (job->best.clump.count != options->max_spheres)
+            job->best.clump.stop = shed ? MSS_STOP_EXHAUSTED : stop;
+    }
+    if (options->refine && options->rule == MSS_RULE_MASKED)
+        mss_warn(context, "refinement lets spheres overlap, whatever overlap placement kept to");
+    return mss_warn_of_faults(context, &job->best.clump, job->best.matched);
+}
+
+mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
+                               const mss_options *options, mss_clump **clump) {
+    MSS_REQUIRE_OUTPUT(context, clump);
+    MSS_REQUIRE(context, target);
+    pipeline job = {.context = context, .evaluator.target = target};
+    MSS_TRY(mss_options_resolve(context, options, &job.options));
+    mss_status status = mss_with_team(context, run, &job);
+    if (status == MSS_OK)
+        status = mss_clump_copy(context, &job.best.clump, clump);
+    mss_generator_free(job.generator);
+    mss_dice_evaluator_free(&job.evaluator);
+    free(job.best.clump.spheres);
+    free(job.latest.clump.spheres);
+    return status;
+}
+
+mss_status mss_clump_from_triangles(mss_context *context, const double *vertices,
+                                    size_t vertex_count, const uint32_t *triangles,
+                                    size_t triangle_count, const mss_options *options,
+                                    mss_clump **clump) {
+    MSS_REQUIRE_OUTPUT(context, clump);
+    mss_mesh *mesh;
+    mss_grid *grid = NULL;
+    MSS_TRY(mss_mesh_create(context, vertices, vertex_count, triangles, triangle_count, options,
+                            &mesh));
+    mss_status status = mss_grid_from_mesh(context, mesh, options, &grid);
+    if (status == MSS_OK)
+        status = mss_clump_from_grid(context, grid, options, clump);
+    mss_grid_free(grid);
+    mss_mesh_free(mesh);
+    return status;
+}

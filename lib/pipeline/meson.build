@@ -1,0 +1,5 @@
+sources += files(
+  'batch.c',
+  'clump_from_grid.c',
+  'scan_clumps.c',
+)

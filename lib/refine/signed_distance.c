@@ -1,0 +1,80 @@
+/* Samples the target by rays along all three axes.
+ *
+ * A plane at distance d is met along the axes at distances t with 1 / d^2 = sum of 1 / t^2. That
+ * gives a depth with no search for nearest points, for meshes and volumes alike. */
+#include "refine/signed_distance.h"
+
+#include "base/parallel.h"
+
+#define FARTHEST_OUTSIDE 8 /* The depth of a node whose rays all miss is minus this. */
+
+typedef struct sampling {
+    const mss_depth *depth;
+    int axes[3];
+    mss_spans inside;
+} sampling;
+
+/* Adds 1 / t^2 to each node of a ray, where t is the distance to the ray's nearest crossing. */
+static void add_crossings(float *nodes, size_t step, int length, const mss_span *spans,
+                          size_t count) {
+    float behind = -1e9F;
+    for (size_t i = 0, node = 0; count && i <= 2 * count; i++) {
+        const float ahead =
+            i == 2 * count ? 1e9F : (float)(i % 2 ? spans[i / 2].to : spans[i / 2].from);
+        for (; node < (size_t)length && (float)node < ahead; node++) {
+            const float distance = MSS_MIN((float)node - behind, ahead - (float)node);
+            nodes[node * step] += 1 / (distance * distance + 1e-8F);
+        }
+        behind = ahead;
+    }
+}
+
+static void sums_to_depths(float *nodes, int length, const mss_span *spans, size_t count) {
+    const float least = 1.0F / (FARTHEST_OUTSIDE * FARTHEST_OUTSIDE);
+    for (int z = 0; z < length; z++)
+        nodes[z] = -1 / sqrtf(MSS_MAX(nodes[z], least));
+    for (size_t i = 0; i < count; i++) {
+        const mss_stretch inside = mss_span_positions(spans[i], 1, length);
+        for (int z = inside.from; z < inside.to; z++)
+            nodes[z] = fabsf(nodes[z]);
+    }
+}
+
+static void sample_plane(void *shared, size_t plane, int worker) {
+    (void)worker;
+    const sampling *job = shared;
+    const int *shape = job->depth->lattice.shape, *axes = job->axes;
+    const size_t steps[3] = {(size_t)shape[1] * (size_t)shape[2], (size_t)shape[2], 1};
+    const size_t rays = (size_t)shape[axes[1]], *first = job->inside.first + plane * rays;
+    for (size_t ray = 0; ray < rays; ray++) {
+        const size_t count = first[ray + 1] - first[ray];
+        const mss_span *spans = count ? job->inside.spans + first[ray] : NULL;
+        float *nodes = job->depth->values + plane * steps[axes[0]] + ray * steps[axes[1]];
+        add_crossings(nodes, steps[axes[2]], shape[axes[2]], spans, count);
+        if (axes[2] == 2)
+            sums_to_depths(nodes, shape[2], spans, count);
+    }
+}
+
+mss_status mss_depth_create(mss_context *context, mss_lattice lattice, mss_depth *depth) {
+    *depth = (mss_depth){.lattice = lattice};
+    const int *shape = lattice.shape;
+    const size_t bytes = (size_t)shape[0] * (size_t)shape[1] * (size_t)shape[2] * sizeof(float);
+    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, (double)bytes, "refinement"));
+    depth->values = mss_allocate_pages(context, bytes, &depth->block);
+    mss_status status = depth->values ? MSS_OK : MSS_ERROR_MEMORY;
+    for (int axis = 0; status == MSS_OK && axis < 3; axis++) {
+        sampling job = {.depth = depth};
+        mss_ray_axes(axis, job.axes);
+        status = mss_lattice_cast(context, &lattice, axis, &job.inside);
+        if (status == MSS_OK)
+            mss_parallel_for(context, context->threads, (size_t)shape[job.axes[0]], sample_plane,
+                             &job);
+        mss_spans_free(&job.inside);
+    }
+    return status;
+}
+
+void mss_depth_free(mss_depth *depth) {
+    free(depth->block);
+}

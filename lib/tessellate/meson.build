@@ -1,0 +1,8 @@
+sources += files(
+  'arcs.c',
+  'clean_up.c',
+  'collapse.c',
+  'sphere_mesh.c',
+  'stitch.c',
+  'tessellate.c',
+)

@@ -1,0 +1,1 @@
+suites += {'fit': [sample_clumps, files('fit.c')]}

@@ -1,3 +1,0 @@
-subdir('read')
-subdir('write')
-subdir('batch')

@@ -1,0 +1,1 @@
+suites += {'mesh-repair': files('../oracle.c', 'faults.c', 'repair.c')}

@@ -1,0 +1,1 @@
+suites += {'tessellate': [sample_clumps, files('tessellate.c')]}
