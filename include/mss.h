@@ -148,8 +148,33 @@ typedef enum mss_type {
 typedef enum mss_select {
     MSS_SELECT_NONZERO = 0,   /* Warns if the volume looks grey-valued or labelled. */
     MSS_SELECT_THRESHOLD = 1, /* Those of at least `threshold`. */
-    MSS_SELECT_LABEL = 2      /* Those equal to `label`. */
+    MSS_SELECT_LABEL = 2,     /* Those equal to `label`. */
+    MSS_SELECT_OTSU = 3       /* Those of at least Otsu's threshold. Since 1.1. */
 } mss_select;
+
+/* The boundary that a volume's clump is fitted to and measured against. Fields and generators
+ * always work on the voxels. Since 1.1. */
+typedef enum mss_volume_surface {
+    MSS_SURFACE_SMOOTH =
+        0, /* Reconstructed between the voxels, from grey values if there are any. */
+    MSS_SURFACE_VOXELS = 1 /* The voxels themselves. */
+} mss_volume_surface;
+
+/* What a volume's indices are, slowest first. Formats that define their own axes use those. Since
+ * 1.1. */
+typedef enum mss_axes {
+    MSS_AXES_UNSTATED =
+        0, /* As MSS_AXES_XYZ, with a warning for a stack of images or a raw file. */
+    MSS_AXES_XYZ = 1,
+    MSS_AXES_ZYX = 2 /* As ImageJ and ParaView show a stack. */
+} mss_axes;
+
+/* How a scan finds its grains. Since 1.1. */
+typedef enum mss_split {
+    MSS_SPLIT_NONE = 0,       /* The values are the grains' labels already. */
+    MSS_SPLIT_COMPONENTS = 1, /* Each connected component of the solid is a grain. */
+    MSS_SPLIT_WATERSHED = 2   /* Grains that touch are parted at their necks too. */
+} mss_split;
 
 /* Where the next sphere goes. E is the distance to the target's boundary, and E~ the distance to
  * the boundary of the union of the spheres so far. */
@@ -204,6 +229,23 @@ typedef struct mss_options {
     int largest_piece; /* Non-zero keeps only the largest connected piece. */
     int confine; /* Non-zero lets no refined sphere stick out by more than `max_protrusion`. */
     double max_protrusion;
+
+    /* Shape, since 1.1. */
+    double spacing[3]; /* Unequal voxel sizes in the order of the indices, for `voxel_size`. */
+    mss_volume_surface surface;
+    mss_axes axes;
+    int invert; /* Non-zero swaps a volume's solid and background. */
+    mss_split split;
+    /* How deep a neck must be for the watershed to part two grains there, above 0 and below 1.
+     * Smaller values split more readily. */
+    double neck_depth;
+    const char *array_name; /* Which array to read, from a file that holds several. */
+
+    /* Stopping and finishing, since 1.1. */
+    double contact_error; /* A goal for mss_contact_error's `grain_rms`. */
+    int match_packing; /* Non-zero refines, so that the clump touches others where the target does.
+                        */
+    int keep_apart;    /* Non-zero makes mss_scan_clumps() end with mss_scan_keep_apart(). */
 } mss_options;
 
 /* Checks every option, as each function that takes them does, without doing any work. */
@@ -291,7 +333,19 @@ MSS_API mss_status mss_grid_read(mss_context *context, const char *path, const m
                                  mss_grid **grid);
 MSS_API mss_status mss_grid_read_memory(mss_context *context, const void *data, size_t size,
                                         const mss_options *options, mss_grid **grid);
+
+/* Reads one volume from `count` TIFF or PNG images, a slice each, in the natural order of their
+ * names: s9 comes before s10. A folder stands for the images in it. Since 1.1. */
+MSS_API mss_status mss_grid_read_slices(mss_context *context, const char *const *paths,
+                                        size_t count, const mss_options *options, mss_grid **grid);
 MSS_API void mss_grid_free(mss_grid *grid);
+
+/* Turns a grid into bytes and back, to send it to another process. The copy gives the same results
+ * as the original. Release the bytes with mss_memory_free(). Since 1.1. */
+MSS_API mss_status mss_grid_serialise(mss_context *context, const mss_grid *grid, char **data,
+                                      size_t *size);
+MSS_API mss_status mss_grid_deserialise(mss_context *context, const void *data, size_t size,
+                                        mss_grid **grid);
 
 typedef struct mss_grid_info {
     size_t size;
@@ -301,6 +355,11 @@ typedef struct mss_grid_info {
     double axes[3][3]; /* The direction of each index, a row each: the identity unless turned. */
     uint64_t solid_voxels;
     uint64_t triangles; /* Zero unless the grid came from a mesh. */
+
+    /* Since 1.1. */
+    double spacing[3]; /* A volume's own voxel sizes. If unequal, it was resampled to cubes. */
+    double threshold;  /* The one that was given or found; zero if there was none. */
+    const char *unit;  /* Of lengths, as the file names it; empty if unknown or scaled. */
 } mss_grid_info;
 
 MSS_API mss_status mss_grid_describe(mss_context *context, const mss_grid *grid,
@@ -327,15 +386,17 @@ typedef struct mss_sphere {
 } mss_sphere;
 
 typedef enum mss_stop {
-    MSS_STOP_NONE = 0,       /* Not stopped, or not generated at all. */
-    MSS_STOP_SPHERES = 1,    /* `max_spheres` was reached. */
-    MSS_STOP_DICE = 2,       /* `dice` was reached. */
-    MSS_STOP_MIN_RADIUS = 3, /* Only spheres below `min_radius` are left. */
-    MSS_STOP_EXHAUSTED = 4,  /* The rule offers no sphere that covers anything new. */
-    MSS_STOP_MASS = 5        /* `volume_error` and `inertia_error` were reached. */
+    MSS_STOP_NONE = 0,        /* Not stopped, or not generated at all. */
+    MSS_STOP_SPHERES = 1,     /* `max_spheres` was reached. */
+    MSS_STOP_DICE = 2,        /* `dice` was reached. */
+    MSS_STOP_MIN_RADIUS = 3,  /* Only spheres below `min_radius` are left. */
+    MSS_STOP_EXHAUSTED = 4,   /* The rule offers no sphere that covers anything new. */
+    MSS_STOP_MASS = 5,        /* `volume_error` and `inertia_error` were reached. */
+    MSS_STOP_CONTACT = 6,     /* `contact_error` was reached. Since 1.1. */
+    MSS_STOP_OUT_OF_REACH = 7 /* More spheres had ceased to bring a goal nearer. Since 1.1. */
 } mss_stop;
 
-/* "none", "spheres", "dice", "min_radius", "exhausted" or "mass". */
+/* "none", "spheres", "dice", "min_radius", "exhausted", "mass", "contact" or "out_of_reach". */
 MSS_API const char *mss_stop_string(mss_stop stop);
 
 /* Uses the placement options. Many generators may share one field. */
@@ -427,6 +488,10 @@ MSS_API mss_status mss_clump_keep_largest_piece(mss_context *context, mss_clump 
 MSS_API mss_status mss_clump_transform(mss_context *context, mss_clump *clump,
                                        const mss_transform *transform);
 
+/* Moves and turns the spheres onto the target, so that centroids and principal axes agree. Of the
+ * turns that those leave open, it takes the one that fits best. Since 1.1. */
+MSS_API mss_status mss_clump_align(mss_context *context, mss_clump *clump, const mss_grid *target);
+
 /* Those of the union of the spheres, with overlap counted once. */
 MSS_API mss_status mss_clump_mass_properties(mss_context *context, const mss_clump *clump,
                                              double density, mss_mass_properties *properties);
@@ -454,6 +519,21 @@ MSS_API mss_status mss_clump_fit(mss_context *context, const mss_clump *clump,
 MSS_API mss_status mss_clump_dice(mss_context *context, const mss_clump *clump,
                                   const mss_grid *target, double *dice);
 
+/* How far a clump's contacts are from its target's. The contact distance is how far the centroid is
+ * from a flat wall, or from the centroid of a second copy, when they first touch. These are the
+ * clump's less the target's, over random orientations, as shares of the diameter of the ball that
+ * has the target's volume. Since 1.1. */
+typedef struct mss_contact_error {
+    size_t size;
+    double grain_bias; /* The mean, against another grain. */
+    double grain_rms;  /* The root mean square. */
+    double wall_bias;
+    double wall_rms;
+} mss_contact_error;
+
+MSS_API mss_status mss_clump_contact_error(mss_context *context, const mss_clump *clump,
+                                           const mss_grid *target, mss_contact_error *error);
+
 /* ---- Writing --------------------------------------------------------------------------------- */
 
 typedef enum mss_format {
@@ -467,9 +547,12 @@ typedef enum mss_format {
     MSS_FORMAT_MERCURYDPM = 7, /* A folder, so to a path only. */
     MSS_FORMAT_VTK = 8,
     MSS_FORMAT_VTP = 9,
-    MSS_FORMAT_STL = 10,   /* The outer surface of the union. */
-    MSS_FORMAT_SVG = 11,   /* A one-page proof sheet. */
-    MSS_FORMAT_REPORT = 12 /* JSON: the fit, both bodies and the context's warnings. */
+    MSS_FORMAT_STL = 10,         /* The outer surface of the union. */
+    MSS_FORMAT_SVG = 11,         /* A one-page proof sheet. */
+    MSS_FORMAT_REPORT = 12,      /* JSON: the fit, both bodies and the context's warnings. */
+    MSS_FORMAT_LAMMPS_DATA = 13, /* X.data and X.rigid, so to a path only. Since 1.1. */
+    MSS_FORMAT_KRATOS = 14,      /* Since 1.1. */
+    MSS_FORMAT_PFC = 15          /* Since 1.1. */
 } mss_format;
 
 /* Find a format by its name ("csv", "dem-engine") or a path's extension; AUTO if there is none. */
@@ -521,11 +604,24 @@ MSS_API mss_status mss_clump_write_memory(mss_context *context, const mss_clump 
                                           char **data, size_t *size);
 MSS_API void mss_memory_free(void *data);
 
+/* Writes the lines that load `count` templates into LAMMPS or LIGGGHTS as one mix, in equal
+ * numbers. `templates` are the paths of files written in `format`. Since 1.1. */
+MSS_API mss_status mss_mix_write(mss_context *context, const char *const *templates, size_t count,
+                                 mss_format format, const char *path);
+
+/* Writes the caller's bytes as the library writes its own: the file is replaced whole or not at
+ * all. Since 1.1. */
+MSS_API mss_status mss_file_replace(mss_context *context, const char *path, const void *data,
+                                    size_t size);
+
 /* ---- Scans and batches ----------------------------------------------------------------------- */
 
 /* Lists the grains of a labelled volume: one for each value but zero, which is background. Labels
  * must be whole numbers; uint64 labels from 2^63 on wrap to negative ones, with a warning. Uses the
  * shape options, except for the selection. A volume with no grain is MSS_ERROR_SHAPE.
+ *
+ * With `split`, the volume is a mask or grey values: the selection says what is solid, and the
+ * grains are found and labelled from 1.
  *
  * The values are NOT copied: they must stay as they are until the scan is freed. */
 MSS_API mss_status mss_scan_create(mss_context *context, const mss_array *array,
@@ -536,7 +632,23 @@ MSS_API mss_status mss_scan_read(mss_context *context, const char *path, const m
                                  mss_scan **scan);
 MSS_API mss_status mss_scan_read_memory(mss_context *context, const void *data, size_t size,
                                         const mss_options *options, mss_scan **scan);
+
+/* The same from slices, as mss_grid_read_slices() takes them. Since 1.1. */
+MSS_API mss_status mss_scan_read_slices(mss_context *context, const char *const *paths,
+                                        size_t count, const mss_options *options, mss_scan **scan);
+
+/* The same from a mesh of many bodies, which needs `split`. Since 1.1. */
+MSS_API mss_status mss_scan_from_mesh(mss_context *context, const mss_mesh *mesh,
+                                      const mss_options *options, mss_scan **scan);
 MSS_API void mss_scan_free(mss_scan *scan);
+
+/* Describes the voxels of the whole scan. Since 1.1. */
+MSS_API mss_status mss_scan_describe(mss_context *context, const mss_scan *scan,
+                                     mss_grid_info *info);
+
+/* Writes each voxel's label as a NumPy array. Since 1.1. */
+MSS_API mss_status mss_scan_write_labels(mss_context *context, const mss_scan *scan,
+                                         const char *path);
 
 /* Grains are indexed from 0, in ascending order of their labels. */
 MSS_API size_t mss_scan_count(const mss_scan *scan);
@@ -563,6 +675,30 @@ MSS_API mss_status mss_grid_from_scan(mss_context *context, const mss_scan *scan
 MSS_API mss_status mss_scan_clumps(mss_context *context, const mss_scan *scan, const size_t *grains,
                                    size_t count, const mss_options *options, mss_clump **clumps);
 
+/* Adjusts the clumps of `count` grains together, until no spheres of different grains overlap.
+ * Clumps that overlapped end in contact. `grains` and `clumps` are as mss_scan_clumps() has them,
+ * and NULL clumps are passed over. Uses the radius bounds and the finishing options. Since 1.1. */
+MSS_API mss_status mss_scan_keep_apart(mss_context *context, const mss_scan *scan,
+                                       const size_t *grains, size_t count,
+                                       const mss_options *options, mss_clump **clumps);
+
+/* How the grains of a packing lie together. Since 1.1. */
+typedef struct mss_fabric {
+    size_t size;
+    size_t grains;
+    size_t contacts;            /* Pairs of grains that touch or overlap. */
+    double coordination_number; /* Contacts to a grain. */
+    double porosity;            /* The share of the scan's box that is void. */
+    size_t overlaps;            /* Pairs of clumps that overlap. */
+    double max_overlap;         /* The deepest overlap of two spheres. */
+} mss_fabric;
+
+/* Measures the fabric of some grains' clumps or, if `clumps` is NULL, of those grains as scanned.
+ * Since 1.1. */
+MSS_API mss_status mss_scan_fabric(mss_context *context, const mss_scan *scan, const size_t *grains,
+                                   size_t count, const mss_clump *const *clumps,
+                                   mss_fabric *fabric);
+
 /* One step for one particle of a batch. Anything but MSS_OK ends the whole batch, so keep the
  * failure of one particle as its result. */
 typedef mss_status (*mss_batch_callback)(void *user, mss_context *context, size_t index);
@@ -588,9 +724,18 @@ MSS_API mss_status mss_packing_create(mss_context *context, const mss_write_opti
 MSS_API mss_status mss_packing_create_stream(mss_context *context, const mss_write_options *options,
                                              FILE *stream, mss_packing **packing);
 
+/* Says which scan the clumps are of, before any is added. Ids are then its grains' labels, and the
+ * file carries those grains' true masses. A proof sheet and a report need it. Since 1.1. */
+MSS_API mss_status mss_packing_set_scan(mss_context *context, mss_packing *packing,
+                                        const mss_scan *scan);
+
 /* YADE takes no negative id. After a failure to write, the packing can only be freed. */
 MSS_API mss_status mss_packing_add(mss_context *context, mss_packing *packing, int64_t id,
                                    const mss_clump *clump);
+
+/* The same with the mass properties to write, in place of the union's or the scan's. Since 1.1. */
+MSS_API mss_status mss_packing_add_body(mss_context *context, mss_packing *packing, int64_t id,
+                                        const mss_clump *clump, const mss_mass_properties *body);
 MSS_API mss_status mss_packing_finish(mss_context *context, mss_packing *packing);
 
 /* Discards the file unless it was finished. */

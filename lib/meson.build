@@ -25,11 +25,13 @@ endforeach
 
 public_include = include_directories('../include')
 private_include = [public_include, include_directories('.')]
-private_dependencies = [libm, openmp, tiff]
+private_dependencies = [libm, openmp, tiff, zlib, png]
 private_args = ['-D_DEFAULT_SOURCE', '-D_FILE_OFFSET_BITS=64']
-if tiff.found()
-  private_args += '-DMSS_HAVE_TIFF'
-endif
+foreach name, library : {'TIFF': tiff, 'ZLIB': zlib, 'PNG': png}
+  if library.found()
+    private_args += '-DMSS_HAVE_' + name
+  endif
+endforeach
 
 vector_objects = []
 subdir('avx2')

@@ -2,6 +2,7 @@
 #include "base/options.h"
 
 #include "base/number.h"
+#include "base/vector.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,11 +10,26 @@
 /* No struct will grow this large, so such a size was never set. */
 enum { ABSURD_SIZE = 4096 };
 
-/* Every struct still has the size that it was first released with, so none may be shorter. */
+/* The sizes that structs had in earlier releases, where they have grown since. */
+static const struct {
+    const char *name;
+    size_t size;
+} earlier_sizes[] = {
+    {"mss_options", offsetof(mss_options, spacing)},
+    {"mss_grid_info", offsetof(mss_grid_info, spacing)},
+};
+
+static bool is_earlier_size(const char *name, size_t size) {
+    for (size_t i = 0; i < sizeof earlier_sizes / sizeof *earlier_sizes; i++)
+        if (earlier_sizes[i].size == size && strcmp(earlier_sizes[i].name, name) == 0)
+            return true;
+    return false;
+}
+
 static mss_status stated_size(mss_context *context, const char *name, const void *theirs,
                               size_t ours, size_t *size) {
     memcpy(size, theirs, sizeof *size);
-    if (*size < ours || *size > ABSURD_SIZE)
+    if ((*size < ours && !is_earlier_size(name, *size)) || *size > ABSURD_SIZE)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "%s.size is %zu; set it to sizeof(%s)", name,
                         *size, name);
     return MSS_OK;
@@ -30,7 +46,7 @@ mss_status mss_struct_read(mss_context *context, const char *name, const void *t
                 return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED,
                                 "%s sets a field from a release later than " MSS_VERSION_STRING,
                                 name);
-        memcpy(ours, theirs, size);
+        memcpy(ours, theirs, MSS_MIN(stated, size));
     }
     memcpy(ours, &size, sizeof size);
     return MSS_OK;
@@ -41,7 +57,7 @@ mss_status mss_struct_write(mss_context *context, const char *name, void *theirs
     size_t stated;
     MSS_TRY(stated_size(context, name, theirs, size, &stated));
     memset(theirs, 0, stated);
-    memcpy(theirs, ours, size);
+    memcpy(theirs, ours, MSS_MIN(stated, size));
     memcpy(theirs, &stated, sizeof stated);
     return MSS_OK;
 }
@@ -61,7 +77,7 @@ static mss_status check_ranges(mss_context *context, const mss_options *o) {
         {"the origin's z", o->origin[2], -huge, huge, finite},
         {"the number of divisions", o->divisions, 1, huge, positive},
         {"the threshold", o->threshold, -huge, huge, finite},
-        {"the voxel selection", o->select, 0, MSS_SELECT_LABEL, "an mss_select"},
+        {"the voxel selection", o->select, 0, MSS_SELECT_OTSU, "an mss_select"},
         {"the raw type", o->raw_type, 0, MSS_TYPE_FLOAT64, "an mss_type"},
         {"the placement rule", o->rule, 0, MSS_RULE_MASKED, "an mss_rule"},
         {"the maximum weight", o->max_weight, 1, 1024, "from 1 to 1024"},
@@ -72,6 +88,14 @@ static mss_status check_ranges(mss_context *context, const mss_options *o) {
         {"the volume error", o->volume_error, 0, 1, "above 0 and at most 1"},
         {"the inertia error", o->inertia_error, 0, 1, "above 0 and at most 1"},
         {"the maximum protrusion", o->max_protrusion, 0, huge, "zero or a positive number"},
+        {"the first spacing", o->spacing[0], 1 / huge, huge, positive},
+        {"the second spacing", o->spacing[1], 1 / huge, huge, positive},
+        {"the third spacing", o->spacing[2], 1 / huge, huge, positive},
+        {"the surface", o->surface, 0, MSS_SURFACE_VOXELS, "an mss_volume_surface"},
+        {"the order of the axes", o->axes, 0, MSS_AXES_ZYX, "an mss_axes"},
+        {"the way to split", o->split, 0, MSS_SPLIT_WATERSHED, "an mss_split"},
+        {"the neck depth", o->neck_depth, 0, nextafter(1, 0), "above 0 and below 1"},
+        {"the contact error", o->contact_error, 0, 1, "above 0 and at most 1"},
     };
     for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {
         const double value = ranges[i].value;
@@ -85,6 +109,13 @@ static mss_status check_ranges(mss_context *context, const mss_options *o) {
 /* Returns what is wrong with the options taken together, or NULL. */
 static const char *find_conflict(const mss_options *o) {
     const int raw_sides = !!o->raw_shape[0] + !!o->raw_shape[1] + !!o->raw_shape[2];
+    const int spacings = (o->spacing[0] > 0) + (o->spacing[1] > 0) + (o->spacing[2] > 0);
+    if (spacings != 0 && spacings != 3)
+        return "unequal spacing needs all three voxel sizes";
+    if (spacings && (o->voxel_size > 0 || o->divisions > 0))
+        return "unequal spacing takes the place of the voxel size and the number of divisions";
+    if (o->neck_depth > 0 && o->split != MSS_SPLIT_WATERSHED)
+        return "a neck depth applies only to the watershed";
     if (o->voxel_size > 0 && o->divisions > 0)
         return "give the voxel size or the number of divisions, not both";
     if (o->threshold != 0 && o->select != MSS_SELECT_THRESHOLD)
@@ -116,10 +147,10 @@ mss_status mss_options_resolve(mss_context *context, const mss_options *given,
         options->scale = 1;
     if (options->max_weight == 0)
         options->max_weight = 16;
-    if (options->match_volume)
+    if (options->match_volume || options->match_packing)
         options->refine = 1;
     if (!options->max_spheres && options->dice == 0 && options->volume_error == 0 &&
-        options->inertia_error == 0 && options->min_radius == 0)
+        options->inertia_error == 0 && options->contact_error == 0 && options->min_radius == 0)
         options->dice = 0.95;
     return MSS_OK;
 }

@@ -4,8 +4,9 @@
 
 #include "base/context.h"
 
-/* Copies a caller's struct over `ours`, of this release's `size`. A NULL one is all zeros, and a
- * longer one is accepted if what we do not know is zero. `name` is the type's, for messages. */
+/* Copies a caller's struct over `ours`, of this release's `size`. A NULL one is all zeros, as
+ * are the members that an earlier release's lacks. A longer one is accepted if what we do not know
+ * is zero. `name` is the type's, for messages. */
 mss_status mss_struct_read(mss_context *context, const char *name, const void *theirs, void *ours,
                            size_t size);
 

@@ -13,7 +13,15 @@ struct mss_grid {
     vec3 origin;    /* The low corner of voxel (0, 0, 0). */
     vec3 axes[3];   /* The identity, unless a slender mesh made the grid turn. */
     mss_mesh *mesh; /* NULL for a volume. */
+    /* For a volume with a smooth surface, the grid of that surface's mesh; otherwise NULL. */
+    mss_grid *smooth;
 };
+
+/* What clumps are fitted to, measured against and weighed as. Every public function that takes a
+ * target starts with this, except those of fields and generators, which work on the voxels. */
+static inline const mss_grid *mss_grid_target(const mss_grid *grid) {
+    return grid && grid->smooth ? grid->smooth : grid;
+}
 
 /* A sphere in voxel coordinates, where voxel (i, j, k) is centred on (i, j, k) and has edge 1. An
  * mss_sphere is always in the world's. */

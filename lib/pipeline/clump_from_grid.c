@@ -184,6 +184,7 @@ mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
                                const mss_options *options, mss_clump **clump) {
     MSS_REQUIRE_OUTPUT(context, clump);
     MSS_REQUIRE(context, target);
+    target = mss_grid_target(target);
     pipeline job = {.context = context, .evaluator.target = target};
     MSS_TRY(mss_options_resolve(context, options, &job.options));
     mss_status status = mss_with_team(context, run, &job);

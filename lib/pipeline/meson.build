@@ -1,5 +1,8 @@
 sources += files(
   'batch.c',
   'clump_from_grid.c',
-  'scan_clumps.c',
 )
+
+subdir('breakage')
+subdir('packing')
+subdir('volume')

@@ -19,3 +19,6 @@ kernels += files(
   'patch_kernel.c',
   'score_kernel.c',
 )
+
+subdir('apart')
+subdir('contact')

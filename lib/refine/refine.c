@@ -119,6 +119,7 @@ mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_gr
                             const mss_options *options) {
     MSS_REQUIRE(context, clump);
     MSS_REQUIRE(context, target);
+    target = mss_grid_target(target);
     MSS_TRY(mss_clump_check(context, clump));
     mss_options resolved;
     MSS_TRY(mss_options_resolve(context, options, &resolved));

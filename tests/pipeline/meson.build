@@ -1,5 +1,8 @@
 suites += {
   'pipeline-batch': files('batch.c'),
   'pipeline-clump': [targets, files('clump_from_grid.c')],
-  'pipeline-scan': files('scan_clumps.c'),
 }
+
+subdir('breakage')
+subdir('packing')
+subdir('volume')

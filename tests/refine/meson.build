@@ -1,1 +1,4 @@
 suites += {'refine': [targets, files('refine.c')]}
+
+subdir('apart')
+subdir('contact')

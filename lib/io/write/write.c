@@ -1,4 +1,5 @@
 /* Writes a clump to a path, a stream or memory. */
+#include "grid/grid.h"
 #include "io/write/formats.h"
 
 /* `output` is to a stream or memory, and gives way to the subject's path if there is one. */
@@ -13,6 +14,7 @@ static mss_status deliver(mss_output *output, const mss_subject *subject) {
 
 static mss_status write_clump(mss_output *output, mss_subject subject,
                               const mss_write_options *options) {
+    subject.target = mss_grid_target(subject.target);
     mss_status status = mss_subject_prepare(output->context, options, &subject);
     if (status == MSS_OK)
         status = deliver(output, &subject);

@@ -1,0 +1,1 @@
+sources += files('scan_clumps.c')

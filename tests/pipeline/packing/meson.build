@@ -1,0 +1,1 @@
+suites += {'pipeline-scan': files('scan_clumps.c')}
