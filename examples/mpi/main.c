@@ -2,9 +2,9 @@
  *
  * Rank 0 hands particles to the other ranks as they come free, and collects their records in order,
  * so the files are those of a single process. All ranks must see the same file system. */
-#include "batch.h"
+#include "batch/batch.h"
 #include "command.h"
-#include "system.h"
+#include "support/system.h"
 
 #include <mpi.h>
 #include <stdlib.h>
@@ -29,20 +29,20 @@ static outcome worst_of_all(outcome own) {
 }
 
 /* Sends a rank its next particle, or tells it to stop. */
-static void assign(dispatcher *desk, int rank) {
-    const bool more = desk->status == MSS_OK && desk->handed_out < desk->job->particles.count;
-    desk->assigned[rank] = more ? desk->handed_out++ : NO_PARTICLE;
-    desk->busy += more;
-    MPI_Send(&desk->assigned[rank], 1, MPI_UINT64_T, rank, TAG, MPI_COMM_WORLD);
+static void assign(dispatcher *queue, int rank) {
+    const bool more = queue->status == MSS_OK && queue->handed_out < queue->job->particles.count;
+    queue->assigned[rank] = more ? queue->handed_out++ : NO_PARTICLE;
+    queue->busy += more;
+    MPI_Send(&queue->assigned[rank], 1, MPI_UINT64_T, rank, TAG, MPI_COMM_WORLD);
 }
 
 /* Waits without spinning, so that the leader can share a core. */
-static MPI_Status await_message(dispatcher *desk) {
+static MPI_Status await_message(dispatcher *queue) {
     MPI_Status message;
     for (int arrived;; nanosleep(&(struct timespec){.tv_nsec = 50000}, NULL)) {
-        const double fraction = (double)desk->handed_out / (double)desk->job->particles.count;
+        const double fraction = (double)queue->handed_out / (double)queue->job->particles.count;
         if (console_progress(NULL, "clumping", fraction))
-            desk->status = MSS_ERROR_CANCELLED;
+            queue->status = MSS_ERROR_CANCELLED;
         MPI_Iprobe(MPI_ANY_SOURCE, TAG, MPI_COMM_WORLD, &arrived, &message);
         if (arrived)
             return message;
@@ -50,33 +50,33 @@ static MPI_Status await_message(dispatcher *desk) {
 }
 
 /* An empty message says that the rank was cancelled. */
-static void receive_result(dispatcher *desk) {
-    const MPI_Status message = await_message(desk);
+static void receive_result(dispatcher *queue) {
+    const MPI_Status message = await_message(queue);
     const int rank = message.MPI_SOURCE;
     int size;
     MPI_Get_count(&message, MPI_BYTE, &size);
     record *result = size ? allocate(1, (size_t)size) : NULL;
     MPI_Recv(result, size, MPI_BYTE, rank, TAG, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
     if (result)
-        batch_keep(desk->job, (size_t)desk->assigned[rank], result);
+        batch_keep(queue->job, (size_t)queue->assigned[rank], result);
     else
-        desk->status = MSS_ERROR_CANCELLED;
-    desk->busy--;
-    assign(desk, rank);
+        queue->status = MSS_ERROR_CANCELLED;
+    queue->busy--;
+    assign(queue, rank);
 }
 
 static outcome lead(batch *job, mss_context *context, int ranks) {
-    dispatcher desk = {.job = job, .assigned = allocate((size_t)ranks, sizeof *desk.assigned)};
+    dispatcher queue = {.job = job, .assigned = allocate((size_t)ranks, sizeof *queue.assigned)};
     for (int rank = LEADER + 1; rank < ranks; rank++)
-        assign(&desk, rank);
-    while (desk.busy) {
-        receive_result(&desk);
-        while (desk.status == MSS_OK && desk.collected < desk.handed_out &&
-               job->results[desk.collected])
-            desk.status = batch_collect(job, context, desk.collected++);
+        assign(&queue, rank);
+    while (queue.busy) {
+        receive_result(&queue);
+        while (queue.status == MSS_OK && queue.collected < queue.handed_out &&
+               job->results[queue.collected])
+            queue.status = batch_collect(job, context, queue.collected++);
     }
-    free(desk.assigned);
-    return batch_finish(job, context, desk.status);
+    free(queue.assigned);
+    return batch_finish(job, context, queue.status);
 }
 
 static outcome follow(const batch *job, mss_context *context) {

@@ -2,11 +2,12 @@
 #ifndef MSS_CLUMP_COMMAND_H
 #define MSS_CLUMP_COMMAND_H
 
-#include "request.h"
+#include "arguments/request.h"
 
 /* Does what was asked, in this process. */
 outcome run_command(mss_context *context, const command_request *request);
 
 outcome run_single(mss_context *context, const command_request *request);
+outcome run_batch(mss_context *context, const command_request *request);
 
 #endif

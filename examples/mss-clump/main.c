@@ -1,6 +1,6 @@
 /* mss-clump turns particles' shapes into clumps of spheres. It uses the public header alone. */
 #include "command.h"
-#include "console.h"
+#include "support/console.h"
 
 int main(int argc, char **argv) {
     mss_context *context = mss_context_create();

@@ -1,7 +1,7 @@
 /* Writes a particle's outputs, all or none. */
 #include "particle.h"
 
-#include "system.h"
+#include "support/system.h"
 
 #include <stdlib.h>
 

@@ -2,7 +2,7 @@
 #ifndef MSS_CLUMP_PARTICLE_H
 #define MSS_CLUMP_PARTICLE_H
 
-#include "request.h"
+#include "arguments/request.h"
 
 typedef struct particle {
     const char *name;

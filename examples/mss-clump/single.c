@@ -1,8 +1,8 @@
 /* A run with one particle. */
-#include "claims.h"
+#include "arguments/path_conflicts.h"
 #include "command.h"
 #include "particle.h"
-#include "system.h"
+#include "support/system.h"
 
 #include <stdlib.h>
 
@@ -65,11 +65,11 @@ static void summarise(const char *source, const particle *made, double dice) {
 }
 
 outcome run_single(mss_context *context, const command_request *request) {
-    claims paths = {0};
-    outcome result = claim_request(&paths, request);
+    path_uses paths = {0};
+    outcome result = note_request_paths(&paths, request);
     if (result == DONE)
-        result = claims_check(&paths);
-    claims_free(&paths);
+        result = refuse_path_conflicts(&paths);
+    path_uses_free(&paths);
     TRY(result);
 
     const char *source = request->input_count ? request->inputs[0] : request->clump;

@@ -2,7 +2,7 @@
 #ifndef MSS_CLUMP_VALUES_H
 #define MSS_CLUMP_VALUES_H
 
-#include "request.h"
+#include "arguments/request.h"
 
 /* Stores the value at `place` and returns NULL, or returns what was expected. */
 typedef const char *value_reader(const char *text, void *place);

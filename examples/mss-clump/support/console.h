@@ -2,7 +2,7 @@
 #ifndef MSS_CLUMP_CONSOLE_H
 #define MSS_CLUMP_CONSOLE_H
 
-#include "request.h"
+#include "arguments/request.h"
 
 #if defined(__MINGW32__)
 #define LIKE_PRINTF(text, first) __attribute__((format(gnu_printf, text, first)))

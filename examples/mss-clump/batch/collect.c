@@ -1,6 +1,6 @@
 /* Gathers a batch's results into messages and the files that hold all particles. */
-#include "batch.h"
-#include "system.h"
+#include "batch/batch.h"
+#include "support/system.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

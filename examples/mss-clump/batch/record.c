@@ -1,17 +1,17 @@
 /* Makes, copies and reads records. */
-#include "record.h"
+#include "batch/record.h"
 
-#include "digest.h"
-#include "system.h"
+#include "batch/digest.h"
+#include "support/system.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 enum { LARGEST_RECORD = 1 << 28 };
 
-static uint64_t seal_of(const record *result) {
-    return digest_bytes(1, (const char *)result + sizeof result->seal,
-                        (size_t)result->size - sizeof result->seal);
+static uint64_t checksum_of(const record *result) {
+    return digest_bytes(1, (const char *)result + sizeof result->checksum,
+                        (size_t)result->size - sizeof result->checksum);
 }
 
 static char *append(char *end, const void *data, size_t size) {
@@ -39,7 +39,7 @@ record *record_make(const record *head, const mss_context *context, const mss_cl
     made->size = size;
     made->spheres_held = spheres;
     made->warning_count = (uint32_t)warnings;
-    made->seal = seal_of(made);
+    made->checksum = checksum_of(made);
     return made;
 }
 
@@ -54,7 +54,8 @@ record *record_read(FILE *file) {
         return NULL;
     record *whole = allocate(1, (size_t)head.size);
     char *rest = append((char *)whole, &head, sizeof head);
-    if (fread(rest, (size_t)head.size - sizeof head, 1, file) == 1 && whole->seal == seal_of(whole))
+    if (fread(rest, (size_t)head.size - sizeof head, 1, file) == 1 &&
+        whole->checksum == checksum_of(whole))
         return whole;
     free(whole);
     return NULL;

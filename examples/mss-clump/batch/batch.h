@@ -5,12 +5,12 @@
 #ifndef MSS_CLUMP_BATCH_H
 #define MSS_CLUMP_BATCH_H
 
-#include "roster.h"
-#include "state.h"
+#include "batch/particle_list.h"
+#include "batch/state.h"
 
 typedef struct batch {
     const command_request *request;
-    roster particles;
+    particle_list particles;
     char *summary_path, *state_path; /* Either may be NULL. */
     uint64_t key;                    /* The digest of what all particles depend on. */
     state done;

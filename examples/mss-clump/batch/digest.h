@@ -3,7 +3,7 @@
 #ifndef MSS_CLUMP_DIGEST_H
 #define MSS_CLUMP_DIGEST_H
 
-#include "request.h"
+#include "arguments/request.h"
 
 /* Stands for what is missing or cannot be read twice, and so never matches. */
 enum { NO_DIGEST = 0 };

@@ -1,5 +1,5 @@
 /* What the command asks of the operating system. */
-#include "system.h"
+#include "support/system.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -9,11 +9,6 @@
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
-
-#ifdef __GLIBC__
-#include <malloc.h>
-#include <sys/mman.h>
-#endif
 
 /* As the library names its own. */
 #define TEMPORARY_START ".mss-"
@@ -202,22 +197,5 @@ bool is_temporary(const char *path) {
 void use_binary_output(void) {
 #ifdef _WIN32
     _setmode(STDOUT_FILENO, O_BINARY);
-#endif
-}
-
-/* In a virtual machine, faulting small pages in can take a fifth of a short run. The library leaves
- * the heap to its host, so this is the command's to do. */
-void prepare_heap(void) {
-#if defined(__GLIBC__) && defined(MADV_HUGEPAGE)
-    enum { LARGE_PAGE = 2 << 20, HEAP = 3 * LARGE_PAGE };
-    static void *volatile small_pages; /* Kept, so that nothing else goes there. */
-    mallopt(M_MMAP_THRESHOLD, 2 * HEAP);
-    mallopt(M_TRIM_THRESHOLD, 10 * HEAP);
-    char *heap = or_exit(malloc(HEAP));
-    const size_t unaligned = LARGE_PAGE - (uintptr_t)heap % LARGE_PAGE;
-    madvise(heap + unaligned, HEAP - LARGE_PAGE, MADV_HUGEPAGE);
-    small_pages = realloc(heap, unaligned);
-    (void)small_pages;
-    mallopt(M_MMAP_THRESHOLD, LARGE_PAGE);
 #endif
 }

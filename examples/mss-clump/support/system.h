@@ -2,7 +2,7 @@
 #ifndef MSS_CLUMP_SYSTEM_H
 #define MSS_CLUMP_SYSTEM_H
 
-#include "console.h"
+#include "support/console.h"
 
 /* These end the process when memory runs out, and their results are for free(). Only the library
  * makes large allocations, and it reports their failure. */
@@ -63,8 +63,5 @@ bool is_temporary(const char *path);
 
 /* Keeps Windows from changing line ends on standard output. */
 void use_binary_output(void);
-
-/* Has malloc() start on large pages, and keep what is freed. */
-void prepare_heap(void);
 
 #endif

@@ -1,8 +1,8 @@
 /* Gives each input a name that depends only on the list of inputs. The first with a base name keeps
  * it, and later ones get -2, -3 and so on. Letter case makes no difference, as it makes none to
  * many file systems. */
-#include "roster.h"
-#include "system.h"
+#include "batch/particle_list.h"
+#include "support/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -48,7 +48,7 @@ static char *visible_stem(const char *path) {
     return text;
 }
 
-void roster_name_files(roster *particles) {
+void particle_list_name_files(particle_list *particles) {
     const size_t count = particles->count;
     stem *stems = allocate(count, sizeof *stems);
     for (size_t i = 0; i < count; i++)

@@ -1,7 +1,7 @@
 /* Gathers particles from a scan, the command line, folders and a list. */
-#include "roster.h"
+#include "batch/particle_list.h"
 
-#include "system.h"
+#include "support/system.h"
 
 #include <errno.h>
 #include <inttypes.h>
@@ -11,13 +11,14 @@
 
 enum { MAX_LINE = 8192 };
 
-static void add_entry(roster *particles, entry added) {
+static void add_entry(particle_list *particles, entry added) {
     particles->entries = make_room(particles->entries, particles->count, &particles->capacity,
                                    sizeof *particles->entries);
     particles->entries[particles->count++] = added;
 }
 
-static outcome add_grains(mss_context *context, const command_request *request, roster *particles) {
+static outcome add_grains(mss_context *context, const command_request *request,
+                          particle_list *particles) {
     const char *path = request->inputs[0];
     const mss_status status =
         mss_scan_read(context, readable(path), &request->options, &particles->scan);
@@ -56,7 +57,7 @@ static int compare_paths(const void *first, const void *second) {
 }
 
 /* A folder with no shapes stays, to fail as any other bad input does. */
-static void add_input(roster *particles, const char *path) {
+static void add_input(particle_list *particles, const char *path) {
     const size_t before = particles->count;
     visit_folder(path, add_if_shape, particles);
     if (particles->count == before)
@@ -64,7 +65,7 @@ static void add_input(roster *particles, const char *path) {
     qsort(particles->entries + before, particles->count - before, sizeof(entry), compare_paths);
 }
 
-static outcome add_lines(FILE *list, const char *path, roster *particles) {
+static outcome add_lines(FILE *list, const char *path, particle_list *particles) {
     char line[MAX_LINE];
     for (size_t number = 1; fgets(line, sizeof line, list); number++) {
         if (!strchr(line, '\n') && !feof(list))
@@ -78,7 +79,7 @@ static outcome add_lines(FILE *list, const char *path, roster *particles) {
     return ferror(list) ? fail("%s: cannot read: %s", path, strerror(errno)) : DONE;
 }
 
-static outcome add_list(const char *path, roster *particles) {
+static outcome add_list(const char *path, particle_list *particles) {
     if (is_standard(path))
         return add_lines(stdin, path, particles);
     FILE *list = fopen(path, "r");
@@ -89,7 +90,8 @@ static outcome add_list(const char *path, roster *particles) {
     return result;
 }
 
-outcome roster_read(mss_context *context, const command_request *request, roster *particles) {
+outcome particle_list_read(mss_context *context, const command_request *request,
+                           particle_list *particles) {
     if (request->labels)
         return add_grains(context, request, particles);
     for (size_t i = 0; i < request->input_count; i++)
@@ -100,7 +102,7 @@ outcome roster_read(mss_context *context, const command_request *request, roster
         return fail("%s: the list names no input", request->list);
     for (size_t i = 0; i < particles->count; i++)
         particles->entries[i].id = (int64_t)i + 1;
-    roster_name_files(particles);
+    particle_list_name_files(particles);
     return DONE;
 }
 
@@ -110,7 +112,7 @@ static void free_entry(entry *gone) {
 }
 
 /* Dealing the particles out in turn spreads large and small ones evenly. */
-void roster_keep_shard(roster *particles, const command_request *request) {
+void particle_list_keep_shard(particle_list *particles, const command_request *request) {
     if (!request->shard_count)
         return;
     size_t kept = 0;
@@ -122,7 +124,7 @@ void roster_keep_shard(roster *particles, const command_request *request) {
     particles->count = kept;
 }
 
-void roster_free(roster *particles) {
+void particle_list_free(particle_list *particles) {
     for (size_t i = 0; i < particles->count; i++)
         free_entry(&particles->entries[i]);
     free(particles->entries);

@@ -1,8 +1,8 @@
 /* The work on one particle of a batch. */
-#include "batch.h"
-#include "digest.h"
+#include "batch/batch.h"
+#include "batch/digest.h"
 #include "particle.h"
-#include "system.h"
+#include "support/system.h"
 
 #include <stdlib.h>
 #include <string.h>

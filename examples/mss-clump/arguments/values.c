@@ -1,6 +1,6 @@
 /* Reads values strictly. Zero asks the library for a default, so where it means nothing else it is
  * refused here; the library checks the other bounds. */
-#include "values.h"
+#include "arguments/values.h"
 
 #include <ctype.h>
 #include <errno.h>

@@ -3,7 +3,7 @@
 #ifndef MSS_CLUMP_STATE_H
 #define MSS_CLUMP_STATE_H
 
-#include "record.h"
+#include "batch/record.h"
 
 typedef struct state {
     record **earlier; /* By key. */

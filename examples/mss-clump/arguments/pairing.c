@@ -1,6 +1,6 @@
 /* Decides which output each -f belongs to, and what format every output has. */
-#include "console.h"
-#include "system.h"
+#include "support/console.h"
+#include "support/system.h"
 
 #include <string.h>
 

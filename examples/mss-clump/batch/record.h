@@ -3,7 +3,7 @@
 #ifndef MSS_CLUMP_RECORD_H
 #define MSS_CLUMP_RECORD_H
 
-#include "request.h"
+#include "arguments/request.h"
 
 typedef struct body {
     double volume, mass, centroid[3], moments[3];
@@ -11,10 +11,10 @@ typedef struct body {
 
 /* A change to this needs a new version of the state file. */
 typedef struct record {
-    uint64_t seal;  /* The digest of all that follows. */
-    uint64_t size;  /* In bytes, with the spheres and messages. */
-    uint64_t key;   /* The digest of all that the result depends on. */
-    uint64_t files; /* The digest of the particle's outputs. */
+    uint64_t checksum; /* The digest of all that follows. */
+    uint64_t size;     /* In bytes, with the spheres and messages. */
+    uint64_t key;      /* The digest of all that the result depends on. */
+    uint64_t files;    /* The digest of the particle's outputs. */
     uint64_t sphere_count, spheres_held;
     int32_t status, stop;
     uint32_t warning_count;

@@ -1,7 +1,7 @@
 /* Digests bytes, files and folders. */
-#include "digest.h"
+#include "batch/digest.h"
 
-#include "system.h"
+#include "support/system.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* Every option, and the help. The manual page must say the same. */
-#include "options.h"
+#include "arguments/options.h"
 
 #include <string.h>
 

@@ -1,8 +1,8 @@
 /* The particles of a batch: the grains of a scan, or files. */
-#ifndef MSS_CLUMP_ROSTER_H
-#define MSS_CLUMP_ROSTER_H
+#ifndef MSS_CLUMP_PARTICLE_LIST_H
+#define MSS_CLUMP_PARTICLE_LIST_H
 
-#include "request.h"
+#include "arguments/request.h"
 
 typedef struct entry {
     int64_t id;   /* A grain's label, or a file's place among the inputs, from 1. */
@@ -12,20 +12,21 @@ typedef struct entry {
     char *name; /* Of its files, before the extension. No other particle has it. */
 } entry;
 
-typedef struct roster {
+typedef struct particle_list {
     mss_scan *scan;
     entry *entries;
     size_t count, capacity;
     size_t skipped; /* Specks, and grains on the border. */
-} roster;
+} particle_list;
 
-/* Lists the particles of all shards. Free the roster whatever happens. */
-outcome roster_read(mss_context *context, const command_request *request, roster *particles);
-void roster_free(roster *particles);
+/* Lists the particles of all shards. Free the particle_list whatever happens. */
+outcome particle_list_read(mss_context *context, const command_request *request,
+                           particle_list *particles);
+void particle_list_free(particle_list *particles);
 
 /* Names files after their inputs, with a number where two would clash. */
-void roster_name_files(roster *particles);
+void particle_list_name_files(particle_list *particles);
 
-void roster_keep_shard(roster *particles, const command_request *request);
+void particle_list_keep_shard(particle_list *particles, const command_request *request);
 
 #endif

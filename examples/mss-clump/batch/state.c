@@ -1,8 +1,8 @@
 /* Keeps and finds the records of finished particles. */
-#include "state.h"
+#include "batch/state.h"
 
-#include "digest.h"
-#include "system.h"
+#include "batch/digest.h"
+#include "support/system.h"
 
 #include <errno.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* The table of a batch: a row for each particle, as CSV. */
-#include "batch.h"
-#include "system.h"
+#include "batch/batch.h"
+#include "support/system.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

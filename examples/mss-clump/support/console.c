@@ -1,5 +1,5 @@
 /* Keeps messages and the progress bar out of each other's way. */
-#include "console.h"
+#include "support/console.h"
 
 #include <signal.h>
 #include <stdarg.h>

@@ -1,9 +1,9 @@
 /* Sets a batch up: its paths, its particles and what earlier runs have done. */
-#include "batch.h"
+#include "batch/batch.h"
 
-#include "claims.h"
-#include "digest.h"
-#include "system.h"
+#include "arguments/path_conflicts.h"
+#include "batch/digest.h"
+#include "support/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -83,7 +83,7 @@ static bool takes_over_folder(const command_request *request) {
     return request->resume && request->folder && !request->shard_count;
 }
 
-static void recall(batch *job, mss_context *context) {
+static void load_earlier_results(batch *job, mss_context *context) {
     job->key = shared_key(job, context);
     if (takes_over_folder(job->request))
         visit_folder(job->request->folder, load_if_state, job);
@@ -92,21 +92,21 @@ static void recall(batch *job, mss_context *context) {
     state_sort(&job->done);
 }
 
-static outcome claim_shared(const batch *job, claims *paths) {
-    TRY(claim_request(paths, job->request));
-    return job->summary_path ? claim_output(paths, job->summary_path, false) : DONE;
+static outcome note_shared_paths(const batch *job, path_uses *paths) {
+    TRY(note_request_paths(paths, job->request));
+    return job->summary_path ? note_writable_output(paths, job->summary_path, false) : DONE;
 }
 
 /* Keeps this shard's particles, whose files must not be the inputs of any shard. */
-static void claim_particles(batch *job, claims *paths) {
+static void note_particle_paths(batch *job, path_uses *paths) {
     for (size_t i = 0; i < job->particles.count; i++)
-        claim_input(paths, job->particles.entries[i].path);
-    roster_keep_shard(&job->particles, job->request);
+        note_input(paths, job->particles.entries[i].path);
+    particle_list_keep_shard(&job->particles, job->request);
     for (size_t i = 0; i < job->particles.count; i++) {
         size_t count;
         output *outputs = batch_outputs(job, &job->particles.entries[i], &count);
         for (size_t k = 0; k < count; k++)
-            claim_path(paths, outputs[k].path);
+            note_output(paths, outputs[k].path);
         batch_free_outputs(outputs, count);
     }
 }
@@ -126,19 +126,19 @@ static outcome open_packing(const batch *job, mss_context *context, const output
 }
 
 /* What is quick to check comes before the scan is read. */
-static outcome check_and_list(batch *job, mss_context *context, claims *paths) {
+static outcome check_and_list(batch *job, mss_context *context, path_uses *paths) {
     const command_request *request = job->request;
-    TRY(claim_shared(job, paths));
-    TRY(claims_check(paths));
+    TRY(note_shared_paths(job, paths));
+    TRY(refuse_path_conflicts(paths));
     if (takes_over_folder(request))
         visit_folder(request->folder, remove_if_temporary, NULL);
     job->packings = allocate(request->output_count, sizeof(mss_packing *));
     for (size_t i = 0; i < request->output_count; i++)
         if (request->outputs[i].kind == CLUMP_FILE)
             TRY(open_packing(job, context, &request->outputs[i], &job->packings[i]));
-    TRY(roster_read(context, request, &job->particles));
-    claim_particles(job, paths);
-    return claims_check(paths);
+    TRY(particle_list_read(context, request, &job->particles));
+    note_particle_paths(job, paths);
+    return refuse_path_conflicts(paths);
 }
 
 outcome batch_lead(batch *job, mss_context *context, const command_request *request) {
@@ -148,21 +148,21 @@ outcome batch_lead(batch *job, mss_context *context, const command_request *requ
     job->made_folder = request->folder && kind_of(request->folder) == MISSING;
     if (request->folder)
         TRY(make_folders(request->folder));
-    claims paths = {0};
+    path_uses paths = {0};
     const outcome result = check_and_list(job, context, &paths);
-    claims_free(&paths);
+    path_uses_free(&paths);
     TRY(result);
     relay(context, MSS_OK);
     job->results = allocate(job->particles.count, sizeof(record *));
-    recall(job, context);
+    load_earlier_results(job, context);
     return job->state_path ? state_begin(&job->done, job->state_path) : DONE;
 }
 
 outcome batch_follow(batch *job, mss_context *context, const command_request *request) {
     begin(job, request);
-    TRY(roster_read(context, request, &job->particles));
-    roster_keep_shard(&job->particles, request);
-    recall(job, context);
+    TRY(particle_list_read(context, request, &job->particles));
+    particle_list_keep_shard(&job->particles, request);
+    load_earlier_results(job, context);
     return DONE;
 }
 
@@ -178,5 +178,5 @@ void batch_free(batch *job) {
     free(job->summary_path);
     free(job->state_path);
     state_free(&job->done);
-    roster_free(&job->particles);
+    particle_list_free(&job->particles);
 }

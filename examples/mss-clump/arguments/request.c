@@ -1,7 +1,7 @@
 /* Parses the command line, and refuses what makes no sense before any work is done. */
-#include "console.h"
-#include "options.h"
-#include "system.h"
+#include "arguments/options.h"
+#include "support/console.h"
+#include "support/system.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -71,7 +71,7 @@ static outcome take_arguments(parser *line) {
     return DONE;
 }
 
-static const char *find_misfit(const command_request *request, size_t scope) {
+static const char *find_scope_error(const command_request *request, size_t scope) {
     if (scope & PLACING && request->clump)
         return "does not go with --clump, which places no spheres; to add some, use --start";
     if (scope & ONE_PARTICLE && request->batch)
@@ -108,9 +108,9 @@ static const char *find_conflict(const parser *line) {
 
 static outcome check_options(const parser *line) {
     for (const option *entry = option_table; entry->help; entry++) {
-        const char *misfit = find_misfit(line->request, entry->scope);
-        if (misfit && was_given(line, entry->name))
-            return refuse("--%s %s", entry->name, misfit);
+        const char *wrong_scope = find_scope_error(line->request, entry->scope);
+        if (wrong_scope && was_given(line, entry->name))
+            return refuse("--%s %s", entry->name, wrong_scope);
     }
     const char *conflict = find_conflict(line);
     return conflict ? refuse("%s", conflict) : DONE;

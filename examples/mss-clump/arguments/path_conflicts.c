@@ -1,26 +1,26 @@
 /* Finds outputs that would destroy an input or each other, or that have nowhere to go. */
-#include "claims.h"
+#include "arguments/path_conflicts.h"
 
-#include "system.h"
+#include "support/system.h"
 
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-typedef struct claim {
+typedef struct path_use {
     char *path;
     bool written;
-} claim;
+} path_use;
 
-static void add_claim(claims *paths, claim added) {
+static void add_use(path_uses *paths, path_use added) {
     paths->all = make_room(paths->all, paths->count, &paths->capacity, sizeof *paths->all);
     paths->all[paths->count++] = added;
 }
 
-void claim_input(claims *paths, const char *path) {
+void note_input(path_uses *paths, const char *path) {
     if (path)
-        add_claim(paths, (claim){canonical(readable(path)), false});
+        add_use(paths, (path_use){canonical(readable(path)), false});
 }
 
 static outcome check_folder(const char *path) {
@@ -34,45 +34,45 @@ static outcome check_folder(const char *path) {
     return result;
 }
 
-void claim_path(claims *paths, const char *path) {
-    add_claim(paths,
-              (claim){is_standard(path) ? text_of("standard output") : canonical(path), true});
+void note_output(path_uses *paths, const char *path) {
+    add_use(paths,
+            (path_use){is_standard(path) ? text_of("standard output") : canonical(path), true});
 }
 
-outcome claim_output(claims *paths, const char *path, bool is_folder) {
+outcome note_writable_output(path_uses *paths, const char *path, bool is_folder) {
     const file_kind kind = is_standard(path) ? MISSING : kind_of(path);
     if (kind != DEVICE)
-        claim_path(paths, path);
+        note_output(paths, path);
     if (kind == FOLDER && !is_folder)
         return fail("%s: cannot write: it is a folder", path);
     return kind == MISSING && !is_standard(path) ? check_folder(path) : DONE;
 }
 
-outcome claim_request(claims *paths, const command_request *request) {
+outcome note_request_paths(path_uses *paths, const command_request *request) {
     for (size_t i = 0; i < request->input_count; i++)
-        claim_input(paths, request->inputs[i]);
-    claim_input(paths, request->start);
-    claim_input(paths, request->clump);
-    claim_input(paths, request->list);
+        note_input(paths, request->inputs[i]);
+    note_input(paths, request->start);
+    note_input(paths, request->clump);
+    note_input(paths, request->list);
     for (size_t i = 0; i < request->output_count; i++) {
         const output *wanted = &request->outputs[i];
         if (wanted->path)
-            TRY(claim_output(paths, wanted->path, wanted->format == MSS_FORMAT_MERCURYDPM));
+            TRY(note_writable_output(paths, wanted->path, wanted->format == MSS_FORMAT_MERCURYDPM));
     }
     return DONE;
 }
 
-static int compare_claims(const void *first, const void *second) {
-    const claim *a = first, *b = second;
+static int compare_uses(const void *first, const void *second) {
+    const path_use *a = first, *b = second;
     const int order = strcmp(a->path, b->path);
     return order ? order : a->written - b->written;
 }
 
-outcome claims_check(claims *paths) {
+outcome refuse_path_conflicts(path_uses *paths) {
     if (paths->count)
-        qsort(paths->all, paths->count, sizeof *paths->all, compare_claims);
+        qsort(paths->all, paths->count, sizeof *paths->all, compare_uses);
     for (size_t i = 1; i < paths->count; i++) {
-        const claim *before = &paths->all[i - 1], *here = &paths->all[i];
+        const path_use *before = &paths->all[i - 1], *here = &paths->all[i];
         if (here->written && strcmp(before->path, here->path) == 0)
             return before->written
                        ? refuse("two outputs would go to %s", here->path)
@@ -81,7 +81,7 @@ outcome claims_check(claims *paths) {
     return DONE;
 }
 
-void claims_free(claims *paths) {
+void path_uses_free(path_uses *paths) {
     for (size_t i = 0; i < paths->count; i++)
         free(paths->all[i].path);
     free(paths->all);

@@ -2,7 +2,7 @@
 #ifndef MSS_CLUMP_OPTIONS_H
 #define MSS_CLUMP_OPTIONS_H
 
-#include "values.h"
+#include "arguments/values.h"
 
 /* Where an option makes sense, if not everywhere. */
 enum { PLACING = 1, ONE_PARTICLE = 2, BATCH = 4, SCAN = 8, NOT_SCAN = 16 };
