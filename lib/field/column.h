@@ -1,8 +1,11 @@
-/* One column of cells in a pass of the distance transform.
+/* Solves one column of a pass of the distance transform; edt.h has the overview.
  *
- * A pass takes sources f to result(i) = min over j of f(j) + (i - j)^2. The best j ascends with i,
- * so pivots are solved by bisection, each searching only between its solved neighbours' answers.
- * The block of cells up to a pivot then shares one sweep over the sources between two answers. */
+ * The nearest source ascends along the column, so this is a search for the row minima of a monotone
+ * matrix by divide and conquer: Aggarwal, Klawe, Moran, Shor and Wilber, "Geometric applications of
+ * a matrix-searching algorithm", Algorithmica 2 (1987). Each pivot is sought only between the
+ * sources of two that are solved. The eight cells of a block then share one sweep over the sources
+ * between its two pivots'. Unlike a lower envelope of parabolas, this has no branch that depends on
+ * a lane, so eight columns are solved at once. */
 #ifndef MSS_FIELD_COLUMN_H
 #define MSS_FIELD_COLUMN_H
 
@@ -32,9 +35,9 @@ static inline ulanes mss_source_key(const mss_column *c, int j, int i) {
     return u_add(u_load(c->sources + (ptrdiff_t)j * LANES), u_all(c->keys[j - i]));
 }
 
-/* The blocks between the nearest pivots on either side that draw on no changed source. Sources only
- * rise, so those pivots, and all beyond them, stay as they are. Any column's answer is a `guess`.
- */
+/* The blocks between the nearest pivots on either side that draw on no changed source. Those
+ * pivots, and all beyond them, stay as they are. The search starts from `guess`, which affects only
+ * its speed. */
 MSS_INLINE mss_stretch mss_blocks_in_reach(const mss_column *c, mss_stretch changed,
                                            mss_stretch guess) {
     const int last = c->length / MSS_BLOCK + 1;
@@ -83,15 +86,16 @@ MSS_INLINE void mss_solve_pivots(const mss_column *c, mss_stretch blocks) {
                             mss_last_source(c, MSS_MIN(pivot + step, blocks.to)));
 }
 
-/* Finds the best sources that are next to the offset `middle` on either side. Counted from there
- * and wrapped round, those above it are the least and those below it the greatest. */
+/* Finds the block's gap: the stretch of offsets about `middle` that no cell has as its nearest
+ * source. Counted from `middle` modulo the key's range, the first offset in use above it is the
+ * smallest number, and the first below it is the largest. */
 MSS_INLINE void mss_find_gap(const ulanes best[MSS_BLOCK], int middle, mss_pivot *pivot) {
     const ulanes origin = u_all((uint32_t)(middle + MSS_KEY_ZERO_OFFSET));
     ulanes above = u_all(UINT32_MAX), below = u_all(0);
     MSS_UNROLL
     for (int k = 0; k < MSS_BLOCK; k++) {
-        const ulanes turned = u_and(u_sub(best[k], origin), u_all(MSS_KEY_OFFSETS - 1));
-        above = u_min(above, turned), below = u_max(below, turned);
+        const ulanes wrapped = u_and(u_sub(best[k], origin), u_all(MSS_KEY_OFFSETS - 1));
+        above = u_min(above, wrapped), below = u_max(below, wrapped);
     }
     pivot->gap_from = (int16_t)(middle + u_greatest(below) - MSS_KEY_OFFSETS + 1);
     pivot->gap_to = (int16_t)(middle + u_least(above));

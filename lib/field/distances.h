@@ -46,7 +46,7 @@ static inline size_t mss_cell(const mss_distances *distances, int x, int y, int 
            (size_t)x;
 }
 
-/* Whether `low` is all there is to a cell and those around it, as it is for most in any grid. */
+/* Whether the values of a cell and of those around it fit in `low` alone, as most do. */
 static inline bool mss_cell_is_low(const mss_distances *distances, size_t cell) {
     return !distances->high || distances->high[cell] < ((1 << 16) - (1 << 14)) >> MSS_HIGH_SHIFT;
 }

@@ -48,7 +48,7 @@ static void touch_page(void *memory, size_t page, int worker) {
     ((char *)memory)[page * MSS_LARGE_PAGE] = 0;
 }
 
-/* What lasts equally long shares a block, so as to waste less of its last large page. */
+/* Arrays that are freed together share one block, which wastes less of the last large page. */
 static mss_status create_volumes(mss_context *context, const int shape[3], mss_edt *edt) {
     const size_t bytes = (size_t)mss_distances_bytes(shape), slabs = (size_t)mss_slab_count(shape);
     const size_t records = slabs * (size_t)shape[0] * edt->column_runs;

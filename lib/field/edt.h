@@ -1,8 +1,45 @@
-/* The exact Euclidean distance transform of a mask that only ever gains voxels.
+/* The exact Euclidean distance transform of a mask, and its incremental update as the mask gains
+ * voxels. E is the transform of the target, made once. E~ is the transform of the voxels that the
+ * spheres cover, and is updated after each sphere.
  *
- * It is separable: a pass along z, one along y, one along x. Each pass keeps its result and notes
- * which stretch of each column of the next pass changed, so an update redoes only what new voxels
- * can reach. A transform from scratch is an update of the empty mask that keeps nothing. */
+ * Method. The transform is separable: Saito and Toriwaki, "New algorithms for Euclidean distance
+ * transformation of an n-dimensional digitized picture with applications", Pattern Recognition 27
+ * (1994). One pass along each axis turns the values f of every column into
+ *
+ *     result(i) = min over j of f(j) + (i - j)^2,
+ *
+ * and we call the j that gives the minimum the nearest source of i. The update is libmss's own.
+ * Each pass keeps its result, and tells the next pass which part of it has changed:
+ *
+ *                  along z                along y                  along x
+ *        mask   ------------->   runs   ----------->   in_plane  ----------->   result
+ *               runs_kernel.c          edt_kernel.c              edt_kernel.c
+ *
+ *     changed:  a ball's chords  `changed_runs`        the workers' `notes`     `lines`, `cells`
+ *
+ * Every eighth cell of a column is a pivot, which remembers its nearest source. That shows how far
+ * a change can reach:
+ *
+ *     pivots              A       B       C       D       E
+ *                          \       \      |      /       /
+ *     sources         ......a.......b.###.c.###.d.......e......      # has changed
+ *     solved again                |---------------|
+ *
+ * B and D draw on sources outside the change, so they keep their values, and so does every cell
+ * beyond them. Only the cells between them are solved again.
+ *
+ * Invariants, between updates:
+ *  1. `runs`, `in_plane` and `result` are exactly what a transform from scratch would give.
+ *  2. Values only rise, because the mask only gains voxels. So a cell whose nearest source has not
+ *     changed keeps that source and its value.
+ *  3. Nearest sources never descend along a column. So those of two pivots bound those of all the
+ *     cells between them.
+ *  4. Everything outside the grid is background, so no distance exceeds `bound`.
+ *  5. The passes along y and x stay within one slab of eight z. Threads take whole slabs, and the
+ *     result does not depend on their number.
+ *
+ * A transform from scratch is an update of the empty mask that keeps only its result. Cells, lines
+ * and slabs are defined in distances.h, and the search within a column is in column.h. */
 #ifndef MSS_FIELD_EDT_H
 #define MSS_FIELD_EDT_H
 
@@ -10,8 +47,8 @@
 #include "grid/chord.h"
 #include "grid/cover.h"
 
-/* The pass along z needs no distances: a cell's voxels, and how far their run goes on below and
- * above it, say everything. Those three fields pack into 32 bits. */
+/* The pass along z stores run lengths in place of distances. A cell's record has its eight voxels'
+ * bits, and how far set bits continue below the cell and above it, packed into 32 bits. */
 enum { MSS_RUN_BELOW_SHIFT = 8, MSS_RUN_ABOVE_SHIFT = 20, MSS_RUN_MASK = 0xfff };
 
 static inline ulanes mss_run_below(ulanes records) {
@@ -26,16 +63,16 @@ static inline ulanes mss_run_above(ulanes records) {
 enum { MSS_BLOCK = LANES };
 
 typedef struct mss_pivot {
-    /* The offsets between which its lanes found their nearest source. Those sources ascend along
-     * the column, so they bound the blocks' searches and tell how far a change can reach. */
+    /* The range of offsets, from the pivot, at which its eight lanes have their nearest sources. */
     int16_t least, greatest;
-    /* Where the next block crosses a ridge, its nearest sources leap over these offsets from its
-     * first cell. */
+    /* Where the next block crosses a ridge, its nearest sources jump from one side of the shape to
+     * the other. These offsets from its first cell are jumped over, so a change there is harmless.
+     */
     int16_t gap_from, gap_to;
 } mss_pivot;
 
-/* A key is a squared distance above an 11-bit offset, so one minimum finds both. The distance has
- * a bias, so that terms of up to that size can be added last. */
+/* A key holds a squared distance in its upper bits and the source's offset in its lower 11, so one
+ * minimum finds both. The bias keeps it positive while mss_solve_block() leaves out a term. */
 enum {
     MSS_KEY_SHIFT = 11,
     MSS_KEY_OFFSETS = 1 << MSS_KEY_SHIFT,
@@ -60,7 +97,7 @@ typedef struct mss_edt {
     size_t column_runs;        /* The rows, rounded up to whole lanes. */
     void *working_block;       /* Holds the runs and the pivots, if the result's block does not. */
     mss_stretch *changed_runs; /* For every slab and x, the rows whose records have changed. */
-    mss_stretch *waiting;      /* For every slab, the x that have any. */
+    mss_stretch *waiting;      /* For every slab, the x that have such rows. */
     mss_edt_pass passes[MSS_PASSES];
     bool incremental;
     int bound, workers;
@@ -71,7 +108,7 @@ typedef struct mss_edt {
 
     uint32_t *keys;    /* For each offset, from -MSS_KEY_COUNT / 2. */
     uint32_t *scratch; /* One column of cells a worker, after one cell that stays zero. */
-    uint32_t *notes;   /* Two rows a worker, of one value a line, which are zero between uses. */
+    uint32_t *notes;   /* For each worker, the two ends of each line's change; zero between uses. */
     size_t scratch_stride, note_stride;
     uint16_t within_cell[1 << LANES][LANES]; /* From a lane to a clear bit, or else `bound`. */
 } mss_edt;

@@ -1,5 +1,5 @@
-/* The distance transform's passes along y and x: what goes into each column, and where its results
- * go. */
+/* The distance transform's passes along y and x: loads each column's sources, solves the part that
+ * can have changed, and stores it. edt.h has the overview. */
 #include "field/column.h"
 
 enum { RECORDS_IN_CACHE_LINE = 16 };

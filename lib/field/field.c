@@ -1,4 +1,4 @@
-/* The life of a field, and reading it out. */
+/* Creates a field, and reads its values out. */
 #include "field/field.h"
 
 #include "field/edt.h"

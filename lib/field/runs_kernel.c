@@ -1,7 +1,8 @@
-/* The distance transform's pass along z, on eight rows at once.
+/* The distance transform's pass along z, on eight rows at once. edt.h has the overview.
  *
- * At each face between two cells it finds how far the set bits run on either way. The shorter of
- * the two is all that either cell needs, and ignores a change at the run's far end. */
+ * At each face between two cells it finds how far the run of set bits continues on either side, and
+ * records the shorter length. No distance in either cell depends on the longer one, so a change at
+ * the run's far end leaves the records as they are. */
 #include "field/edt.h"
 
 typedef struct row_group {
@@ -28,7 +29,8 @@ MSS_INLINE void replace_records(const row_group *group, int slab, ulanes old, ul
     mss_stretch_extend_by_bits(&group->edt->changed_runs[column_of(group, slab)], group->y, differ);
 }
 
-/* The run that ends with these bits, given the one that ended before them. */
+/* The length of a run that has `own` bits in this cell, and goes on for `earlier` more if the cell
+ * is full. */
 static ulanes extend_run(ulanes bits, ulanes own, ulanes earlier) {
     return u_add(own, u_if_equal(bits, u_all(ALL_LANES), earlier));
 }
@@ -50,7 +52,8 @@ static ulanes load_rows(const row_group *group, const mss_mask *mask, int slab) 
     return u_load(halves);
 }
 
-/* Stores for each slab a cell's bits, below the run that starts there. */
+/* Stores for each slab the cell's eight bits and, in the bits above them, the length of the run
+ * that goes up from its lower face. */
 static void find_upward_runs(const row_group *group, const mss_mask *mask, uint32_t *cells) {
     const int slabs = group->edt->result.slabs;
     const ulanes bound = u_all((uint32_t)group->edt->bound);
@@ -100,7 +103,8 @@ static ulanes face_run(const mss_edt *edt, ulanes face, ulanes from, ulanes to) 
     return u_min(u_min(excess(face, from), excess(to, face)), u_all((uint32_t)edt->bound));
 }
 
-/* One more than the bits that lie before `end`, in the cell above a face. */
+/* The bit at position `end` of the cell above a face, clamped to the cell. The difference of two
+ * such bits is the mask of the voxels between them. */
 static ulanes bit_at(ulanes face, ulanes end) {
     return u_bit(u_min(excess(end, face), u_all(LANES)));
 }
@@ -126,8 +130,8 @@ static void raise_records(const row_group *group, mss_stretch slabs, ulanes from
     }
 }
 
-/* A row's new voxels all lie in the ball's chord, and so in one run: that through the depth of its
- * centre. They matter only where they were nearer than that run's ends are now. */
+/* A row's new voxels all lie in the ball's chord, and so in one run: the one through the z of the
+ * ball's centre. A record can change only if it is nearer to a new voxel than to that run's end. */
 void MSS_KERNEL(mss_edt_lengthen_runs)(const mss_edt *edt, const mss_cover *cover, int x) {
     const mss_mask *mask = &cover->covered;
     const mss_stretch rows = cover->changes[x].rows, depths = cover->changes[x].depths;

@@ -1,4 +1,6 @@
-/* Steps a placement rule, and decides when to stop. */
+/* The Multi-Sphere Shape generator: Buchele, Pöschel and Müller, "Multi-sphere shape generator for
+ * DEM simulations of complex-shaped particles", Powder Technology 480 (2026). This file steps a
+ * placement rule, and decides when to stop. */
 #include "generate/generator.h"
 
 #include "base/number.h"
@@ -37,9 +39,7 @@ static mss_status step(mss_context *context, mss_generator *generator) {
     }
     mss_sphere sphere = mss_grid_sphere(mss_generator_grid(generator), maximum.ball);
     sphere.radius = MSS_CLAMP(sphere.radius, generator->min_radius, generator->max_radius);
-    MSS_TRY(place(context, generator, sphere));
-    generator->last = maximum;
-    return MSS_OK;
+    return place(context, generator, sphere);
 }
 
 mss_status mss_generator_step(mss_context *context, mss_generator *generator, mss_stop *stop) {

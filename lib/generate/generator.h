@@ -14,7 +14,6 @@ struct mss_generator {
     mss_rule rule;
     mss_medial_rule medial; /* Only the one that `rule` names is in use. */
     mss_masked_rule masked;
-    mss_proposal last; /* Why the rule's latest sphere is where it is. */
 };
 
 static inline const mss_grid *mss_generator_grid(const mss_generator *generator) {

@@ -1,5 +1,8 @@
-/* Keeps the masked residual and its maximum. Masking a ball only lowers the field, to the distance
- * from that ball, and only within the field's maximum of it. */
+/* The masked rule is the Euclidean method of Angelidakis, Nadimi, Otsubo and Utili, "CLUMP: A code
+ * library to generate universal multi-sphere particles", SoftwareX 15 (2021).
+ *
+ * No transform is repeated here. Masking a ball only lowers the field, to the distance from that
+ * ball, and changes nothing that is further from the ball than the field's maximum. */
 #include "generate/masked.h"
 
 #include "generate/gain.h"
@@ -123,7 +126,7 @@ static void find_maximum(mss_masked_rule *rule, mss_proposal *proposal) {
         const double room = exact_room(rule, at);
         const bool too_small = mss_radius_too_small(placement, room);
         if ((float)room >= peak.distance && !too_small) {
-            *proposal = (mss_proposal){MSS_STOP_NONE, {vec3_of(at.x, at.y, at.z), room}, at, 0};
+            *proposal = (mss_proposal){MSS_STOP_NONE, {vec3_of(at.x, at.y, at.z), room}};
             return;
         }
         mss_masked_row(rule, at.x, at.y)[at.z] = MSS_MIN((float)room, nextafterf(peak.distance, 0));

@@ -19,7 +19,8 @@ typedef struct mss_masked_rule {
     float *distances;
     void *distances_block;
 
-    /* A tournament: node n holds the higher of 2n and 2n + 1, and the leaves are blocks of voxels.
+    /* A tournament tree: node n holds the higher of 2n and 2n + 1, and the leaves are blocks of
+     * voxels.
      */
     int blocks[3];
     size_t leaf_count;

@@ -1,7 +1,8 @@
 /* Tests one voxel for a local maximum of the residual fields. */
 #include "generate/maxima.h"
 
-/* Those that the sieve cannot always see come first, as the likeliest to end the test. */
+/* The neighbours in other slabs come first. The prefilter has not compared those, so they are the
+ * likeliest to end the test. */
 static const int8_t neighbours[26][3] = {
     {0, 0, -1},  {0, 0, 1},   {-1, 0, -1}, {1, 0, 1},  {-1, 0, 1}, {1, 0, -1},   {0, -1, -1},
     {0, 1, 1},   {0, -1, 1},  {0, 1, -1},  {-1, 0, 0}, {0, -1, 0}, {-1, -1, -1}, {1, 1, 1},
@@ -68,7 +69,7 @@ static bool precedes_in_block(mss_voxel voxel, const int8_t step[3]) {
     return (unsigned)crossed < MSS_PLATEAU_BLOCK && 9 * step[0] + 3 * step[1] + step[2] < 0;
 }
 
-double mss_maximum_weight(const mss_residuals *residuals, mss_voxel voxel) {
+bool mss_is_maximum(const mss_residuals *residuals, mss_voxel voxel) {
     const surroundings around = surroundings_of(residuals->target_distance, voxel);
     const sample here = sample_at(residuals, &around, (const int8_t[3]){0, 0, 0});
     const double target = sqrt(here.target), clump = sqrt(here.clump);
@@ -79,17 +80,17 @@ double mss_maximum_weight(const mss_residuals *residuals, mss_voxel voxel) {
         const sample there = sample_at(residuals, &around, step);
         if (there.target == here.target && there.clump == here.clump &&
             precedes_in_block(voxel, step))
-            return 0;
+            return false;
         const double rise = sqrt(there.target) - target;
         const double gap_rise = rise - (sqrt(there.clump) - clump);
         const bool first_beaten = rise + *first * gap_rise > 0;
         const bool last_beaten = rise + *last * gap_rise > 0;
         if (first_beaten && last_beaten)
-            return 0;
+            return false;
         while (rise + *first * gap_rise > 0)
             first++;
         while (rise + *last * gap_rise > 0)
             last--;
     }
-    return *first;
+    return true;
 }

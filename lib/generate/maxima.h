@@ -23,20 +23,20 @@ mss_residuals mss_residuals_of(const mss_distances *target_distance,
                                const mss_distances *clump_distance, double max_weight,
                                double max_radius);
 
-/* The least weight whose field has a local maximum at the voxel, or 0. Of a plateau, only the
+/* Whether the field of some weight has a local maximum at the voxel. Of a plateau, only the
  * first voxel in each block of 8 x 8 x 8 counts. */
-double mss_maximum_weight(const mss_residuals *residuals, mss_voxel voxel);
+bool mss_is_maximum(const mss_residuals *residuals, mss_voxel voxel);
 
-/* Some lanes of a cell, which may be maxima. */
-typedef struct mss_suspect {
+/* A cell, and those of its lanes that may be maxima. */
+typedef struct mss_candidate_cell {
     int x, y;
     unsigned lanes;
-} mss_suspect;
+} mss_candidate_cell;
 
-/* Clears most of the lanes that are not, far faster than testing each, and drops the suspects that
- * have none left. Returns how many remain. */
-MSS_DECLARE_KERNEL(size_t, mss_sift_suspects, const mss_residuals *residuals, int slab,
-                   mss_suspect *suspects, size_t count);
+/* Clears most of the lanes that are not maxima, far faster than testing each, and drops the cells
+ * that have none left. Returns how many remain. */
+MSS_DECLARE_KERNEL(size_t, mss_prefilter_candidates, const mss_residuals *residuals, int slab,
+                   mss_candidate_cell *candidates, size_t count);
 
 /* E~ has a slope of at most 1, so a maximum needs E's slope to every neighbour to be at most
  * w / (1 + w). That holds only on E's ridges, the medial axis, whatever spheres are placed.

@@ -8,12 +8,12 @@
 
 typedef struct mss_medial_rule {
     mss_placement placement;
-    mss_watch watch;
+    mss_maxima_tracker tracker;
     mss_queue queue;
     mss_ball *grown;
     size_t grown_count, grown_capacity;
-    uint32_t round;   /* 1 + the number of spheres placed. */
-    bool passed_over; /* Some sphere was below the minimum radius. */
+    uint32_t round;     /* 1 + the number of spheres placed. */
+    bool skipped_small; /* Some sphere was below the minimum radius. */
 } mss_medial_rule;
 
 /* The rule must not move afterwards. Free it even if creating it failed. */

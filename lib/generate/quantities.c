@@ -35,7 +35,7 @@ static mss_status read_planes(mss_context *context, plane_reader *reader, mss_pl
                               void *state) {
     const mss_generator *generator = reader->generator;
     const mss_mask *covered = &generator->cover.covered;
-    reader->clump_distance = generator->medial.watch.clump_distance.result;
+    reader->clump_distance = generator->medial.tracker.clump_distance.result;
     reader->clump_distance.block = NULL;
     /* The masked rule has no use for E~, so it keeps none. */
     if (generator->rule == MSS_RULE_MASKED && (reader->quantity == MSS_QUANTITY_CLUMP_DISTANCE ||

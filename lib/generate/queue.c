@@ -19,10 +19,10 @@ void mss_queue_push(mss_queue *queue, mss_candidate candidate) {
 
 void mss_queue_pop(mss_queue *queue) {
     queue->heap[0] = queue->heap[--queue->count];
-    mss_queue_settle(queue, 0);
+    mss_queue_sift_down(queue, 0);
 }
 
-void mss_queue_settle(mss_queue *queue, size_t at) {
+void mss_queue_sift_down(mss_queue *queue, size_t at) {
     mss_candidate *heap = queue->heap;
     const mss_candidate sinking = heap[at];
     for (size_t child = 2 * at + 1; child < queue->count; child = 2 * at + 1) {

@@ -6,10 +6,10 @@
 
 /* How well a candidate's gain is known. */
 typedef enum mss_stage {
-    MSS_STAGE_GLANCED, /* On a few rows of the ball of radius E about its voxel. */
-    MSS_STAGE_LOOKED,  /* On more of them. */
-    MSS_STAGE_GROWN,   /* On as many of its maximal ball. */
-    MSS_STAGE_COUNTED  /* On every row, because those showed none. */
+    MSS_STAGE_COARSE, /* Estimated on a few rows of the ball of radius E about its voxel. */
+    MSS_STAGE_FINE,   /* Estimated on more rows. */
+    MSS_STAGE_GROWN,  /* The same for the maximal ball that it grows to. */
+    MSS_STAGE_COUNTED /* Counted on every row, because the estimate was zero. */
 } mss_stage;
 
 typedef struct mss_candidate {
@@ -31,6 +31,6 @@ void mss_queue_push(mss_queue *queue, mss_candidate candidate);
 void mss_queue_pop(mss_queue *queue);
 
 /* Restores the order from heap[at] down, after its gain has changed. */
-void mss_queue_settle(mss_queue *queue, size_t at);
+void mss_queue_sift_down(mss_queue *queue, size_t at);
 
 #endif

@@ -1,4 +1,4 @@
-/* A placement rule proposes spheres, and hears of every sphere that is placed. */
+/* A placement rule proposes spheres, and is told of every sphere that is placed. */
 #ifndef MSS_GENERATE_RULE_H
 #define MSS_GENERATE_RULE_H
 
@@ -13,12 +13,10 @@ typedef struct mss_placement {
     double min_radius, max_radius;
 } mss_placement;
 
-/* The next sphere and why, unless `stop` gives the reason that there is none. */
+/* The next sphere, unless `stop` gives the reason that there is none. */
 typedef struct mss_proposal {
     mss_stop stop;
     mss_ball ball;
-    mss_voxel voxel; /* Where the rule's field has its maximum. */
-    double weight;   /* Of that field, under the MSS rule. */
 } mss_proposal;
 
 /* A sphere under half a voxel says nothing about the shape, and would cut a solver's time step. */

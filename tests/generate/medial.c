@@ -22,22 +22,32 @@ static double residual_at(const int shape[3], const double *target, const double
     return target[at] + weight * (target[at] - clump[at]);
 }
 
-static void assert_local_maximum(const mss_generator *generator, const double *target,
-                                 const double *clump) {
-    const int *shape = generator->cover.covered.shape;
-    const mss_voxel at = generator->last.voxel;
-    const double weight = generator->last.weight;
+static bool is_local_maximum(const int shape[3], const double *target, const double *clump,
+                             double weight, mss_voxel at) {
     const double own = residual_at(shape, target, clump, weight, at.x, at.y, at.z);
     for (int n = 0; n < 27; n++)
-        ck_assert_double_le(residual_at(shape, target, clump, weight, at.x + n / 9 - 1,
-                                        at.y + n / 3 % 3 - 1, at.z + n % 3 - 1),
-                            own + 1e-12);
+        if (residual_at(shape, target, clump, weight, at.x + n / 9 - 1, at.y + n / 3 % 3 - 1,
+                        at.z + n % 3 - 1) > own + 1e-12)
+            return false;
+    return true;
+}
+
+/* A proposal leaves its candidate at the head of the queue, for the next step to take. */
+static void assert_proposal_is_maximum(mss_generator *generator, const double *target,
+                                       const double *clump, int max_weight) {
+    mss_proposal proposal;
+    assert_ok(mss_medial_propose(test_context, &generator->medial, &proposal));
+    bool found = proposal.stop != MSS_STOP_NONE;
+    for (int weight = 1; !found && weight <= max_weight; weight *= 2)
+        found = is_local_maximum(generator->cover.covered.shape, target, clump, weight,
+                                 generator->medial.queue.heap[0].voxel);
+    ck_assert(found);
 }
 
 /* Meshes and volumes, on both vector paths, with the plain weight and the default ones. */
 START_TEST(each_step_takes_a_local_maximum_and_updates_exactly) {
     test_context->avx2 &= _i % 2 == 0;
-    const double max_weight = _i & 4 ? 1 : 16;
+    const int max_weight = _i & 4 ? 1 : 16;
     mss_generator *generator =
         generator_for(grain_target((uint64_t)_i, 30, _i & 2), OPTIONS(.max_weight = max_weight));
     const mss_sphere sticking_out = {{1.1, 0.9, 0.2}, 0.7};
@@ -47,13 +57,11 @@ START_TEST(each_step_takes_a_local_maximum_and_updates_exactly) {
     for (mss_stop stop = MSS_STOP_NONE; stop == MSS_STOP_NONE && generator->clump.count < 40;) {
         double *clump = values_of(generator, MSS_QUANTITY_CLUMP_DISTANCE);
         const uint64_t before = generator->cover.shared;
+        assert_proposal_is_maximum(generator, target, clump, max_weight);
         assert_ok(mss_generator_step(test_context, generator, &stop));
-        if (stop == MSS_STOP_NONE) {
-            ck_assert(generator->last.weight >= 1 && generator->last.weight <= max_weight);
+        if (stop == MSS_STOP_NONE)
             ck_assert_uint_gt(generator->cover.shared, before);
-            assert_local_maximum(generator, target, clump);
-        }
-        assert_distances(&generator->medial.watch.clump_distance.result,
+        assert_distances(&generator->medial.tracker.clump_distance.result,
                          separable_transform(&generator->cover.covered));
         free(clump);
     }
@@ -62,14 +70,14 @@ START_TEST(each_step_takes_a_local_maximum_and_updates_exactly) {
     mss_generator_free(generator);
 }
 
-/* The sieve and the search around changes are shortcuts; a scan of every ridge voxel is not. */
-START_TEST(no_watched_voxel_is_a_maximum_unnoticed) {
+/* The prefilter and the search around changes are shortcuts; a scan of every ridge voxel is not. */
+START_TEST(no_tracked_voxel_is_a_maximum_unnoticed) {
     test_context->avx2 &= _i % 2 == 0;
     mss_generator *generator = generator_for(grain_target((uint64_t)_i, 36, false), NULL);
-    const mss_watch *watch = &generator->medial.watch;
-    const mss_distances *target = watch->residuals.target_distance,
-                        *clump = watch->residuals.clump_distance;
-    int watched = 0;
+    const mss_maxima_tracker *tracker = &generator->medial.tracker;
+    const mss_distances *target = tracker->residuals.target_distance,
+                        *clump = tracker->residuals.clump_distance;
+    int tracked = 0;
     for (int step = 0; step < 25; step++) {
         assert_ok(mss_generator_step(test_context, generator, NULL));
         for (size_t i = 0; i < voxel_count(generator); i++) {
@@ -78,15 +86,15 @@ START_TEST(no_watched_voxel_is_a_maximum_unnoticed) {
                                   (int)i % target->shape[2]};
             const size_t cell = mss_cell(target, at.x, at.y, at.z / LANES);
             const int lane = at.z % LANES;
-            if (!(watch->watched[cell] >> lane & 1) ||
+            if (!(tracker->tracked[cell] >> lane & 1) ||
                 mss_lane_value(clump, cell, lane) >= mss_lane_value(target, cell, lane))
                 continue;
-            watched++;
-            if (mss_maximum_weight(&watch->residuals, at) > 0)
+            tracked++;
+            if (mss_is_maximum(&tracker->residuals, at))
                 ck_abort_msg("voxel %d %d %d after sphere %d", at.x, at.y, at.z, step);
         }
     }
-    ck_assert_int_gt(watched, 10000);
+    ck_assert_int_gt(tracked, 10000);
     mss_generator_free(generator);
 }
 
@@ -191,7 +199,7 @@ START_TEST(radii_keep_their_bounds) {
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, each_step_takes_a_local_maximum_and_updates_exactly, 0, 12);
-    tcase_add_loop_test(tests, no_watched_voxel_is_a_maximum_unnoticed, 0, 2);
+    tcase_add_loop_test(tests, no_tracked_voxel_is_a_maximum_unnoticed, 0, 2);
     tcase_add_loop_test(tests, gain_is_what_a_ball_would_cover, 0, 2);
     tcase_add_loop_test(tests, mesh_spheres_are_inside_and_touch_at_two_distinct_points, 0, 4);
     tcase_add_loop_test(tests, residual_is_twice_the_target_less_the_clump, 0, 2);
