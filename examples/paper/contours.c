@@ -4,8 +4,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* To keep files small, a point is left out where the line strays less than this many voxels. */
-#define STRAY 0.2
+/* To keep files small, the points that are drawn are at least this many voxels apart. */
+#define POINT_SPACING 3
 
 /* Where a line passes between a voxel above the level and its neighbour one step away. */
 typedef struct crossing {
@@ -33,50 +33,28 @@ static crossing follow(const slice *plane, double level, crossing at) {
     return (crossing){column + at.step_x, row + at.step_y, -ahead_x, -ahead_y};
 }
 
-/* Writes the points after `first` up to `last`, thinned as Douglas and Peucker do. */
-static void write_thinned(FILE *svg, const point *first, const point *last) {
-    const point chord = {last->x - first->x, last->y - first->y};
-    const double length = hypot(chord.x, chord.y);
-    const point *furthest = NULL;
-    double worst = STRAY;
-    for (const point *p = first + 1; p < last; p++) {
-        const double x = p->x - first->x, y = p->y - first->y;
-        const double stray = length > 0 ? fabs(x * chord.y - y * chord.x) / length : hypot(x, y);
-        if (stray > worst) {
-            worst = stray;
-            furthest = p;
-        }
-    }
-    if (furthest) {
-        write_thinned(svg, first, furthest);
-        write_thinned(svg, furthest, last);
-    } else {
-        fprintf(svg, " %.1f %.1f", last->x, last->y);
-    }
-}
-
 void write_contours(FILE *svg, const slice *plane, double level) {
     const size_t voxels = (size_t)plane->columns * (size_t)plane->rows;
     /* Every line crosses some step towards +x, and each of those is traced once. */
     bool *traced = allocate(voxels, sizeof *traced);
-    point *line = allocate(2 * voxels, sizeof *line);
     for (int column = 0; column + 1 < plane->columns; column++)
         for (int row = 0; row < plane->rows; row++) {
             if (traced[column * plane->rows + row] || slice_at(plane, column, row) <= level ||
                 slice_at(plane, column + 1, row) > level)
                 continue;
             crossing at = {column, row, 1, 0};
-            point *end = line;
-            *end = locate(plane, level, at);
+            point drawn = locate(plane, level, at);
+            fprintf(svg, "M%.1f %.1f", drawn.x, drawn.y);
             do {
                 at = follow(plane, level, at);
                 traced[at.column * plane->rows + at.row] |= at.step_x == 1;
-                *++end = locate(plane, level, at);
+                const point next = locate(plane, level, at);
+                if (hypot(next.x - drawn.x, next.y - drawn.y) >= POINT_SPACING) {
+                    fprintf(svg, " %.1f %.1f", next.x, next.y);
+                    drawn = next;
+                }
             } while (at.column != column || at.row != row || at.step_x != 1);
-            fprintf(svg, "M%.1f %.1f", line->x, line->y);
-            write_thinned(svg, line, end);
             fputc('z', svg);
         }
-    free(line);
     free(traced);
 }

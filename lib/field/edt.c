@@ -151,7 +151,7 @@ static void find_waiting(mss_edt *edt, mss_stretch planes) {
 static mss_status transform_all(mss_context *context, mss_edt *edt, const mss_mask *mask) {
     MSS_TRY(create(context, mask->shape, false, edt));
     edt_job job = {context, edt, mask, NULL};
-    mss_parallel_for(context, context->threads, (size_t)mask->shape[0], record_plane, &job);
+    MSS_TRY(mss_parallel_phase(context, "scanning", (size_t)mask->shape[0], record_plane, &job));
     find_waiting(edt, (mss_stretch){0, mask->shape[0]});
     return mss_parallel_phase(context, "transforming", mss_stretch_length(edt->slabs),
                               transform_slab, &job);

@@ -13,7 +13,7 @@ static mss_status place(mss_context *context, mss_generator *generator, mss_sphe
     const mss_ball ball = mss_grid_ball(mss_generator_grid(generator), sphere);
     MSS_TRY(MSS_RESERVE(context, clump->spheres, clump->capacity, clump->count + 1));
     if (masked)
-        MSS_TRY(mss_masked_reserve(context, &generator->masked));
+        MSS_TRY(mss_masked_reserve(context, &generator->masked, ball));
     MSS_TRY(mss_cover_add(context, &generator->cover, ball));
 
     if (masked)
@@ -26,13 +26,13 @@ static mss_status place(mss_context *context, mss_generator *generator, mss_sphe
 }
 
 /* The paper's step: find a maximum of the residual field, put the largest inscribed sphere there,
- * add it to the union, and update the field. */
-static mss_status step(mss_context *context, mss_generator *generator) {
+ * add it to the union, and update the field. `fraction` is the progress to report meanwhile. */
+static mss_status step(mss_context *context, mss_generator *generator, double fraction) {
     mss_proposal maximum;
     if (generator->rule == MSS_RULE_MASKED)
-        MSS_TRY(mss_masked_propose(context, &generator->masked, &maximum));
+        MSS_TRY(mss_masked_propose(context, &generator->masked, fraction, &maximum));
     else
-        MSS_TRY(mss_medial_propose(context, &generator->medial, &maximum));
+        MSS_TRY(mss_medial_propose(context, &generator->medial, fraction, &maximum));
     if (maximum.stop != MSS_STOP_NONE) {
         generator->clump.stop = maximum.stop;
         return MSS_OK;
@@ -44,7 +44,7 @@ static mss_status step(mss_context *context, mss_generator *generator) {
 
 mss_status mss_generator_step(mss_context *context, mss_generator *generator, mss_stop *stop) {
     MSS_REQUIRE(context, generator);
-    MSS_TRY(step(context, generator));
+    MSS_TRY(step(context, generator, 0));
     if (stop)
         *stop = generator->clump.stop;
     return MSS_OK;
@@ -75,9 +75,9 @@ static mss_status step_to_goal(void *argument) {
         } else if (job->max_spheres && clump->count >= job->max_spheres) {
             clump->stop = MSS_STOP_SPHERES;
         } else {
-            MSS_TRY(mss_progress(job->context, "placing",
-                                 fraction_done(job->generator, job->max_spheres, job->dice)));
-            MSS_TRY(step(job->context, job->generator));
+            const double fraction = fraction_done(job->generator, job->max_spheres, job->dice);
+            MSS_TRY(mss_progress(job->context, "placing", fraction));
+            MSS_TRY(step(job->context, job->generator, fraction));
         }
     }
     return MSS_OK;
@@ -113,15 +113,17 @@ static mss_status set_up(mss_context *context, mss_generator *generator,
     MSS_TRY(mss_cover_create(context, grid, &generator->cover));
 
     const double longest = MSS_MAX(shape[0], MSS_MAX(shape[1], shape[2]));
-    const mss_placement placement = {generator->field, &generator->cover,
+    const mss_placement placement = {generator->field, &generator->cover, &generator->clump,
                                      fmin(generator->min_radius / grid->voxel_size, 2 * longest),
                                      fmin(generator->max_radius / grid->voxel_size, longest)};
     if (options->rule == MSS_RULE_MASKED)
         MSS_TRY(mss_masked_create(context, &placement, options->overlap, &generator->masked));
     else
         MSS_TRY(mss_medial_create(context, &placement, options->max_weight, &generator->medial));
-    for (size_t i = 0; options->start && i < options->start->count; i++)
+    for (size_t i = 0; options->start && i < options->start->count; i++) {
+        MSS_TRY(mss_progress(context, "starting", (double)i / (double)options->start->count));
         MSS_TRY(place(context, generator, options->start->spheres[i]));
+    }
     return MSS_OK;
 }
 

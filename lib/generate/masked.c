@@ -10,13 +10,24 @@
 
 enum { BLOCK = 8 };
 
+/* The true room at a voxel exceeds the field's float by less than this factor. */
+#define ROUNDING (1 + 1e-6)
+
 static const int *shape_of(const mss_masked_rule *rule) {
     return rule->placement.field->distances.shape;
 }
 
-static size_t leaf_of(const mss_masked_rule *rule, mss_voxel block) {
+static size_t block_number(const mss_masked_rule *rule, mss_voxel block) {
     const size_t row = (size_t)block.x * (size_t)rule->blocks[1] + (size_t)block.y;
-    return rule->leaf_count + row * (size_t)rule->blocks[2] + (size_t)block.z;
+    return row * (size_t)rule->blocks[2] + (size_t)block.z;
+}
+
+static size_t leaf_of(const mss_masked_rule *rule, mss_voxel block) {
+    return rule->leaf_count + block_number(rule, block);
+}
+
+static mss_voxel block_of(mss_voxel voxel) {
+    return (mss_voxel){voxel.x / BLOCK, voxel.y / BLOCK, voxel.z / BLOCK};
 }
 
 static mss_stretch block_voxels(int block, int length) {
@@ -49,9 +60,11 @@ static void update_block(mss_masked_rule *rule, mss_voxel block, const mss_ball 
         peaks[node] = peaks[2 * node + (peaks[2 * node + 1].distance > peaks[2 * node].distance)];
 }
 
-static void copy_target_distance(mss_masked_rule *rule) {
+/* Makes the field E in one layer of blocks. */
+static void start_layer(mss_masked_rule *rule, int layer) {
     const mss_distances *target = &rule->placement.field->distances;
-    for (int x = 0; x < target->shape[0]; x++)
+    const mss_stretch planes = block_voxels(layer, target->shape[0]);
+    for (int x = planes.from; x < planes.to; x++)
         for (int y = 0; y < target->shape[1]; y++) {
             float *row = mss_masked_row(rule, x, y);
             for (int z = 0; z < target->shape[2]; z++) {
@@ -59,12 +72,15 @@ static void copy_target_distance(mss_masked_rule *rule) {
                 row[z] = (float)MSS_MIN(distance, rule->placement.max_radius);
             }
         }
+    for (int y = 0; y < rule->blocks[1]; y++)
+        for (int z = 0; z < rule->blocks[2]; z++)
+            update_block(rule, (mss_voxel){layer, y, z}, NULL);
 }
 
 mss_status mss_masked_create(mss_context *context, const mss_placement *placement, double overlap,
                              mss_masked_rule *rule) {
-    *rule =
-        (mss_masked_rule){.placement = *placement, .masked_share = 1 - overlap, .leaf_count = 1};
+    *rule = (mss_masked_rule){
+        .placement = *placement, .masked_share = 1 - overlap, .leaf_count = 1, .link_count = 1};
     size_t blocks = 1;
     for (int a = 0; a < 3; a++) {
         rule->blocks[a] = (shape_of(rule)[a] + BLOCK - 1) / BLOCK;
@@ -79,11 +95,11 @@ mss_status mss_masked_create(mss_context *context, const mss_placement *placemen
     if (!rule->distances)
         return MSS_ERROR_MEMORY;
     MSS_TRY(MSS_ALLOCATE(context, rule->peaks, 2 * rule->leaf_count));
-    copy_target_distance(rule);
-    for (int x = 0; x < rule->blocks[0]; x++)
-        for (int y = 0; y < rule->blocks[1]; y++)
-            for (int z = 0; z < rule->blocks[2]; z++)
-                update_block(rule, (mss_voxel){x, y, z}, NULL);
+    MSS_TRY(MSS_ALLOCATE(context, rule->first_links, blocks));
+    for (int layer = 0; layer < rule->blocks[0]; layer++) {
+        MSS_TRY(mss_progress(context, "searching", (double)layer / rule->blocks[0]));
+        start_layer(rule, layer);
+    }
     return MSS_OK;
 }
 
@@ -91,6 +107,8 @@ void mss_masked_free(mss_masked_rule *rule) {
     free(rule->distances_block);
     free(rule->peaks);
     free(rule->masks);
+    free(rule->first_links);
+    free(rule->links);
 }
 
 /* The field holds floats and knows only voxels; this is the true room at a voxel's centre. */
@@ -102,53 +120,70 @@ static double exact_room(const mss_masked_rule *rule, mss_voxel voxel) {
     if (field->grid->mesh)
         room = vec3_distance(centre, mss_boundary_nearest(field->grid, centre, room));
     room = MSS_MIN(room, rule->placement.max_radius);
-    for (size_t i = 0; i < rule->mask_count; i++) {
-        const vec3 apart = vec3_sub(centre, rule->masks[i].centre);
-        const double reach = room + rule->masks[i].radius;
+    for (size_t link = rule->first_links[block_number(rule, block_of(voxel))]; link;
+         link = rule->links[link].next) {
+        const mss_ball *mask = &rule->masks[rule->links[link].mask];
+        const vec3 apart = vec3_sub(centre, mask->centre);
+        const double reach = room + mask->radius;
         if (vec3_dot(apart, apart) < reach * reach)
-            room = MSS_MAX(vec3_length(apart) - rule->masks[i].radius, 0);
+            room = MSS_MAX(vec3_length(apart) - mask->radius, 0);
     }
     return room;
 }
 
-static void find_maximum(mss_masked_rule *rule, mss_proposal *proposal) {
+/* Stores the proposal at the field's maximum. If the room there proves to be less than the field
+ * says, it lowers the field instead, and returns false. */
+static bool try_maximum(mss_masked_rule *rule, mss_proposal *proposal) {
     const mss_placement *placement = &rule->placement;
     const float smallest = (float)mss_smallest_radius(placement);
-    for (;;) {
-        const mss_masked_peak peak = rule->peaks[1];
-        const mss_voxel at = peak.voxel;
-        if (peak.distance < (float)placement->min_radius || peak.distance < smallest ||
-            peak.distance == 0) {
-            const bool bound = placement->min_radius >= smallest;
-            *proposal = (mss_proposal){.stop = bound ? MSS_STOP_MIN_RADIUS : MSS_STOP_EXHAUSTED};
-            return;
-        }
-        const double room = exact_room(rule, at);
-        const bool too_small = mss_radius_too_small(placement, room);
-        if ((float)room >= peak.distance && !too_small) {
-            *proposal = (mss_proposal){MSS_STOP_NONE, {vec3_of(at.x, at.y, at.z), room}};
-            return;
-        }
-        mss_masked_row(rule, at.x, at.y)[at.z] = MSS_MIN((float)room, nextafterf(peak.distance, 0));
-        update_block(rule, (mss_voxel){at.x / BLOCK, at.y / BLOCK, at.z / BLOCK}, NULL);
+    const mss_masked_peak peak = rule->peaks[1];
+    const mss_voxel at = peak.voxel;
+    if (peak.distance < (float)placement->min_radius || peak.distance < smallest ||
+        peak.distance == 0) {
+        const bool bound = placement->min_radius >= smallest;
+        *proposal = (mss_proposal){.stop = bound ? MSS_STOP_MIN_RADIUS : MSS_STOP_EXHAUSTED};
+        return true;
     }
+    const double room = exact_room(rule, at);
+    if ((float)room >= peak.distance && !mss_radius_too_small(placement, room)) {
+        *proposal = (mss_proposal){MSS_STOP_NONE, {vec3_of(at.x, at.y, at.z), room}};
+        return true;
+    }
+    mss_masked_row(rule, at.x, at.y)[at.z] = MSS_MIN((float)room, nextafterf(peak.distance, 0));
+    update_block(rule, block_of(at), NULL);
+    return false;
 }
 
 /* With overlap, the maximum can lie in the unmasked shell of an earlier sphere. A ball there that
  * would cover nothing new is masked without being placed. */
-mss_status mss_masked_propose(mss_context *context, mss_masked_rule *rule, mss_proposal *proposal) {
+mss_status mss_masked_propose(mss_context *context, mss_masked_rule *rule, double fraction,
+                              mss_proposal *proposal) {
     const mss_mask *covered = &rule->placement.cover->covered;
-    for (;;) {
-        find_maximum(rule, proposal);
+    for (size_t attempts = 1;; attempts++) {
+        MSS_TRY(mss_report_trying(context, attempts, fraction));
+        if (!try_maximum(rule, proposal))
+            continue;
         if (proposal->stop != MSS_STOP_NONE || rule->masked_share == 1 ||
             MSS_DISPATCH(context, mss_gain)(covered, &proposal->ball, 1) > 0)
             return MSS_OK;
-        MSS_TRY(mss_masked_reserve(context, rule));
+        MSS_TRY(mss_masked_reserve(context, rule, proposal->ball));
         mss_masked_placed(rule, proposal->ball);
     }
 }
 
-mss_status mss_masked_reserve(mss_context *context, mss_masked_rule *rule) {
+/* The blocks along an axis that masking a ball may lower. */
+static mss_stretch blocks_near(const mss_masked_rule *rule, mss_ball ball, int axis) {
+    const double reach = ball.radius * rule->masked_share + rule->peaks[1].distance * ROUNDING;
+    const double length = shape_of(rule)[axis], centre = ball.centre.at[axis];
+    return (mss_stretch){(int)MSS_CLAMP(centre - reach, 0, length) / BLOCK,
+                         ((int)MSS_CLAMP(centre + reach + 1, 0, length) + BLOCK - 1) / BLOCK};
+}
+
+mss_status mss_masked_reserve(mss_context *context, mss_masked_rule *rule, mss_ball ball) {
+    size_t blocks = 1;
+    for (int a = 0; a < 3; a++)
+        blocks *= mss_stretch_length(blocks_near(rule, ball, a));
+    MSS_TRY(MSS_RESERVE(context, rule->links, rule->link_capacity, rule->link_count + blocks));
     return MSS_RESERVE(context, rule->masks, rule->mask_capacity, rule->mask_count + 1);
 }
 
@@ -158,22 +193,23 @@ static bool can_lower(const mss_masked_rule *rule, mss_voxel block, const mss_ba
     const vec3 high = vec3_add(low, vec3_of(BLOCK - 1, BLOCK - 1, BLOCK - 1));
     const vec3 nearest = vec3_min(vec3_max(mask->centre, low), high);
     const double peak = rule->peaks[leaf_of(rule, block)].distance;
-    return peak > 0 && vec3_distance(nearest, mask->centre) - mask->radius < peak;
+    return peak > 0 && vec3_distance(nearest, mask->centre) - mask->radius < peak * ROUNDING;
 }
 
 void mss_masked_placed(mss_masked_rule *rule, mss_ball ball) {
     const mss_ball mask = {ball.centre, ball.radius * rule->masked_share};
+    const mss_stretch xs = blocks_near(rule, ball, 0), ys = blocks_near(rule, ball, 1);
+    const mss_stretch zs = blocks_near(rule, ball, 2);
+    for (int x = xs.from; x < xs.to; x++)
+        for (int y = ys.from; y < ys.to; y++)
+            for (int z = zs.from; z < zs.to; z++) {
+                const mss_voxel block = {x, y, z};
+                if (!can_lower(rule, block, &mask))
+                    continue;
+                size_t *first = &rule->first_links[block_number(rule, block)];
+                rule->links[rule->link_count] = (mss_mask_link){rule->mask_count, *first};
+                *first = rule->link_count++;
+                update_block(rule, block, &mask);
+            }
     rule->masks[rule->mask_count++] = mask;
-    mss_stretch blocks[3];
-    for (int a = 0; a < 3; a++) {
-        const mss_stretch voxels = mss_stretch_clip(
-            mss_stretch_about(mask.centre.at[a], mask.radius + rule->peaks[1].distance),
-            shape_of(rule)[a]);
-        blocks[a] = (mss_stretch){voxels.from / BLOCK, (voxels.to + BLOCK - 1) / BLOCK};
-    }
-    for (int x = blocks[0].from; x < blocks[0].to; x++)
-        for (int y = blocks[1].from; y < blocks[1].to; y++)
-            for (int z = blocks[2].from; z < blocks[2].to; z++)
-                if (can_lower(rule, (mss_voxel){x, y, z}, &mask))
-                    update_block(rule, (mss_voxel){x, y, z}, &mask);
 }

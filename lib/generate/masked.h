@@ -10,6 +10,11 @@ typedef struct mss_masked_peak {
     mss_voxel voxel;
 } mss_masked_peak;
 
+/* One entry of a block's list of the masks that come near it. Entry 0 ends a list. */
+typedef struct mss_mask_link {
+    size_t mask, next;
+} mss_mask_link;
+
 typedef struct mss_masked_rule {
     mss_placement placement;
     double masked_share;
@@ -28,6 +33,9 @@ typedef struct mss_masked_rule {
 
     mss_ball *masks;
     size_t mask_count, mask_capacity;
+    size_t *first_links; /* For each block. */
+    mss_mask_link *links;
+    size_t link_count, link_capacity;
 } mss_masked_rule;
 
 /* Free the rule even if creating it failed. */
@@ -35,10 +43,11 @@ mss_status mss_masked_create(mss_context *context, const mss_placement *placemen
                              mss_masked_rule *rule);
 void mss_masked_free(mss_masked_rule *rule);
 
-mss_status mss_masked_propose(mss_context *context, mss_masked_rule *rule, mss_proposal *proposal);
+mss_status mss_masked_propose(mss_context *context, mss_masked_rule *rule, double fraction,
+                              mss_proposal *proposal);
 
 /* Reserving must succeed before each ball is placed. */
-mss_status mss_masked_reserve(mss_context *context, mss_masked_rule *rule);
+mss_status mss_masked_reserve(mss_context *context, mss_masked_rule *rule, mss_ball ball);
 void mss_masked_placed(mss_masked_rule *rule, mss_ball ball);
 
 static inline float *mss_masked_row(const mss_masked_rule *rule, int x, int y) {

@@ -7,6 +7,7 @@
 #include "generate/medial.h"
 
 #include "base/parallel.h"
+#include "generate/chebyshev.h"
 #include "generate/gain.h"
 #include "grid/boundary.h"
 
@@ -24,6 +25,12 @@
 
 /* Growing seldom adds more than this many voxels to a ridge voxel's radius. */
 #define MOST_GROWTH 2
+
+/* A sphere is the twin of an earlier one if it reaches out of it by less than this share of that
+ * one's radius, and less than this many voxels. A twin costs a solver as much as any other sphere,
+ * and adds nothing to the shape. */
+#define TWIN_SHARE 0.01
+#define TWIN_VOXELS 0.25
 
 /* Larger shapes measure candidates while E~ is updated. Smaller ones come in batches, where no
  * thread is idle. */
@@ -134,21 +141,60 @@ static void reassess(const mss_context *context, mss_medial_rule *rule) {
     mss_queue_sift_down(&rule->queue, 0);
 }
 
+/* The last fraction of a voxel matters for the first sphere, which a twin would otherwise make up,
+ * and for one that is just below the minimum radius. Only a mesh defines it. */
+static mss_ball grow(const mss_medial_rule *rule, const mss_candidate *candidate) {
+    const mss_placement *placement = &rule->placement;
+    const mss_grid *grid = placement->field->grid;
+    const mss_ball maximal = mss_boundary_grow(grid, ball_of(rule, candidate).centre,
+                                               sqrt(candidate->squared), placement->max_radius);
+    const bool just_too_small = mss_radius_too_small(placement, maximal.radius) &&
+                                !mss_radius_too_small(placement, maximal.radius + 1);
+    return grid->mesh && (nothing_is_covered(rule) || just_too_small)
+               ? mss_largest_ball_near(grid, maximal, placement->max_radius)
+               : maximal;
+}
+
+/* E~ shows at once that most balls are not nearly covered, without a look at the other spheres. */
+static bool may_be_covered(const mss_medial_rule *rule, mss_ball ball) {
+    const mss_voxel nearest = {(int)(ball.centre.x + 0.5), (int)(ball.centre.y + 0.5),
+                               (int)(ball.centre.z + 0.5)};
+    return mss_mask_get(&rule->placement.cover->covered, nearest.x, nearest.y, nearest.z) &&
+           clump_distance(rule, nearest) + MOST_GROWTH >= ball.radius;
+}
+
+static bool is_twin(const mss_medial_rule *rule, mss_ball ball) {
+    const mss_grid *grid = rule->placement.field->grid;
+    const mss_clump *placed = rule->placement.placed;
+    if (!grid->mesh || !may_be_covered(rule, ball))
+        return false;
+    const mss_sphere own = mss_grid_sphere(grid, ball);
+    for (const mss_sphere *other = placed->spheres; other < placed->spheres + placed->count;
+         other++) {
+        const double least_reach =
+            MSS_MIN(TWIN_SHARE * other->radius, TWIN_VOXELS * grid->voxel_size);
+        const double within = other->radius + least_reach - own.radius;
+        const vec3 apart = vec3_sub(mss_centre(&own), mss_centre(other));
+        if (within > 0 && vec3_dot(apart, apart) < within * within)
+            return true;
+    }
+    return false;
+}
+
 /* Moves a candidate on to its next stage. `grown` must have room for one more ball. */
 static void promote(mss_medial_rule *rule, mss_candidate *candidate) {
     if (candidate->stage == MSS_STAGE_FINE) {
-        const mss_ball ball = ball_of(rule, candidate);
-        rule->grown[rule->grown_count] =
-            mss_boundary_grow(rule->placement.field->grid, ball.centre, sqrt(candidate->squared),
-                              rule->placement.max_radius);
+        rule->grown[rule->grown_count] = grow(rule, candidate);
         candidate->grown = (uint32_t)rule->grown_count++;
     }
     candidate->stage++;
 }
 
-mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, mss_proposal *proposal) {
+mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, double fraction,
+                              mss_proposal *proposal) {
     MSS_TRY(queue_new_maxima(context, rule));
-    while (rule->queue.count) {
+    for (size_t attempts = 1; rule->queue.count; attempts++) {
+        MSS_TRY(mss_report_trying(context, attempts, fraction));
         mss_candidate *first = &rule->queue.heap[0];
         if (first->round != rule->round) {
             reassess(context, rule);
@@ -159,6 +205,8 @@ mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, mss_p
         const bool is_tested = is_final || clump_distance(rule, first->voxel) > 0;
         if (is_tested && !mss_is_maximum(&rule->tracker.residuals, first->voxel)) {
             mss_tracker_return(&rule->tracker, first->voxel);
+            mss_queue_pop(&rule->queue);
+        } else if (is_final && is_twin(rule, ball_of(rule, first))) {
             mss_queue_pop(&rule->queue);
         } else if (is_final) {
             *proposal = (mss_proposal){MSS_STOP_NONE, ball_of(rule, first)};

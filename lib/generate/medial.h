@@ -21,7 +21,8 @@ mss_status mss_medial_create(mss_context *context, const mss_placement *placemen
                              double max_weight, mss_medial_rule *rule);
 void mss_medial_free(mss_medial_rule *rule);
 
-mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, mss_proposal *proposal);
+mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, double fraction,
+                              mss_proposal *proposal);
 
 /* Updates E~ for the ball that the cover has just taken. */
 void mss_medial_placed(const mss_context *context, mss_medial_rule *rule);

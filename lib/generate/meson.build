@@ -1,4 +1,5 @@
 sources += files(
+  'chebyshev.c',
   'generator.c',
   'masked.c',
   'maxima.c',

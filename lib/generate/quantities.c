@@ -45,6 +45,7 @@ static mss_status read_planes(mss_context *context, plane_reader *reader, mss_pl
     reader->size = (size_t)covered->shape[1] * (size_t)covered->shape[2];
     MSS_TRY(MSS_ALLOCATE(context, reader->values, 2 * reader->size));
     for (int x = 0; x < covered->shape[0]; x++) {
+        MSS_TRY(mss_progress(context, "exporting", (double)x / covered->shape[0]));
         read_plane(reader, x);
         MSS_TRY(sink(state, x, reader->values));
     }

@@ -2,6 +2,7 @@
 #ifndef MSS_GENERATE_RULE_H
 #define MSS_GENERATE_RULE_H
 
+#include "clump/clump.h"
 #include "field/edt.h"
 #include "field/field.h"
 #include "generate/maxima.h"
@@ -10,6 +11,7 @@
 typedef struct mss_placement {
     const mss_field *field;
     const mss_cover *cover;
+    const mss_clump *placed;
     double min_radius, max_radius;
 } mss_placement;
 
@@ -18,6 +20,12 @@ typedef struct mss_proposal {
     mss_stop stop;
     mss_ball ball;
 } mss_proposal;
+
+/* Finding one sphere can mean trying very many candidates, so a rule reports now and then how far
+ * the whole run has got. `attempts` counts the candidates so far. */
+static inline mss_status mss_report_trying(mss_context *context, size_t attempts, double fraction) {
+    return attempts % 256 == 0 ? mss_progress(context, "placing", fraction) : MSS_OK;
+}
 
 /* A sphere under half a voxel says nothing about the shape, and would cut a solver's time step. */
 static inline double mss_smallest_radius(const mss_placement *placement) {

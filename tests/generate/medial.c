@@ -36,7 +36,7 @@ static bool is_local_maximum(const int shape[3], const double *target, const dou
 static void assert_proposal_is_maximum(mss_generator *generator, const double *target,
                                        const double *clump, int max_weight) {
     mss_proposal proposal;
-    assert_ok(mss_medial_propose(test_context, &generator->medial, &proposal));
+    assert_ok(mss_medial_propose(test_context, &generator->medial, 0, &proposal));
     bool found = proposal.stop != MSS_STOP_NONE;
     for (int weight = 1; !found && weight <= max_weight; weight *= 2)
         found = is_local_maximum(generator->cover.covered.shape, target, clump, weight,
@@ -197,7 +197,41 @@ START_TEST(radii_keep_their_bounds) {
     mss_generator_free(generator);
 }
 
+/* With an even number of divisions, no voxel is centred in a cube. */
+START_TEST(a_cube_holds_the_ball_that_touches_all_its_faces) {
+    const double least[] = {0, 0.497, 0.5};
+    soup shape = {0};
+    soup_add_box(&shape, vec3_of(0, 0, 0), vec3_of(1, 1, 1));
+    soup_add_box(&shape, vec3_of(2, 0, 0), vec3_of(3, 1, 1));
+    mss_grid *grid;
+    assert_ok(soup_into_grid(test_context, &shape, 20 + _i / 3, &grid));
+    mss_generator *generator = generator_for(grid, OPTIONS(.min_radius = least[_i % 3]));
+    assert_ok(mss_generator_run(test_context, generator, 2, 0, NULL));
+    ck_assert_uint_eq(generator->clump.count, 2);
+    ck_assert_double_eq_tol(generator->clump.spheres[0].radius, 0.5, 1e-12);
+    ck_assert_double_ge(generator->clump.spheres[1].radius, least[_i % 3]);
+    mss_generator_free(generator);
+}
+
+START_TEST(no_sphere_is_the_twin_of_another) {
+    soup shape = {0};
+    soup_add_ball(&shape, vec3_of(0, 0, 0), 1, 12);
+    mss_grid *grid;
+    assert_ok(soup_into_grid(test_context, &shape, 40 + _i, &grid));
+    mss_generator *generator = generator_for(grid, NULL);
+    assert_ok(mss_generator_run(test_context, generator, 5, 0, NULL));
+    const mss_sphere *spheres = generator->clump.spheres;
+    ck_assert_double_lt(vec3_length(mss_centre(spheres)), 1e-3);
+    for (size_t i = 1; i < generator->clump.count; i++)
+        ck_assert_double_gt(vec3_distance(mss_centre(spheres), mss_centre(spheres + i)) +
+                                0.99 * spheres[i].radius,
+                            spheres[0].radius);
+    mss_generator_free(generator);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_cube_holds_the_ball_that_touches_all_its_faces, 0, 6);
+    tcase_add_loop_test(tests, no_sphere_is_the_twin_of_another, 0, 2);
     tcase_add_loop_test(tests, each_step_takes_a_local_maximum_and_updates_exactly, 0, 12);
     tcase_add_loop_test(tests, no_tracked_voxel_is_a_maximum_unnoticed, 0, 2);
     tcase_add_loop_test(tests, gain_is_what_a_ball_would_cover, 0, 2);
