@@ -471,6 +471,9 @@ MSS_API const mss_sphere *mss_clump_spheres(const mss_clump *clump);
 /* Why placement ended. */
 MSS_API mss_stop mss_clump_stop_reason(const mss_clump *clump);
 
+/* Restores that reason, for a clump that was stored as its spheres. Since 1.1. */
+MSS_API void mss_clump_set_stop_reason(mss_clump *clump, mss_stop stop);
+
 /* Moves all centres and radii together, and spheres to where they do more good, to fit the target
  * better. Uses the radius bounds and the finishing options; `refine` need not be set.
  *
