@@ -213,25 +213,22 @@ START_TEST(a_cube_holds_the_ball_that_touches_all_its_faces) {
     mss_generator_free(generator);
 }
 
-START_TEST(no_sphere_is_the_twin_of_another) {
+START_TEST(a_ball_gets_one_sphere_and_no_twin) {
     soup shape = {0};
-    soup_add_ball(&shape, vec3_of(0, 0, 0), 1, 12);
+    soup_add_ball(&shape, vec3_of(0, 0, 0), 1, 24);
     mss_grid *grid;
     assert_ok(soup_into_grid(test_context, &shape, 40 + _i, &grid));
     mss_generator *generator = generator_for(grid, NULL);
     assert_ok(mss_generator_run(test_context, generator, 5, 0, NULL));
     const mss_sphere *spheres = generator->clump.spheres;
     ck_assert_double_lt(vec3_length(mss_centre(spheres)), 1e-3);
-    for (size_t i = 1; i < generator->clump.count; i++)
-        ck_assert_double_gt(vec3_distance(mss_centre(spheres), mss_centre(spheres + i)) +
-                                0.99 * spheres[i].radius,
-                            spheres[0].radius);
+    ck_assert_uint_eq(generator->clump.count, 1);
     mss_generator_free(generator);
 }
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_cube_holds_the_ball_that_touches_all_its_faces, 0, 6);
-    tcase_add_loop_test(tests, no_sphere_is_the_twin_of_another, 0, 2);
+    tcase_add_loop_test(tests, a_ball_gets_one_sphere_and_no_twin, 0, 2);
     tcase_add_loop_test(tests, each_step_takes_a_local_maximum_and_updates_exactly, 0, 12);
     tcase_add_loop_test(tests, no_tracked_voxel_is_a_maximum_unnoticed, 0, 2);
     tcase_add_loop_test(tests, gain_is_what_a_ball_would_cover, 0, 2);
