@@ -1,7 +1,8 @@
-/* The search for a better clump. Relaxing alone finds the nearest local optimum, where some spheres
- * crowd each other while a corner goes bare. So the clump breathes: it takes in a few spheres at
- * its worst gaps, relaxes, gives up as many of those missed least, relaxes again, and goes on from
- * there unless that made it worse. */
+/* The search for a better clump, after breathing k-means (Fritzke, arXiv:2006.15666, 2020).
+ *
+ * Relaxation alone finds the nearest local optimum, where some spheres crowd each other while a
+ * corner has none. So each breath adds a few spheres at the largest gaps, relaxes, removes as many
+ * of those that contribute least, and relaxes again. A breath that made the fit worse is undone. */
 #include "base/random.h"
 #include "refine/refiner.h"
 
@@ -86,7 +87,7 @@ static mss_status run(search *state, size_t count) {
     MSS_TRY(resize(refiner, &state->trial, count));
     MSS_TRY(judge(state, 0));
 
-    const int breaths = breaths_for(refiner->depth.lattice.target, count);
+    const int breaths = breaths_for(refiner->distance.lattice.target, count);
     for (int breath = 0; breath < breaths; breath++) {
         const double left = 1 - (double)breath / breaths;
         MSS_TRY(mss_progress(context, "refining", 1 - left));

@@ -1,29 +1,29 @@
-/* Keeps spheres within the limits. A confined sphere's radius is at most its centre's distance from
+/* Keeps spheres within the bounds. A confined sphere's radius is at most its centre's distance from
  * the boundary plus the protrusion allowed, so no point of it is further outside than that. */
 #ifndef MSS_REFINE_CONFINE_H
 #define MSS_REFINE_CONFINE_H
 
 #include "refine/refiner.h"
 
-enum { MSS_CONTACTS = 6 };
+enum { MSS_ACTIVE_CONSTRAINTS = 6 };
 
 /* The boundary points that have lately been nearest to one sphere. */
-typedef struct mss_contacts {
+typedef struct mss_active_constraints {
     int count;
-    vec3 points[MSS_CONTACTS];
-} mss_contacts;
+    vec3 points[MSS_ACTIVE_CONSTRAINTS];
+} mss_active_constraints;
 
-/* How readily each of x, y, z and the radius gives way to a push: an inverse Hessian. */
-typedef struct mss_compliance {
+/* For x, y, z and the radius. It is the metric in which steps are projected. */
+typedef struct mss_inverse_hessian {
     double at[4][4];
-} mss_compliance;
+} mss_inverse_hessian;
 
-/* Shrinks a sphere as far as the limits demand. Returns false if that leaves it too small. */
-bool mss_keep_limits(const mss_refiner *refiner, mss_sphere *sphere);
+/* Shrinks a sphere as far as the bounds demand. Returns false if that leaves it too small. */
+bool mss_keep_bounds(const mss_refiner *refiner, mss_sphere *sphere);
 
-/* Moves a sphere by the step nearest to `step` that keeps the limits, and stores that step. */
-void mss_step_within_limits(const mss_refiner *refiner, const mss_compliance *compliance,
-                            mss_contacts *contacts, double step[4], mss_sphere *sphere);
+/* Moves a sphere by the step nearest to `step` that keeps the bounds, and stores that step. */
+void mss_step_within_bounds(const mss_refiner *refiner, const mss_inverse_hessian *inverse_hessian,
+                            mss_active_constraints *active, double step[4], mss_sphere *sphere);
 
 /* In the world's units. */
 static inline double mss_bounded_radius(const mss_options *options, double radius) {

@@ -32,11 +32,11 @@ static bool join(const mss_refiner *refiner, mss_clump *clump, sphere_pair pair)
     mss_sphere stretched = clump->spheres[pair.smaller];
     const vec3 toward = vec3_sub(mss_centre(&clump->spheres[pair.larger]), mss_centre(&stretched));
     const double reach = pair.gap + GRIP;
-    const double growth = MSS_MIN(reach / 2, refiner->limits.max_radius - stretched.radius);
+    const double growth = MSS_MIN(reach / 2, refiner->bounds.max_radius - stretched.radius);
     vec3_store(stretched.centre,
                vec3_along(mss_centre(&stretched), toward, (reach - growth) / vec3_length(toward)));
     const double needed = stretched.radius += growth;
-    if (!mss_keep_limits(refiner, &stretched) || stretched.radius < needed - GRIP / 2)
+    if (!mss_keep_bounds(refiner, &stretched) || stretched.radius < needed - GRIP / 2)
         return false;
     clump->spheres[pair.smaller] = stretched;
     return true;

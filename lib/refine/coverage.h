@@ -1,5 +1,6 @@
-/* Roughly what adding or removing one sphere would do. It is counted in bits along the lines of a
- * coarse lattice: which are solid, which the spheres cover, and which they cover more than once. */
+/* Coverage counts: an estimate of what adding or removing one sphere would do to the fit. They are
+ * bits along the lines of a coarse lattice, which say where the target is solid, where one sphere
+ * or more covers it, and where two or more do. */
 #ifndef MSS_REFINE_COVERAGE_H
 #define MSS_REFINE_COVERAGE_H
 
@@ -7,33 +8,33 @@
 #include "clump/clump.h"
 #include "refine/lattice.h"
 
-typedef struct mss_tally {
+typedef struct mss_coverage {
     mss_reframing reframing;
     int z_scale; /* Bits to a node. */
 
     mss_mask solid;
     uint64_t *once, *twice; /* At least once, and at least twice; laid out as `solid`. */
     uint64_t solid_count, shared, total;
-} mss_tally;
+} mss_coverage;
 
-/* Spheres will be given on the lattice `frame`. Free a tally even if creating it failed. */
-mss_status mss_tally_create(mss_context *context, const mss_lattice *own, const mss_lattice *frame,
-                            mss_tally *tally);
-void mss_tally_free(mss_tally *tally);
+/* Spheres will be given on the lattice `frame`. Free the counts even if creating it failed. */
+mss_status mss_coverage_create(mss_context *context, const mss_lattice *own,
+                               const mss_lattice *frame, mss_coverage *coverage);
+void mss_coverage_free(mss_coverage *coverage);
 
 /* Counts a list of spheres afresh. */
-void mss_tally_count(const mss_context *context, mss_tally *tally, const mss_sphere *spheres,
-                     size_t count);
+void mss_coverage_count(const mss_context *context, mss_coverage *coverage,
+                        const mss_sphere *spheres, size_t count);
 
-static inline double mss_tally_dice(const mss_tally *tally) {
-    return 2 * (double)tally->shared / (double)(tally->total + tally->solid_count + 1);
+static inline double mss_coverage_dice(const mss_coverage *coverage) {
+    return 2 * (double)coverage->shared / (double)(coverage->total + coverage->solid_count + 1);
 }
 
 /* What the bits of a sphere that are clear in `others` add to the Dice coefficient, in some unit.
  * Against `once` that is what adding the sphere gains; against `twice`, what removing it loses.
  * It looks at about `rows` lines to a radius, or at all if that is 0. */
-double mss_tally_worth(const mss_context *context, const mss_tally *tally, const uint64_t *others,
-                       const mss_sphere *sphere, int rows);
+double mss_marginal_gain(const mss_context *context, const mss_coverage *coverage,
+                         const uint64_t *others, const mss_sphere *sphere, int rows);
 
 /* Walks the solid bits that no sphere covers. Start it at zero. */
 typedef struct mss_gap_walk {
@@ -42,20 +43,20 @@ typedef struct mss_gap_walk {
 } mss_gap_walk;
 
 /* Where such a bit is. Ranks must ascend, and be below `solid_count - shared`. */
-vec3 mss_tally_gap(const mss_tally *tally, mss_gap_walk *walk, uint64_t rank);
+vec3 mss_coverage_gap(const mss_coverage *coverage, mss_gap_walk *walk, uint64_t rank);
 
-/* ---- tally_kernel.c */
+/* ---- coverage_kernel.c */
 
 typedef struct mss_bit_counts {
     uint64_t solid, all;
 } mss_bit_counts;
 
 /* Paints some planes afresh, and counts what is covered there. */
-MSS_DECLARE_KERNEL(mss_bit_counts, mss_tally_paint, const mss_tally *tally, mss_stretch planes,
-                   const mss_sphere *spheres, size_t count);
+MSS_DECLARE_KERNEL(mss_bit_counts, mss_coverage_paint, const mss_coverage *coverage,
+                   mss_stretch planes, const mss_sphere *spheres, size_t count);
 
 /* Counts a ball's bits that are clear in `others`, on every `stride`th line each way. */
-MSS_DECLARE_KERNEL(mss_bit_counts, mss_tally_own, const mss_tally *tally, const uint64_t *others,
-                   const mss_ball *ball, int stride);
+MSS_DECLARE_KERNEL(mss_bit_counts, mss_coverage_exclusive, const mss_coverage *coverage,
+                   const uint64_t *others, const mss_ball *ball, int stride);
 
 #endif

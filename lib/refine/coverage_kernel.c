@@ -1,4 +1,4 @@
-/* Paints and counts the tally's bits along spheres' chords. */
+/* Paints and counts the coverage bits along spheres' chords. */
 #include "refine/coverage.h"
 
 #include "grid/chord_lanes.h"
@@ -28,17 +28,17 @@ MSS_INLINE void count_chord(void *state, size_t word, uint64_t bits) {
     count->own.all += (uint64_t)mss_bit_count(own);
 }
 
-mss_bit_counts MSS_KERNEL(mss_tally_paint)(const mss_tally *tally, mss_stretch planes,
-                                           const mss_sphere *spheres, size_t count) {
-    const mss_mask *solid = &tally->solid;
+mss_bit_counts MSS_KERNEL(mss_coverage_paint)(const mss_coverage *coverage, mss_stretch planes,
+                                              const mss_sphere *spheres, size_t count) {
+    const mss_mask *solid = &coverage->solid;
     const size_t first = (size_t)(mss_mask_row(solid, planes.from, 0) - solid->words);
     const size_t end = (size_t)(mss_mask_row(solid, planes.to, 0) - solid->words);
-    painting masks = {tally->once, tally->twice};
+    painting masks = {coverage->once, coverage->twice};
     memset(masks.once + first, 0, (end - first) * sizeof *masks.once);
     memset(masks.twice + first, 0, (end - first) * sizeof *masks.twice);
     for (size_t i = 0; i < count; i++) {
-        const mss_ball ball = mss_reframed_ball(tally->reframing, &spheres[i]);
-        mss_visit_chords_in(solid, planes, &ball, 1, tally->z_scale, paint_chord, &masks);
+        const mss_ball ball = mss_reframed_ball(coverage->reframing, &spheres[i]);
+        mss_visit_chords_in(solid, planes, &ball, 1, coverage->z_scale, paint_chord, &masks);
     }
     mss_bit_counts covered = {0, 0};
     for (size_t word = first; word < end; word++) {
@@ -48,9 +48,10 @@ mss_bit_counts MSS_KERNEL(mss_tally_paint)(const mss_tally *tally, mss_stretch p
     return covered;
 }
 
-mss_bit_counts MSS_KERNEL(mss_tally_own)(const mss_tally *tally, const uint64_t *others,
-                                         const mss_ball *ball, int stride) {
-    counting count = {tally->solid.words, others, {0, 0}};
-    mss_visit_chords(&tally->solid, ball, stride, tally->z_scale, count_chord, &count);
+mss_bit_counts MSS_KERNEL(mss_coverage_exclusive)(const mss_coverage *coverage,
+                                                  const uint64_t *others, const mss_ball *ball,
+                                                  int stride) {
+    counting count = {coverage->solid.words, others, {0, 0}};
+    mss_visit_chords(&coverage->solid, ball, stride, coverage->z_scale, count_chord, &count);
     return count.own;
 }

@@ -65,7 +65,7 @@ static void enclose(mss_directions *directions, int index) {
     directions->z[index] = (float)centre.z, directions->radius[index] = (float)radius;
 }
 
-void mss_spread_directions(mss_directions *directions) {
+void mss_directions_init(mss_directions *directions) {
     for (int level = 0; level < MSS_DIRECTION_LEVELS; level++)
         spread_level(directions->groups + mss_level_start(level), mss_level_groups(level));
     for (int index = 0; index < MSS_ALL_GROUPS; index++)

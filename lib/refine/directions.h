@@ -31,6 +31,6 @@ typedef struct mss_directions {
     float x[MSS_ALL_GROUPS], y[MSS_ALL_GROUPS], z[MSS_ALL_GROUPS], radius[MSS_ALL_GROUPS];
 } mss_directions;
 
-void mss_spread_directions(mss_directions *directions);
+void mss_directions_init(mss_directions *directions);
 
 #endif

@@ -11,14 +11,14 @@ static void adjust(const mss_refiner *refiner, mss_clump *clump, vec3 shift, dou
     for (size_t i = 0; i < clump->count; i++) {
         mss_sphere sphere = clump->spheres[i];
         vec3_store(sphere.centre, vec3_add(mss_centre(&sphere), shift));
-        sphere.radius = fmax(sphere.radius * swell, refiner->limits.min_radius);
-        if (mss_keep_limits(refiner, &sphere))
+        sphere.radius = fmax(sphere.radius * swell, refiner->bounds.min_radius);
+        if (mss_keep_bounds(refiner, &sphere))
             clump->spheres[i] = sphere;
     }
 }
 
 mss_status mss_match_volume(mss_refiner *refiner, mss_clump *clump, bool *matched) {
-    const mss_lattice *lattice = &refiner->depth.lattice;
+    const mss_lattice *lattice = &refiner->distance.lattice;
     const mss_mass_properties body = mss_grid_body(lattice->target);
     const double unit = mss_lattice_unit(lattice), volume = body.volume / (unit * unit * unit);
     const vec3 centroid = mss_lattice_from_voxel(

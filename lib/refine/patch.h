@@ -1,8 +1,10 @@
-/* Sums over a sphere's patch, the part of its surface that no other sphere hides.
+/* Sums over a sphere's patch: the part of its surface that no other sphere hides.
  *
- * Moving the centre by c and the radius by r moves the surface out by J . (c, r), where J is the
- * normal followed by 1. That gains volume where the patch is inside the target and spills it where
- * outside, so the sum of sign(depth) J is the exact downhill direction of the shape error. */
+ * Moving the centre by c and the radius by r moves the surface outwards by J . (c, r), where J is
+ * the normal followed by 1. The clump then gains volume inside the target where the signed distance
+ * d is positive, and outside it where d is negative. So the integral of sign(d) J over the patch is
+ * the exact gradient of the volume inside less the volume outside: its shape derivative, by
+ * Reynolds' transport theorem. */
 #ifndef MSS_REFINE_PATCH_H
 #define MSS_REFINE_PATCH_H
 
@@ -17,7 +19,7 @@ typedef struct mss_quads {
 } mss_quads;
 
 typedef struct mss_patch_query {
-    const mss_depth *depth;
+    const mss_signed_distance *distance;
     const mss_directions *directions;
     int level;
     float axes[3][3];    /* Picked at random. Directions and `spheres` are along these. */
@@ -26,7 +28,7 @@ typedef struct mss_patch_query {
     size_t count, index; /* Of all spheres, and of the one to measure. */
     float centre[3];     /* That one's, on the lattice. */
     float middle[3];     /* Its patch's last mean normal, which only speeds the work. */
-    float softness;      /* Within this depth of the surface, the sign passes gradually. */
+    float softness;      /* Within this distance of the surface, the sign passes gradually. */
 
     /* Scratch, for `count` each. */
     mss_quads caps;
@@ -35,9 +37,9 @@ typedef struct mss_patch_query {
 
 typedef struct mss_patch {
     int samples;
-    double pull[4];      /* The sum of sign(depth) J. */
-    double spread[4][4]; /* The sum of J J^T. */
-    double gap;          /* The sum of |depth|. */
+    double gradient[4];        /* The sum of sign(d) J. */
+    double gauss_newton[4][4]; /* The sum of J J^T. */
+    double gap;                /* The sum of |d|. */
 } mss_patch;
 
 /* Fills the query's `caps` and `order`, and returns how many there are. */

@@ -17,7 +17,7 @@ typedef struct samples {
 } samples;
 
 typedef struct lane_sums {
-    flanes pull[4], spread[4][4], gap;
+    flanes gradient[4], gauss_newton[4][4], gap;
 } lane_sums;
 
 MSS_INLINE void append(samples *batch, const flanes unit[3], unsigned lanes) {
@@ -105,8 +105,8 @@ static flanes mix(flanes from, flanes to, flanes share) {
 }
 
 /* Trilinear. Points beyond the lattice take the value at its edge, which is outside. */
-static flanes depth_at(const mss_depth *depth, const flanes point[3]) {
-    const mss_lattice *lattice = &depth->lattice;
+static flanes signed_distance_at(const mss_signed_distance *distance, const flanes point[3]) {
+    const mss_lattice *lattice = &distance->lattice;
     flanes share[3];
     ulanes index = u_all(0);
     MSS_UNROLL
@@ -123,7 +123,8 @@ static flanes depth_at(const mss_depth *depth, const flanes point[3]) {
     MSS_UNROLL
     for (size_t corner = 0; corner < 4; corner++) {
         flanes low, high;
-        f_gather_pairs(mss_depth_node(depth, corner >> 1, corner & 1, 0), indices, &low, &high);
+        f_gather_pairs(mss_signed_distance_node(distance, corner >> 1, corner & 1, 0), indices,
+                       &low, &high);
         along_z[corner] = mix(low, high, share[2]);
     }
     return mix(mix(along_z[0], along_z[1], share[1]), mix(along_z[2], along_z[3], share[1]),
@@ -146,15 +147,15 @@ static void add_samples(const mss_patch_query *query, samples *batch, lane_sums 
         }
         j[3] = f_if_less(f_from_unsigned(u_index()), f_all((float)(batch->count - i)), one);
 
-        const flanes depth = f_mul(depth_at(query->depth, point), j[3]);
+        const flanes depth = f_mul(signed_distance_at(query->distance, point), j[3]);
         const flanes sign = f_min(f_max(f_mul(depth, firmness), f_all(-1)), one);
         sums->gap = f_add(sums->gap, f_abs(depth));
         MSS_UNROLL
         for (int a = 0; a < 4; a++) {
-            sums->pull[a] = f_add(sums->pull[a], f_mul(sign, j[a]));
+            sums->gradient[a] = f_add(sums->gradient[a], f_mul(sign, j[a]));
             MSS_UNROLL
             for (int b = 0; b <= a; b++)
-                sums->spread[a][b] = f_add(sums->spread[a][b], f_mul(j[a], j[b]));
+                sums->gauss_newton[a][b] = f_add(sums->gauss_newton[a][b], f_mul(j[a], j[b]));
         }
     }
     batch->count = 0;
@@ -182,10 +183,10 @@ void MSS_KERNEL(mss_measure_patch)(const mss_patch_query *query, mss_patch *patc
     }
 
     for (int a = 0; a < 4; a++) {
-        patch->pull[a] = f_sum(sums.pull[a]);
+        patch->gradient[a] = f_sum(sums.gradient[a]);
         for (int b = 0; b <= a; b++)
-            patch->spread[a][b] = patch->spread[b][a] = f_sum(sums.spread[a][b]);
+            patch->gauss_newton[a][b] = patch->gauss_newton[b][a] = f_sum(sums.gauss_newton[a][b]);
     }
     patch->gap = f_sum(sums.gap);
-    patch->samples = (int)patch->spread[3][3];
+    patch->samples = (int)patch->gauss_newton[3][3];
 }

@@ -4,8 +4,8 @@
 #include "refine/confine.h"
 
 /* Nodes inside the target for each hundred spheres, and the most in its box. */
-#define DEPTH_NODES 400e3
-#define TALLY_NODES 120e3
+#define DISTANCE_NODES 400e3
+#define COVERAGE_NODES 120e3
 #define SCORE_NODES 900e3
 #define MOST_NODES 6e6
 #define MOST_SCORE_NODES 100e6
@@ -15,8 +15,8 @@ mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
                               const mss_options *options, size_t spheres, mss_refiner *refiner) {
     *refiner = (mss_refiner){.context = context};
     const double share = MSS_MAX((double)spheres, FEWEST_SPHERES) / 100;
-    const mss_lattice frame = mss_lattice_over(target, DEPTH_NODES * share, MOST_NODES);
-    const mss_lattice coarse = mss_lattice_over(target, TALLY_NODES * share, MOST_NODES);
+    const mss_lattice frame = mss_lattice_over(target, DISTANCE_NODES * share, MOST_NODES);
+    const mss_lattice coarse = mss_lattice_over(target, COVERAGE_NODES * share, MOST_NODES);
     const mss_lattice fine = mss_lattice_over(target, SCORE_NODES * share, MOST_SCORE_NODES);
 
     const double unit = mss_lattice_unit(&frame);
@@ -27,21 +27,21 @@ mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
                         "the minimum radius is larger than the whole shape; check its units");
     const double max_radius =
         options->max_radius > 0 ? fmin(options->max_radius / unit, across) : across;
-    refiner->limits =
-        (mss_limits){min_radius, max_radius, options->confine != 0, options->max_protrusion / unit};
+    refiner->bounds = (mss_sphere_bounds){min_radius, max_radius, options->confine != 0,
+                                          options->max_protrusion / unit};
 
     MSS_TRY(mss_progress(context, "refining", 0));
-    MSS_TRY(mss_depth_create(context, frame, &refiner->depth));
-    MSS_TRY(mss_tally_create(context, &coarse, &frame, &refiner->tally));
+    MSS_TRY(mss_signed_distance_create(context, frame, &refiner->distance));
+    MSS_TRY(mss_coverage_create(context, &coarse, &frame, &refiner->coverage));
     MSS_TRY(mss_scorer_create(context, &fine, &frame, &refiner->scorer));
     MSS_TRY(MSS_ALLOCATE(context, refiner->directions, 1));
-    mss_spread_directions(refiner->directions);
+    mss_directions_init(refiner->directions);
     return MSS_OK;
 }
 
 void mss_refiner_free(mss_refiner *refiner) {
-    mss_depth_free(&refiner->depth);
-    mss_tally_free(&refiner->tally);
+    mss_signed_distance_free(&refiner->distance);
+    mss_coverage_free(&refiner->coverage);
     mss_scorer_free(&refiner->scorer);
     free(refiner->directions);
 }
@@ -55,7 +55,7 @@ static bool reaches_lattice(const mss_lattice *lattice, const mss_sphere *sphere
 }
 
 mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_clump *working) {
-    const mss_lattice *lattice = &refiner->depth.lattice;
+    const mss_lattice *lattice = &refiner->distance.lattice;
     MSS_TRY(mss_find_pieces(refiner->context, world->spheres, world->count, NULL,
                             &refiner->most_pieces));
     MSS_TRY(mss_copy_spheres(refiner->context, world, working));
@@ -64,9 +64,9 @@ mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_
         const mss_ball ball = mss_grid_ball(lattice->target, world->spheres[i]);
         mss_sphere sphere = {.radius =
                                  MSS_CLAMP(ball.radius / lattice->spacing,
-                                           refiner->limits.min_radius, refiner->limits.max_radius)};
+                                           refiner->bounds.min_radius, refiner->bounds.max_radius)};
         vec3_store(sphere.centre, mss_lattice_from_voxel(lattice, ball.centre));
-        if (reaches_lattice(lattice, &sphere) && mss_keep_limits(refiner, &sphere))
+        if (reaches_lattice(lattice, &sphere) && mss_keep_bounds(refiner, &sphere))
             working->spheres[working->count++] = sphere;
     }
     if (!working->count)
@@ -78,7 +78,7 @@ mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_
 
 mss_status mss_refiner_export(const mss_refiner *refiner, const mss_clump *working,
                               const mss_options *options, mss_clump *world) {
-    const mss_lattice *lattice = &refiner->depth.lattice;
+    const mss_lattice *lattice = &refiner->distance.lattice;
     MSS_TRY(mss_copy_spheres(refiner->context, working, world));
     for (mss_sphere *sphere = world->spheres; sphere < world->spheres + world->count; sphere++) {
         const mss_ball ball = {mss_lattice_to_voxel(lattice, mss_centre(sphere)),

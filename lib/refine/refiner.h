@@ -1,4 +1,5 @@
-/* Refinement's working state and its stages. Every sphere here is on the depth's lattice. */
+/* Refinement's working state and its stages. Every sphere here is in the coordinates of the signed
+ * distance field's lattice. */
 #ifndef MSS_REFINE_REFINER_H
 #define MSS_REFINE_REFINER_H
 
@@ -7,18 +8,18 @@
 #include "refine/score.h"
 #include "refine/signed_distance.h"
 
-typedef struct mss_limits {
+typedef struct mss_sphere_bounds {
     double min_radius, max_radius;
     bool confined;
     double protrusion;
-} mss_limits;
+} mss_sphere_bounds;
 
 typedef struct mss_refiner {
     mss_context *context;
-    mss_depth depth;
-    mss_tally tally;
+    mss_signed_distance distance;
+    mss_coverage coverage;
     mss_scorer scorer;
-    mss_limits limits;
+    mss_sphere_bounds bounds;
     mss_directions *directions;
     uint64_t random;
     double error;       /* 1 - Dice of the clump that the search has kept. */
@@ -30,7 +31,7 @@ mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
                               const mss_options *options, size_t spheres, mss_refiner *refiner);
 void mss_refiner_free(mss_refiner *refiner);
 
-/* Into lattice coordinates, where spheres are made to keep the limits or else dropped; and back. */
+/* Into lattice coordinates, where spheres are made to keep the bounds or else dropped; and back. */
 mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_clump *working);
 mss_status mss_refiner_export(const mss_refiner *refiner, const mss_clump *working,
                               const mss_options *options, mss_clump *world);
@@ -64,12 +65,12 @@ mss_status mss_remove_useless(mss_refiner *refiner, mss_clump *clump);
 
 /* ---- connect.c */
 
-/* Joins pieces until there are no more than `most_pieces`, if the limits allow. */
+/* Joins pieces until there are no more than `most_pieces`, if the bounds allow. */
 mss_status mss_reconnect(mss_refiner *refiner, mss_clump *clump, bool *connected);
 
 /* ---- match.c */
 
-/* Shifts and swells the clump to the target's centroid and volume, as far as the limits allow. */
+/* Shifts and swells the clump to the target's centroid and volume, as far as the bounds allow. */
 mss_status mss_match_volume(mss_refiner *refiner, mss_clump *clump, bool *matched);
 
 /* ---- breathe.c */

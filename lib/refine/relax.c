@@ -1,8 +1,10 @@
-/* Moves all spheres at once by damped Newton steps, each from its own patch.
+/* Moves all spheres at once by damped Gauss-Newton steps with momentum: block Jacobi iteration, in
+ * which each sphere's four unknowns are one block, with Levenberg's damping (Quart. Appl. Math. 2,
+ * 164-168, 1944).
  *
  * On a small patch, moving the centre outwards and growing the radius do nearly the same, so plain
- * gradient descent crawls. Dividing the pull by the sum of J J^T removes that, and the patch's mean
- * distance from the surface gives the step its length. */
+ * gradient descent is slow. Multiplying the gradient by the inverse of the sum of J J^T cures that,
+ * and the patch's mean distance from the surface gives the step its length. */
 #include "base/parallel.h"
 #include "base/random.h"
 #include "clump/neighbours.h"
@@ -21,7 +23,7 @@ typedef struct mover {
     double velocity[4];
     double exposed, gap; /* The share of its surface, and that patch's mean distance. */
     vec3 middle;         /* Its mean normal. */
-    mss_contacts contacts;
+    mss_active_constraints active;
 } mover;
 
 typedef struct relaxation {
@@ -56,7 +58,7 @@ static mss_patch measure(const relaxation *state, size_t index, int worker) {
     while (level + 1 < MSS_DIRECTION_LEVELS &&
            1.4 * own->exposed * mss_level_groups(level) * LANES < state->samples)
         level++;
-    mss_patch_query query = {.depth = &state->refiner->depth,
+    mss_patch_query query = {.distance = &state->refiner->distance,
                              .directions = state->refiner->directions,
                              .level = level,
                              .spheres = quads_at(state, TURNED_SPHERES),
@@ -79,16 +81,16 @@ static mss_patch measure(const relaxation *state, size_t index, int worker) {
 }
 
 /* Inverts the damped sum of J J^T, by eliminating the radius and taking cofactors of the rest. */
-static mss_compliance compliance_of(const mss_patch *patch) {
+static mss_inverse_hessian invert_gauss_newton(const mss_patch *patch) {
     const double count = patch->samples, damping = DAMPING * count + 0.3;
-    const vec3 mean = vec3_scale(vec3_load(patch->spread[3]), 1 / count);
+    const vec3 mean = vec3_scale(vec3_load(patch->gauss_newton[3]), 1 / count);
     vec3 rows[3];
     for (int a = 0; a < 3; a++) {
-        rows[a] = vec3_along(vec3_load(patch->spread[a]), mean, -count * mean.at[a]);
+        rows[a] = vec3_along(vec3_load(patch->gauss_newton[a]), mean, -count * mean.at[a]);
         rows[a].at[a] += damping;
     }
     const double scale = 1 / vec3_dot(rows[0], vec3_cross(rows[1], rows[2]));
-    mss_compliance inverse;
+    mss_inverse_hessian inverse;
     inverse.at[3][3] = 1 / count;
     for (int a = 0; a < 3; a++) {
         const vec3 row = vec3_scale(vec3_cross(rows[(a + 1) % 3], rows[(a + 2) % 3]), scale);
@@ -107,19 +109,19 @@ static void move_sphere(void *shared, size_t index, int worker) {
     if (!patch.samples)
         return;
     own->gap = patch.gap / patch.samples;
-    own->middle = vec3_scale(vec3_load(patch.spread[3]), 1.0 / patch.samples);
-    const mss_compliance compliance = compliance_of(&patch);
+    own->middle = vec3_scale(vec3_load(patch.gauss_newton[3]), 1.0 / patch.samples);
+    const mss_inverse_hessian inverse_hessian = invert_gauss_newton(&patch);
     double *step = own->velocity;
     for (int a = 0; a < 4; a++) {
         step[a] *= MOMENTUM;
         for (int b = 0; b < 4; b++)
-            step[a] += state->rate * own->gap * compliance.at[a][b] *
-                       (patch.pull[b] + state->bias * patch.spread[3][b]);
+            step[a] += state->rate * own->gap * inverse_hessian.at[a][b] *
+                       (patch.gradient[b] + state->bias * patch.gauss_newton[3][b]);
     }
     const double length = fmax(vec3_length(vec3_load(step)), fabs(step[3]));
     for (int a = 0; a < 4 && length > LONGEST_STEP * sphere->radius; a++)
         step[a] *= LONGEST_STEP * sphere->radius / length;
-    mss_step_within_limits(state->refiner, &compliance, &own->contacts, step, sphere);
+    mss_step_within_bounds(state->refiner, &inverse_hessian, &own->active, step, sphere);
 }
 
 static vec3 random_direction(uint64_t *random) {

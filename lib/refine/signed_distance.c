@@ -1,15 +1,15 @@
 /* Samples the target by rays along all three axes.
  *
  * A plane at distance d is met along the axes at distances t with 1 / d^2 = sum of 1 / t^2. That
- * gives a depth with no search for nearest points, for meshes and volumes alike. */
+ * gives a distance with no search for nearest points, for meshes and volumes alike. */
 #include "refine/signed_distance.h"
 
 #include "base/parallel.h"
 
-#define FARTHEST_OUTSIDE 8 /* The depth of a node whose rays all miss is minus this. */
+#define FARTHEST_OUTSIDE 8 /* In spacings: the distance of a node whose rays all miss. */
 
 typedef struct sampling {
-    const mss_depth *depth;
+    const mss_signed_distance *distance;
     int axes[3];
     mss_spans inside;
 } sampling;
@@ -29,7 +29,7 @@ static void add_crossings(float *nodes, size_t step, int length, const mss_span 
     }
 }
 
-static void sums_to_depths(float *nodes, int length, const mss_span *spans, size_t count) {
+static void sums_to_distances(float *nodes, int length, const mss_span *spans, size_t count) {
     const float least = 1.0F / (FARTHEST_OUTSIDE * FARTHEST_OUTSIDE);
     for (int z = 0; z < length; z++)
         nodes[z] = -1 / sqrtf(MSS_MAX(nodes[z], least));
@@ -43,28 +43,29 @@ static void sums_to_depths(float *nodes, int length, const mss_span *spans, size
 static void sample_plane(void *shared, size_t plane, int worker) {
     (void)worker;
     const sampling *job = shared;
-    const int *shape = job->depth->lattice.shape, *axes = job->axes;
+    const int *shape = job->distance->lattice.shape, *axes = job->axes;
     const size_t steps[3] = {(size_t)shape[1] * (size_t)shape[2], (size_t)shape[2], 1};
     const size_t rays = (size_t)shape[axes[1]], *first = job->inside.first + plane * rays;
     for (size_t ray = 0; ray < rays; ray++) {
         const size_t count = first[ray + 1] - first[ray];
         const mss_span *spans = count ? job->inside.spans + first[ray] : NULL;
-        float *nodes = job->depth->values + plane * steps[axes[0]] + ray * steps[axes[1]];
+        float *nodes = job->distance->values + plane * steps[axes[0]] + ray * steps[axes[1]];
         add_crossings(nodes, steps[axes[2]], shape[axes[2]], spans, count);
         if (axes[2] == 2)
-            sums_to_depths(nodes, shape[2], spans, count);
+            sums_to_distances(nodes, shape[2], spans, count);
     }
 }
 
-mss_status mss_depth_create(mss_context *context, mss_lattice lattice, mss_depth *depth) {
-    *depth = (mss_depth){.lattice = lattice};
+mss_status mss_signed_distance_create(mss_context *context, mss_lattice lattice,
+                                      mss_signed_distance *distance) {
+    *distance = (mss_signed_distance){.lattice = lattice};
     const int *shape = lattice.shape;
     const size_t bytes = (size_t)shape[0] * (size_t)shape[1] * (size_t)shape[2] * sizeof(float);
     MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, (double)bytes, "refinement"));
-    depth->values = mss_allocate_pages(context, bytes, &depth->block);
-    mss_status status = depth->values ? MSS_OK : MSS_ERROR_MEMORY;
+    distance->values = mss_allocate_pages(context, bytes, &distance->block);
+    mss_status status = distance->values ? MSS_OK : MSS_ERROR_MEMORY;
     for (int axis = 0; status == MSS_OK && axis < 3; axis++) {
-        sampling job = {.depth = depth};
+        sampling job = {.distance = distance};
         mss_ray_axes(axis, job.axes);
         status = mss_lattice_cast(context, &lattice, axis, &job.inside);
         if (status == MSS_OK)
@@ -75,6 +76,6 @@ mss_status mss_depth_create(mss_context *context, mss_lattice lattice, mss_depth
     return status;
 }
 
-void mss_depth_free(mss_depth *depth) {
-    free(depth->block);
+void mss_signed_distance_free(mss_signed_distance *distance) {
+    free(distance->block);
 }

@@ -1,23 +1,25 @@
-/* The target as the spheres' patches feel it: roughly the distance to its surface, positive inside.
- * That is exact near a flat face, so its zeros place the surface far more finely than the nodes. */
+/* The target's signed distance field, positive inside. It is approximate, but exact near a flat
+ * face, so its zeros place the surface far more finely than the nodes are spaced. */
 #ifndef MSS_REFINE_SIGNED_DISTANCE_H
 #define MSS_REFINE_SIGNED_DISTANCE_H
 
 #include "refine/lattice.h"
 
-typedef struct mss_depth {
+typedef struct mss_signed_distance {
     mss_lattice lattice;
     float *values; /* At each node, z fastest. */
     void *block;
-} mss_depth;
+} mss_signed_distance;
 
 /* Free it even if creating it failed. */
-mss_status mss_depth_create(mss_context *context, mss_lattice lattice, mss_depth *depth);
-void mss_depth_free(mss_depth *depth);
+mss_status mss_signed_distance_create(mss_context *context, mss_lattice lattice,
+                                      mss_signed_distance *distance);
+void mss_signed_distance_free(mss_signed_distance *distance);
 
-static inline const float *mss_depth_node(const mss_depth *depth, size_t x, size_t y, size_t z) {
-    const int *shape = depth->lattice.shape;
-    return depth->values + (x * (size_t)shape[1] + y) * (size_t)shape[2] + z;
+static inline const float *mss_signed_distance_node(const mss_signed_distance *distance, size_t x,
+                                                    size_t y, size_t z) {
+    const int *shape = distance->lattice.shape;
+    return distance->values + (x * (size_t)shape[1] + y) * (size_t)shape[2] + z;
 }
 
 #endif
