@@ -24,7 +24,10 @@ add_project_arguments(
 )
 
 libm = cc.find_library('m', required: false)
-openmp = dependency('openmp', required: get_option('openmp'))
+threads = dependency(
+  'threads',
+  required: get_option(get_option('openmp').disabled() ? 'openmp' : 'threads'),
+)
 tiff = dependency('libtiff-4', version: '>= 4.5.0', required: get_option('tiff'))
 zlib = dependency('zlib', required: get_option('zlib'))
 png = dependency('libpng', version: '>= 1.6.0', required: get_option('png'))
@@ -36,7 +39,12 @@ check = dependency('check', required: tests)
 subdir('bindings')
 subdir('lib')
 meson.override_dependency('mss', mss_dep)
-if get_option('examples') and (check.found() or not meson.is_subproject())
+with_examples = get_option('examples') and (check.found() or not meson.is_subproject())
+with_command = get_option('command').disable_auto_if(not with_examples).allowed()
+if with_command
+  subdir('examples/mss-clump')
+endif
+if with_examples
   subdir('examples')
 endif
 if check.found()

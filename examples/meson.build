@@ -1,8 +1,7 @@
-# The command and the examples: clients of the public header alone.
+# The examples: clients of the public header alone.
 embed = executable('embed', 'embed.c', dependencies: mss_dep)
 sample_grain = executable('sample-grain', 'sample-grain.c', dependencies: libm)
 
-subdir('mss-clump')
 subdir('lammps')
 subdir('mpi')
 subdir('paper')

@@ -96,8 +96,10 @@ typedef struct mss_packing mss_packing;     /* A file of many clumps, being writ
 MSS_API mss_context *mss_context_create(void);
 MSS_API void mss_context_free(mss_context *context);
 
-/* How many threads a call may use: 1 at first, 0 for every core. A build without OpenMP uses one
- * whatever is set, and mss_context_threads() says so. */
+/* How many threads a call may use: 1 at first, 0 for every core that the affinity mask, the
+ * control group's quota and OMP_NUM_THREADS allow. Threads end with the call that started them, and
+ * a call makes do with those that the system gives. A build without threads uses one whatever is
+ * set, and mss_context_threads() says so. */
 MSS_API mss_status mss_context_set_threads(mss_context *context, int threads);
 MSS_API int mss_context_threads(const mss_context *context);
 

@@ -25,9 +25,9 @@ endforeach
 
 public_include = include_directories('../include')
 private_include = [public_include, include_directories('.')]
-private_dependencies = [libm, openmp, tiff, zlib, png]
+private_dependencies = [libm, threads, tiff, zlib, png]
 private_args = ['-D_DEFAULT_SOURCE', '-D_FILE_OFFSET_BITS=64']
-foreach name, library : {'TIFF': tiff, 'ZLIB': zlib, 'PNG': png}
+foreach name, library : {'THREADS': threads, 'TIFF': tiff, 'ZLIB': zlib, 'PNG': png}
   if library.found()
     private_args += '-DMSS_HAVE_' + name
   endif

@@ -1,9 +1,18 @@
-/* Writes a particle's outputs, all or none. */
+/* Reads a particle's shape, and writes its outputs, all or none. */
 #include "particle.h"
 
 #include "support/system.h"
 
 #include <stdlib.h>
+
+mss_status particle_read(mss_context *context, const command_request *request, const char *path,
+                         particle *made) {
+    const mss_options *options = &request->options;
+    if (request->slices)
+        return mss_grid_read_slices(context, request->inputs, request->input_count, options,
+                                    &made->target);
+    return mss_grid_read(context, readable(path), options, &made->target);
+}
 
 /* The fields are those of a generator that starts with the finished clump. */
 static mss_status make_fields(mss_context *context, const command_request *request,

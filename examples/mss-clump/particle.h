@@ -10,6 +10,10 @@ typedef struct particle {
     mss_clump *clump;
 } particle;
 
+/* Reads the shape at `path` or, with --slices, that in all the inputs. */
+mss_status particle_read(mss_context *context, const command_request *request, const char *path,
+                         particle *made);
+
 /* If one output fails, the files that were not there before are removed again. */
 mss_status particle_write(mss_context *context, const command_request *request,
                           const particle *made, const output *outputs, size_t count);

@@ -7,10 +7,13 @@
 #include <stdlib.h>
 
 /* With no shape to convert, --scale converts the spheres. */
-static mss_status finish_given(mss_context *context, const mss_options *options, particle *made) {
-    if (options->refine || options->match_volume)
+static mss_status finish_given(mss_context *context, const command_request *request,
+                               particle *made) {
+    const mss_options *options = &request->options;
+    mss_status status =
+        request->align ? mss_clump_align(context, made->clump, made->target) : MSS_OK;
+    if (status == MSS_OK && request_refines(request))
         return mss_clump_refine(context, made->clump, made->target, options);
-    mss_status status = MSS_OK;
     if (!made->target && options->scale > 0) {
         const mss_transform scaling = {options->scale, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {0}};
         status = mss_clump_transform(context, made->clump, &scaling);
@@ -29,10 +32,10 @@ static mss_status make_clump(mss_context *context, const command_request *reques
     else if (request->clump)
         status = mss_clump_read(context, readable(request->clump), &made->clump);
     if (status == MSS_OK && request->input_count)
-        status = mss_grid_read(context, readable(request->inputs[0]), &options, &made->target);
+        status = particle_read(context, request, request->inputs[0], made);
     options.start = start;
     if (status == MSS_OK)
-        status = made->clump ? finish_given(context, &options, made)
+        status = made->clump ? finish_given(context, request, made)
                              : mss_clump_from_grid(context, made->target, &options, &made->clump);
     mss_clump_free(start);
     return status;
@@ -50,18 +53,27 @@ static const char *why_stopped(mss_stop stop) {
         return ", stopped with no useful sphere left";
     case MSS_STOP_MASS:
         return ", stopped at the volume or inertia goal";
+    case MSS_STOP_CONTACT:
+        return ", stopped at the contact goal";
+    case MSS_STOP_OUT_OF_REACH:
+        return ", stopped with the goal out of reach";
     default:
         return "";
     }
 }
 
-static void summarise(const char *source, const particle *made, double dice) {
+static void summarise(mss_context *context, const command_request *request, const char *source,
+                      const particle *made, double dice) {
     const size_t count = mss_clump_count(made->clump);
+    mss_grid_info shape = {.size = sizeof shape};
     char fit[32] = "";
-    if (made->target)
+    volume_note voxels = {""};
+    if (made->target && mss_grid_describe(context, made->target, &shape) == MSS_OK) {
         snprintf(fit, sizeof fit, ", Dice %.4f", dice);
-    say("%s: %zu sphere%s%s%s (%.2f s)", source, count, plural(count), fit,
-        why_stopped(mss_clump_stop_reason(made->clump)), console_seconds());
+        voxels = note_of_volume(&shape, &request->options);
+    }
+    say("%s: %zu sphere%s%s%s%s (%.2f s)", source, count, plural(count), fit,
+        why_stopped(mss_clump_stop_reason(made->clump)), voxels.text, console_seconds());
 }
 
 outcome run_single(mss_context *context, const command_request *request) {
@@ -83,7 +95,7 @@ outcome run_single(mss_context *context, const command_request *request) {
         status = particle_write(context, request, &made, request->outputs, request->output_count);
     result = relay(context, status);
     if (result == DONE && !request->quiet)
-        summarise(source, &made, dice);
+        summarise(context, request, source, &made, dice);
     particle_free(&made);
     free(stem);
     return result;

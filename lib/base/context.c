@@ -36,7 +36,10 @@ mss_status mss_context_set_threads(mss_context *context, int threads) {
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "the thread count must be from 1 to %d, or 0 for every core, not %d",
                         MAX_THREADS, threads);
-    context->threads = mss_system_threads(threads);
+#ifdef MSS_HAVE_THREADS
+    const int wanted = threads ? threads : mss_system_cores();
+    context->threads = wanted < MAX_THREADS ? wanted : MAX_THREADS;
+#endif
     return MSS_OK;
 }
 

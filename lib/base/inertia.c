@@ -1,4 +1,4 @@
-/* Centroid, inertia tensor and principal frame. */
+/* Centroid, inertia tensor, and the principal frame by Jacobi's eigenvalue method. */
 #include "base/inertia.h"
 
 #include "base/number.h"
@@ -57,6 +57,17 @@ static void find_principal_frame(mss_mass_properties *body) {
     vec3_store(body->principal_axes[0], x);
     vec3_store(body->principal_axes[1], y);
     vec3_store(body->principal_axes[2], vec3_cross(x, y));
+}
+
+mss_moments mss_moments_from_axes(const mss_moments *moments, const vec3 axes[3]) {
+    mss_moments turned = {
+        moments->about, moments->volume, vec3_from_axes(axes, moments->first), {{0}}};
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b < 3; b++)
+            for (int i = 0; i < 3; i++)
+                turned.second[a][b] +=
+                    axes[i].at[a] * vec3_from_axes(axes, vec3_load(moments->second[i])).at[b];
+    return turned;
 }
 
 mss_mass_properties mss_moments_properties(const mss_moments *moments) {

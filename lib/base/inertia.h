@@ -14,6 +14,9 @@ typedef struct mss_moments {
     double second[3][3];
 } mss_moments;
 
+/* The integrals in the world's axes, of ones that were taken along `axes`. */
+mss_moments mss_moments_from_axes(const mss_moments *moments, const vec3 axes[3]);
+
 /* The properties at density 1, all but `bounding_radius`. The volume must be positive. */
 mss_mass_properties mss_moments_properties(const mss_moments *moments);
 

@@ -11,17 +11,32 @@ static void report(mss_context *context, size_t count, size_t size) {
 
 void *mss_allocate(mss_context *context, size_t count, size_t size) {
     void *block = count <= PTRDIFF_MAX / size ? calloc(count ? count : 1, size) : NULL;
-    if (block)
-        mss_system_prefer_large_pages(block, count * size);
-    else
+    if (!block)
         report(context, count, size);
     return block;
 }
 
-void *mss_allocate_pages(mss_context *context, size_t size, void **block) {
-    const size_t cache_line = 64, unit = size < MSS_LARGE_PAGE / 4 ? cache_line : MSS_LARGE_PAGE;
-    *block = mss_allocate(context, size / unit + 2, unit);
-    return *block ? (char *)*block + -(uintptr_t)*block % unit : NULL;
+static void *align(void *start, size_t unit) {
+    return start ? (char *)start + -(uintptr_t)start % unit : NULL;
+}
+
+void *mss_allocate_pages(mss_context *context, size_t size, mss_pages *block) {
+    const size_t cache_line = 64;
+    if (size >= MSS_LARGE_PAGE / 2 && size <= PTRDIFF_MAX) {
+        const size_t mapped = (size / MSS_LARGE_PAGE + 2) * MSS_LARGE_PAGE;
+        *block = (mss_pages){mss_system_map(mapped), mapped};
+        if (block->start)
+            return align(block->start, MSS_LARGE_PAGE);
+    }
+    *block = (mss_pages){mss_allocate(context, size / cache_line + 2, cache_line), 0};
+    return align(block->start, cache_line);
+}
+
+void mss_pages_free(mss_pages block) {
+    if (block.mapped)
+        mss_system_unmap(block.start, block.mapped);
+    else
+        free(block.start);
 }
 
 void *mss_grow(mss_context *context, void *block, size_t *capacity, size_t count, size_t size) {

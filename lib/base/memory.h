@@ -25,9 +25,16 @@
 void *mss_allocate(mss_context *context, size_t count, size_t size);
 void *mss_grow(mss_context *context, void *block, size_t *capacity, size_t count, size_t size);
 
-/* Zeroed bytes for a large array, aligned so that the system can give it large pages: faulting it
- * in by small ones would take longer than filling it. Returns NULL on failure. Free `*block`. */
-void *mss_allocate_pages(mss_context *context, size_t size, void **block);
+/* The memory behind a large array. A zeroed one holds none. */
+typedef struct mss_pages {
+    void *start;
+    size_t mapped; /* Bytes; zero if it is on the heap. */
+} mss_pages;
+
+/* Zeroed bytes for a large array, in large pages where the system has them: faulting it in by small
+ * ones would take longer than filling it. Returns NULL on failure. */
+void *mss_allocate_pages(mss_context *context, size_t size, mss_pages *block);
+void mss_pages_free(mss_pages block);
 
 /* Counts the owners of an immutable handle beyond the first, so a zeroed one has one owner. */
 typedef atomic_size_t mss_references;

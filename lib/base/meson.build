@@ -1,4 +1,5 @@
 sources += files(
+  'cgroup.c',
   'context.c',
   'hash_table.c',
   'inertia.c',
@@ -7,5 +8,6 @@ sources += files(
   'options.c',
   'parallel.c',
   'system.c',
+  'thread.c',
   'version.c',
 )

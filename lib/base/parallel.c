@@ -1,15 +1,10 @@
-/* Parallel loops. OpenMP supplies a team of threads, where the build has it. The calling thread
- * posts each loop as some chunks, works on them with whoever else is awake, and waits only for
- * those that were taken. */
+/* Parallel loops. The calling thread starts a team and posts each loop as some chunks. It works on
+ * them with whoever else is awake, and waits only for those that were taken. So a thread that is
+ * slow to start, or that the system refused, holds nothing up. */
 #include "base/parallel.h"
 
-#include "base/system.h"
-
-#include <stdatomic.h>
-
-#ifdef _OPENMP
-#include <omp.h>
-#endif
+#include "base/memory.h"
+#include "base/thread.h"
 
 enum { CHUNKS_PER_THREAD = 8, YIELDS_BEFORE_DOZING = 10000 };
 
@@ -68,9 +63,9 @@ static bool run_aside(team *crew) {
 /* Gives the core to any thread that wants it, which may be the one that we are waiting for. */
 static void wait_a_little(size_t times_waited) {
     if (times_waited < YIELDS_BEFORE_DOZING)
-        mss_system_yield();
+        mss_thread_yield();
     else
-        mss_system_doze();
+        mss_thread_doze();
 }
 
 static void share(team *crew, loop work) {
@@ -85,34 +80,36 @@ static void share(team *crew, loop work) {
             wait_a_little(waited++);
 }
 
-/* Calls `lead` on this thread, while the others serve the team. */
+typedef struct member {
+    mss_thread thread;
+    team *crew;
+    int worker;
+} member;
+
+static void serve(void *argument) {
+    const member *self = argument;
+    for (size_t waited = 0; !self->crew->dismissed;)
+        if (run_aside(self->crew) || run_chunk(self->crew, self->worker))
+            waited = 0;
+        else
+            wait_a_little(waited++);
+}
+
+/* Calls `lead` on this thread, while as many others as can be had serve the team. */
 static mss_status gather(team *crew, int threads, mss_status (*lead)(void *job), void *job) {
-#ifdef _OPENMP
-    mss_status status = MSS_OK;
-    const int leaders_core = mss_system_core();
-#pragma omp parallel num_threads(threads)
-    {
-        const int worker = omp_get_thread_num();
-        /* A virtual machine's idle cores look busy, so Linux may leave a new thread on its parent's
-         * for ten milliseconds. The leader lets it run, and it moves. */
-        if (worker == 0) {
-            mss_system_yield();
-            status = lead(job);
-            crew->dismissed = true;
-        } else {
-            mss_system_leave_core(leaders_core);
-        }
-        for (size_t waited = 0; !crew->dismissed;)
-            if (run_aside(crew) || run_chunk(crew, worker))
-                waited = 0;
-            else
-                wait_a_little(waited++);
+    member *others = mss_allocate(NULL, (size_t)threads - 1, sizeof *others);
+    int started = 0;
+    for (; others && started < threads - 1; started++) {
+        others[started] = (member){{.run = serve, .argument = &others[started]}, crew, started + 1};
+        if (!mss_thread_start(&others[started].thread))
+            break;
     }
+    const mss_status status = lead(job);
+    crew->dismissed = true;
+    while (started)
+        mss_thread_join(&others[--started].thread);
+    free(others);
     return status;
-#else
-    (void)crew, (void)threads;
-    return lead(job);
-#endif
 }
 
 mss_status mss_with_team(mss_context *context, mss_status (*work)(void *job), void *job) {

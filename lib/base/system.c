@@ -1,15 +1,17 @@
-/* Processor features, memory, cores and waiting. */
+/* Processor features, memory and cores. */
 #define _GNU_SOURCE
 #include "base/system.h"
 
-#ifdef _OPENMP
-#include <omp.h>
-#endif
+#include "base/bits.h"
+#include "base/cgroup.h"
+
+#include <math.h>
+#include <stdlib.h>
+
 #if defined(__unix__) || defined(__APPLE__)
 #include <sched.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
-#include <time.h>
 #include <unistd.h>
 #elif defined(_WIN32)
 #include <windows.h>
@@ -36,63 +38,61 @@ uint64_t mss_system_memory(void) {
     if (getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY && cap.rlim_cur < bytes)
         bytes = cap.rlim_cur;
 #endif
+#ifdef __linux__
+    const double quota = mss_cgroup_memory("");
+    if (quota < (double)bytes)
+        bytes = (uint64_t)quota;
+#endif
     return bytes;
 }
 
-int mss_system_threads(int requested) {
-#ifdef _OPENMP
-    return requested ? requested : omp_get_num_procs();
+static double allowed_cores(void) {
+#if defined(__linux__)
+    cpu_set_t mask;
+    const long cores = sched_getaffinity(0, sizeof mask, &mask) == 0
+                           ? CPU_COUNT(&mask)
+                           : sysconf(_SC_NPROCESSORS_ONLN);
+    return fmin((double)cores, ceil(mss_cgroup_cores("")));
+#elif defined(_WIN32)
+    DWORD_PTR own = 1, all;
+    GetProcessAffinityMask(GetCurrentProcess(), &own, &all);
+    return mss_bit_count(own);
+#elif defined(_SC_NPROCESSORS_ONLN)
+    return (double)sysconf(_SC_NPROCESSORS_ONLN);
 #else
-    (void)requested;
     return 1;
 #endif
 }
 
-void mss_system_yield(void) {
-#ifdef _WIN32
-    SwitchToThread();
-#else
-    sched_yield();
-#endif
+int mss_system_cores(void) {
+    const char *setting = getenv("OMP_NUM_THREADS");
+    const long share = setting ? strtol(setting, NULL, 10) : 0;
+    return (int)fmax(fmin(allowed_cores(), share > 0 ? (double)share : HUGE_VAL), 1);
 }
 
-void mss_system_doze(void) {
-#ifdef _WIN32
-    Sleep(1);
-#else
-    nanosleep(&(struct timespec){.tv_nsec = 100000}, NULL);
-#endif
-}
-
-int mss_system_core(void) {
-#ifdef __linux__
-    return sched_getcpu();
-#else
-    return -1;
-#endif
-}
-
-void mss_system_leave_core(int core) {
-#ifdef __linux__
-    cpu_set_t allowed, others;
-    if (core < 0 || core != sched_getcpu() || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
-        return;
-    others = allowed;
-    CPU_CLR(core, &others);
-    if (sched_setaffinity(0, sizeof others, &others) == 0)
-        sched_setaffinity(0, sizeof allowed, &allowed);
-#else
-    (void)core;
-#endif
-}
-
-void mss_system_prefer_large_pages(void *block, size_t size) {
 #ifdef MADV_HUGEPAGE
-    const size_t large_page = MSS_LARGE_PAGE;
-    const size_t skip = (size_t)(-(uintptr_t)block % large_page);
-    if (size >= skip + large_page)
-        madvise((char *)block + skip, (size - skip) / large_page * large_page, MADV_HUGEPAGE);
-#else
-    (void)block, (void)size;
-#endif
+
+void *mss_system_map(size_t size) {
+    void *mapping = mmap(NULL, size, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (mapping == MAP_FAILED)
+        return NULL;
+    madvise(mapping, size, MADV_HUGEPAGE);
+    return mapping;
 }
+
+void mss_system_unmap(void *mapping, size_t size) {
+    munmap(mapping, size);
+}
+
+#else
+
+void *mss_system_map(size_t size) {
+    (void)size;
+    return NULL;
+}
+
+void mss_system_unmap(void *mapping, size_t size) {
+    (void)mapping, (void)size;
+}
+
+#endif

@@ -8,25 +8,18 @@
 
 bool mss_system_has_avx2(void);
 
-/* The bytes that this process can have: physical memory, or its address-space cap if lower. */
+/* The bytes that this process can have: the least of physical memory, its caps and its quota. */
 uint64_t mss_system_memory(void);
 
-/* The number of threads that a request yields, where 0 asks for every core. */
-int mss_system_threads(int requested);
-
-/* Let other threads run: only if any is waiting for this core, or for a fraction of a millisecond.
- */
-void mss_system_yield(void);
-void mss_system_doze(void);
-
-/* The core that this thread is on, or -1; and a request to move it to another if it is on that one.
- */
-int mss_system_core(void);
-void mss_system_leave_core(int core);
+/* The cores that this process may use: those of its affinity mask, within its quota and within
+ * OMP_NUM_THREADS, which is how job schedulers and process pools tell every library its share. */
+int mss_system_cores(void);
 
 enum { MSS_LARGE_PAGE = 2 << 20 };
 
-/* Asks for large pages wherever they fit in the block. */
-void mss_system_prefer_large_pages(void *block, size_t size);
+/* Maps zeroed memory apart from the host's heap, and asks for large pages in it. Returns NULL if
+ * the system has no such pages, or no memory. */
+void *mss_system_map(size_t size);
+void mss_system_unmap(void *mapping, size_t size);
 
 #endif

@@ -56,7 +56,9 @@ mss_status mss_clump_create(mss_context *context, const mss_sphere *spheres, siz
 mss_status mss_clump_copy(mss_context *context, const mss_clump *clump, mss_clump **copy) {
     MSS_REQUIRE_OUTPUT(context, copy);
     MSS_REQUIRE(context, clump);
-    return duplicate(context, clump->spheres, clump->count, clump->stop, copy);
+    MSS_TRY(duplicate(context, clump->spheres, clump->count, clump->stop, copy));
+    (*copy)->fits_voxels = clump->fits_voxels;
+    return MSS_OK;
 }
 
 void mss_clump_free(mss_clump *clump) {

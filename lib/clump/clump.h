@@ -3,13 +3,19 @@
 #define MSS_CLUMP_CLUMP_H
 
 #include "base/inertia.h"
-#include "base/memory.h"
+#include "grid/grid.h"
 
 struct mss_clump {
     mss_sphere *spheres;
     size_t count, capacity;
     mss_stop stop;
+    bool fits_voxels; /* A generator placed these spheres, so they are measured against the voxels.
+                       */
 };
+
+static inline const mss_grid *mss_clump_target(const mss_clump *clump, const mss_grid *grid) {
+    return clump->fits_voxels ? grid : mss_grid_target(grid);
+}
 
 static inline vec3 mss_centre(const mss_sphere *sphere) {
     return vec3_load(sphere->centre);

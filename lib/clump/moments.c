@@ -1,8 +1,9 @@
 /* The exact volume integrals of a union of spheres.
  *
- * A sphere's share of the union is the part of it in its power cell. Let g = (|p - c|^2 - r^2) / 2
- * in each share. That is continuous from share to share and zero on the union's surface, so the
- * integrals of grad g and grad (g p) over the union vanish, which gives
+ * A sphere's share of the union is the part of it in its power cell (Avis, Bhattacharya and
+ * Imai, "Computing the volume of the union of spheres", Vis. Comput. 3, 1988). Let g = (|p - c|^2 -
+ * r^2) / 2 in each share. That is continuous from share to share and zero on the union's surface,
+ * so the integrals of grad g and grad (g p) over the union vanish, which gives
  *
  *     integral of p     = sum of V c,
  *     integral of p p^T = sum of c (V c + M)^T - G I,

@@ -1,4 +1,4 @@
-/* A balanced tree of boxes over a list of spheres. */
+/* A balanced hierarchy of bounding boxes over a list of spheres. */
 #include "clump/neighbours.h"
 
 #include "base/number.h"

@@ -1,4 +1,5 @@
-/* Cutting a convex polyhedron by planes. */
+/* Cuts a convex polyhedron by planes, to find the cells of the power diagram: Aurenhammer, "Power
+ * diagrams: properties, algorithms and applications", SIAM J. Comput. 16 (1987). */
 #include "clump/power_cell.h"
 
 mss_status mss_polyhedron_start(mss_polyhedron *cell, double half_side) {

@@ -17,7 +17,7 @@ typedef struct mss_distances {
     size_t line_cells;
     uint16_t (*low)[LANES];
     uint8_t *high;
-    void *block; /* To free, if these own their memory. */
+    mss_pages block; /* To free, if these own their memory. */
 } mss_distances;
 
 enum {

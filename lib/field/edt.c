@@ -56,7 +56,7 @@ static mss_status create_volumes(mss_context *context, const int shape[3], mss_e
         pivot_count(edt, MSS_ALONG_Y, slabs) + pivot_count(edt, MSS_ALONG_X, slabs);
     const size_t working = records * sizeof *edt->runs + pivots * sizeof(mss_pivot);
     const size_t size = edt->incremental ? 2 * bytes + working : bytes;
-    void *block;
+    mss_pages block;
     char *memory = mss_allocate_pages(context, size, &block);
     if (!memory)
         return MSS_ERROR_MEMORY;
@@ -112,8 +112,8 @@ void mss_edt_free(mss_edt *edt) {
     free(edt->changed_runs);
     free(edt->waiting);
     free(edt->notes);
-    free(edt->result.block);
-    free(edt->working_block);
+    mss_pages_free(edt->result.block);
+    mss_pages_free(edt->working_block);
     free(edt->lines);
     free(edt->cells);
     free(edt->scratch);
@@ -162,7 +162,7 @@ mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_dista
     const mss_status status = transform_all(context, &edt, mask);
     if (status == MSS_OK) {
         *result = edt.result;
-        edt.result.block = NULL;
+        edt.result.block = (mss_pages){0};
     }
     mss_edt_free(&edt);
     return status;

@@ -95,7 +95,7 @@ typedef struct mss_edt {
     mss_distances in_plane;    /* After the pass along y. It is `result` if nothing is kept. */
     uint32_t *runs;            /* After the pass along z, indexed by slab, x and y. */
     size_t column_runs;        /* The rows, rounded up to whole lanes. */
-    void *working_block;       /* Holds the runs and the pivots, if the result's block does not. */
+    mss_pages working_block;   /* Holds the runs and the pivots, if the result's block does not. */
     mss_stretch *changed_runs; /* For every slab and x, the rows whose records have changed. */
     mss_stretch *waiting;      /* For every slab, the x that have such rows. */
     mss_edt_pass passes[MSS_PASSES];
@@ -122,7 +122,7 @@ static inline uint32_t *mss_edt_scratch(const mss_edt *edt, int worker) {
     return edt->scratch + (size_t)worker * edt->scratch_stride + LANES;
 }
 
-/* Transforms a mask from scratch. Release the result with free(result->block). */
+/* Transforms a mask from scratch. Release the result with mss_pages_free(result->block). */
 mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_distances *result);
 
 /* Starts with the transform of an empty mask. Free it even if creating it failed. */

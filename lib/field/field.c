@@ -23,7 +23,7 @@ void mss_field_free(mss_field *field) {
     if (!field || !mss_release(&field->references))
         return;
     mss_grid_free(field->grid);
-    free(field->distances.block);
+    mss_pages_free(field->distances.block);
     free(field);
 }
 

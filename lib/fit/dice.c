@@ -105,7 +105,7 @@ mss_status mss_clump_dice(mss_context *context, const mss_clump *clump, const ms
                           double *dice) {
     MSS_REQUIRE(context, clump);
     MSS_REQUIRE(context, target);
-    target = mss_grid_target(target);
+    target = mss_clump_target(clump, target);
     MSS_REQUIRE(context, dice);
     MSS_TRY(mss_clump_check(context, clump));
     mss_intersection intersection;

@@ -32,7 +32,7 @@ mss_status mss_dice_evaluator_measure(mss_context *context, mss_dice_evaluator *
                                       const mss_sphere *spheres, size_t count, double volume,
                                       mss_intersection *intersection);
 
-/* The same for one clump, with a evaluator of its own. */
+/* The same for one clump, with an evaluator of its own. */
 mss_status mss_measure_intersection(mss_context *context, const mss_clump *clump,
                                     const mss_grid *target, double volume,
                                     mss_intersection *intersection);

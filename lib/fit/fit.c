@@ -51,7 +51,7 @@ mss_status mss_clump_fit(mss_context *context, const mss_clump *clump, const mss
                          mss_fit *fit) {
     MSS_REQUIRE(context, clump);
     MSS_REQUIRE(context, target);
-    target = mss_grid_target(target);
+    target = mss_clump_target(clump, target);
     MSS_REQUIRE(context, fit);
     MSS_TRY(mss_clump_check(context, clump));
     mss_fit found = {.size = sizeof found};

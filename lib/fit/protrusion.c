@@ -31,24 +31,24 @@ static bool is_inside(const mss_grid *target, vec3 point) {
                         : mss_boundary_encloses(target, mss_grid_to_voxel(target, point));
 }
 
-typedef struct suspect {
+typedef struct candidate {
     size_t index;
     double bound;
     vec3 outward; /* The direction in which the bound would be met; zero if that is not known. */
-} suspect;
+} candidate;
 
-static suspect assess(protrusion_search *search, size_t index) {
+static candidate assess(protrusion_search *search, size_t index) {
     const mss_sphere *sphere = &search->clump->spheres[index];
     const vec3 centre = mss_centre(sphere);
     const vec3 offset = vec3_sub(nearest_on_outline(search, centre), centre);
     const double depth = (is_inside(search->target, centre) ? 1 : -1) * vec3_length(offset);
     const double rounding = 1e-9 * sphere->radius + 1e-14 * vec3_length(centre);
-    return (suspect){index, sphere->radius - depth - search->inset - rounding,
-                     depth != 0 ? vec3_scale(offset, 1 / depth) : offset};
+    return (candidate){index, sphere->radius - depth - search->inset - rounding,
+                       depth != 0 ? vec3_scale(offset, 1 / depth) : offset};
 }
 
 static int by_falling_bound(const void *a, const void *b) {
-    const suspect *first = a, *second = b;
+    const candidate *first = a, *second = b;
     if (first->bound != second->bound)
         return first->bound < second->bound ? 1 : -1;
     return first->index < second->index ? -1 : 1;
@@ -66,8 +66,8 @@ static double probe(protrusion_search *search, const mss_sphere *sphere, vec3 di
     return beyond;
 }
 
-/* A pattern search. The pattern turns at each step, so that it can follow a ridge or a crease. It
- * is given up once the steps that are left could not beat the best so far. */
+/* A pattern search. The pattern turns at each step, so that it can follow a ridge or an
+ * intersection arc. It is given up once the steps that are left could not beat the best so far. */
 static void climb(protrusion_search *search, const mss_sphere *sphere, vec3 direction,
                   double height) {
     double step = sqrt(MSS_PI / SAMPLES);
@@ -89,7 +89,7 @@ static void climb(protrusion_search *search, const mss_sphere *sphere, vec3 dire
     }
 }
 
-static bool may_beat(const protrusion_search *search, const suspect *sphere) {
+static bool may_beat(const protrusion_search *search, const candidate *sphere) {
     return sphere->bound > 1.001 * search->protrusion;
 }
 
@@ -108,20 +108,20 @@ static void search_sphere(protrusion_search *search, const mss_sphere *sphere) {
     }
 }
 
-static void search_suspects(protrusion_search *search, suspect *suspects) {
+static void search_candidates(protrusion_search *search, candidate *candidates) {
     const mss_sphere *spheres = search->clump->spheres;
     const size_t count = search->clump->count;
     for (size_t i = 0; i < count; i++)
-        suspects[i] = assess(search, i);
-    qsort(suspects, count, sizeof *suspects, by_falling_bound);
-    for (size_t i = 0; i < count && may_beat(search, &suspects[i]); i++) {
-        const mss_sphere *sphere = &spheres[suspects[i].index];
-        const double height = probe(search, sphere, suspects[i].outward);
-        if (height > 0 && may_beat(search, &suspects[i]))
-            climb(search, sphere, suspects[i].outward, height);
+        candidates[i] = assess(search, i);
+    qsort(candidates, count, sizeof *candidates, by_falling_bound);
+    for (size_t i = 0; i < count && may_beat(search, &candidates[i]); i++) {
+        const mss_sphere *sphere = &spheres[candidates[i].index];
+        const double height = probe(search, sphere, candidates[i].outward);
+        if (height > 0 && may_beat(search, &candidates[i]))
+            climb(search, sphere, candidates[i].outward, height);
     }
-    for (size_t i = 0; i < count && may_beat(search, &suspects[i]); i++)
-        search_sphere(search, &spheres[suspects[i].index]);
+    for (size_t i = 0; i < count && may_beat(search, &candidates[i]); i++)
+        search_sphere(search, &spheres[candidates[i].index]);
 }
 
 mss_status mss_max_protrusion(mss_context *context, const mss_outline *outline,
@@ -129,17 +129,17 @@ mss_status mss_max_protrusion(mss_context *context, const mss_outline *outline,
     protrusion_search search = {.target = outline->target, .clump = clump};
     for (int i = 0; i < SAMPLES; i++)
         search.directions[i] = mss_spiral_direction(i, SAMPLES);
-    suspect *suspects;
-    mss_status status = MSS_ALLOCATE(context, suspects, clump->count);
+    candidate *candidates;
+    mss_status status = MSS_ALLOCATE(context, candidates, clump->count);
     if (status == MSS_OK && !outline->target->mesh) {
         search.inset = outline->target->voxel_size / 2;
         status =
             mss_neighbours_create(context, outline->voxels, outline->voxel_count, &search.voxels);
     }
     if (status == MSS_OK)
-        search_suspects(&search, suspects);
+        search_candidates(&search, candidates);
     mss_neighbours_free(&search.voxels);
-    free(suspects);
+    free(candidates);
     *protrusion = search.protrusion;
     return status;
 }

@@ -107,6 +107,7 @@ static mss_status set_up(mss_context *context, mss_generator *generator,
     const int *shape = grid->solid.shape;
     MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY,
                             mss_distances_bytes(shape) + mss_edt_bytes(shape, true), "placement"));
+    generator->clump.fits_voxels = true;
     generator->rule = options->rule;
     generator->min_radius = options->min_radius;
     generator->max_radius = options->max_radius > 0 ? options->max_radius : HUGE_VAL;

@@ -104,7 +104,7 @@ mss_status mss_masked_create(mss_context *context, const mss_placement *placemen
 }
 
 void mss_masked_free(mss_masked_rule *rule) {
-    free(rule->distances_block);
+    mss_pages_free(rule->distances_block);
     free(rule->peaks);
     free(rule->masks);
     free(rule->first_links);

@@ -22,7 +22,7 @@ typedef struct mss_masked_rule {
     /* The distance from each voxel to the boundary or a masked ball, z fastest. It counts as no
      * more than the largest radius allowed, which packs equal spheres in scan order. */
     float *distances;
-    void *distances_block;
+    mss_pages distances_block;
 
     /* A tournament tree: node n holds the higher of 2n and 2n + 1, and the leaves are blocks of
      * voxels.

@@ -105,7 +105,7 @@ mss_status mss_tracker_create(mss_context *context, const mss_distances *target_
 
 void mss_tracker_free(mss_maxima_tracker *tracker) {
     mss_edt_free(&tracker->clump_distance);
-    free(tracker->bits_block);
+    mss_pages_free(tracker->bits_block);
     free(tracker->found_cells);
     free(tracker->found_lines);
     free(tracker->candidates);

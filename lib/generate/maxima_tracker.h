@@ -13,7 +13,7 @@ typedef struct mss_maxima_tracker {
     /* A bit for each voxel, a byte for each cell. A ridge voxel is `tracked` until it becomes
      * a maximum. Then it is `found` until mss_tracker_take() hands it out. */
     uint8_t *tracked, *found;
-    void *bits_block;
+    mss_pages bits_block;
     mss_stretch *found_cells; /* For each line, where to look; */
     mss_stretch *found_lines; /* for each slab; */
     mss_stretch found_slabs;  /* and in all. */

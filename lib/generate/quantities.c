@@ -36,7 +36,7 @@ static mss_status read_planes(mss_context *context, plane_reader *reader, mss_pl
     const mss_generator *generator = reader->generator;
     const mss_mask *covered = &generator->cover.covered;
     reader->clump_distance = generator->medial.tracker.clump_distance.result;
-    reader->clump_distance.block = NULL;
+    reader->clump_distance.block = (mss_pages){0};
     /* The masked rule has no use for E~, so it keeps none. */
     if (generator->rule == MSS_RULE_MASKED && (reader->quantity == MSS_QUANTITY_CLUMP_DISTANCE ||
                                                reader->quantity == MSS_QUANTITY_RESIDUAL))
@@ -62,7 +62,7 @@ mss_status mss_generator_planes(mss_context *context, const mss_generator *gener
                         "only the masked rule keeps a masked residual");
     plane_reader reader = {.generator = generator, .quantity = quantity};
     const mss_status status = read_planes(context, &reader, sink, state);
-    free(reader.clump_distance.block);
+    mss_pages_free(reader.clump_distance.block);
     free(reader.values);
     return status;
 }

@@ -37,8 +37,13 @@ void mss_array_read_row(const mss_array *array, const size_t first[3], int axis,
 mss_status mss_array_read_labels(mss_context *context, const mss_array *array,
                                  const size_t first[3], int axis, size_t count, int64_t *labels);
 
-/* mss_grid_create() with resolved options, and a voxel size that stands in for theirs. */
-mss_status mss_array_to_grid(mss_context *context, const mss_array *array, double voxel_size,
-                             const mss_options *options, mss_grid **grid);
+/* A view of the box of `shape` voxels that starts at `first`. */
+static inline mss_array mss_array_crop(mss_array array, const size_t first[3],
+                                       const size_t shape[3]) {
+    array.data = mss_array_at(&array, first);
+    for (int a = 0; a < 3; a++)
+        array.shape[a] = shape[a];
+    return array;
+}
 
 #endif

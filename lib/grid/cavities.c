@@ -1,4 +1,5 @@
-/* Fills the background that cannot be reached from outside through voxel faces. */
+/* Fills the background that cannot be reached from outside through voxel faces, by a
+ * scan-line flood fill. */
 #include "base/memory.h"
 #include "grid/chord.h"
 
@@ -63,7 +64,7 @@ mss_status mss_mask_fill_cavities(mss_context *context, mss_mask *mask) {
     for (size_t i = 0; status == MSS_OK && i < words; i++)
         mask->words[i] |= ~water.blocked.words[i] &
                           mss_bits_below(mask->shape[2] - 64 * (int)(i % mask->row_words));
-    free(water.blocked.block);
+    mss_pages_free(water.blocked.block);
     free(water.pending);
     return status;
 }

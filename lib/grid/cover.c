@@ -14,7 +14,7 @@ mss_status mss_cover_create(mss_context *context, const mss_grid *target, mss_co
 }
 
 void mss_cover_free(mss_cover *cover) {
-    free(cover->covered.block);
+    mss_pages_free(cover->covered.block);
     free(cover->changes);
     free(cover->strays);
 }

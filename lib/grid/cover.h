@@ -1,4 +1,4 @@
-/* The voxels that a growing list of balls covers, and their tally against the target. */
+/* The voxels that a growing list of balls covers, and their counts against the target. */
 #ifndef MSS_GRID_COVER_H
 #define MSS_GRID_COVER_H
 

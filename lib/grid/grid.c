@@ -4,14 +4,15 @@
 #include "base/inertia.h"
 #include "base/options.h"
 
-mss_status mss_grid_begin(mss_context *context, const size_t shape[3], vec3 origin,
-                          double voxel_size, mss_grid **grid) {
-    mss_mask solid;
-    MSS_TRY(mss_mask_create(context, shape, &solid));
+#include <string.h>
+
+/* Takes the mask, even if it fails. */
+static mss_status hold_mask(mss_context *context, mss_mask solid, vec3 origin, double voxel_size,
+                            mss_grid **grid) {
     mss_grid *made;
     const mss_status status = MSS_ALLOCATE(context, made, 1);
     if (status != MSS_OK) {
-        free(solid.block);
+        mss_pages_free(solid.block);
         return status;
     }
     made->solid = solid;
@@ -20,6 +21,52 @@ mss_status mss_grid_begin(mss_context *context, const size_t shape[3], vec3 orig
     for (int a = 0; a < 3; a++)
         made->axes[a].at[a] = 1;
     *grid = made;
+    return MSS_OK;
+}
+
+mss_status mss_grid_begin(mss_context *context, const size_t shape[3], vec3 origin,
+                          double voxel_size, mss_grid **grid) {
+    mss_mask solid;
+    MSS_TRY(mss_mask_create(context, shape, &solid));
+    return hold_mask(context, solid, origin, voxel_size, grid);
+}
+
+/* Each cube takes the value of the voxel that its centre is in. */
+static mss_status resample(mss_context *context, const mss_mask *mask, const mss_geometry *geometry,
+                           mss_mask *cubes) {
+    vec3 step, sides;
+    for (int a = 0; a < 3; a++) {
+        step.at[a] = mss_geometry_finest(geometry) / geometry->spacing[a];
+        sides.at[a] = round(mask->shape[a] / step.at[a]);
+    }
+    MSS_TRY(mss_check_limit(context, MSS_LIMIT_VOXELS, sides.x * sides.y * sides.z,
+                            "the volume, resampled to cubes,"));
+    MSS_TRY(mss_mask_create(context, (size_t[]){(size_t)sides.x, (size_t)sides.y, (size_t)sides.z},
+                            cubes));
+    for (int x = 0; x < cubes->shape[0]; x++)
+        for (int y = 0; y < cubes->shape[1]; y++) {
+            const uint64_t *row =
+                mss_mask_row(mask, MSS_MIN((int)((x + 0.5) * step.x), mask->shape[0] - 1),
+                             MSS_MIN((int)((y + 0.5) * step.y), mask->shape[1] - 1));
+            for (int from, to = 0; mss_row_next_run(row, mask->shape[2], &from, &to);)
+                mss_row_fill(mss_mask_row(cubes, x, y), (int)round(from / step.z),
+                             (int)round(to / step.z));
+        }
+    return MSS_OK;
+}
+
+mss_status mss_grid_from_mask(mss_context *context, mss_mask *mask, const mss_geometry *geometry,
+                              mss_grid **grid) {
+    mss_mask solid = *mask;
+    if (mss_geometry_is_cubic(geometry))
+        mask->block = (mss_pages){0};
+    else
+        MSS_TRY(resample(context, mask, geometry, &solid));
+    MSS_TRY(hold_mask(context, solid, geometry->origin, mss_geometry_finest(geometry), grid));
+    memcpy((*grid)->axes, geometry->axes, sizeof geometry->axes);
+    memcpy((*grid)->spacing, geometry->spacing, sizeof geometry->spacing);
+    memcpy((*grid)->unit, geometry->unit, sizeof geometry->unit);
+    (*grid)->solid_count = mss_mask_count(&solid);
     return MSS_OK;
 }
 
@@ -35,8 +82,9 @@ mss_status mss_grid_finish(mss_context *context, mss_grid *grid) {
 void mss_grid_free(mss_grid *grid) {
     if (!grid || !mss_release(&grid->references))
         return;
+    mss_grid_free(grid->smooth);
     mss_mesh_free(grid->mesh);
-    free(grid->solid.block);
+    mss_pages_free(grid->solid.block);
     free(grid);
 }
 
@@ -45,10 +93,13 @@ mss_status mss_grid_describe(mss_context *context, const mss_grid *grid, mss_gri
     MSS_REQUIRE(context, info);
     mss_grid_info ours = {.voxel_size = grid->voxel_size,
                           .solid_voxels = grid->solid_count,
-                          .triangles = grid->mesh ? mss_mesh_triangle_count(grid->mesh) : 0};
+                          .triangles = grid->mesh ? mss_mesh_triangle_count(grid->mesh) : 0,
+                          .threshold = grid->threshold,
+                          .unit = grid->unit};
     vec3_store(ours.origin, grid->origin);
     for (int a = 0; a < 3; a++) {
         ours.shape[a] = (size_t)grid->solid.shape[a];
+        ours.spacing[a] = grid->mesh ? grid->voxel_size : grid->spacing[a];
         vec3_store(ours.axes[a], grid->axes[a]);
     }
     return mss_struct_write(context, "mss_grid_info", info, &ours, sizeof ours);
@@ -97,6 +148,7 @@ mss_mass_properties mss_grid_body(const mss_grid *grid) {
     vec3_store(bound.centre, vec3_scale(moments.first, 1 / moments.volume));
     for_each_block(grid, enclose_block, &bound);
 
+    moments = mss_moments_from_axes(&moments, grid->axes);
     mss_mass_properties body = mss_moments_properties(&moments);
     body.bounding_radius = bound.radius;
     return body;
@@ -106,5 +158,6 @@ mss_status mss_grid_mass_properties(mss_context *context, const mss_grid *grid, 
                                     mss_mass_properties *properties) {
     MSS_REQUIRE(context, grid);
     MSS_REQUIRE(context, properties);
-    return mss_properties_deliver(context, mss_grid_body(grid), density, properties);
+    return mss_properties_deliver(context, mss_grid_body(mss_grid_target(grid)), density,
+                                  properties);
 }

@@ -2,6 +2,7 @@
 #ifndef MSS_GRID_GRID_H
 #define MSS_GRID_GRID_H
 
+#include "grid/geometry.h"
 #include "grid/mask.h"
 #include "mesh/mesh.h"
 
@@ -15,6 +16,10 @@ struct mss_grid {
     mss_mesh *mesh; /* NULL for a volume. */
     /* For a volume with a smooth surface, the grid of that surface's mesh; otherwise NULL. */
     mss_grid *smooth;
+
+    /* What a volume was read as, which is only ever described. */
+    double spacing[3], threshold;
+    char unit[MSS_UNIT_SIZE];
 };
 
 /* What clumps are fitted to, measured against and weighed as. Every public function that takes a
@@ -35,6 +40,14 @@ typedef struct mss_ball {
 mss_status mss_grid_begin(mss_context *context, const size_t shape[3], vec3 origin,
                           double voxel_size, mss_grid **grid);
 mss_status mss_grid_finish(mss_context *context, mss_grid *grid);
+
+/* Makes the grid of a volume's mask. Unequal spacing is resampled to cubes. The grid may take
+ * the mask's block, and the bits then last as long as it does. */
+mss_status mss_grid_from_mask(mss_context *context, mss_mask *mask, const mss_geometry *geometry,
+                              mss_grid **grid);
+
+/* Fills a grid that has been begun with the voxels of a mesh, which it keeps, and finishes it. */
+mss_status mss_grid_voxelise(mss_context *context, mss_grid *grid, const mss_mesh *mesh);
 
 /* The target's mass properties at density 1. */
 mss_mass_properties mss_grid_body(const mss_grid *grid);

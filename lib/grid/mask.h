@@ -3,7 +3,7 @@
 #define MSS_GRID_MASK_H
 
 #include "base/bits.h"
-#include "base/context.h"
+#include "base/memory.h"
 #include "base/vector.h"
 
 /* Voxel (x, y, z) is bit z % 64 of word z / 64 in row (x, y). Bits past the last voxel are clear.
@@ -12,10 +12,11 @@ typedef struct mss_mask {
     int shape[3];
     size_t row_words;
     uint64_t *words;
-    void *block;
+    mss_pages block;
 } mss_mask;
 
-/* Makes a clear mask, if it is within the context's limits. Release it with free(mask->block). */
+/* Makes a clear mask, if it is within the context's limits. Release it with
+ * mss_pages_free(mask->block). */
 mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask *mask);
 
 /* The same for working space, which the caller's limit on voxels is not about. */

@@ -4,11 +4,17 @@ sources += files(
   'boundary.c',
   'cavities.c',
   'cover.c',
+  'geometry.c',
   'grid.c',
   'mask.c',
   'scan.c',
   'scan_labels.c',
+  'solid.c',
   'voxelise.c',
+  'smooth/fields.c',
+  'smooth/isosurface.c',
+  'smooth/samples.c',
+  'smooth/smooth.c',
 )
 kernels += files(
   'cover_kernel.c',

@@ -2,7 +2,7 @@
 #ifndef MSS_GRID_SCAN_H
 #define MSS_GRID_SCAN_H
 
-#include "grid/array.h"
+#include "grid/grid.h"
 
 typedef struct mss_grain {
     int64_t label;
@@ -11,17 +11,19 @@ typedef struct mss_grain {
 } mss_grain;
 
 struct mss_scan {
-    mss_array array;
-    void *storage;       /* For free(). NULL if the array is the caller's. */
-    mss_options options; /* Resolved, with the voxel size settled. */
+    mss_references references;
+    mss_array array;  /* The labels. */
+    mss_array grey;   /* What they were found in, if that has a threshold; otherwise no `data`. */
+    void *storage[2]; /* For free(): labels that were found, and a file's values. */
+    mss_geometry geometry;
+    mss_options options; /* Resolved, with any threshold found, and without pointers. */
     mss_grain *grains;   /* By ascending label. */
+    mss_mesh **meshes;   /* For each grain, if they are the bodies of a mesh; otherwise NULL. */
     size_t count;
 };
 
-/* mss_scan_create() with a resolved array and options, and a voxel size that stands in for theirs.
- */
-mss_status mss_array_to_scan(mss_context *context, const mss_array *array, double voxel_size,
-                             const mss_options *options, mss_scan **scan);
+/* The index of the grain with that label, or the count if there is none. */
+size_t mss_scan_find_label(const mss_scan *scan, int64_t label);
 
 /* Fills in `grains` and `count` from the array. */
 mss_status mss_scan_list_grains(mss_context *context, mss_scan *scan);

@@ -122,7 +122,9 @@ static void fill_share(void *shared, size_t index, int worker) {
     own->status = mss_mesh_cast_in_bands(&own->context, grid->mesh, &rays, fill_rows, grid);
 }
 
-static mss_status fill_grid(mss_context *context, mss_grid *grid) {
+mss_status mss_grid_voxelise(mss_context *context, mss_grid *grid, const mss_mesh *mesh) {
+    mss_retain(&mesh->references);
+    grid->mesh = (mss_mesh *)mesh;
     const int64_t planes = grid->solid.shape[0], rays = planes * grid->solid.shape[1];
     const int count = (int)MSS_CLAMP(rays / RAYS_PER_THREAD, 1, MSS_MIN(context->threads, planes));
     share *shares;
@@ -151,10 +153,7 @@ mss_status mss_grid_from_mesh(mss_context *context, const mss_mesh *mesh,
     const oriented_box box = choose_box(mesh, &resolved);
     mss_grid *made;
     MSS_TRY(lay_grid(context, &box, choose_voxel_size(&box, &resolved), &made));
-    mss_retain(&mesh->references);
-    made->mesh = (mss_mesh *)mesh;
-
-    const mss_status status = fill_grid(context, made);
+    const mss_status status = mss_grid_voxelise(context, made, mesh);
     if (status == MSS_OK)
         *grid = made;
     else

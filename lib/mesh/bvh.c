@@ -1,13 +1,15 @@
-/* Builds the search tree in linear time, from the triangles in Morton order. */
+/* Builds the bounding volume hierarchy (BVH) in linear time, from the triangles in Morton order:
+ * the linear BVH of Lauterbach et al., "Fast BVH construction on GPUs", Comput. Graph. Forum 28
+ * (2009). */
 #include "mesh/bvh.h"
 
 #include "base/bits.h"
 
-enum { WIDTH = MSS_TREE_WIDTH, AXIS_BITS = 10, DIGITS = 1 << AXIS_BITS, WORTH_SORTING = 128 };
+enum { WIDTH = MSS_BVH_WIDTH, AXIS_BITS = 10, DIGITS = 1 << AXIS_BITS, WORTH_SORTING = 128 };
 
 typedef struct builder {
     mss_context *context;
-    mss_tree *tree;
+    mss_bvh *tree;
     float (*vertices)[3];    /* In the tree's units. */
     uint64_t *items, *spare; /* A Morton code above a triangle's index. */
 } builder;
@@ -36,7 +38,7 @@ static inline vec3 centroid(const builder *build, uint64_t item) {
 static void sort_items(builder *build, range all, vec3 low, vec3 high) {
     const vec3 sides = vec3_sub(high, low);
     const double longest = MSS_MAX(sides.x, MSS_MAX(sides.y, sides.z));
-    if (longest * build->tree->scale < MSS_TREE_SLACK)
+    if (longest * build->tree->scale < MSS_BVH_SLACK)
         return;
     const double cells = (DIGITS - 1) / longest;
     uint64_t *from = build->spare, *to = build->items;
@@ -118,13 +120,13 @@ static inline void normalise(float normal[3]) {
         normal[a] *= factor;
 }
 
-static inline void set_lane(mss_node *node, int lane, disc bound) {
+static inline void set_lane(mss_bvh_node *node, int lane, disc bound) {
     for (int a = 0; a < 3; a++)
         node->centre[a][lane] = bound.centre[a], node->normal[a][lane] = bound.normal[a];
     node->radius[lane] = bound.radius, node->half_height[lane] = bound.half_height;
 }
 
-static void fill_leaf(const builder *build, range all, mss_node *restrict leaf) {
+static void fill_leaf(const builder *build, range all, mss_bvh_node *restrict leaf) {
     leaf->is_leaf = true, leaf->count = (int)(all.end - all.first);
     float corners[3][3][WIDTH];
     for (int lane = 0; lane < WIDTH; lane++) {
@@ -151,8 +153,8 @@ static void fill_leaf(const builder *build, range all, mss_node *restrict leaf) 
             squared = MSS_MAX(squared, arm);
             height += fabsf(dot(arms[k], bound.normal));
         }
-        bound.radius = sqrtf(squared) + MSS_TREE_SLACK;
-        bound.half_height = height + MSS_TREE_SLACK;
+        bound.radius = sqrtf(squared) + MSS_BVH_SLACK;
+        bound.half_height = height + MSS_BVH_SLACK;
         set_lane(leaf, lane, bound);
     }
 }
@@ -172,7 +174,7 @@ static inline float greatest(const float values[WIDTH]) {
 }
 
 /* A disc round all of a node's. */
-static disc enclose(const mss_node *node) {
+static disc enclose(const mss_bvh_node *node) {
     disc bound = {0};
     for (int lane = 0; lane < node->count; lane++)
         for (int a = 0; a < 3; a++)
@@ -187,7 +189,7 @@ static disc enclose(const mss_node *node) {
         for (int a = 0; a < 3; a++)
             offset[a] = node->centre[a][lane] - bound.centre[a], normal[a] = node->normal[a][lane];
         const float height = dot(offset, bound.normal), cosine = fabsf(dot(normal, bound.normal));
-        const float sine = sqrtf(1 + 2 * MSS_TREE_SLACK - cosine * cosine);
+        const float sine = sqrtf(1 + 2 * MSS_BVH_SLACK - cosine * cosine);
         const float radius = node->radius[lane], half = node->half_height[lane];
         const float rise = half * cosine + radius * sine;
         const float leaning = radius + half * sine, corner = sqrtf(radius * radius + half * half);
@@ -199,14 +201,14 @@ static disc enclose(const mss_node *node) {
     const float bottom = least(bottoms), top = greatest(tops);
     for (int a = 0; a < 3; a++)
         bound.centre[a] += bound.normal[a] * (bottom + top) / 2;
-    bound.half_height = (top - bottom) / 2 + MSS_TREE_SLACK;
-    bound.radius = greatest(reaches) + MSS_TREE_SLACK;
+    bound.half_height = (top - bottom) / 2 + MSS_BVH_SLACK;
+    bound.radius = greatest(reaches) + MSS_BVH_SLACK;
     return bound;
 }
 
 /* Appends the node for a range, and then all below it. */
 static mss_status add_node(builder *build, range all) {
-    mss_tree *tree = build->tree;
+    mss_bvh *tree = build->tree;
     MSS_TRY(MSS_RESERVE(build->context, tree->nodes, tree->node_capacity, tree->node_count + 1));
     const size_t index = tree->node_count++;
     if (all.end - all.first <= WIDTH) {
@@ -215,7 +217,7 @@ static mss_status add_node(builder *build, range all) {
     }
     separate_crowd(build, all);
     range parts[WIDTH];
-    mss_node node = {.count = divide(build, all, parts)};
+    mss_bvh_node node = {.count = divide(build, all, parts)};
     for (int lane = 0; lane < node.count; lane++) {
         node.children[lane] = (uint32_t)tree->node_count;
         MSS_TRY(add_node(build, parts[lane]));
@@ -228,7 +230,7 @@ static mss_status add_node(builder *build, range all) {
 }
 
 static mss_status build_nodes(builder *build) {
-    mss_tree *tree = build->tree;
+    mss_bvh *tree = build->tree;
     const mss_surface *surface = &tree->surface;
     const range all = {0, surface->triangle_count};
     MSS_TRY(MSS_ALLOCATE(build->context, build->vertices, surface->vertex_count));
@@ -247,10 +249,10 @@ static mss_status build_nodes(builder *build) {
     return add_node(build, all);
 }
 
-mss_status mss_tree_build(mss_context *context, const mss_surface *surface, mss_tree *tree) {
-    *tree = (mss_tree){.surface = *surface,
-                       .middle = vec3_scale(vec3_add(surface->low, surface->high), 0.5),
-                       .scale = 1 / mss_surface_size(surface)};
+mss_status mss_bvh_build(mss_context *context, const mss_surface *surface, mss_bvh *tree) {
+    *tree = (mss_bvh){.surface = *surface,
+                      .middle = vec3_scale(vec3_add(surface->low, surface->high), 0.5),
+                      .scale = 1 / mss_surface_size(surface)};
     builder build = {.context = context, .tree = tree};
     const mss_status status = build_nodes(&build);
     free(build.vertices);
@@ -258,7 +260,7 @@ mss_status mss_tree_build(mss_context *context, const mss_surface *surface, mss_
     return status;
 }
 
-void mss_tree_free(mss_tree *tree) {
+void mss_bvh_free(mss_bvh *tree) {
     free(tree->nodes);
     free(tree->boxes);
     tree->nodes = NULL, tree->boxes = NULL;

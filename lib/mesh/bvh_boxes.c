@@ -1,10 +1,10 @@
-/* Adds boxes to a search tree, for the shapes and searches that its discs bound badly. */
+/* Adds boxes to a BVH, for the shapes and searches that its discs bound badly. */
 #include "mesh/bvh.h"
 
 /* A well-shaped triangle's squared radius is about its area. */
 #define SLIVER_RATIO 8
 
-static void bound_child(const mss_tree *tree, const mss_node *node, int lane, vec3 *low,
+static void bound_child(const mss_bvh *tree, const mss_bvh_node *node, int lane, vec3 *low,
                         vec3 *high) {
     if (node->is_leaf) {
         mss_triangle_bound(mss_surface_triangle(&tree->surface, node->children[lane]), low, high);
@@ -21,7 +21,7 @@ static void bound_child(const mss_tree *tree, const mss_node *node, int lane, ve
         }
 }
 
-mss_status mss_tree_add_boxes(mss_context *context, mss_tree *tree) {
+mss_status mss_bvh_add_boxes(mss_context *context, mss_bvh *tree) {
     if (tree->boxes)
         return MSS_OK;
     MSS_TRY(MSS_ALLOCATE(context, tree->boxes, tree->node_count));
@@ -32,15 +32,15 @@ mss_status mss_tree_add_boxes(mss_context *context, mss_tree *tree) {
             for (int a = 0; a < 3; a++) {
                 tree->boxes[index].centre[a][lane] = (float)((low.at[a] + high.at[a]) / 2);
                 tree->boxes[index].half[a][lane] =
-                    (float)((high.at[a] - low.at[a]) / 2) + MSS_TREE_SLACK / 4;
+                    (float)((high.at[a] - low.at[a]) / 2) + MSS_BVH_SLACK / 4;
             }
         }
     return MSS_OK;
 }
 
-bool mss_tree_has_slivers(const mss_tree *tree, double area) {
+bool mss_bvh_has_slivers(const mss_bvh *tree, double area) {
     double squares = 0;
-    for (const mss_node *node = tree->nodes; node < tree->nodes + tree->node_count; node++)
+    for (const mss_bvh_node *node = tree->nodes; node < tree->nodes + tree->node_count; node++)
         squares += node->is_leaf * (double)node->count * node->radius[0] * node->radius[0];
     return squares > SLIVER_RATIO * area * tree->scale * tree->scale;
 }

@@ -5,7 +5,7 @@
 
 #include <float.h>
 
-enum { WIDTH = MSS_TREE_WIDTH };
+enum { WIDTH = MSS_BVH_WIDTH };
 
 /* One bit for each value that is at most `limit`. The loop is written so that it vectorises. */
 static inline unsigned lanes_within(const float values[WIDTH], float limit) {
@@ -45,7 +45,7 @@ mss_region mss_region_around(mss_triangle triangle, double margin) {
 
 /* A region in the tree's units. */
 typedef struct walk {
-    const mss_tree *tree;
+    const mss_bvh *tree;
     float centre[3], axes[3][3], half[3];
     float extent[3]; /* Half its sides along x, y and z. */
     mss_visitor visit;
@@ -53,7 +53,7 @@ typedef struct walk {
 } walk;
 
 /* How far each disc is clear of the region, along the region's axes or its own. */
-static void find_gaps(const walk *region, const mss_node *node, float gaps[restrict WIDTH]) {
+static void find_gaps(const walk *region, const mss_bvh_node *node, float gaps[restrict WIDTH]) {
     for (int lane = 0; lane < WIDTH; lane++) {
         float offset[3], height = 0, reach = node->half_height[lane], gap = -1;
         for (int a = 0; a < 3; a++) {
@@ -66,9 +66,8 @@ static void find_gaps(const walk *region, const mss_node *node, float gaps[restr
             const float cosine =
                 fabsf(node->normal[0][lane] * axis[0] + node->normal[1][lane] * axis[1] +
                       node->normal[2][lane] * axis[2]);
-            const float clear =
-                fabsf(along) - region->half[k] - node->half_height[lane] * cosine -
-                node->radius[lane] * sqrtf(1 + 2 * MSS_TREE_SLACK - cosine * cosine);
+            const float clear = fabsf(along) - region->half[k] - node->half_height[lane] * cosine -
+                                node->radius[lane] * sqrtf(1 + 2 * MSS_BVH_SLACK - cosine * cosine);
             gap = MSS_MAX(gap, clear);
             reach += region->half[k] * cosine;
         }
@@ -100,16 +99,16 @@ static void find_box_gaps(const walk *region, const mss_boxes *boxes, float gaps
 }
 
 static size_t walk_node(const walk *region, uint32_t index) {
-    const mss_node *node = &region->tree->nodes[index];
+    const mss_bvh_node *node = &region->tree->nodes[index];
     float gaps[WIDTH];
     unsigned lanes = (1u << node->count) - 1;
     if (region->tree->boxes) {
         find_box_gaps(region, &region->tree->boxes[index], gaps);
-        lanes &= lanes_within(gaps, MSS_TREE_SLACK);
+        lanes &= lanes_within(gaps, MSS_BVH_SLACK);
     }
     if (lanes && (node->is_leaf || !region->tree->boxes)) {
         find_gaps(region, node, gaps);
-        lanes &= lanes_within(gaps, MSS_TREE_SLACK);
+        lanes &= lanes_within(gaps, MSS_BVH_SLACK);
     }
     size_t steps = 1;
     for (; lanes; lanes &= lanes - 1) {
@@ -121,8 +120,8 @@ static size_t walk_node(const walk *region, uint32_t index) {
     return steps;
 }
 
-size_t mss_tree_visit(const mss_tree *tree, const mss_region *region, mss_visitor visit,
-                      void *state) {
+size_t mss_bvh_visit(const mss_bvh *tree, const mss_region *region, mss_visitor visit,
+                     void *state) {
     walk scaled = {.tree = tree, .visit = visit, .state = state};
     const double rounding = mss_surface_rounding(&tree->surface);
     for (int a = 0; a < 3; a++) {
@@ -160,13 +159,13 @@ static void cross_triangle(void *state, uint32_t index) {
         line->visit(line->state, index, depth, slice.to.y > 0 ? 1 : -1);
 }
 
-size_t mss_tree_pierce(const mss_tree *tree, vec3 start, vec3 direction, mss_crossing_visitor visit,
-                       void *state) {
+size_t mss_bvh_cast_ray(const mss_bvh *tree, vec3 start, vec3 direction, mss_crossing_visitor visit,
+                        void *state) {
     mss_region region = {.half = {{0, 0, 0.6 / tree->scale}}};
     vec3_basis_along(direction, region.axes);
     region.centre = vec3_along(start, region.axes[2], region.half.z);
     ray line = {&tree->surface, start, region.axes, visit, state};
-    return mss_tree_visit(tree, &region, cross_triangle, &line);
+    return mss_bvh_visit(tree, &region, cross_triangle, &line);
 }
 
 static void add_sign(void *winding, uint32_t triangle, double depth, int sign) {
@@ -179,6 +178,6 @@ bool mss_mesh_contains(const mss_mesh *mesh, vec3 point) {
         if (!(point.at[a] >= mesh->low.at[a] && point.at[a] <= mesh->high.at[a]))
             return false;
     int winding = 0;
-    mss_tree_pierce(&mesh->shells, point, vec3_of(0, 0, 1), add_sign, &winding);
+    mss_bvh_cast_ray(&mesh->shells, point, vec3_of(0, 0, 1), add_sign, &winding);
     return winding > 0;
 }

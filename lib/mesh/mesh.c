@@ -1,27 +1,23 @@
-/* Makes a mesh from the caller's triangles, and answers for it as a whole. */
-#include "base/options.h"
-#include "mesh/repair/repair.h"
+/* The life of a mesh, and its mass properties. */
+#include "mesh/mesh.h"
 
-/* The peak while a clean mesh is made. */
-enum { BYTES_PER_TRIANGLE = 150, BYTES_PER_VERTEX = 4 };
+static mss_status build_hierarchy(mss_context *context, mss_bvh *bvh) {
+    mss_surface_bound(&bvh->surface);
+    const mss_surface surface = bvh->surface;
+    return mss_bvh_build(context, &surface, bvh);
+}
 
-static mss_status check_counts(mss_context *context, size_t vertex_count, bool is_indexed,
-                               size_t triangle_count) {
-    if (!triangle_count)
-        return MSS_FAIL(context, MSS_ERROR_SHAPE,
-                        "the mesh has no triangles, so it encloses nothing");
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_TRIANGLES, (double)triangle_count, "the mesh"));
-    if (triangle_count > MSS_MAX_TRIANGLES || vertex_count >= MSS_NO_INDEX)
-        return MSS_FAIL(context, MSS_ERROR_LIMIT,
-                        "the mesh is too large for 32-bit indices; simplify the mesh");
-    if (!is_indexed && vertex_count != 3 * triangle_count)
-        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                        "%zu triangles without indices need %zu vertices, not %zu", triangle_count,
-                        3 * triangle_count, vertex_count);
-    return mss_check_memory(context,
-                            (double)triangle_count * BYTES_PER_TRIANGLE +
-                                (double)vertex_count * BYTES_PER_VERTEX,
-                            "the mesh", "simplify the mesh");
+static mss_status build_hierarchies(mss_context *context, mss_mesh *mesh, double crack) {
+    if (!mesh->shells.nodes)
+        MSS_TRY(build_hierarchy(context, &mesh->shells));
+    mesh->crack = mesh->rounding = mss_surface_rounding(&mesh->shells.surface);
+    if (!mesh->boundary.surface.vertices) {
+        mesh->boundary = mesh->shells;
+        return MSS_OK;
+    }
+    mesh->crack = crack;
+    MSS_TRY(build_hierarchy(context, &mesh->boundary));
+    return mss_bvh_add_boxes(context, &mesh->boundary);
 }
 
 static mss_status measure(mss_context *context, mss_mesh *mesh) {
@@ -43,24 +39,16 @@ static mss_status measure(mss_context *context, mss_mesh *mesh) {
     return MSS_OK;
 }
 
-mss_status mss_mesh_create(mss_context *context, const double *vertices, size_t vertex_count,
-                           const uint32_t *triangles, size_t triangle_count,
-                           const mss_options *options, mss_mesh **mesh) {
-    MSS_REQUIRE_OUTPUT(context, mesh);
-    mss_options resolved;
-    MSS_TRY(mss_options_resolve(context, options, &resolved));
-    MSS_TRY(check_counts(context, vertex_count, triangles != NULL, triangle_count));
-    MSS_REQUIRE(context, vertices);
+mss_status mss_mesh_adopt(mss_context *context, mss_solid_surface solid, mss_mesh **mesh) {
     mss_mesh *made;
-    MSS_TRY(MSS_ALLOCATE(context, made, 1));
+    if (MSS_ALLOCATE(context, made, 1) != MSS_OK) {
+        mss_solid_surface_free(&solid);
+        return MSS_ERROR_MEMORY;
+    }
     made->avx2 = context->avx2;
-    mss_surface surface = {0};
-    mss_status status = mss_surface_weld(context, vertices, vertex_count, triangles, triangle_count,
-                                         resolved.scale, &surface);
-    if (status == MSS_OK)
-        status = mss_mend(context, surface, resolved.fill_cavities != 0, made);
-    else
-        mss_surface_free(&surface);
+    made->shells = solid.shells;
+    made->boundary.surface = solid.exposed;
+    mss_status status = build_hierarchies(context, made, solid.crack);
     if (status == MSS_OK)
         status = measure(context, made);
     if (status == MSS_OK)
@@ -73,11 +61,11 @@ mss_status mss_mesh_create(mss_context *context, const double *vertices, size_t 
 void mss_mesh_free(mss_mesh *mesh) {
     if (!mesh || !mss_release(&mesh->references))
         return;
-    if (mesh->boundary.surface.vertices != mesh->shells.surface.vertices) {
-        mss_tree_free(&mesh->boundary);
+    if (mss_mesh_has_overlaps(mesh)) {
+        mss_bvh_free(&mesh->boundary);
         mss_surface_free(&mesh->boundary.surface);
     }
-    mss_tree_free(&mesh->shells);
+    mss_bvh_free(&mesh->shells);
     mss_surface_free(&mesh->shells.surface);
     free(mesh);
 }

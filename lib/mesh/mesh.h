@@ -5,7 +5,7 @@
 #include "base/lanes.h"
 #include "base/memory.h"
 #include "base/vector.h"
-#include "mesh/bvh.h"
+#include "mesh/solid_surface.h"
 
 struct mss_mesh {
     mss_references references;
@@ -16,14 +16,21 @@ struct mss_mesh {
     size_t vertex_count;
     uint32_t (*triangles)[3]; /* The solid's boundary, facing out. None is buried. */
     size_t triangle_count;
-    mss_tree boundary; /* Over `triangles`. */
+    mss_bvh boundary; /* Over `triangles`. */
     /* Over closed shells, and the solid is where their winding number is positive. It is a copy of
      * `boundary` unless shells overlap, when `triangles` holds their exposed pieces. */
-    mss_tree shells;
+    mss_bvh shells;
     double rounding; /* A length that is lost in the rounding of coordinates. */
     double crack;    /* Shells that are closer than this touch. */
     bool avx2;       /* As in the context that made it. */
 };
+
+static inline bool mss_mesh_has_overlaps(const mss_mesh *mesh) {
+    return mesh->boundary.surface.vertices != mesh->shells.surface.vertices;
+}
+
+/* Makes the mesh of a surface that needs no repair. It takes the surface over, even if it fails. */
+mss_status mss_mesh_adopt(mss_context *context, mss_solid_surface solid, mss_mesh **mesh);
 
 /* Parallel rays: ray (i, j) runs along axes[2] through
  * origin + i * step[0] * axes[0] + j * step[1] * axes[1]. The axes are orthonormal, of either hand.
@@ -59,9 +66,6 @@ void mss_spans_free(mss_spans *spans);
 typedef void (*mss_band_visitor)(void *state, int row, size_t count, const mss_spans *inside);
 mss_status mss_mesh_cast_in_bands(mss_context *context, const mss_mesh *mesh, const mss_rays *rays,
                                   mss_band_visitor visit, void *state);
-
-/* Whether a few rays find the closed shells' winding number to be other than 0 and 1. */
-mss_status mss_probe_overlap(mss_context *context, const mss_surface *shells, bool *found);
 
 bool mss_mesh_contains(const mss_mesh *mesh, vec3 point);
 

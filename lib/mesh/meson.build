@@ -1,4 +1,5 @@
 sources += files(
+  'bodies.c',
   'bvh.c',
   'bvh_boxes.c',
   'bvh_queries.c',

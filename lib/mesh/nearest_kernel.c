@@ -1,5 +1,7 @@
 /* The nearest point of the boundary, and the largest ball on a point of it. Both shrink a ball
- * until no triangle is left inside. */
+ * until no triangle is left inside. The second is the shrinking ball of Ma, Bae and Choi, "3D
+ * medial axis point approximation using nearest neighbors and the normal field", Vis. Comput. 28
+ * (2012). */
 #include "mesh/mesh.h"
 
 #include "base/bits.h"
@@ -7,7 +9,7 @@
 #include <float.h>
 #include <string.h>
 
-enum { WIDTH = MSS_TREE_WIDTH, MAX_SHRINKS = 100 };
+enum { WIDTH = MSS_BVH_WIDTH, MAX_SHRINKS = 100 };
 _Static_assert((int)WIDTH == (int)LANES, "a node's children are measured at once");
 
 /* In the tree's units. From here floats could not tell triangles apart, and may overflow. */
@@ -48,11 +50,11 @@ static vec3 nearest_on_triangle(mss_triangle triangle) {
 }
 
 static void set_radius(search *ball, double radius) {
-    const mss_tree *tree = &ball->mesh->boundary;
+    const mss_bvh *tree = &ball->mesh->boundary;
     const vec3 centre = vec3_scale(vec3_along(vec3_sub(ball->anchor, tree->middle), ball->inward,
                                               ball->is_anchored ? radius : 0),
                                    tree->scale);
-    const double reach = radius * tree->scale * (1 + 2 * MSS_TREE_SLACK) + MSS_TREE_SLACK;
+    const double reach = radius * tree->scale * (1 + 2 * MSS_BVH_SLACK) + MSS_BVH_SLACK;
     for (int a = 0; a < 3; a++)
         ball->centre[a] = (float)MSS_CLAMP(centre.at[a], -FAR_AWAY, FAR_AWAY);
     ball->reach_square = reach < FAR_AWAY ? (float)(reach * reach) : FLT_MAX;
@@ -95,8 +97,8 @@ static flanes excess(flanes value, flanes allowed) {
 
 /* Lower bounds on the squared distances from the ball's centre to a node's children. */
 MSS_INLINE flanes measure_children(const search *ball, uint32_t index) {
-    const mss_tree *tree = &ball->mesh->boundary;
-    const mss_node *node = &tree->nodes[index];
+    const mss_bvh *tree = &ball->mesh->boundary;
+    const mss_bvh_node *node = &tree->nodes[index];
     flanes apart[3], normal[3];
     MSS_UNROLL
     for (int a = 0; a < 3; a++) {
@@ -105,7 +107,7 @@ MSS_INLINE flanes measure_children(const search *ball, uint32_t index) {
     }
     const flanes height = f_dot(apart, normal);
     const flanes across =
-        excess(f_mul(f_dot(apart, apart), f_all(1 - 2 * MSS_TREE_SLACK)), f_mul(height, height));
+        excess(f_mul(f_dot(apart, apart), f_all(1 - 2 * MSS_BVH_SLACK)), f_mul(height, height));
     const flanes above = excess(f_abs(height), f_load(node->half_height));
     const flanes beside = excess(f_sqrt(across), f_load(node->radius));
     const flanes to_discs = f_add(f_mul(above, above), f_mul(beside, beside));
@@ -138,8 +140,8 @@ static int nearest_lane(const float squares[WIDTH], unsigned lanes) {
 
 /* Takes the nearest child first. Returns whether the ball shrank. */
 static bool search_node(search *ball, uint32_t index) {
-    const mss_tree *tree = &ball->mesh->boundary;
-    const mss_node *node = &tree->nodes[index];
+    const mss_bvh *tree = &ball->mesh->boundary;
+    const mss_bvh_node *node = &tree->nodes[index];
     float squares[WIDTH];
     f_store(squares, measure_children(ball, index));
     unsigned lanes = mss_first_lanes(node->count) & within_reach(ball, f_load(squares));

@@ -12,7 +12,7 @@ void mss_surface_free(mss_surface *surface) {
 
 static mss_status fail_to_number(mss_context *context) {
     return MSS_FAIL(context, MSS_ERROR_LIMIT,
-                    "the mended mesh is too large for 32-bit indices; simplify the mesh");
+                    "the repaired mesh is too large for 32-bit indices; simplify the mesh");
 }
 
 mss_status mss_surface_add_vertex(mss_context *context, mss_surface *surface, vec3 vertex) {
@@ -94,20 +94,22 @@ double mss_surface_rounding(const mss_surface *surface) {
     return DBL_EPSILON * (2 * vec3_length(farthest) + 16 * mss_surface_size(surface));
 }
 
-/* The sides whose lower vertex is this one, and the last side seen whose higher vertex is. */
+/* The half-edges whose lower vertex is this one, and the last half-edge seen whose higher vertex
+ * is. */
 typedef struct meeting {
     uint32_t first, seen, seen_from;
 } meeting;
 
-mss_status mss_surface_link(mss_context *context, const mss_surface *surface, uint32_t **rings) {
-    free(*rings);
-    MSS_TRY(MSS_ALLOCATE(context, *rings, 3 * surface->triangle_count));
+mss_status mss_surface_link(mss_context *context, const mss_surface *surface, uint32_t **radial) {
+    free(*radial);
+    MSS_TRY(MSS_ALLOCATE(context, *radial, 3 * surface->triangle_count));
     meeting *meetings;
     MSS_TRY(MSS_ALLOCATE(context, meetings, surface->vertex_count));
     memset(meetings, 0xff, surface->vertex_count * sizeof *meetings);
 
-    /* The array first lists the sides by their lower vertex, and then each list becomes rings. */
-    uint32_t *next = *rings;
+    /* The array first lists the half-edges by their lower vertex, and then each list becomes
+     * radial. */
+    uint32_t *next = *radial;
     for (uint32_t t = 0; t < surface->triangle_count; t++)
         for (uint32_t k = 0; k < 3; k++) {
             const uint32_t *corners = surface->triangles[t];
@@ -116,25 +118,26 @@ mss_status mss_surface_link(mss_context *context, const mss_surface *surface, ui
             lower->first = 3 * t + k;
         }
     for (uint32_t v = 0; v < surface->vertex_count; v++)
-        for (uint32_t side = meetings[v].first, rest; side != MSS_NO_INDEX; side = rest) {
-            meeting *higher = &meetings[mss_half_edge_start(surface, side) ^
-                                        mss_half_edge_end(surface, side) ^ v];
+        for (uint32_t half_edge = meetings[v].first, rest; half_edge != MSS_NO_INDEX;
+             half_edge = rest) {
+            meeting *higher = &meetings[mss_half_edge_start(surface, half_edge) ^
+                                        mss_half_edge_end(surface, half_edge) ^ v];
             const uint32_t is_new = 0 - (uint32_t)(higher->seen_from != v);
-            const uint32_t before = (side & is_new) | (higher->seen & ~is_new);
-            rest = next[side];
-            next[side] = next[before];
-            next[before] = side;
-            higher->seen = side, higher->seen_from = v;
+            const uint32_t before = (half_edge & is_new) | (higher->seen & ~is_new);
+            rest = next[half_edge];
+            next[half_edge] = next[before];
+            next[before] = half_edge;
+            higher->seen = half_edge, higher->seen_from = v;
         }
     free(meetings);
     return MSS_OK;
 }
 
-void mss_join_twins(const uint32_t *rings, const bool *apart, size_t count, uint32_t *parents) {
-    for (uint32_t side = 0; side < 3 * count; side++) {
-        const uint32_t twin = mss_half_edge_twin(rings, side);
-        if (twin < side && !(apart && (apart[side / 3] || apart[twin / 3])))
-            mss_set_join(parents, side / 3, twin / 3);
+void mss_join_twins(const uint32_t *radial, const bool *apart, size_t count, uint32_t *parents) {
+    for (uint32_t half_edge = 0; half_edge < 3 * count; half_edge++) {
+        const uint32_t twin = mss_half_edge_twin(radial, half_edge);
+        if (twin < half_edge && !(apart && (apart[half_edge / 3] || apart[twin / 3])))
+            mss_set_join(parents, half_edge / 3, twin / 3);
     }
     for (size_t t = 0; t < count; t++)
         parents[t] = parents[parents[t]];

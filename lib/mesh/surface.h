@@ -9,7 +9,8 @@
 
 #define MSS_NO_INDEX UINT32_MAX
 
-/* Side 3t + k runs from corner k of triangle t to the next corner, and is numbered in 32 bits. */
+/* Half-edge 3t + k runs from corner k of triangle t to the next corner, and is numbered in 32 bits.
+ */
 enum { MSS_MAX_TRIANGLES = 1 << 30 };
 
 typedef struct mss_surface {
@@ -55,25 +56,21 @@ static inline mss_triangle mss_triangle_from(mss_triangle triangle, vec3 origin)
                            vec3_sub(triangle.at[2], origin)}};
 }
 
-static inline uint32_t mss_half_edge_start(const mss_surface *surface, uint32_t side) {
-    return ((const uint32_t *)surface->triangles)[side];
+static inline uint32_t mss_half_edge_start(const mss_surface *surface, uint32_t half_edge) {
+    return ((const uint32_t *)surface->triangles)[half_edge];
 }
 
-static inline uint32_t mss_half_edge_end(const mss_surface *surface, uint32_t side) {
-    return mss_half_edge_start(surface, side % 3 == 2 ? side - 2 : side + 1);
+static inline uint32_t mss_half_edge_end(const mss_surface *surface, uint32_t half_edge) {
+    return mss_half_edge_start(surface, half_edge % 3 == 2 ? half_edge - 2 : half_edge + 1);
 }
 
-/* Fills an empty surface from the arguments of mss_mesh_create(), with equal vertices made one. */
-mss_status mss_surface_weld(mss_context *context, const double *vertices, size_t vertex_count,
-                            const uint32_t *triangles, size_t triangle_count, double scale,
-                            mss_surface *surface);
 void mss_surface_free(mss_surface *surface);
 
 mss_status mss_surface_add_vertex(mss_context *context, mss_surface *surface, vec3 vertex);
 mss_status mss_surface_add_triangle(mss_context *context, mss_surface *surface, uint32_t a,
                                     uint32_t b, uint32_t c);
 
-/* Reverses a triangle, which exchanges its sides 0 and 2. */
+/* Reverses a triangle, which exchanges its half-edges 0 and 2. */
 void mss_surface_flip(mss_surface *surface, size_t triangle);
 
 /* Marks a triangle for mss_surface_sweep(), which removes all that repeat a vertex and says how
@@ -90,17 +87,20 @@ void mss_surface_bound(mss_surface *surface);
 double mss_surface_size(const mss_surface *surface);
 double mss_surface_rounding(const mss_surface *surface);
 
-/* Replaces `*rings` with, for each side, the next in the ring of all that lie along its edge. */
-mss_status mss_surface_link(mss_context *context, const mss_surface *surface, uint32_t **rings);
+/* Replaces `*radial` with, for each half-edge, the next in the radial cycle of all that lie along
+ * its edge. */
+mss_status mss_surface_link(mss_context *context, const mss_surface *surface, uint32_t **radial);
 
-/* The other side on an edge that has exactly two, or MSS_NO_INDEX. */
-static inline uint32_t mss_half_edge_twin(const uint32_t *rings, uint32_t side) {
-    return rings[side] != side && rings[rings[side]] == side ? rings[side] : MSS_NO_INDEX;
+/* The other half-edge on an edge that has exactly two, or MSS_NO_INDEX. */
+static inline uint32_t mss_half_edge_twin(const uint32_t *radial, uint32_t half_edge) {
+    return radial[half_edge] != half_edge && radial[radial[half_edge]] == half_edge
+               ? radial[half_edge]
+               : MSS_NO_INDEX;
 }
 
-/* Joins the sets of triangles across edges of two sides, except those flagged in `apart`, which may
- * be NULL. Each triangle's parent is then the lowest of its set. */
-void mss_join_twins(const uint32_t *rings, const bool *apart, size_t count, uint32_t *parents);
+/* Joins the sets of triangles across edges of two half-edges, except those flagged in `apart`,
+ * which may be NULL. Each triangle's parent is then the lowest of its set. */
+void mss_join_twins(const uint32_t *radial, const bool *apart, size_t count, uint32_t *parents);
 
 /* The volume integrals of what the triangles enclose, and their area. */
 mss_moments mss_surface_moments(const mss_surface *surface, double *area);

@@ -1,15 +1,18 @@
 # How pkg-config and CMake find the installed library.
 
-# What a user of the static library links besides. OpenMP's runtime is asked for as libgomp where
-# GCC compiled the calls to it, so that any compiler can do the linking.
-static_link_flags = []
-if openmp.found()
-  static_link_flags += cc.get_id() == 'gcc' ? ['-lgomp', '-pthread'] : ['-fopenmp']
-endif
+# What a user of the static library links besides.
+static_link_flags = threads.found() and host_machine.system() != 'windows' ? ['-pthread'] : []
 if libm.found()
   static_link_flags += '-lm'
 endif
-static_requires = tiff.found() ? ['libtiff-4'] : []
+static_requires = []
+cmake_packages = []
+foreach each : [[tiff, 'libtiff-4', 'TIFF'], [png, 'libpng', 'PNG'], [zlib, 'zlib', 'ZLIB']]
+  if each[0].found()
+    static_requires += each[1]
+    cmake_packages += each[2]
+  endif
+endforeach
 
 if get_option('default_library') == 'static'
   needs = {'libraries': ['-L${libdir}', '-lmss', static_link_flags], 'requires': static_requires}
@@ -38,7 +41,7 @@ cmake_values = {
   'BIN_DIR': get_option('prefix') / get_option('bindir'),
   'SHARED_NAME': get_option('default_library') == 'static' ? '' : fs.name(libmss.full_path()),
   'STATIC_LINK_FLAGS': ';'.join(static_link_flags),
-  'HAVE_TIFF': tiff.found() ? 'TRUE' : 'FALSE',
+  'PACKAGES': ';'.join(cmake_packages),
 }
 foreach name : ['mss-config.cmake', 'mss-config-version.cmake']
   configure_file(

@@ -5,7 +5,7 @@
  * which bounds the results that wait. */
 #include "base/memory.h"
 #include "base/parallel.h"
-#include "base/system.h"
+#include "base/thread.h"
 #include "base/vector.h"
 
 enum { WINDOW_PER_THREAD = 1024 };
@@ -62,7 +62,7 @@ static void deliver_ready(batch *job) {
 
 /* Waits until `needed` particles have been delivered, and returns whether to go on. */
 static bool await_delivery(batch *job, bool is_caller, size_t needed) {
-    for (;; mss_system_doze()) {
+    for (;; mss_thread_doze()) {
         if (is_caller)
             deliver_ready(job);
         if (job->stopped || job->delivered >= needed)

@@ -1,6 +1,7 @@
 sources += files(
   'batch.c',
   'clump_from_grid.c',
+  'mesh_create.c',
 )
 
 subdir('breakage')

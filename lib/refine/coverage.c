@@ -37,7 +37,7 @@ mss_status mss_coverage_create(mss_context *context, const mss_lattice *own,
 }
 
 void mss_coverage_free(mss_coverage *coverage) {
-    free(coverage->solid.block);
+    mss_pages_free(coverage->solid.block);
     free(coverage->once);
     free(coverage->twice);
 }

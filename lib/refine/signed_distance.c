@@ -77,5 +77,5 @@ mss_status mss_signed_distance_create(mss_context *context, mss_lattice lattice,
 }
 
 void mss_signed_distance_free(mss_signed_distance *distance) {
-    free(distance->block);
+    mss_pages_free(distance->block);
 }

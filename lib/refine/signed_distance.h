@@ -8,7 +8,7 @@
 typedef struct mss_signed_distance {
     mss_lattice lattice;
     float *values; /* At each node, z fastest. */
-    void *block;
+    mss_pages block;
 } mss_signed_distance;
 
 /* Free it even if creating it failed. */

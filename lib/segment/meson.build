@@ -1,0 +1,6 @@
+sources += files(
+  'basins.c',
+  'connected.c',
+  'otsu.c',
+  'watershed.c',
+)

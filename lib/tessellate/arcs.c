@@ -1,4 +1,5 @@
-/* The rim of a sphere's exposed part: the arcs in which it meets the faces of its power cell. */
+/* The border of a sphere's exposed part: the intersection arcs in which it meets the faces of its
+ * power cell. */
 #include "clump/directions.h"
 #include "tessellate/sphere_mesh.h"
 
@@ -141,8 +142,8 @@ static mss_status link_arcs(mss_sphere_mesh *patch) {
     return MSS_OK;
 }
 
-mss_status mss_sphere_mesh_trace_rim(const mss_sphere *spheres, const double *spacing, size_t index,
-                                     mss_sphere_mesh *patch) {
+mss_status mss_sphere_mesh_trace_arcs(const mss_sphere *spheres, const double *spacing,
+                                      size_t index, mss_sphere_mesh *patch) {
     const tracer job = {spheres, spacing, (uint32_t)index, patch};
     const mss_polyhedron *cell = &patch->cell;
     MSS_TRY(mss_sphere_mesh_clear_marks(patch, cell->plane_count));

@@ -170,7 +170,7 @@ mss_status mss_sphere_mesh_create(const mss_neighbours *neighbours, const double
                                   size_t index, mss_sphere_mesh *patch) {
     patch->point_count = patch->triangle_count = 0;
     MSS_TRY(mss_power_cell(neighbours, index, &patch->cell));
-    MSS_TRY(mss_sphere_mesh_trace_rim(neighbours->spheres, spacing, index, patch));
+    MSS_TRY(mss_sphere_mesh_trace_arcs(neighbours->spheres, spacing, index, patch));
     if (patch->cell.corner_count == 0)
         return MSS_OK;
     MSS_TRY(scatter_points(patch, neighbours->spheres[index].radius, spacing[index]));

@@ -36,8 +36,8 @@ mss_status mss_sphere_mesh_create(const mss_neighbours *neighbours, const double
                                   size_t index, mss_sphere_mesh *patch);
 
 /* The first step of that: the points of the rim, from the power cell in `patch->cell`. */
-mss_status mss_sphere_mesh_trace_rim(const mss_sphere *spheres, const double *spacing, size_t index,
-                                     mss_sphere_mesh *patch);
+mss_status mss_sphere_mesh_trace_arcs(const mss_sphere *spheres, const double *spacing,
+                                      size_t index, mss_sphere_mesh *patch);
 
 mss_status mss_sphere_mesh_add_point(mss_sphere_mesh *patch, mss_sphere_mesh_point point);
 

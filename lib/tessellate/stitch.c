@@ -11,27 +11,27 @@ typedef struct workpiece {
     mss_status status;
 } workpiece;
 
-/* Patches are made a wave at a time, and sewn on in the order of their spheres. */
-typedef struct sewing {
+/* Patches are made a wave at a time, and stitched on in the order of their spheres. */
+typedef struct stitching {
     mss_neighbours neighbours;
     const double *spacing;
     workpiece *wave;
     size_t wave_size, first;
-    mss_quilt *quilt;
+    mss_union_mesh *merged;
     size_t spacing_capacity;
     mss_key_table rim;
-} sewing;
+} stitching;
 
 static void make_patch(void *shared, size_t index, int worker) {
     (void)worker;
-    const sewing *job = shared;
+    const stitching *job = shared;
     workpiece *piece = &job->wave[index];
     piece->status =
         mss_sphere_mesh_create(&job->neighbours, job->spacing, job->first + index, &piece->patch);
 }
 
-static mss_status make_room(mss_context *context, sewing *job, const mss_sphere_mesh *patch) {
-    mss_surface *surface = &job->quilt->surface;
+static mss_status make_room(mss_context *context, stitching *job, const mss_sphere_mesh *patch) {
+    mss_surface *surface = &job->merged->surface;
     const size_t vertices = surface->vertex_count + patch->point_count;
     const size_t triangles = surface->triangle_count + patch->triangle_count;
     if (triangles > MSS_MAX_TRIANGLES ||
@@ -42,15 +42,16 @@ static mss_status make_room(mss_context *context, sewing *job, const mss_sphere_
                         "lower the fineness, or raise the limit",
                         triangles);
     MSS_TRY(MSS_RESERVE(context, surface->vertices, surface->vertex_capacity, vertices));
-    MSS_TRY(MSS_RESERVE(context, job->quilt->spacing, job->spacing_capacity, vertices));
+    MSS_TRY(MSS_RESERVE(context, job->merged->spacing, job->spacing_capacity, vertices));
     return MSS_RESERVE(context, surface->triangles, surface->triangle_capacity, triangles);
 }
 
 /* Each point's `next` becomes its number in the surface. */
-static mss_status sew_on(mss_context *context, sewing *job, mss_sphere_mesh *patch, size_t sphere) {
+static mss_status stitch_on(mss_context *context, stitching *job, mss_sphere_mesh *patch,
+                            size_t sphere) {
     const vec3 centre = mss_centre(&job->neighbours.spheres[sphere]);
     MSS_TRY(make_room(context, job, patch));
-    mss_surface *surface = &job->quilt->surface;
+    mss_surface *surface = &job->merged->surface;
     for (size_t i = 0; i < patch->point_count; i++) {
         mss_sphere_mesh_point *point = &patch->points[i];
         point->next = surface->vertex_count;
@@ -61,7 +62,7 @@ static mss_status sew_on(mss_context *context, sewing *job, mss_sphere_mesh *pat
             point->next = entry->value;
         }
         const bool is_new = point->next == surface->vertex_count;
-        double *spacing = &job->quilt->spacing[point->next];
+        double *spacing = &job->merged->spacing[point->next];
         *spacing = is_new ? job->spacing[sphere] : MSS_MIN(*spacing, job->spacing[sphere]);
         if (is_new)
             surface->vertices[surface->vertex_count++] = vec3_add(centre, point->at);
@@ -73,45 +74,46 @@ static mss_status sew_on(mss_context *context, sewing *job, mss_sphere_mesh *pat
     return MSS_OK;
 }
 
-static mss_status sew_all(mss_context *context, sewing *job, bool *snagged) {
+static mss_status stitch_all(mss_context *context, stitching *job, bool *degenerate) {
     const size_t count = job->neighbours.count;
-    const double start = job->quilt->progress, each = 0.75 * (1 - start) / (double)count;
+    const double start = job->merged->progress, each = 0.75 * (1 - start) / (double)count;
     for (; job->first < count; job->first += job->wave_size) {
-        job->quilt->progress = start + each * (double)job->first;
-        MSS_TRY(mss_progress(context, "meshing", job->quilt->progress));
+        job->merged->progress = start + each * (double)job->first;
+        MSS_TRY(mss_progress(context, "meshing", job->merged->progress));
         const size_t size = MSS_MIN(job->wave_size, count - job->first);
         mss_parallel_for(context, context->threads, size, make_patch, job);
         for (size_t i = 0; i < size; i++) {
             workpiece *piece = &job->wave[i];
             if (piece->status == MSS_ERROR_MEMORY)
                 return MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while meshing the clump");
-            snagged[job->first + i] = piece->status != MSS_OK;
+            degenerate[job->first + i] = piece->status != MSS_OK;
             if (piece->status == MSS_OK)
-                MSS_TRY(sew_on(context, job, &piece->patch, job->first + i));
+                MSS_TRY(stitch_on(context, job, &piece->patch, job->first + i));
         }
     }
     return MSS_OK;
 }
 
 /* The surface is closed if each point of a rim was met by every sphere that it lies on. */
-static void find_loose_ends(const mss_key_table *rim, bool *snagged) {
+static void find_loose_ends(const mss_key_table *rim, bool *degenerate) {
     for (size_t i = 0; i < rim->capacity; i++) {
         const mss_key_entry *entry = &rim->slots[i];
         if (entry->uses && entry->uses != mss_key_sharers(&entry->key))
-            snagged[entry->key.words[0]] = snagged[entry->key.words[1]] = true;
+            degenerate[entry->key.words[0]] = degenerate[entry->key.words[1]] = true;
     }
 }
 
-mss_status mss_surface_sew(mss_context *context, const mss_sphere *spheres, const double *spacing,
-                           size_t count, mss_quilt *quilt, bool *snagged) {
-    sewing job = {.spacing = spacing, .quilt = quilt};
+mss_status mss_stitch_patches(mss_context *context, const mss_sphere *spheres,
+                              const double *spacing, size_t count, mss_union_mesh *merged,
+                              bool *degenerate) {
+    stitching job = {.spacing = spacing, .merged = merged};
     job.wave_size = context->threads > 1 ? (size_t)context->threads * PATCHES_PER_THREAD : 1;
     mss_status status = mss_neighbours_create(context, spheres, count, &job.neighbours);
     if (status == MSS_OK)
         status = MSS_ALLOCATE(context, job.wave, job.wave_size);
     if (status == MSS_OK)
-        status = sew_all(context, &job, snagged);
-    find_loose_ends(&job.rim, snagged);
+        status = stitch_all(context, &job, degenerate);
+    find_loose_ends(&job.rim, degenerate);
     for (size_t i = 0; job.wave && i < job.wave_size; i++)
         mss_sphere_mesh_free(&job.wave[i].patch);
     free(job.wave);

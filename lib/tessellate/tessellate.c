@@ -26,14 +26,14 @@ typedef struct meshing {
     uint64_t random;
     mss_sphere *altered; /* About `moments.about`. */
     double *spacing, *shaken;
-    bool *snagged;
-    mss_quilt quilt;
+    bool *degenerate;
+    mss_union_mesh merged;
 } meshing;
 
-static void discard_quilt(mss_quilt *quilt) {
-    mss_surface_free(&quilt->surface);
-    free(quilt->spacing);
-    quilt->spacing = NULL;
+static void discard_mesh(mss_union_mesh *merged) {
+    mss_surface_free(&merged->surface);
+    free(merged->spacing);
+    merged->spacing = NULL;
 }
 
 /* Long lists by default, and small spheres always, get fewer edges, to keep the size moderate. */
@@ -60,16 +60,17 @@ static mss_status choose_spacing(mss_context *context, meshing *job, int finenes
     for (size_t i = 0; i < job->count; i++) {
         const double radius = job->spheres[i].radius, own = edges * sqrt(sqrt(radius / largest));
         job->spacing[i] = 2 * MSS_PI * radius / MSS_MAX(own, MSS_MIN_FINENESS);
-        job->snagged[i] = true;
+        job->degenerate[i] = true;
     }
     return MSS_OK;
 }
 
-/* Only the spheres that snagged are shaken anew, or a long list would always snag somewhere. */
+/* Only the spheres that degenerate are shaken anew, or a long list would always mark_degenerate
+ * somewhere. */
 static void alter_spheres(meshing *job) {
     for (size_t i = 0; i < job->count; i++) {
         const mss_sphere *sphere = &job->spheres[i];
-        if (job->snagged[i])
+        if (job->degenerate[i])
             job->shaken[i] = mss_random_between(&job->random, -SHAKE, SHAKE);
         const double angle = job->spacing[i] / sphere->radius, depth = 0.138 * angle * angle;
         vec3_store(job->altered[i].centre, vec3_sub(mss_centre(sphere), job->moments.about));
@@ -86,17 +87,17 @@ static void correct_swell(meshing *job, double error) {
     job->swell -= error / MSS_CLAMP(slope, 0.5, 3.5);
 }
 
-static mss_status sew_to_volume(mss_context *context, meshing *job) {
+static mss_status stitch_to_volume(mss_context *context, meshing *job) {
     const double exact = job->moments.volume;
     for (int tries = 0; tries < MOST_TRIES; tries++) {
-        discard_quilt(&job->quilt);
+        discard_mesh(&job->merged);
         alter_spheres(job);
-        MSS_TRY(mss_surface_sew(context, job->altered, job->spacing, job->count, &job->quilt,
-                                job->snagged));
-        if (memchr(job->snagged, true, job->count))
+        MSS_TRY(mss_stitch_patches(context, job->altered, job->spacing, job->count, &job->merged,
+                                   job->degenerate));
+        if (memchr(job->degenerate, true, job->count))
             continue;
         double volume;
-        MSS_TRY(mss_surface_drop_cavities(context, &job->quilt.surface, CAVITY_ALLOWANCE * exact,
+        MSS_TRY(mss_surface_drop_cavities(context, &job->merged.surface, CAVITY_ALLOWANCE * exact,
                                           &volume));
         if (fabs(volume / exact - 1) <= VOLUME_TOLERANCE)
             return MSS_OK;
@@ -111,11 +112,11 @@ static mss_status make_surface(mss_context *context, meshing *job, int fineness)
     MSS_TRY(MSS_ALLOCATE(context, job->altered, job->count));
     MSS_TRY(MSS_ALLOCATE(context, job->spacing, job->count));
     MSS_TRY(MSS_ALLOCATE(context, job->shaken, job->count));
-    MSS_TRY(MSS_ALLOCATE(context, job->snagged, job->count));
+    MSS_TRY(MSS_ALLOCATE(context, job->degenerate, job->count));
     MSS_TRY(choose_spacing(context, job, fineness));
-    MSS_TRY(sew_to_volume(context, job));
-    mss_surface *surface = &job->quilt.surface;
-    MSS_TRY(mss_surface_collapse(context, surface, job->quilt.spacing));
+    MSS_TRY(stitch_to_volume(context, job));
+    mss_surface *surface = &job->merged.surface;
+    MSS_TRY(mss_surface_collapse(context, surface, job->merged.spacing));
     for (size_t i = 0; i < surface->vertex_count; i++)
         surface->vertices[i] = vec3_add(surface->vertices[i], job->moments.about);
     MSS_TRY(mss_surface_round(context, surface));
@@ -132,13 +133,13 @@ mss_status mss_union_surface(mss_context *context, const mss_sphere *spheres, si
     meshing job = {.spheres = spheres, .count = count, .swell = 1, .last_swell = 1};
     const mss_status status = make_surface(context, &job, fineness);
     if (status == MSS_OK) {
-        *surface = job.quilt.surface;
-        job.quilt.surface = (mss_surface){0};
+        *surface = job.merged.surface;
+        job.merged.surface = (mss_surface){0};
     }
-    discard_quilt(&job.quilt);
+    discard_mesh(&job.merged);
     free(job.altered);
     free(job.spacing);
     free(job.shaken);
-    free(job.snagged);
+    free(job.degenerate);
     return status;
 }

@@ -5,17 +5,18 @@
 #include "tessellate/tessellate.h"
 
 /* A surface in the making. Start from a zeroed one. */
-typedef struct mss_quilt {
+typedef struct mss_union_mesh {
     mss_surface surface;
     double *spacing; /* For each vertex, that of the finest patch that it is in. */
     double progress; /* Each attempt takes it most of the way that is left to 1. */
-} mss_quilt;
+} mss_union_mesh;
 
-/* Sews the spheres' patches into a closed surface, with edges of about `spacing[i]` on sphere i.
- * Where spheres are too near a coincidence to be sewn it sets `snagged[i]` for some of them, and
- * the surface is of no use. Free both parts of the quilt even if this failed. */
-mss_status mss_surface_sew(mss_context *context, const mss_sphere *spheres, const double *spacing,
-                           size_t count, mss_quilt *quilt, bool *snagged);
+/* Stitches the spheres' patches into a closed surface, with edges of about `spacing[i]` on sphere
+ * i. Where spheres are too near a coincidence to be stitched it sets `degenerate[i]` for some of
+ * them, and the surface is of no use. Free both parts of the mesh even if this failed. */
+mss_status mss_stitch_patches(mss_context *context, const mss_sphere *spheres,
+                              const double *spacing, size_t count, mss_union_mesh *merged,
+                              bool *degenerate);
 
 /* Drops the smallest cavities, of at most `allowance` in volume all told, and stores the volume
  * that the surface then encloses. */

@@ -35,7 +35,7 @@ static void check_transform(mss_grid *grid, uint32_t *(*oracle)(const mss_mask *
     mss_distances distances;
     assert_ok(mss_edt_of_mask(test_context, &grid->solid, &distances));
     assert_distances(&distances, oracle(&grid->solid));
-    free(distances.block);
+    mss_pages_free(distances.block);
     mss_grid_free(grid);
 }
 
@@ -89,7 +89,7 @@ START_TEST(is_exact_past_sixteen_bits) {
                 greatest = MSS_MAX(greatest, squared);
             }
     ck_assert_uint_gt(greatest, UINT16_MAX);
-    free(distances.block);
+    mss_pages_free(distances.block);
     mss_grid_free(grid);
 }
 

@@ -12,7 +12,7 @@ seconds=${1:-300}
 [ $# -eq 0 ] || shift
 [ $# -gt 0 ] || set -- stl obj ply off npy tiff raw table
 
-[ -d $build ] || CC=${CC:-clang} meson setup $build -Dbuildtype=debugoptimized -Dopenmp=disabled \
+[ -d $build ] || CC=${CC:-clang} meson setup $build -Dbuildtype=debugoptimized -Dthreads=disabled \
     -Db_sanitize=address,undefined -Db_lundef=false -Dtests=enabled \
     -Dc_args='-fsanitize=fuzzer-no-link -fno-sanitize-recover=all'
 

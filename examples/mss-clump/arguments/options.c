@@ -17,6 +17,9 @@ const option option_table[] = {
      "Stop at this relative error of the volume."},
     {0, "inertia-error", "E", read_positive, AT(options.inertia_error), PLACING,
      "Stop at this relative error of the worst principal moment."},
+    {0, "contact-error", "E", read_positive, AT(options.contact_error), PLACING,
+     "Stop at this RMS error of the distance at which two grains touch, as a share of the "
+     "diameter."},
     {0, "min-radius", "R", read_non_negative, AT(options.min_radius), 0,
      "Use no smaller sphere, in output units."},
 
@@ -34,6 +37,8 @@ const option option_table[] = {
     {0, "clump", "FILE", read_path, AT(clump), ONE_PARTICLE,
      "Place none, and score, refine or convert the spheres in this table. Converting needs no "
      "INPUT."},
+    {0, "align", NULL, read_flag, AT(align), ONE_PARTICLE,
+     "Move the spheres of --clump onto INPUT, by centroid and principal axes."},
 
     {.help = "Finishing"},
     {0, "refine", NULL, read_flag, AT(options.refine), 0,
@@ -42,21 +47,35 @@ const option option_table[] = {
      "Refine, and let no sphere stick out by more than P; 0 is strictly inside."},
     {0, "match-volume", NULL, read_flag, AT(options.match_volume), 0,
      "Refine, and match the target's volume and centroid."},
+    {0, "match-packing", NULL, read_flag, AT(options.match_packing), 0,
+     "Refine, so that the clump touches and packs as the shape does."},
     {0, "largest-piece", NULL, read_flag, AT(options.largest_piece), 0,
      "Keep only the largest connected piece."},
 
     {.help = "Input"},
-    {'d', "divisions", "N", read_small_count, AT(options.divisions), NOT_SCAN,
+    {'d', "divisions", "N", read_small_count, AT(options.divisions), NOT_LABELS,
      "Voxels along a mesh's shortest side. Default: 100, or fewer for a needle or a plate."},
-    {0, "voxel-size", "H", read_positive, AT(options.voxel_size), 0,
-     "The voxel edge, in input units. Default for a volume: what its file states, or 1."},
+    {0, "voxel-size", "H|A,B,C", read_voxel_size, AT(options), 0,
+     "The voxel edge in input units, or the three edges in the order of the indices. Default for a "
+     "volume: what its file states, or 1."},
     {0, "origin", "X,Y,Z", read_point, AT(options.origin), 0,
      "A volume's low corner, in input units. Default: 0,0,0."},
     {0, "scale", "S", read_positive, AT(options.scale), 0,
      "Multiply input lengths by S to get output units. Default: 1."},
-    {0, "threshold", "T", read_threshold, AT(options), NOT_SCAN,
-     "Take voxels of at least T as solid. Default: all but 0."},
-    {0, "label", "L", read_label, AT(options), NOT_SCAN, "Take voxels equal to L as solid."},
+    {0, "slices", NULL, read_flag, AT(slices), 0,
+     "The inputs, or the images in a folder, are the slices of one volume, in natural order."},
+    {0, "array", "NAME", read_text, AT(options.array_name), 0,
+     "Read this array from a file that holds several."},
+    {0, "axes", "xyz|zyx", read_axes, AT(options.axes), 0,
+     "What a volume's indices are, slowest first. zyx agrees with ImageJ and ParaView. Default: "
+     "xyz."},
+    {0, "threshold", "T|auto", read_threshold, AT(options), NOT_LABELS,
+     "Take voxels of at least T as solid; auto finds T by Otsu's method. Default: all but 0."},
+    {0, "label", "L", read_label, AT(options), NOT_LABELS, "Take voxels equal to L as solid."},
+    {0, "invert", NULL, read_flag, AT(options.invert), NOT_LABELS,
+     "Swap a volume's solid and background."},
+    {0, "surface", "smooth|voxels", read_surface, AT(options.surface), 0,
+     "Fit to a boundary reconstructed between the voxels (the default), or to the voxels."},
     {0, "fill-cavities", NULL, read_flag, AT(options.fill_cavities), 0,
      "Make enclosed voids solid."},
     {0, "raw", "NX,NY,NZ", read_shape, AT(options.raw_shape), 0,
@@ -70,8 +89,9 @@ const option option_table[] = {
     {'o', "output", "FILE", read_output, WHOLE_REQUEST, 0,
      "Write the clump; may be repeated. Default: -, standard output."},
     {'f', "format", "NAME", read_format, WHOLE_REQUEST, 0,
-     "The format of the output next to it: csv, json, lammps, liggghts, yade, dem-engine, "
-     "mercurydpm, vtk, vtp, stl, svg or report. Default: by the extension, or csv."},
+     "The format of the output next to it: csv, json, lammps, liggghts, yade, lammps-data, "
+     "dem-engine, mercurydpm, kratos, pfc, vtk, vtp, stl, svg or report. Default: by the "
+     "extension, or csv."},
     {0, "frame", "input|principal", read_frame, AT(writing.frame), 0,
      "Default: principal for DEM formats, and otherwise input."},
     {0, "body", "target|union", read_body, AT(writing.body), 0,
@@ -82,15 +102,23 @@ const option option_table[] = {
      "The name in titles and comments. Default: the input's."},
     {0, "fineness", "N", read_small_count, AT(writing.fineness), 0,
      "STL edges round the largest sphere, from 12 to 256. Default: 48, fewer above 200 spheres."},
-    {0, "report", "FILE", read_report, WHOLE_REQUEST, ONE_PARTICLE,
-     "Write the fit, mass properties and warnings as JSON."},
+    {0, "report", "FILE", read_report, WHOLE_REQUEST, NOT_FILES,
+     "Write the fit, mass properties and warnings as JSON; for a scan, its contacts and porosity."},
     {0, "field", "KIND=FILE", read_field, WHOLE_REQUEST, ONE_PARTICLE,
      "Write a field as .npy or .vti: target (E), clump (E~), residual (E*) or masked."},
 
     {.help = "Many particles"},
     {0, "labels", NULL, read_flag, AT(labels), 0,
-     "Make a clump for each label of a scan. An output then holds them all, with their ids, as "
-     "csv, yade, vtk or vtp."},
+     "Make a clump for each label of a scan. An output then holds them all, with their ids."},
+    {0, "split", "components|watershed", read_split, AT(options.split), NOT_LABELS,
+     "Find the grains in a mask, a grey scan or a mesh, and go on as --labels does. The watershed "
+     "also parts grains that touch."},
+    {0, "neck-depth", "F", read_positive, AT(options.neck_depth), 0,
+     "How deep a neck the watershed needs, below 1. Smaller values split more readily."},
+    {0, "write-labels", "FILE", read_labels_file, WHOLE_REQUEST, SCAN,
+     "Save each voxel's label as .npy."},
+    {0, "keep-apart", NULL, read_flag, AT(options.keep_apart), SCAN,
+     "Let no two clumps overlap, and keep their contacts."},
     {0, "min-voxels", "N", read_count, AT(min_voxels), SCAN, "Skip grains of fewer voxels."},
     {0, "skip-border", NULL, read_flag, AT(skip_border), SCAN,
      "Skip grains that touch the scan's border."},
@@ -117,6 +145,8 @@ const option option_table[] = {
     {0},
 };
 
+_Static_assert(sizeof option_table / sizeof *option_table <= MOST_OPTIONS, "raise MOST_OPTIONS");
+
 static void print_wrapped(const char *text, int column) {
     if (column > HELP_INDENT - 2) {
         putchar('\n');
@@ -136,10 +166,13 @@ static void print_wrapped(const char *text, int column) {
 void print_help(void) {
     puts("Usage: mss-clump [OPTIONS] INPUT...\n\n"
          "Turns a particle's shape into a clump of overlapping spheres. INPUT is a mesh\n"
-         "(STL, OBJ, PLY, OFF) or a volume (.npy, TIFF, raw); - is standard input.\n\n"
+         "(STL, OBJ, PLY, OFF, VTK) or a volume (NumPy, TIFF, PNG slices, MATLAB, NRRD,\n"
+         "MetaImage, NIfTI, raw), which may be gzipped; - is standard input.\n\n"
          "  mss-clump grain.stl -n 30 -o grain.csv\n"
          "  mss-clump grain.stl --dice 0.97 --refine -o grain.mol -o grain.svg\n"
          "  mss-clump --labels scan.npy -n 20 -o all.csv\n"
+         "  mss-clump scan.tif --threshold auto --split watershed -n 20 --refine \\\n"
+         "      --keep-apart --density 2650 -o all.data\n"
          "  mss-clump grains/*.stl -n 30 --output-dir clumps -f lammps");
     for (const option *entry = option_table; entry->help; entry++) {
         if (!entry->name) {

@@ -5,7 +5,9 @@
 #include "arguments/values.h"
 
 /* Where an option makes sense, if not everywhere. */
-enum { PLACING = 1, ONE_PARTICLE = 2, BATCH = 4, SCAN = 8, NOT_SCAN = 16 };
+enum { PLACING = 1, ONE_PARTICLE = 2, BATCH = 4, SCAN = 8, NOT_LABELS = 16, NOT_FILES = 32 };
+
+enum { MOST_OPTIONS = 128 };
 
 /* An entry without a name is a heading. */
 typedef struct option {

@@ -11,7 +11,7 @@ static bool wants_format(const output *wanted) {
 /* The next -o, -f or --output-dir after `from`, or NULL. */
 static output *neighbour(const command_request *request, output *from) {
     while (++from < request->outputs + request->output_count)
-        if (from->kind != REPORT_FILE && from->kind != FIELD_FILE)
+        if (from->kind == CLUMP_FILE || from->kind == FORMAT_ALONE || from->kind == OUTPUT_FOLDER)
             return from;
     return NULL;
 }
@@ -100,6 +100,8 @@ static outcome settle_format(output *file) {
         return refuse("the extension of %s names no format; give one with -f", file->path);
     if (file->format == MSS_FORMAT_MERCURYDPM && is_standard(file->path))
         return refuse("the mercurydpm format is a folder; give it a path with -o");
+    if (file->format == MSS_FORMAT_LAMMPS_DATA && is_standard(file->path))
+        return refuse("the lammps-data format is two files; give it a path with -o");
     return DONE;
 }
 
@@ -117,7 +119,7 @@ static outcome check_output(const command_request *request, const output *wanted
         return refuse("the %s format cannot be in the input frame, as its reader takes the origin "
                       "for the centre of mass",
                       mss_format_name(format));
-    if (wanted->kind == CLUMP_FILE && request->batch && !request->labels)
+    if (wanted->kind == CLUMP_FILE && request->batch && !request->scan)
         return refuse("give -o or --output-dir, not both; -f chooses the formats in the folder");
     return DONE;
 }

@@ -9,7 +9,7 @@
 typedef struct parser {
     command_request *request;
     char **next;
-    uint64_t given; /* A bit for each entry of the table. */
+    bool given[MOST_OPTIONS]; /* For each entry of the table. */
 } parser;
 
 static const option *find_option(char letter, const char *name, size_t length) {
@@ -22,7 +22,7 @@ static const option *find_option(char letter, const char *name, size_t length) {
 }
 
 static bool was_given(const parser *line, const char *name) {
-    return line->given >> (find_option(0, name, strlen(name)) - option_table) & 1;
+    return line->given[find_option(0, name, strlen(name)) - option_table];
 }
 
 /* `value` is NULL unless it was joined to the option. */
@@ -32,7 +32,7 @@ static outcome take_option(parser *line, const option *entry, const char *value)
             return refuse("--%s needs a value, %s", entry->name, entry->argument);
         value = *line->next++;
     }
-    line->given |= UINT64_C(1) << (entry - option_table);
+    line->given[entry - option_table] = true;
     const char *expected = entry->read(value, (char *)line->request + entry->offset);
     return expected ? refuse("--%s takes %s, not '%s'", entry->name, expected, value) : DONE;
 }
@@ -75,12 +75,14 @@ static const char *find_scope_error(const command_request *request, size_t scope
     if (scope & PLACING && request->clump)
         return "does not go with --clump, which places no spheres; to add some, use --start";
     if (scope & ONE_PARTICLE && request->batch)
-        return "is for one particle, not for --labels or --output-dir";
+        return "is for one particle, not for --labels, --split or --output-dir";
     if (scope & BATCH && !request->batch)
-        return "needs --labels or --output-dir";
-    if (scope & SCAN && !request->labels)
-        return "needs --labels";
-    if (scope & NOT_SCAN && request->labels)
+        return "needs --labels, --split or --output-dir";
+    if (scope & SCAN && !request->scan)
+        return "needs --labels or --split";
+    if (scope & NOT_FILES && request->batch && !request->scan)
+        return "is for one particle or a scan; -f report gives each of many files its own";
+    if (scope & NOT_LABELS && request->labels)
         return "does not go with --labels";
     return NULL;
 }
@@ -88,13 +90,16 @@ static const char *find_scope_error(const command_request *request, size_t scope
 static const char *find_conflict(const parser *line) {
     const command_request *request = line->request;
     const mss_options *options = &request->options;
-    const bool refining = options->refine || options->match_volume;
+    const bool refining = request_refines(request);
     if (!request->input_count && !request->list && !request->clump)
         return "give an input: a mesh or a volume";
-    if (request->labels && (request->input_count > 1 || request->list))
-        return "--labels takes one scan";
-    if ((request->input_count > 1 || request->list) && !request->folder)
-        return "several inputs need --output-dir";
+    const bool several = (request->input_count > 1 || request->list) && !request->slices;
+    if (several && request->scan)
+        return "--labels and --split take one scan; if these are its slices, add --slices";
+    if (several && !request->folder)
+        return "several inputs need --output-dir, or --slices if they are one volume";
+    if (request->align && !(request->clump && request->input_count))
+        return "--align needs --clump and an input, the shape to move the spheres onto";
     if (was_given(line, "threshold") && was_given(line, "label"))
         return "give --threshold or --label, not both";
     if (!options->raw_shape[0] && (was_given(line, "raw-type") || was_given(line, "raw-endian")))
@@ -123,6 +128,21 @@ static mss_status set_up(mss_context *context, const command_request *request) {
     return status == MSS_OK ? mss_options_check(context, &request->options) : status;
 }
 
+/* The paths in a list join those on the command line. Where a run takes one volume, a folder can
+ * only be its slices. */
+static outcome gather_inputs(command_request *request) {
+    if (request->list)
+        TRY(read_path_list(request->list, &request->listed));
+    const size_t count = request->input_count + request->listed.count;
+    size_t capacity = 0;
+    request->inputs = make_room(request->inputs, count, &capacity, sizeof *request->inputs);
+    for (size_t i = 0; i < request->listed.count; i++)
+        request->inputs[request->input_count++] = request->listed.lines[i];
+    if (count == 1 && (request->scan || !request->batch) && kind_of(request->inputs[0]) == FOLDER)
+        request->slices = 1;
+    return DONE;
+}
+
 outcome request_parse(mss_context *context, int argc, char **argv, command_request *request) {
     memset(request, 0, sizeof *request);
     request->options.size = sizeof request->options;
@@ -134,14 +154,17 @@ outcome request_parse(mss_context *context, int argc, char **argv, command_reque
     TRY(take_arguments(&line));
     if (request->help || request->version)
         return DONE;
-    request->batch = request->labels || request->folder;
+    request->scan = request->labels || request->options.split != MSS_SPLIT_NONE;
+    request->batch = request->scan || request->folder;
     TRY(check_options(&line));
     if (set_up(context, request) != MSS_OK)
         return refuse("%s", mss_context_error(context));
-    return request_pair_outputs(request);
+    TRY(request_pair_outputs(request));
+    return gather_inputs(request);
 }
 
 void request_free(command_request *request) {
     free(request->inputs);
     free(request->outputs);
+    text_lines_free(&request->listed);
 }

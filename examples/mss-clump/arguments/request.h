@@ -2,18 +2,15 @@
 #ifndef MSS_CLUMP_REQUEST_H
 #define MSS_CLUMP_REQUEST_H
 
-#include <mss.h>
-#include <stdbool.h>
-
-/* The exit statuses. */
-typedef enum outcome { DONE = 0, FAILED = 1, WRONG_USAGE = 2 } outcome;
+#include "support/lines.h"
 
 typedef enum output_kind {
     CLUMP_FILE,    /* -o. A path of "-" is standard output. */
     FORMAT_ALONE,  /* -f. Once paired, what each particle of a batch gets in the folder. */
     OUTPUT_FOLDER, /* --output-dir, until pairing is done. */
     REPORT_FILE,
-    FIELD_FILE
+    FIELD_FILE,
+    LABELS_FILE
 } output_kind;
 
 typedef struct output {
@@ -31,11 +28,14 @@ typedef struct command_request {
 
     const char **inputs;
     size_t input_count;
+    int slices;                /* The inputs are one volume. */
+    text_lines listed;         /* The paths in the file `list`. */
     const char *start, *clump; /* Tables of spheres. */
+    int align;
     output *outputs;
     size_t output_count;
 
-    bool batch;
+    bool batch, scan; /* There are many particles; they are the grains of one input. */
     int labels, skip_border, resume;
     size_t min_voxels;
     const char *list, *folder, *summary;
@@ -45,6 +45,11 @@ typedef struct command_request {
 /* Reads and checks the arguments, and sets up the context. Free the request whatever happens. */
 outcome request_parse(mss_context *context, int argc, char **argv, command_request *request);
 void request_free(command_request *request);
+
+static inline bool request_refines(const command_request *request) {
+    const mss_options *options = &request->options;
+    return options->refine || options->match_volume || options->match_packing;
+}
 
 /* Gives each -f to its -o, and settles every format. */
 outcome request_pair_outputs(command_request *request);

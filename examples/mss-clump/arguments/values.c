@@ -142,6 +142,32 @@ const char *read_body(const char *text, void *place) {
     return choose("target|union", MSS_BODY_TARGET, text, place) ? NULL : "target or union";
 }
 
+const char *read_axes(const char *text, void *place) {
+    return choose("xyz|zyx", MSS_AXES_XYZ, text, place) ? NULL : "xyz or zyx";
+}
+
+const char *read_surface(const char *text, void *place) {
+    return choose("smooth|voxels", MSS_SURFACE_SMOOTH, text, place) ? NULL : "smooth or voxels";
+}
+
+const char *read_split(const char *text, void *place) {
+    return choose("components|watershed", MSS_SPLIT_COMPONENTS, text, place)
+               ? NULL
+               : "components or watershed";
+}
+
+const char *read_voxel_size(const char *text, void *place) {
+    const char *const expected = "a positive number, or three as in 0.04,0.02,0.02";
+    mss_options *options = place;
+    double *spacing = options->spacing;
+    options->voxel_size = spacing[0] = spacing[1] = spacing[2] = 0;
+    if (!strchr(text, ','))
+        return read_positive(text, &options->voxel_size) ? expected : NULL;
+    const bool good =
+        !read_point(text, spacing) && spacing[0] > 0 && spacing[1] > 0 && spacing[2] > 0;
+    return good ? NULL : expected;
+}
+
 const char *read_protrusion(const char *text, void *place) {
     mss_options *options = place;
     options->refine = options->confine = 1;
@@ -150,8 +176,10 @@ const char *read_protrusion(const char *text, void *place) {
 
 const char *read_threshold(const char *text, void *place) {
     mss_options *options = place;
-    options->select = MSS_SELECT_THRESHOLD;
-    return scan_real(&text, '\0', &options->threshold) ? NULL : "a number";
+    const bool automatic = strcmp(text, "auto") == 0;
+    options->select = automatic ? MSS_SELECT_OTSU : MSS_SELECT_THRESHOLD;
+    options->threshold = 0;
+    return automatic || scan_real(&text, '\0', &options->threshold) ? NULL : "a number, or auto";
 }
 
 const char *read_label(const char *text, void *place) {
@@ -175,8 +203,8 @@ const char *read_output(const char *text, void *place) {
 const char *read_format(const char *text, void *place) {
     const mss_format format = mss_format_from_name(text);
     if (format == MSS_FORMAT_AUTO)
-        return "csv, json, lammps, liggghts, yade, dem-engine, mercurydpm, vtk, vtp, stl, svg or "
-               "report";
+        return "csv, json, lammps, liggghts, yade, lammps-data, dem-engine, mercurydpm, kratos, "
+               "pfc, vtk, vtp, stl, svg or report";
     return add_output(place, (output){.kind = FORMAT_ALONE, .format = format});
 }
 
@@ -197,6 +225,13 @@ const char *read_field(const char *text, void *place) {
         return "a file that ends in .npy or .vti";
     return add_output(
         place, (output){.kind = FIELD_FILE, .path = text + length + 1, .quantity = quantity});
+}
+
+const char *read_labels_file(const char *text, void *place) {
+    const char *dot = strrchr(text, '.');
+    if (!dot || find_word(".npy|.NPY", dot, strlen(dot)) < 0)
+        return "a file that ends in .npy";
+    return add_output(place, (output){.kind = LABELS_FILE, .path = text});
 }
 
 const char *read_folder(const char *text, void *place) {

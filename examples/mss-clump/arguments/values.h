@@ -12,8 +12,9 @@ value_reader read_flag, read_small_count, read_threads, read_endian;
 value_reader read_count, read_bytes, read_shape;
 value_reader read_positive, read_non_negative, read_point;
 value_reader read_text, read_path;
-value_reader read_rule, read_type, read_frame, read_body;
-value_reader read_protrusion, read_threshold, read_label;
-value_reader read_output, read_format, read_report, read_field, read_folder, read_shard;
+value_reader read_rule, read_type, read_frame, read_body, read_axes, read_surface, read_split;
+value_reader read_voxel_size, read_protrusion, read_threshold, read_label;
+value_reader read_output, read_format, read_report, read_field, read_labels_file, read_folder,
+    read_shard;
 
 #endif

@@ -3,13 +3,11 @@
 
 #include "support/system.h"
 
-#include <errno.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
-enum { MAX_LINE = 8192 };
+enum { SKIPPED_FILES_NAMED = 30 };
 
 static void add_entry(particle_list *particles, entry added) {
     particles->entries = make_room(particles->entries, particles->count, &particles->capacity,
@@ -21,7 +19,10 @@ static outcome add_grains(mss_context *context, const command_request *request,
                           particle_list *particles) {
     const char *path = request->inputs[0];
     const mss_status status =
-        mss_scan_read(context, readable(path), &request->options, &particles->scan);
+        request->slices
+            ? mss_scan_read_slices(context, request->inputs, request->input_count,
+                                   &request->options, &particles->scan)
+            : mss_scan_read(context, readable(path), &request->options, &particles->scan);
     if (status != MSS_OK)
         return relay(context, status);
     char *stem = is_standard(path) ? text_of("grain") : file_stem(path);
@@ -43,63 +44,62 @@ static outcome add_grains(mss_context *context, const command_request *request,
                 particles->skipped);
 }
 
-static void add_if_shape(const char *path, void *particles) {
-    static const char *const extensions[] = {".stl", ".obj", ".ply",  ".off",
-                                             ".npy", ".tif", ".tiff", ".raw"};
-    const char *name = file_name(path), *dot = strrchr(name, '.');
-    for (size_t i = 0; dot && *name != '.' && i < sizeof extensions / sizeof *extensions; i++)
-        if (strcasecmp(dot, extensions[i]) == 0)
-            add_entry(particles, (entry){.path = text_of("%s", path)});
+/* A .raw file is a shape only with --raw. Otherwise it is the data of a header beside it. */
+static bool is_shape(const command_request *request, const char *path) {
+    static const char *const extensions[] = {".stl",  ".obj",  ".ply", ".off", ".vtk",  ".vtp",
+                                             ".vtu",  ".npy",  ".npz", ".tif", ".tiff", ".mat",
+                                             ".nrrd", ".nhdr", ".mha", ".mhd", ".nii"};
+    for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++)
+        if (has_extension(path, extensions[i]))
+            return true;
+    return request->options.raw_shape[0] && has_extension(path, ".raw");
+}
+
+static void add_unless_hidden(const char *path, void *particles) {
+    if (*file_name(path) != '.')
+        add_entry(particles, (entry){.path = text_of("%s", path)});
 }
 
 static int compare_paths(const void *first, const void *second) {
     return strcmp(((const entry *)first)->path, ((const entry *)second)->path);
 }
 
-/* A folder with no shapes stays, to fail as any other bad input does. */
-static void add_input(particle_list *particles, const char *path) {
-    const size_t before = particles->count;
-    visit_folder(path, add_if_shape, particles);
-    if (particles->count == before)
-        add_entry(particles, (entry){.path = text_of("%s", path)});
-    qsort(particles->entries + before, particles->count - before, sizeof(entry), compare_paths);
-}
-
-static outcome add_lines(FILE *list, const char *path, particle_list *particles) {
-    char line[MAX_LINE];
-    for (size_t number = 1; fgets(line, sizeof line, list); number++) {
-        if (!strchr(line, '\n') && !feof(list))
-            return fail("%s: line %zu is not a path; a list is text with one path a line", path,
-                        number);
-        line[strcspn(line, "\r\n")] = '\0';
-        const char *input = line + (strncmp(line, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
-        if (input[strspn(input, " \t")] && *input != '#')
-            add_input(particles, input);
+/* Moves the shapes among a folder's entries, which start at `first`, to the front. */
+static void keep_shapes(const command_request *request, particle_list *particles, size_t first) {
+    size_t kept = first;
+    for (size_t i = first; i < particles->count; i++) {
+        char *path = particles->entries[i].path;
+        if (is_shape(request, path)) {
+            particles->entries[kept++] = particles->entries[i];
+            continue;
+        }
+        if (particles->skipped++ < SKIPPED_FILES_NAMED && !particles->silent)
+            complain("warning: %s was skipped, as its name is not that of a mesh or a volume",
+                     path);
+        free(path);
     }
-    return ferror(list) ? fail("%s: cannot read: %s", path, strerror(errno)) : DONE;
+    particles->count = kept;
 }
 
-static outcome add_list(const char *path, particle_list *particles) {
-    if (is_standard(path))
-        return add_lines(stdin, path, particles);
-    FILE *list = fopen(path, "r");
-    if (!list)
-        return fail("%s: cannot open: %s", path, strerror(errno));
-    const outcome result = add_lines(list, path, particles);
-    fclose(list);
-    return result;
+/* A folder with no shapes stays, to be read as slices or to fail as any other bad input does. */
+static void add_input(const command_request *request, particle_list *particles, const char *path) {
+    const size_t first = particles->count;
+    visit_folder(path, add_unless_hidden, particles);
+    if (particles->count > first)
+        qsort(particles->entries + first, particles->count - first, sizeof(entry), compare_paths);
+    keep_shapes(request, particles, first);
+    if (particles->count == first)
+        add_entry(particles, (entry){.path = text_of("%s", path)});
 }
 
 outcome particle_list_read(mss_context *context, const command_request *request,
                            particle_list *particles) {
-    if (request->labels)
+    if (request->scan)
         return add_grains(context, request, particles);
-    for (size_t i = 0; i < request->input_count; i++)
-        add_input(particles, request->inputs[i]);
-    if (request->list)
-        TRY(add_list(request->list, particles));
-    if (!particles->count)
-        return fail("%s: the list names no input", request->list);
+    if (request->slices)
+        add_entry(particles, (entry){.path = text_of("%s", request->inputs[0])});
+    for (size_t i = 0; i < request->input_count && !request->slices; i++)
+        add_input(request, particles, request->inputs[i]);
     for (size_t i = 0; i < particles->count; i++)
         particles->entries[i].id = (int64_t)i + 1;
     particle_list_name_files(particles);
@@ -111,13 +111,10 @@ static void free_entry(entry *gone) {
     free(gone->name);
 }
 
-/* Dealing the particles out in turn spreads large and small ones evenly. */
 void particle_list_keep_shard(particle_list *particles, const command_request *request) {
-    if (!request->shard_count)
-        return;
     size_t kept = 0;
     for (size_t i = 0; i < particles->count; i++)
-        if (i % request->shard_count == request->shard - 1)
+        if (is_in_shard(request, i))
             particles->entries[kept++] = particles->entries[i];
         else
             free_entry(&particles->entries[i]);

@@ -16,7 +16,8 @@ typedef struct particle_list {
     mss_scan *scan;
     entry *entries;
     size_t count, capacity;
-    size_t skipped; /* Specks, and grains on the border. */
+    size_t skipped; /* Specks, grains on the border, and files that are no shapes. */
+    bool silent;    /* Another process gives the warnings. */
 } particle_list;
 
 /* Lists the particles of all shards. Free the particle_list whatever happens. */
@@ -26,6 +27,11 @@ void particle_list_free(particle_list *particles);
 
 /* Names files after their inputs, with a number where two would clash. */
 void particle_list_name_files(particle_list *particles);
+
+/* Dealing the particles out in turn spreads large and small ones evenly. */
+static inline bool is_in_shard(const command_request *request, size_t index) {
+    return !request->shard_count || index % request->shard_count == request->shard - 1;
+}
 
 void particle_list_keep_shard(particle_list *particles, const command_request *request);
 

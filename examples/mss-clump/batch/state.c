@@ -2,6 +2,7 @@
 #include "batch/state.h"
 
 #include "batch/digest.h"
+#include "support/buffer.h"
 #include "support/system.h"
 
 #include <errno.h>
@@ -42,30 +43,29 @@ const record *state_find(const state *done, uint64_t key) {
     return found ? *found : NULL;
 }
 
-static void put_record(FILE *file, const record *result) {
-    if (result->status == MSS_OK && result->key != NO_DIGEST && result->files != NO_DIGEST)
-        fwrite(result, (size_t)result->size, 1, file);
+static bool is_reusable(const record *result) {
+    return result->status == MSS_OK && result->key != NO_DIGEST && result->files != NO_DIGEST;
 }
 
-static outcome save(const char *path, record *const *results, size_t count) {
-    replacement next;
-    TRY(replacement_open(&next, path));
-    fputs(first_line, next.file);
+static outcome save(mss_context *context, const char *path, record *const *results, size_t count) {
+    buffer bytes = {0};
+    buffer_print(&bytes, "%s", first_line);
     for (size_t i = 0; i < count; i++)
-        put_record(next.file, results[i]);
-    return replacement_close(&next);
+        if (is_reusable(results[i]))
+            buffer_append(&bytes, results[i], (size_t)results[i]->size);
+    return buffer_save(context, &bytes, path);
 }
 
-outcome state_begin(state *done, const char *path) {
-    TRY(save(path, done->earlier, done->count));
+outcome state_begin(mss_context *context, state *done, const char *path) {
+    TRY(save(context, path, done->earlier, done->count));
     done->journal = fopen(path, "ab");
     return done->journal ? DONE : fail("%s: cannot write: %s", path, strerror(errno));
 }
 
 /* A failure here loses only the chance to resume, and shows when the file is finished. */
 void state_append(const state *done, const record *result) {
-    if (done->journal && !result->resumed) {
-        put_record(done->journal, result);
+    if (done->journal && !result->resumed && is_reusable(result)) {
+        fwrite(result, (size_t)result->size, 1, done->journal);
         fflush(done->journal);
     }
 }
@@ -76,10 +76,11 @@ static void close_journal(state *done) {
     done->journal = NULL;
 }
 
-outcome state_finish(state *done, const char *path, record *const *results, size_t count) {
+outcome state_finish(mss_context *context, state *done, const char *path, record *const *results,
+                     size_t count) {
     close_journal(done);
     if (results)
-        return save(path, results, count);
+        return save(context, path, results, count);
     remove(path);
     return DONE;
 }

@@ -20,14 +20,15 @@ void state_sort(state *done);
 const record *state_find(const state *done, uint64_t key);
 
 /* Replaces the file with the records loaded, and keeps it open for more. */
-outcome state_begin(state *done, const char *path);
+outcome state_begin(mss_context *context, state *done, const char *path);
 
 /* Any thread may call this. It does nothing unless the file is open and the record is reusable. */
 void state_append(const state *done, const record *result);
 
 /* Replaces the file with these records, whose order owes nothing to threads. If `results` is
  * NULL, removes it. */
-outcome state_finish(state *done, const char *path, record *const *results, size_t count);
+outcome state_finish(mss_context *context, state *done, const char *path, record *const *results,
+                     size_t count);
 
 void state_free(state *done);
 

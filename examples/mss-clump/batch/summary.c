@@ -1,6 +1,6 @@
 /* The table of a batch: a row for each particle, as CSV. */
 #include "batch/batch.h"
-#include "support/system.h"
+#include "support/buffer.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -8,85 +8,89 @@
 
 enum { BODY_COLUMNS = 8 };
 
-static void put_header(FILE *file) {
+static void put_header(buffer *table) {
     static const char *const columns[BODY_COLUMNS] = {"volume",     "mass",       "centroid_x",
                                                       "centroid_y", "centroid_z", "moment_1",
                                                       "moment_2",   "moment_3"};
-    fputs("id,name,input,on_border,spheres,dice,stop_reason", file);
+    buffer_print(table, "id,name,input,on_border,spheres,dice,stop_reason");
     for (int i = 0; i < 2 * BODY_COLUMNS; i++)
-        fprintf(file, ",%s_%s", i < BODY_COLUMNS ? "target" : "clump", columns[i % BODY_COLUMNS]);
-    fputs(",warnings,error\n", file);
+        buffer_print(table, ",%s_%s", i < BODY_COLUMNS ? "target" : "clump",
+                     columns[i % BODY_COLUMNS]);
+    buffer_print(table, ",warnings,error\n");
 }
 
-static void put_escaped(FILE *file, const char *text) {
+/* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
+static void put_escaped(buffer *table, const char *text) {
+    if (*text && strchr("=+-@\t\r", *text) && strcmp(text, "-") != 0)
+        buffer_print(table, "'");
     for (; *text; text++) {
         if (*text == '"')
-            fputc('"', file);
-        fputc(*text, file);
+            buffer_append(table, text, 1);
+        buffer_append(table, text, 1);
     }
 }
 
-static void put_text(FILE *file, const char *text) {
+static void put_text(buffer *table, const char *text) {
     const char *quote = strpbrk(text, ",\"\r\n") ? "\"" : "";
-    fprintf(file, ",%s", quote);
-    put_escaped(file, text);
-    fputs(quote, file);
+    buffer_print(table, ",%s", quote);
+    put_escaped(table, text);
+    buffer_print(table, "%s", quote);
 }
 
 /* With enough digits to read back the same doubles. */
-static void put_numbers(FILE *file, const double *values, int count) {
+static void put_numbers(buffer *table, const double *values, int count) {
     for (int i = 0; i < count; i++) {
         char text[32];
         snprintf(text, sizeof text, "%.15g", values[i]);
         if (strtod(text, NULL) != values[i])
             snprintf(text, sizeof text, "%.17g", values[i]);
-        fprintf(file, ",%s", text);
+        buffer_print(table, ",%s", text);
     }
 }
 
-static void put_body(FILE *file, const body *brief) {
-    put_numbers(file, &brief->volume, 1);
-    put_numbers(file, &brief->mass, 1);
-    put_numbers(file, brief->centroid, 3);
-    put_numbers(file, brief->moments, 3);
+static void put_body(buffer *table, const body *brief) {
+    put_numbers(table, &brief->volume, 1);
+    put_numbers(table, &brief->mass, 1);
+    put_numbers(table, brief->centroid, 3);
+    put_numbers(table, brief->moments, 3);
 }
 
-static void put_warnings(FILE *file, const record *result) {
+static void put_warnings(buffer *table, const record *result) {
     const char *message = record_error(result);
-    fputc(',', file);
+    buffer_print(table, ",");
     for (size_t i = 0; i < result->warning_count; i++) {
         message = record_next_message(message);
-        fputs(i ? " | " : "\"", file);
-        put_escaped(file, message);
+        buffer_print(table, "%s", i ? " | " : "\"");
+        put_escaped(table, message);
     }
-    fputs(result->warning_count ? "\"" : "", file);
+    buffer_print(table, "%s", result->warning_count ? "\"" : "");
 }
 
-static void put_row(FILE *file, const batch *job, const entry *which, const record *result) {
-    fprintf(file, "%" PRId64, which->id);
-    put_text(file, which->name);
-    put_text(file, which->path ? which->path : job->request->inputs[0]);
-    put_text(file, which->path ? "" : which->on_border ? "1" : "0");
+static void put_row(buffer *table, const batch *job, const entry *which, const record *result) {
+    buffer_print(table, "%" PRId64, which->id);
+    put_text(table, which->name);
+    put_text(table, which->path ? which->path : job->request->inputs[0]);
+    put_text(table, which->path ? "" : which->on_border ? "1" : "0");
     if (result->status == MSS_OK) {
-        fprintf(file, ",%" PRIu64, result->sphere_count);
-        put_numbers(file, &result->dice, 1);
-        put_text(file, mss_stop_string((mss_stop)result->stop));
-        put_body(file, &result->target);
-        put_body(file, &result->clump);
+        buffer_print(table, ",%" PRIu64, result->sphere_count);
+        put_numbers(table, &result->dice, 1);
+        put_text(table, mss_stop_string((mss_stop)result->stop));
+        put_body(table, &result->target);
+        put_body(table, &result->clump);
     } else {
         for (int column = 0; column < 3 + 2 * BODY_COLUMNS; column++)
-            fputc(',', file);
+            buffer_print(table, ",");
     }
-    put_warnings(file, result);
-    put_text(file, record_error(result));
-    fputc('\n', file);
+    put_warnings(table, result);
+    put_text(table, record_error(result));
+    buffer_print(table, "\n");
 }
 
-outcome batch_write_summary(const batch *job) {
-    replacement next;
-    TRY(replacement_open(&next, job->summary_path));
-    put_header(next.file);
+outcome batch_write_summary(const batch *job, mss_context *context) {
+    buffer table = {0};
+    put_header(&table);
     for (size_t i = 0; i < job->particles.count; i++)
-        put_row(next.file, job, &job->particles.entries[i], job->results[i]);
-    return replacement_close(&next);
+        if (batch_writes(job, i))
+            put_row(&table, job, &job->particles.entries[i], job->results[i]);
+    return buffer_save(context, &table, job->summary_path);
 }

@@ -54,6 +54,23 @@ void complain(const char *format, ...) {
     va_end(arguments);
 }
 
+volume_note note_of_volume(const mss_grid_info *volume, const mss_options *options) {
+    volume_note note = {""};
+    const double *spacing = volume->spacing;
+    if (volume->triangles)
+        return note;
+    char size[80], threshold[40] = "";
+    if (spacing[0] == spacing[1] && spacing[1] == spacing[2])
+        snprintf(size, sizeof size, "%g", spacing[0]);
+    else
+        snprintf(size, sizeof size, "%g x %g x %g", spacing[0], spacing[1], spacing[2]);
+    if (options->select == MSS_SELECT_OTSU)
+        snprintf(threshold, sizeof threshold, ", threshold %g", volume->threshold);
+    snprintf(note.text, sizeof note.text, ", voxel %s%s%.24s%s", size, *volume->unit ? " " : "",
+             volume->unit, threshold);
+    return note;
+}
+
 outcome relay(mss_context *context, mss_status status) {
     for (size_t i = 0; i < mss_context_warning_count(context); i++)
         complain("warning: %s", mss_context_warning(context, i));

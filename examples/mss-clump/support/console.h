@@ -2,7 +2,11 @@
 #ifndef MSS_CLUMP_CONSOLE_H
 #define MSS_CLUMP_CONSOLE_H
 
-#include "arguments/request.h"
+#include <mss.h>
+#include <stdbool.h>
+
+/* The exit statuses. */
+typedef enum outcome { DONE = 0, FAILED = 1, WRONG_USAGE = 2 } outcome;
 
 #if defined(__MINGW32__)
 #define LIKE_PRINTF(text, first) __attribute__((format(gnu_printf, text, first)))
@@ -31,6 +35,13 @@ void complain(const char *format, ...) LIKE_PRINTF(1, 2);
 static inline const char *plural(size_t count) {
     return count == 1 ? "" : "s";
 }
+
+/* ", voxel 16 micron, threshold 125": what was taken from a volume's file or found in it. */
+typedef struct volume_note {
+    char text[160];
+} volume_note;
+
+volume_note note_of_volume(const mss_grid_info *volume, const mss_options *options);
 
 /* Prints the context's warnings and clears them, and then its error if `status` is one. */
 outcome relay(mss_context *context, mss_status status);

@@ -4,19 +4,17 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
-#include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* As the library names its own. */
+/* How the library names a file until it is complete. */
 #define TEMPORARY_START ".mss-"
 #define TEMPORARY_END ".tmp"
 
 #ifdef _WIN32
-#include <windows.h>
-#define rename(from, to) (MoveFileExA(from, to, MOVEFILE_REPLACE_EXISTING) ? 0 : (errno = EACCES))
 #define SEPARATORS "/\\"
 #define lstat stat
 #define mkdir(path, mode) mkdir(path)
@@ -44,15 +42,21 @@ void *make_room(void *array, size_t count, size_t *capacity, size_t size) {
     return or_exit(realloc(array, *capacity * size));
 }
 
+char *text_of_list(const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): the caller has started it. */
+    const size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
+    va_end(again);
+    char *text = allocate(size, 1);
+    vsnprintf(text, size, format, arguments);
+    return text;
+}
+
 char *text_of(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): it has just been started. */
-    const size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-    va_end(arguments);
-    char *text = allocate(size, 1);
-    va_start(arguments, format);
-    vsnprintf(text, size, format, arguments);
+    char *text = text_of_list(format, arguments);
     va_end(arguments);
     return text;
 }
@@ -77,9 +81,27 @@ const char *file_name(const char *path) {
     return name;
 }
 
+/* The length of a name without the .gz of a compressed file. */
+static size_t uncompressed_length(const char *name) {
+    const size_t length = strlen(name);
+    return length > 3 && strcasecmp(name + length - 3, ".gz") == 0 ? length - 3 : length;
+}
+
+bool has_extension(const char *path, const char *extension) {
+    const size_t length = uncompressed_length(path), own = strlen(extension);
+    return length > own && strncasecmp(path + length - own, extension, own) == 0;
+}
+
 char *file_stem(const char *path) {
-    const char *name = file_name(path), *dot = strrchr(name, '.');
-    return text_of("%.*s", (int)(dot && dot > name ? (size_t)(dot - name) : strlen(name)), name);
+    char *name = text_of("%s", path);
+    for (size_t length = strlen(name); length > 1 && strchr(SEPARATORS, name[length - 1]);)
+        name[--length] = '\0';
+    memmove(name, file_name(name), strlen(file_name(name)) + 1);
+    name[uncompressed_length(name)] = '\0';
+    char *dot = strrchr(name, '.');
+    if (dot && dot > name)
+        *dot = '\0';
+    return name;
 }
 
 char *folder_of(const char *path) {
@@ -156,38 +178,6 @@ void remove_output(const char *path) {
         return;
     visit_folder(path, remove_entry, NULL);
     rmdir(path);
-}
-
-static outcome release(replacement *next, bool written) {
-    const outcome result =
-        written ? DONE : fail("%s: cannot write: %s", next->path, strerror(errno));
-    if (!written && next->temporary)
-        remove(next->temporary);
-    free(next->temporary);
-    free(next->destination);
-    return result;
-}
-
-outcome replacement_open(replacement *next, const char *path) {
-    *next = (replacement){.path = path};
-    if (is_replaceable(path)) {
-        const char *whole = next->destination = canonical(path), *name = file_name(whole);
-        next->temporary = text_of("%.*s" TEMPORARY_START "%ld-%.100s" TEMPORARY_END,
-                                  (int)(name - whole), whole, (long)getpid(), name);
-        next->file = fopen(next->temporary, "wb");
-    } else {
-        console_clear();
-        next->file = is_standard(path) ? stdout : fopen(path, "ab");
-    }
-    return next->file ? DONE : release(next, false);
-}
-
-outcome replacement_close(replacement *next) {
-    bool written = !ferror(next->file);
-    written &= (next->file == stdout ? fflush(stdout) : fclose(next->file)) == 0;
-    if (written && next->temporary)
-        written = rename(next->temporary, next->destination) == 0;
-    return release(next, written);
 }
 
 bool is_temporary(const char *path) {

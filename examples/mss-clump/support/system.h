@@ -4,10 +4,13 @@
 
 #include "support/console.h"
 
+#include <stdarg.h>
+
 /* These end the process when memory runs out, and their results are for free(). Only the library
  * makes large allocations, and it reports their failure. */
 void *allocate(size_t count, size_t size);
 char *text_of(const char *format, ...) LIKE_PRINTF(1, 2);
+char *text_of_list(const char *format, va_list arguments) LIKE_PRINTF(1, 0);
 
 /* Returns an array of `count` elements with room for one more. */
 void *make_room(void *array, size_t count, size_t *capacity, size_t size);
@@ -23,6 +26,9 @@ const char *readable(const char *path);
 /* What follows the last folder, and a copy of that without its extension. */
 const char *file_name(const char *path);
 char *file_stem(const char *path);
+
+/* In either letter case, and with or without .gz after it. */
+bool has_extension(const char *path, const char *extension);
 
 /* A copy of the path of the folder that holds a file, and the path of a file in a folder. */
 char *folder_of(const char *path);
@@ -46,17 +52,6 @@ void visit_folder(const char *path, void (*visit)(const char *entry, void *user)
 
 /* Removes a file, or a folder with all that it holds. Links are not followed. */
 void remove_output(const char *path);
-
-/* A file that is replaced whole or not at all, or else standard output or a device. */
-typedef struct replacement {
-    FILE *file;
-    const char *path;
-    char *destination, *temporary;
-} replacement;
-
-/* One that failed to open needs no closing. Closing finds any failure to write. */
-outcome replacement_open(replacement *next, const char *path);
-outcome replacement_close(replacement *next);
 
 /* Whether a file is a replacement under way, or what a killed run left of one. */
 bool is_temporary(const char *path);

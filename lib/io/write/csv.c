@@ -1,6 +1,6 @@
 /* Spheres as comma-separated values. Chrono DEM-Engine reads the same, in the principal frame. */
 #include "base/number.h"
-#include "io/write/subject.h"
+#include "io/write/request.h"
 #include "io/write/text.h"
 
 #include <inttypes.h>
@@ -16,8 +16,8 @@ void mss_put_rows(mss_output *output, const mss_member *member, char separator, 
     }
 }
 
-mss_status mss_write_csv(mss_output *output, const mss_subject *subject) {
+mss_status mss_write_csv(mss_output *output, const mss_write_request *request) {
     mss_print(output, "x,y,z,r\n");
-    mss_put_rows(output, &subject->member, ',', false);
+    mss_put_rows(output, &request->member, ',', false);
     return MSS_OK;
 }

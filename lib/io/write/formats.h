@@ -2,7 +2,7 @@
 #ifndef MSS_IO_WRITE_FORMATS_H
 #define MSS_IO_WRITE_FORMATS_H
 
-#include "io/write/subject.h"
+#include "io/write/request.h"
 
 typedef struct mss_format_entry {
     const char *name, *extension;

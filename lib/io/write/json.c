@@ -75,24 +75,24 @@ void mss_json_body(mss_json *json, const mss_mass_properties *body) {
     mss_json_number(json, "bounding_radius", body->bounding_radius);
 }
 
-mss_json mss_json_begin(mss_output *output, const mss_subject *subject) {
+mss_json mss_json_begin(mss_output *output, const mss_write_request *request) {
     mss_json json = {.output = output};
     mss_json_open(&json, NULL, '{');
     mss_json_text(&json, "libmss", MSS_VERSION_STRING);
-    mss_json_text(&json, "name", subject->options.name);
-    mss_json_number(&json, "density", subject->options.density);
-    mss_json_text(&json, "body", mss_body_name(subject->options.body));
+    mss_json_text(&json, "name", request->options.name);
+    mss_json_number(&json, "density", request->options.density);
+    mss_json_text(&json, "body", mss_body_name(request->options.body));
     return json;
 }
 
-mss_status mss_write_json(mss_output *output, const mss_subject *subject) {
-    mss_json json = mss_json_begin(output, subject);
-    mss_json_text(&json, "frame", mss_frame_name(subject->options.frame));
-    mss_json_transform(&json, &subject->transform);
-    mss_json_body(&json, &subject->body);
+mss_status mss_write_json(mss_output *output, const mss_write_request *request) {
+    mss_json json = mss_json_begin(output, request);
+    mss_json_text(&json, "frame", mss_frame_name(request->options.frame));
+    mss_json_transform(&json, &request->transform);
+    mss_json_body(&json, &request->body);
     mss_json_open(&json, "spheres", '[');
-    for (size_t i = 0; i < subject->member.count; i++) {
-        const mss_sphere *sphere = &subject->member.spheres[i];
+    for (size_t i = 0; i < request->member.count; i++) {
+        const mss_sphere *sphere = &request->member.spheres[i];
         mss_print(mss_json_member(&json, NULL), "{\"x\": %s, \"y\": %s, \"z\": %s, \"r\": %s}",
                   MSS_EXACT(sphere->centre[0]), MSS_EXACT(sphere->centre[1]),
                   MSS_EXACT(sphere->centre[2]), MSS_EXACT(sphere->radius));

@@ -2,7 +2,7 @@
 #ifndef MSS_IO_WRITE_JSON_H
 #define MSS_IO_WRITE_JSON_H
 
-#include "io/write/subject.h"
+#include "io/write/request.h"
 
 typedef struct mss_json {
     mss_output *output;
@@ -29,6 +29,6 @@ void mss_json_transform(mss_json *json, const mss_transform *transform);
 void mss_json_body(mss_json *json, const mss_mass_properties *body);
 
 /* Opens the outermost object, with the members that the clump's file and the report share. */
-mss_json mss_json_begin(mss_output *output, const mss_subject *subject);
+mss_json mss_json_begin(mss_output *output, const mss_write_request *request);
 
 #endif

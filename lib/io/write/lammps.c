@@ -1,12 +1,12 @@
 /* A LAMMPS molecule template. */
 #include "base/number.h"
-#include "io/write/subject.h"
+#include "io/write/request.h"
 #include "io/write/text.h"
 
-static void put_header(mss_output *output, const mss_subject *subject) {
-    const mss_mass_properties *body = &subject->body;
-    mss_put_body_comments(output, subject);
-    mss_print(output, "\n%zu atoms\n%s mass\n", subject->member.count, MSS_EXACT(body->mass));
+static void put_header(mss_output *output, const mss_write_request *request) {
+    const mss_mass_properties *body = &request->body;
+    mss_put_body_comments(output, request);
+    mss_print(output, "\n%zu atoms\n%s mass\n", request->member.count, MSS_EXACT(body->mass));
     mss_put_numbers(output, body->centroid, 3, " ");
     mss_print(output, " com\n");
 
@@ -36,9 +36,9 @@ static void put_masses(mss_output *output, const mss_member *clump, double mass)
                   MSS_EXACT(mass * (cube(clump->spheres[i].radius) / total)));
 }
 
-mss_status mss_write_lammps(mss_output *output, const mss_subject *subject) {
-    const mss_member *clump = &subject->member;
-    put_header(output, subject);
+mss_status mss_write_lammps(mss_output *output, const mss_write_request *request) {
+    const mss_member *clump = &request->member;
+    put_header(output, request);
     mss_print(output, "\nCoords\n\n");
     for (size_t i = 0; i < clump->count; i++) {
         mss_print(output, "%zu ", i + 1);
@@ -51,6 +51,6 @@ mss_status mss_write_lammps(mss_output *output, const mss_subject *subject) {
     mss_print(output, "\nDiameters\n\n");
     for (size_t i = 0; i < clump->count; i++)
         mss_print(output, "%zu %s\n", i + 1, MSS_EXACT(2 * clump->spheres[i].radius));
-    put_masses(output, clump, subject->body.mass);
+    put_masses(output, clump, request->body.mass);
     return MSS_OK;
 }

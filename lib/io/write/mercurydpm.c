@@ -1,6 +1,6 @@
 /* MercuryDPM's folder of four files. Whatever else the folder holds is left alone. */
 #include "base/memory.h"
-#include "io/write/subject.h"
+#include "io/write/request.h"
 #include "io/write/text.h"
 
 #include <string.h>
@@ -24,7 +24,7 @@ static void put_row(mss_output *output, const double *values, int count) {
     mss_print(output, "\n");
 }
 
-static mss_status write_files(mss_context *context, const mss_subject *subject,
+static mss_status write_files(mss_context *context, const mss_write_request *request,
                               char *const paths[FILES]) {
     mss_output files[FILES];
     for (size_t i = 0; i < FILES; i++) {
@@ -32,22 +32,22 @@ static mss_status write_files(mss_context *context, const mss_subject *subject,
         if (files[i].status != MSS_OK)
             return mss_outputs_close(files, i + 1, files[i].status);
     }
-    mss_put_rows(&files[SPHERES], &subject->member, ',', false);
-    put_row(&files[MASS], &subject->body.mass, 1);
+    mss_put_rows(&files[SPHERES], &request->member, ',', false);
+    put_row(&files[MASS], &request->body.mass, 1);
     for (int a = 0; a < 3; a++) {
-        put_row(&files[TENSOR], subject->body.inertia[a], 3);
-        put_row(&files[DIRECTIONS], subject->body.principal_axes[a], 3);
+        put_row(&files[TENSOR], request->body.inertia[a], 3);
+        put_row(&files[DIRECTIONS], request->body.principal_axes[a], 3);
     }
     return mss_outputs_close(files, FILES, MSS_OK);
 }
 
-mss_status mss_write_mercurydpm(mss_context *context, const mss_subject *subject) {
-    const size_t size = strlen(subject->path) + sizeof *entries;
+mss_status mss_write_mercurydpm(mss_context *context, const mss_write_request *request) {
+    const size_t size = strlen(request->path) + sizeof *entries;
     char *text, *paths[ENTRIES];
     MSS_TRY(MSS_ALLOCATE(context, text, ENTRIES * size));
     for (size_t i = 0; i < ENTRIES; i++) {
         paths[i] = text + i * size;
-        snprintf(paths[i], size, "%s%s", subject->path, entries[i]);
+        snprintf(paths[i], size, "%s%s", request->path, entries[i]);
     }
 
     bool made[FOLDERS] = {false};
@@ -55,7 +55,7 @@ mss_status mss_write_mercurydpm(mss_context *context, const mss_subject *subject
     for (int i = 0; i < FOLDERS && status == MSS_OK; i++)
         status = mss_folder_make(context, paths[i], &made[i]);
     if (status == MSS_OK)
-        status = write_files(context, subject, paths + FOLDERS);
+        status = write_files(context, request, paths + FOLDERS);
     for (int i = FOLDERS - 1; i >= 0 && status != MSS_OK; i--)
         if (made[i])
             mss_folder_remove(paths[i]);

@@ -102,3 +102,13 @@ mss_status mss_outputs_close(mss_output *outputs, size_t count, mss_status statu
 mss_status mss_output_close(mss_output *output, mss_status status) {
     return mss_outputs_close(output, 1, status);
 }
+
+mss_status mss_file_replace(mss_context *context, const char *path, const void *data, size_t size) {
+    MSS_REQUIRE(context, path);
+    if (size)
+        MSS_REQUIRE(context, data);
+    mss_output output = mss_output_to_path(context, path);
+    if (size)
+        mss_put(&output, data, size);
+    return mss_output_close(&output, MSS_OK);
+}

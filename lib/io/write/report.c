@@ -40,21 +40,21 @@ static void put_grid(mss_json *json, const mss_grid_info *grid) {
     mss_json_close(json, '}');
 }
 
-mss_status mss_write_report(mss_output *output, const mss_subject *subject) {
-    if (!subject->target)
+mss_status mss_write_report(mss_output *output, const mss_write_request *request) {
+    if (!request->target)
         return MSS_FAIL(output->context, MSS_ERROR_ARGUMENT, "a report needs the clump's target");
-    mss_findings found;
+    mss_measurements found;
     mss_grid_info grid = {.size = sizeof grid};
-    MSS_TRY(mss_subject_examine(output->context, subject, &found));
-    MSS_TRY(mss_grid_describe(output->context, subject->target, &grid));
+    MSS_TRY(mss_write_request_measure(output->context, request, &found));
+    MSS_TRY(mss_grid_describe(output->context, request->target, &grid));
     mss_transform to_principal;
     mss_transform_to_principal(
-        subject->options.body == MSS_BODY_UNION ? &found.clump : &found.target, 1, &to_principal);
+        request->options.body == MSS_BODY_UNION ? &found.clump : &found.target, 1, &to_principal);
 
-    mss_json json = mss_json_begin(output, subject);
-    mss_json_count(&json, "spheres", subject->member.count);
+    mss_json json = mss_json_begin(output, request);
+    mss_json_count(&json, "spheres", request->member.count);
     mss_json_number(&json, "dice", found.fit.dice);
-    mss_json_text(&json, "stop_reason", mss_stop_string(mss_clump_stop_reason(subject->clump)));
+    mss_json_text(&json, "stop_reason", mss_stop_string(mss_clump_stop_reason(request->clump)));
     put_warnings(&json, output->context);
     put_fit(&json, &found.fit);
     put_body(&json, "target", &found.target);

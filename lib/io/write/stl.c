@@ -1,6 +1,6 @@
 /* The union's outer surface as STL: binary, or text where floats could not hold the shape. */
 #include "base/number.h"
-#include "io/write/subject.h"
+#include "io/write/request.h"
 #include "io/write/text.h"
 #include "tessellate/tessellate.h"
 
@@ -64,9 +64,9 @@ static void put_text(mss_output *output, const mss_surface *surface, vec3 shift)
 }
 
 /* Meshes the spheres about `shift`. */
-static mss_status make_surface(mss_context *context, const mss_subject *subject, vec3 shift,
+static mss_status make_surface(mss_context *context, const mss_write_request *request, vec3 shift,
                                mss_surface *surface) {
-    const mss_member *clump = &subject->member;
+    const mss_member *clump = &request->member;
     mss_sphere *spheres;
     MSS_TRY(MSS_ALLOCATE(context, spheres, clump->count));
     for (size_t i = 0; i < clump->count; i++) {
@@ -74,14 +74,14 @@ static mss_status make_surface(mss_context *context, const mss_subject *subject,
         spheres[i].radius = clump->spheres[i].radius;
     }
     const mss_status status =
-        mss_union_surface(context, spheres, clump->count, subject->options.fineness, surface);
+        mss_union_surface(context, spheres, clump->count, request->options.fineness, surface);
     free(spheres);
     return status;
 }
 
-mss_status mss_write_stl(mss_output *output, const mss_subject *subject) {
-    const mss_sphere *spheres = subject->member.spheres, *largest = spheres;
-    for (size_t i = 1; i < subject->member.count; i++)
+mss_status mss_write_stl(mss_output *output, const mss_write_request *request) {
+    const mss_sphere *spheres = request->member.spheres, *largest = spheres;
+    for (size_t i = 1; i < request->member.count; i++)
         if (spheres[i].radius > largest->radius)
             largest = &spheres[i];
     const double distance = vec3_length(mss_centre(largest)), radius = largest->radius;
@@ -93,7 +93,7 @@ mss_status mss_write_stl(mss_output *output, const mss_subject *subject) {
     const bool binary = distance <= float_reach * radius;
     const vec3 shift = binary ? vec3_of(0, 0, 0) : mss_centre(largest);
     mss_surface surface;
-    MSS_TRY(make_surface(output->context, subject, shift, &surface));
+    MSS_TRY(make_surface(output->context, request, shift, &surface));
     if (binary) {
         put_binary(output, &surface);
     } else {

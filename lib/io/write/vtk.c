@@ -1,6 +1,6 @@
 /* Spheres as VTK points, in the legacy and the XML form, which hold the same arrays. */
 #include "base/number.h"
-#include "io/write/subject.h"
+#include "io/write/request.h"
 #include "io/write/text.h"
 
 #include <inttypes.h>
@@ -90,12 +90,12 @@ void mss_put_vtp(mss_output *output, const mss_assembly *assembly) {
     mss_print(output, "</Verts>\n</Piece>\n</PolyData>\n</VTKFile>\n");
 }
 
-mss_status mss_write_vtk(mss_output *output, const mss_subject *subject) {
-    mss_put_vtk(output, MSS_ALONE(subject));
+mss_status mss_write_vtk(mss_output *output, const mss_write_request *request) {
+    mss_put_vtk(output, MSS_ALONE(request));
     return MSS_OK;
 }
 
-mss_status mss_write_vtp(mss_output *output, const mss_subject *subject) {
-    mss_put_vtp(output, MSS_ALONE(subject));
+mss_status mss_write_vtp(mss_output *output, const mss_write_request *request) {
+    mss_put_vtp(output, MSS_ALONE(request));
     return MSS_OK;
 }

@@ -2,23 +2,23 @@
 #include "grid/grid.h"
 #include "io/write/formats.h"
 
-/* `output` is to a stream or memory, and gives way to the subject's path if there is one. */
-static mss_status deliver(mss_output *output, const mss_subject *subject) {
-    mss_writer *write = mss_format_describe(subject->options.format)->write;
+/* `output` is to a stream or memory, and gives way to the request's path if there is one. */
+static mss_status deliver(mss_output *output, const mss_write_request *request) {
+    mss_writer *write = mss_format_describe(request->options.format)->write;
     if (!write)
-        return mss_write_mercurydpm(output->context, subject);
-    if (subject->path)
-        *output = mss_output_to_path(output->context, subject->path);
-    return mss_output_close(output, output->status == MSS_OK ? write(output, subject) : MSS_OK);
+        return mss_write_mercurydpm(output->context, request);
+    if (request->path)
+        *output = mss_output_to_path(output->context, request->path);
+    return mss_output_close(output, output->status == MSS_OK ? write(output, request) : MSS_OK);
 }
 
-static mss_status write_clump(mss_output *output, mss_subject subject,
+static mss_status write_clump(mss_output *output, mss_write_request request,
                               const mss_write_options *options) {
-    subject.target = mss_grid_target(subject.target);
-    mss_status status = mss_subject_prepare(output->context, options, &subject);
+    request.target = mss_grid_target(request.target);
+    mss_status status = mss_write_request_prepare(output->context, options, &request);
     if (status == MSS_OK)
-        status = deliver(output, &subject);
-    mss_subject_free(&subject);
+        status = deliver(output, &request);
+    mss_write_request_free(&request);
     return status;
 }
 
@@ -27,7 +27,7 @@ mss_status mss_clump_write(mss_context *context, const mss_clump *clump, const m
     MSS_REQUIRE(context, clump);
     MSS_REQUIRE(context, path);
     mss_output output = {.context = context};
-    return write_clump(&output, (mss_subject){.clump = clump, .target = target, .path = path},
+    return write_clump(&output, (mss_write_request){.clump = clump, .target = target, .path = path},
                        options);
 }
 
@@ -37,7 +37,7 @@ mss_status mss_clump_write_stream(mss_context *context, const mss_clump *clump,
     MSS_REQUIRE(context, clump);
     MSS_REQUIRE(context, stream);
     mss_output output = mss_output_to_stream(context, stream);
-    return write_clump(&output, (mss_subject){.clump = clump, .target = target}, options);
+    return write_clump(&output, (mss_write_request){.clump = clump, .target = target}, options);
 }
 
 mss_status mss_clump_write_memory(mss_context *context, const mss_clump *clump,
@@ -49,7 +49,7 @@ mss_status mss_clump_write_memory(mss_context *context, const mss_clump *clump,
     MSS_REQUIRE(context, size);
     MSS_REQUIRE(context, clump);
     mss_output output = mss_output_to_memory(context);
-    MSS_TRY(write_clump(&output, (mss_subject){.clump = clump, .target = target}, options));
+    MSS_TRY(write_clump(&output, (mss_write_request){.clump = clump, .target = target}, options));
     *data = output.data;
     *size = output.size;
     return MSS_OK;

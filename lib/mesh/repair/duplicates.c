@@ -12,44 +12,48 @@ typedef struct original {
 } original;
 
 typedef struct doubles {
-    mss_mending *work;
+    mss_repair *work;
     original *originals; /* For each triangle. */
     uint32_t *first_copy, *groups;
-    uint32_t *seen; /* For each vertex, one more than the last side that had it as apex. */
+    uint32_t *seen; /* For each vertex, one more than the last half-edge that had it as apex. */
 } doubles;
 
 /* Copies meet on the edge opposite their highest vertex. */
 static void find_copies(doubles *all, uint32_t edge) {
-    const mss_mending *work = all->work;
+    const mss_repair *work = all->work;
     const mss_surface *surface = &work->surface;
-    for (uint32_t i = 0, side = edge; i < work->valences[edge]; i++, side = work->rings[side]) {
-        const uint32_t apex = mss_half_edge_apex(surface, side);
-        if (apex < mss_half_edge_start(surface, side) || apex < mss_half_edge_end(surface, side))
+    for (uint32_t i = 0, half_edge = edge; i < work->valences[edge];
+         i++, half_edge = work->radial[half_edge]) {
+        const uint32_t apex = mss_half_edge_apex(surface, half_edge);
+        if (apex < mss_half_edge_start(surface, half_edge) ||
+            apex < mss_half_edge_end(surface, half_edge))
             continue;
         if (!all->seen[apex] || work->edges[all->seen[apex] - 1] != edge)
-            all->seen[apex] = side + 1;
-        all->first_copy[side / 3] = (all->seen[apex] - 1) / 3;
-        all->originals[all->first_copy[side / 3]].copies++;
+            all->seen[apex] = half_edge + 1;
+        all->first_copy[half_edge / 3] = (all->seen[apex] - 1) / 3;
+        all->originals[all->first_copy[half_edge / 3]].copies++;
     }
 }
 
-static double height_above(const mss_surface *surface, uint32_t triangle, uint32_t side) {
+static double height_above(const mss_surface *surface, uint32_t triangle, uint32_t half_edge) {
     const mss_triangle plane = mss_surface_triangle(surface, triangle);
-    return vec3_dot(mss_triangle_normal(plane),
-                    vec3_sub(surface->vertices[mss_half_edge_apex(surface, side)], plane.at[0]));
+    return vec3_dot(
+        mss_triangle_normal(plane),
+        vec3_sub(surface->vertices[mss_half_edge_apex(surface, half_edge)], plane.at[0]));
 }
 
 static void weigh_edge(doubles *all, uint32_t edge) {
-    const mss_mending *work = all->work;
+    const mss_repair *work = all->work;
     uint32_t doubled = 0, doubled_count = 0, others[2] = {0}, other_count = 0;
-    for (uint32_t i = 0, side = edge; i < work->valences[edge]; i++, side = work->rings[side]) {
-        const uint32_t copies = all->originals[side / 3].copies;
+    for (uint32_t i = 0, half_edge = edge; i < work->valences[edge];
+         i++, half_edge = work->radial[half_edge]) {
+        const uint32_t copies = all->originals[half_edge / 3].copies;
         if (copies % 2) {
-            others[other_count++ % 2] = side;
+            others[other_count++ % 2] = half_edge;
         } else if (copies) {
             if (doubled_count++)
-                mss_set_join(all->groups, doubled, side / 3);
-            doubled = side / 3;
+                mss_set_join(all->groups, doubled, half_edge / 3);
+            doubled = half_edge / 3;
         }
     }
     if (doubled_count % 2 == 0)
@@ -63,7 +67,7 @@ static void weigh_edge(doubles *all, uint32_t edge) {
 }
 
 static mss_status remove_copies(doubles *all) {
-    mss_mending *work = all->work;
+    mss_repair *work = all->work;
     const size_t count = work->surface.triangle_count;
     MSS_TRY(MSS_ALLOCATE(work->context, all->originals, count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->first_copy, count));
@@ -96,10 +100,10 @@ static mss_status remove_copies(doubles *all) {
                  "removed %zu doubled triangle%s where shells touch face to face or a sheet has "
                  "two sides",
                  MSS_COUNTED(walls));
-    return spare + walls ? mss_mend_relink(work) : MSS_OK;
+    return spare + walls ? mss_repair_relink(work) : MSS_OK;
 }
 
-mss_status mss_mend_doubles(mss_mending *work) {
+mss_status mss_repair_duplicates(mss_repair *work) {
     doubles all = {.work = work};
     const mss_status status = remove_copies(&all);
     free(all.originals);

@@ -87,10 +87,10 @@ static bool find_contact(const mss_facet *facet, uint32_t other, mss_division *p
 }
 
 static void visit_near(meeting *state, mss_visitor visit) {
-    mss_mending *work = state->facet->work;
+    mss_repair *work = state->facet->work;
     const mss_region region = mss_region_around(
         mss_surface_triangle(&work->surface, state->facet->index), 2 * state->facet->crack);
-    work->effort -= (double)mss_tree_visit(&work->tree, &region, visit, state);
+    work->effort -= (double)mss_bvh_visit(&work->bvh, &region, visit, state);
 }
 
 static void mark_contact(void *state, uint32_t other) {
@@ -115,7 +115,8 @@ static void note_contact(void *state, uint32_t other) {
     const uint32_t *shell_of = facet->work->shell_of;
     facet->met_by[shell_of[other]] = facet->index + 1;
     met->meets_cavity |= facet->work->shells[shell_of[other]].is_cavity;
-    /* Where another shell lies flat on this one only its rim matters, and there it rises away. */
+    /* Where another shell lies flat on this one only its boundary edge matters, and there it rises
+     * away. */
     if (parts.above.count == parts.on.count && parts.below.count == parts.on.count &&
         shell_of[other] != shell_of[facet->index])
         return;
@@ -126,12 +127,12 @@ static void note_contact(void *state, uint32_t other) {
 }
 
 /* Follows the normal from just behind a piece. */
-static void pierce(mss_facet *facet, const mss_polygon *piece, mss_crossing_visitor visit,
-                   void *state) {
+static void cast_ray(mss_facet *facet, const mss_polygon *piece, mss_crossing_visitor visit,
+                     void *state) {
     vec3 start = mss_polygon_middle(piece);
     start.z = -facet->crack;
-    facet->work->effort -= (double)mss_tree_pierce(
-        &facet->work->tree, mss_facet_to_world(facet, start), facet->axes[2], visit, state);
+    facet->work->effort -= (double)mss_bvh_cast_ray(
+        &facet->work->bvh, mss_facet_to_world(facet, start), facet->axes[2], visit, state);
 }
 
 static void count_distant_shell(void *state, uint32_t triangle, double depth, int sign) {
@@ -148,12 +149,12 @@ static bool is_deeply_buried(meeting *met) {
     if (met->meets_cavity || facet->work->shells[own].is_cavity || facet->work->shell_count < 3)
         return false;
     facet->met_by[own] = facet->index + 1;
-    pierce(facet, &facet->outline, count_distant_shell, met);
+    cast_ray(facet, &facet->outline, count_distant_shell, met);
     return met->winding > 0;
 }
 
 mss_status mss_facet_cut(mss_facet *facet, bool is_touched, mss_pieces *pieces) {
-    mss_mending *work = facet->work;
+    mss_repair *work = facet->work;
     MSS_TRY(MSS_RESERVE(work->context, pieces->at, pieces->capacity, (size_t)1));
     pieces->at[0] = facet->outline, pieces->count = 1;
     if (!is_touched || mss_polygon_width(&facet->outline) <= facet->crack)
@@ -197,7 +198,7 @@ static void sound(void *state, uint32_t triangle, double depth, int sign) {
 
 mss_exposure mss_facet_exposure(mss_facet *facet, const mss_polygon *piece) {
     sounding face = {.facet = facet};
-    pierce(facet, piece, sound, &face);
+    cast_ray(facet, piece, sound, &face);
     if (face.behind > 0 && face.ahead <= 0 && !face.has_rival)
         return MSS_EXPOSED;
     return mss_polygon_width(piece) > 8 * facet->crack ? MSS_BURIED : MSS_UNSURE;

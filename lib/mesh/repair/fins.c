@@ -1,16 +1,16 @@
 /* Removes fins and inner walls: patches whose loss closes more of the surface than it opens. */
 #include "mesh/repair/repair.h"
 
-/* Triangles that are joined by edges with two sides. It is kept at its lowest triangle. */
+/* Triangles that are joined by edges with two half-edges. It is kept at its lowest triangle. */
 typedef struct patch {
     double area, free_length, joined_length;
     vec3 normal;           /* The sum of its triangles' vector areas, all turned to one side. */
-    uint32_t first_border; /* One more than a side, or 0. */
+    uint32_t first_border; /* One more than a half-edge, or 0. */
     bool is_removed;
 } patch;
 
 typedef struct fins {
-    mss_mending *work;
+    mss_repair *work;
     uint32_t *parents, *next_border;
     patch *patches;
     mss_rank *order;
@@ -18,35 +18,35 @@ typedef struct fins {
 } fins;
 
 static mss_status find_patches(fins *all) {
-    mss_mending *work = all->work;
+    mss_repair *work = all->work;
     const size_t count = work->surface.triangle_count;
     MSS_TRY(mss_sets_create(work->context, count, &all->parents));
     MSS_TRY(MSS_ALLOCATE(work->context, all->next_border, 3 * count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->patches, count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->order, count));
-    mss_join_twins(work->rings, NULL, count, all->parents);
+    mss_join_twins(work->radial, NULL, count, all->parents);
     for (uint32_t t = 0; t < count; t++) {
         patch *own = &all->patches[all->parents[t]];
         const vec3 normal = mss_triangle_normal(mss_surface_triangle(&work->surface, t));
         own->normal = vec3_along(own->normal, normal, copysign(0.5, vec3_dot(own->normal, normal)));
         own->area += vec3_length(normal) / 2;
         all->area += vec3_length(normal) / 2;
-        for (uint32_t side = 3 * t; side < 3 * t + 3; side++) {
-            const uint32_t valence = work->valences[work->edges[side]];
+        for (uint32_t half_edge = 3 * t; half_edge < 3 * t + 3; half_edge++) {
+            const uint32_t valence = work->valences[work->edges[half_edge]];
             if (valence == 2)
                 continue;
-            all->next_border[side] = own->first_border;
-            own->first_border = side + 1;
+            all->next_border[half_edge] = own->first_border;
+            own->first_border = half_edge + 1;
             *(valence == 1 ? &own->free_length : &own->joined_length) +=
-                mss_half_edge_length(&work->surface, side);
+                mss_half_edge_length(&work->surface, half_edge);
         }
     }
     return MSS_OK;
 }
 
-/* Takes the patch's sides off their edges, and puts them back unless that was a gain. */
+/* Takes the patch's half-edges off their edges, and puts them back unless that was a gain. */
 static bool try_removing(const fins *all, const patch *suspect) {
-    const mss_mending *work = all->work;
+    const mss_repair *work = all->work;
     double closed = 0;
     for (uint32_t link = suspect->first_border; link; link = all->next_border[link - 1]) {
         const double length = mss_half_edge_length(&work->surface, link - 1);
@@ -73,7 +73,7 @@ static bool could_be_fin(const fins *all, const patch *own) {
 
 /* Those that hang mostly free go first, then the smallest: a wall is less than what it divides. */
 static mss_status remove_fins(fins *all) {
-    mss_mending *work = all->work;
+    mss_repair *work = all->work;
     mss_surface *surface = &work->surface;
     MSS_TRY(find_patches(all));
     size_t count = 0, removed = 0;
@@ -98,10 +98,10 @@ static mss_status remove_fins(fins *all) {
              "removed %zu triangle%s of fins, inner walls or degenerate slivers on non-manifold "
              "edges",
              MSS_COUNTED(removed));
-    return mss_mend_relink(work);
+    return mss_repair_relink(work);
 }
 
-mss_status mss_mend_fins(mss_mending *work) {
+mss_status mss_repair_fins(mss_repair *work) {
     bool any = false;
     for (size_t edge = 0; edge < 3 * work->surface.triangle_count; edge++)
         any |= work->valences[edge] > 2 && work->valences[edge] % 2;

@@ -1,25 +1,28 @@
-/* Follows the rims round each hole, and caps it. */
+/* Follows the boundary edges round each hole, and caps it with the triangulation of least area:
+ * Barequet and Sharir, "Filling gaps in the boundary of a polyhedron", Comput. Aided Geom. Des. 12
+ * (1995). */
 #include "mesh/repair/repair.h"
 
 /* The longest loop that gets the cap of least area, which takes cubic time to find. */
 enum { MAX_FITTED = 64 };
 
 typedef struct holes {
-    mss_mending *work;
+    mss_repair *work;
     uint32_t shell;
     double cap_area;
     /* These hold one more than an index, or 0. */
-    uint32_t *first_rim, *place; /* For each vertex: a rim that leaves it; where it is in `path`. */
-    uint32_t *next_rim;
+    uint32_t *first_boundary_edge,
+        *place; /* For each vertex: a boundary edge that leaves it; where it is in `path`. */
+    uint32_t *next_boundary_edge;
     uint32_t *path;
     /* For the part of a loop from i to j: the least area of a cap, and its corner opposite i-j. */
     double areas[MAX_FITTED][MAX_FITTED];
     uint8_t apexes[MAX_FITTED][MAX_FITTED];
 } holes;
 
-/* The corners come in the rim's order, and the cap runs against it. */
+/* The corners come in the boundary edge's order, and the cap runs against it. */
 static mss_status add_cap(holes *all, uint32_t a, uint32_t b, uint32_t c) {
-    mss_mending *work = all->work;
+    mss_repair *work = all->work;
     const size_t index = work->surface.triangle_count;
     MSS_TRY(MSS_RESERVE(work->context, work->shell_of, work->shell_of_capacity, index + 1));
     MSS_TRY(mss_surface_add_triangle(work->context, &work->surface, c, b, a));
@@ -70,7 +73,7 @@ static mss_status cap_with_fan(holes *all, const uint32_t *loop, size_t count) {
         normal = vec3_add(normal, mss_triangle_normal(mss_surface_triangle(surface, first + i)));
     }
     for (size_t t = first; t < surface->triangle_count; t++)
-        all->work->is_tangled |=
+        all->work->may_self_intersect |=
             vec3_dot(normal, mss_triangle_normal(mss_surface_triangle(surface, t))) < 0;
     return MSS_OK;
 }
@@ -88,9 +91,9 @@ static mss_status cap_loop(holes *all, const uint32_t *loop, size_t count) {
     return MSS_OK;
 }
 
-/* As many of a shell's rims leave a vertex as reach it, so the walk can end only where it began.
- * Each time that it meets its own path it has gone round one hole. */
-static mss_status walk_rims(holes *all, uint32_t vertex) {
+/* As many of a shell's boundary edges leave a vertex as reach it, so the walk can end only where it
+ * began. Each time that it meets its own path it has gone round one hole. */
+static mss_status walk_boundary_edges(holes *all, uint32_t vertex) {
     for (uint32_t length = 0;;) {
         if (all->place[vertex]) {
             const uint32_t first = all->place[vertex] - 1;
@@ -98,45 +101,45 @@ static mss_status walk_rims(holes *all, uint32_t vertex) {
             while (length > first)
                 all->place[all->path[--length]] = 0;
         }
-        if (!all->first_rim[vertex])
+        if (!all->first_boundary_edge[vertex])
             return MSS_OK;
-        const uint32_t rim = all->first_rim[vertex] - 1;
-        all->first_rim[vertex] = all->next_rim[rim];
+        const uint32_t boundary_edge = all->first_boundary_edge[vertex] - 1;
+        all->first_boundary_edge[vertex] = all->next_boundary_edge[boundary_edge];
         all->path[length++] = vertex;
         all->place[vertex] = length;
-        vertex = all->work->rims[rim].to;
+        vertex = all->work->boundary_edges[boundary_edge].to;
     }
 }
 
 static mss_status cap_holes(holes *all) {
-    const mss_mending *work = all->work;
-    const mss_rim *rims = work->rims;
-    MSS_TRY(MSS_ALLOCATE(work->context, all->first_rim, work->surface.vertex_count));
+    const mss_repair *work = all->work;
+    const mss_boundary_edge *boundary_edges = work->boundary_edges;
+    MSS_TRY(MSS_ALLOCATE(work->context, all->first_boundary_edge, work->surface.vertex_count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->place, work->surface.vertex_count));
-    MSS_TRY(MSS_ALLOCATE(work->context, all->next_rim, work->rim_count));
-    MSS_TRY(MSS_ALLOCATE(work->context, all->path, work->rim_count));
-    for (uint32_t first = 0, end = 0; first < work->rim_count;) {
-        all->shell = rims[first].shell;
-        for (; end < work->rim_count && rims[end].shell == all->shell; end++) {
-            all->next_rim[end] = all->first_rim[rims[end].from];
-            all->first_rim[rims[end].from] = end + 1;
+    MSS_TRY(MSS_ALLOCATE(work->context, all->next_boundary_edge, work->boundary_edge_count));
+    MSS_TRY(MSS_ALLOCATE(work->context, all->path, work->boundary_edge_count));
+    for (uint32_t first = 0, end = 0; first < work->boundary_edge_count;) {
+        all->shell = boundary_edges[first].shell;
+        for (; end < work->boundary_edge_count && boundary_edges[end].shell == all->shell; end++) {
+            all->next_boundary_edge[end] = all->first_boundary_edge[boundary_edges[end].from];
+            all->first_boundary_edge[boundary_edges[end].from] = end + 1;
         }
         for (; first < end; first++)
-            MSS_TRY(walk_rims(all, rims[first].from));
+            MSS_TRY(walk_boundary_edges(all, boundary_edges[first].from));
     }
     return MSS_OK;
 }
 
-mss_status mss_mend_holes(mss_mending *work) {
-    if (!work->rim_count)
+mss_status mss_repair_holes(mss_repair *work) {
+    if (!work->boundary_edge_count)
         return MSS_OK;
     holes *all;
     MSS_TRY(MSS_ALLOCATE(work->context, all, 1));
     all->work = work;
     const mss_status status = cap_holes(all);
-    free(all->first_rim);
+    free(all->first_boundary_edge);
     free(all->place);
-    free(all->next_rim);
+    free(all->next_boundary_edge);
     free(all->path);
     free(all);
     return status;

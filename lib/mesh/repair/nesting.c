@@ -12,7 +12,7 @@ typedef struct sampling {
 
 /* The numbers of larger shells round a point of this one. */
 typedef struct surroundings {
-    const mss_mending *work;
+    const mss_repair *work;
     const mss_shell *shell;
     int solids, cavities, mixed;
     int given; /* Their winding number as they were given. */
@@ -30,7 +30,7 @@ static void count_crossing(void *state, uint32_t triangle, double depth, int sig
     around->given += sign;
 }
 
-static void take_samples(const mss_mending *work, sampling *samplings) {
+static void take_samples(const mss_repair *work, sampling *samplings) {
     for (uint32_t t = 0; t < work->surface.triangle_count; t++) {
         const mss_shell *shell = &work->shells[work->shell_of[t]];
         sampling *own = &samplings[work->shell_of[t]];
@@ -45,20 +45,20 @@ static void take_samples(const mss_mending *work, sampling *samplings) {
 }
 
 /* Looks out from just under the triangle, so that a shell which touches its host is still in it. */
-static surroundings look_around(mss_mending *work, const mss_shell *shell, uint32_t index) {
+static surroundings look_around(mss_repair *work, const mss_shell *shell, uint32_t index) {
     const mss_triangle triangle = mss_surface_triangle(&work->surface, index);
     vec3 axes[3];
     vec3_basis_along(vec3_scale(mss_triangle_normal(triangle), shell->volume > 0 ? 1 : -1), axes);
     const double depth = 1e-4 * fabs(shell->volume) / (shell->area + shell->capped_area);
     const vec3 start = vec3_along(mss_triangle_centroid(triangle), axes[2], -depth);
     surroundings around = {.work = work, .shell = shell};
-    work->effort -= (double)mss_tree_pierce(&work->tree, start, axes[2], count_crossing, &around);
+    work->effort -= (double)mss_bvh_cast_ray(&work->bvh, start, axes[2], count_crossing, &around);
     return around;
 }
 
 /* A shell in solid matter is a cavity if it faces against what holds it, or if the winding of
  * either is too mixed to say. One in a cavity is an island, which filling the cavity drops. */
-static void classify(mss_mending *work, mss_shell *shell, const sampling *samples, bool fill) {
+static void classify(mss_repair *work, mss_shell *shell, const sampling *samples, bool fill) {
     int in_matter = 0, hollow = 0;
     for (int i = 0; i < samples->count; i++) {
         const surroundings around = look_around(work, shell, samples->triangles[i]);
@@ -74,7 +74,7 @@ static void classify(mss_mending *work, mss_shell *shell, const sampling *sample
 }
 
 /* Takes the largest first, so that all that could hold a shell are known by its turn. */
-static mss_status find_cavities(mss_mending *work, bool fill) {
+static mss_status find_cavities(mss_repair *work, bool fill) {
     sampling *samplings;
     mss_rank *order;
     MSS_TRY(MSS_ALLOCATE(work->context, samplings, work->shell_count));
@@ -91,14 +91,14 @@ static mss_status find_cavities(mss_mending *work, bool fill) {
             classify(work, &work->shells[order[i].index], &samplings[order[i].index], fill);
     free(samplings);
     free(order);
-    return work->effort > 0 ? MSS_OK : mss_mend_fail_tangled(work);
+    return work->effort > 0 ? MSS_OK : mss_repair_fail_self_intersecting(work);
 }
 
 static bool faces_wrongly(const mss_shell *shell) {
     return !shell->is_dropped && (shell->volume < 0) != shell->is_cavity;
 }
 
-mss_status mss_mend_nesting(mss_mending *work, bool fill_cavities) {
+mss_status mss_repair_nesting(mss_repair *work, bool fill_cavities) {
     if (work->shell_count > 1)
         MSS_TRY(find_cavities(work, fill_cavities));
     size_t wrong = 0, turned = 0;

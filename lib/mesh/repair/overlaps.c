@@ -17,7 +17,7 @@ typedef struct group {
 } group;
 
 typedef struct overlaps {
-    mss_mending *work;
+    mss_repair *work;
     mss_facet facet;
     bool check_all;
     uint32_t *patch_of, *field_of;
@@ -30,12 +30,12 @@ typedef struct overlaps {
     bool any_buried;
 } overlaps;
 
-/* Joins triangles across edges of two sides, and stores each one's place in `groups`. */
+/* Joins triangles across edges of two half-edges, and stores each one's place in `groups`. */
 static mss_status find_groups(overlaps *all, const bool *apart, uint32_t **labels) {
     const mss_surface *surface = &all->work->surface;
     MSS_TRY(mss_sets_create(all->work->context, surface->triangle_count, labels));
     uint32_t *label = *labels;
-    mss_join_twins(all->work->rings, apart, surface->triangle_count, label);
+    mss_join_twins(all->work->radial, apart, surface->triangle_count, label);
     all->group_count = 0;
     for (uint32_t t = 0; t < surface->triangle_count; t++) {
         vec3 low, high;
@@ -79,8 +79,7 @@ static void clear_lone_patches(overlaps *all) {
             vec3_along(vec3_of(margin, margin, margin), vec3_sub(patch->high, patch->low), 0.5)};
         patch->is_clear = true;
         if (patch != largest)
-            all->work->effort -=
-                (double)mss_tree_visit(&all->work->tree, &box, notice_stranger, all);
+            all->work->effort -= (double)mss_bvh_visit(&all->work->bvh, &box, notice_stranger, all);
     }
 }
 
@@ -88,13 +87,13 @@ static mss_status report_progress(const overlaps *all, size_t done, double from,
     if (done % PROGRESS_INTERVAL != PROGRESS_INTERVAL - 1)
         return MSS_OK;
     const double part = (double)done / (double)all->work->surface.triangle_count;
-    return mss_progress(all->work->context, "mending", from + (to - from) * part);
+    return mss_progress(all->work->context, "repair", from + (to - from) * part);
 }
 
 static mss_status find_contacts(overlaps *all) {
-    mss_mending *work = all->work;
-    MSS_TRY(mss_surface_link(work->context, &work->surface, &work->rings));
-    MSS_TRY(mss_tree_add_boxes(work->context, &work->tree));
+    mss_repair *work = all->work;
+    MSS_TRY(mss_surface_link(work->context, &work->surface, &work->radial));
+    MSS_TRY(mss_bvh_add_boxes(work->context, &work->bvh));
     MSS_TRY(find_groups(all, NULL, &all->patch_of));
     MSS_TRY(MSS_ALLOCATE(work->context, all->is_touched, work->surface.triangle_count));
     if (!all->check_all)
@@ -168,7 +167,7 @@ static mss_status keep_exposed(overlaps *all, uint32_t triangle) {
 }
 
 static mss_status find_exposed(overlaps *all) {
-    mss_mending *work = all->work;
+    mss_repair *work = all->work;
     const mss_surface *surface = &work->surface;
     MSS_TRY(find_contacts(all));
     MSS_TRY(find_groups(all, all->is_touched, &all->field_of));
@@ -183,12 +182,12 @@ static mss_status find_exposed(overlaps *all) {
     return MSS_OK;
 }
 
-mss_status mss_mend_overlaps(mss_mending *work, double crack, mss_surface *exposed) {
+mss_status mss_repair_overlaps(mss_repair *work, double crack, mss_surface *exposed) {
     bool is_seen;
     MSS_TRY(mss_probe_overlap(work->context, &work->surface, &is_seen));
     overlaps all = {.work = work,
                     .facet = {.work = work, .crack = crack},
-                    .check_all = is_seen || work->is_tangled,
+                    .check_all = is_seen || work->may_self_intersect,
                     .exposed = exposed};
     if (!all.check_all && work->shell_count == 1)
         return MSS_OK;
@@ -201,7 +200,7 @@ mss_status mss_mend_overlaps(mss_mending *work, double crack, mss_surface *expos
     free(all.pieces.at);
     MSS_TRY(status);
     if (work->effort <= 0 && (is_seen || all.any_buried))
-        return mss_mend_fail_tangled(work);
+        return mss_repair_fail_self_intersecting(work);
     if (work->effort <= 0)
         mss_warn(work->context, "the triangles are too crowded to be searched for small overlaps");
     if (all.any_buried)

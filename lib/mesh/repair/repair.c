@@ -1,4 +1,4 @@
-/* Takes the steps of mending in turn. A clean mesh skips all but the search for its shells. */
+/* Takes the steps of repair in turn. A clean mesh skips all but the search for its shells. */
 #include "mesh/repair/repair.h"
 
 #include "base/number.h"
@@ -15,7 +15,7 @@
 /* With more of its area in caps than this, a solid is called a guess. */
 #define GUESSED_AREA 0.05
 
-/* The peak while a faulty mesh is mended. */
+/* The peak while a faulty mesh is repaired. */
 enum { BYTES_PER_TRIANGLE = 300 };
 
 static int compare_ranks(const void *left, const void *right) {
@@ -30,59 +30,60 @@ void mss_sort_ranks(mss_rank *ranks, size_t count) {
         qsort(ranks, count, sizeof *ranks, compare_ranks);
 }
 
-mss_status mss_mend_fail_tangled(mss_mending *work) {
+mss_status mss_repair_fail_self_intersecting(mss_repair *work) {
     return MSS_FAIL(work->context, MSS_ERROR_SHAPE,
                     "the triangles cross or enclose each other too often to be made one solid; "
                     "remesh the shape");
 }
 
-static mss_status fail_empty(mss_mending *work) {
+static mss_status fail_empty(mss_repair *work) {
     return MSS_FAIL(work->context, MSS_ERROR_SHAPE,
                     "the surface encloses nothing: it is flat, or too open to be capped; give a "
                     "closed surface");
 }
 
-static mss_status find_edges(mss_mending *work) {
+static mss_status find_edges(mss_repair *work) {
     const size_t count = 3 * work->surface.triangle_count;
     free(work->edges);
     MSS_TRY(MSS_ALLOCATE(work->context, work->edges, 2 * count));
     work->valences = work->edges + count;
-    for (uint32_t side = 0; side < count; side++)
-        work->edges[side] = MSS_NO_INDEX;
+    for (uint32_t half_edge = 0; half_edge < count; half_edge++)
+        work->edges[half_edge] = MSS_NO_INDEX;
     for (uint32_t edge = 0; edge < count; edge++)
-        for (uint32_t side = edge; work->edges[side] == MSS_NO_INDEX; side = work->rings[side]) {
-            work->edges[side] = edge;
+        for (uint32_t half_edge = edge; work->edges[half_edge] == MSS_NO_INDEX;
+             half_edge = work->radial[half_edge]) {
+            work->edges[half_edge] = edge;
             work->valences[edge]++;
         }
     return MSS_OK;
 }
 
-mss_status mss_mend_relink(mss_mending *work) {
+mss_status mss_repair_relink(mss_repair *work) {
     mss_surface_sweep(&work->surface);
-    MSS_TRY(mss_surface_link(work->context, &work->surface, &work->rings));
+    MSS_TRY(mss_surface_link(work->context, &work->surface, &work->radial));
     return find_edges(work);
 }
 
 /* Brings every edge as near as may be to having two triangles. */
-static mss_status mend_edges(mss_mending *work) {
+static mss_status repair_edges(mss_repair *work) {
     mss_surface *surface = &work->surface;
-    MSS_TRY(mss_surface_link(work->context, surface, &work->rings));
-    uint32_t side = 0;
-    while (side < 3 * surface->triangle_count &&
-           mss_half_edge_twin(work->rings, side) != MSS_NO_INDEX)
-        side++;
-    if (side == 3 * surface->triangle_count)
+    MSS_TRY(mss_surface_link(work->context, surface, &work->radial));
+    uint32_t half_edge = 0;
+    while (half_edge < 3 * surface->triangle_count &&
+           mss_half_edge_twin(work->radial, half_edge) != MSS_NO_INDEX)
+        half_edge++;
+    if (half_edge == 3 * surface->triangle_count)
         return MSS_OK;
     MSS_TRY(mss_check_memory(work->context, (double)surface->triangle_count * BYTES_PER_TRIANGLE,
-                             "mending the mesh", "simplify the mesh"));
+                             "repair the mesh", "simplify the mesh"));
     MSS_TRY(find_edges(work));
-    MSS_TRY(mss_mend_seams(work));
-    MSS_TRY(mss_mend_doubles(work));
-    return mss_mend_fins(work);
+    MSS_TRY(mss_repair_seams(work));
+    MSS_TRY(mss_repair_duplicates(work));
+    return mss_repair_fins(work);
 }
 
-/* Removes the triangles of dropped shells, and builds the tree over the rest. */
-static mss_status settle(mss_mending *work) {
+/* Removes the triangles of dropped shells, and builds the BVH over the rest. */
+static mss_status settle(mss_repair *work) {
     mss_surface *surface = &work->surface;
     bool any_dropped = false;
     for (size_t s = 0; s < work->shell_count; s++)
@@ -94,20 +95,20 @@ static mss_status settle(mss_mending *work) {
         else
             work->shell_of[kept++] = work->shell_of[t];
     const bool has_changed = any_dropped && mss_surface_sweep(surface);
-    if (work->tree.nodes && !has_changed)
+    if (work->bvh.nodes && !has_changed)
         return MSS_OK;
     if (has_changed || work->edges)
         MSS_TRY(mss_surface_prune(work->context, surface));
     if (mss_surface_size(surface) < MIN_SIZE)
         return fail_empty(work);
-    mss_tree_free(&work->tree);
-    MSS_TRY(mss_tree_build(work->context, surface, &work->tree));
-    const bool wants_boxes = work->shell_count > 1 || mss_tree_has_slivers(&work->tree, work->area);
-    return wants_boxes ? mss_tree_add_boxes(work->context, &work->tree) : MSS_OK;
+    mss_bvh_free(&work->bvh);
+    MSS_TRY(mss_bvh_build(work->context, surface, &work->bvh));
+    const bool wants_boxes = work->shell_count > 1 || mss_bvh_has_slivers(&work->bvh, work->area);
+    return wants_boxes ? mss_bvh_add_boxes(work->context, &work->bvh) : MSS_OK;
 }
 
 /* Drops the shells that are flat, and those that are hardly more than their own cap. */
-static mss_status drop_sheets(mss_mending *work) {
+static mss_status drop_sheets(mss_repair *work) {
     const double rounding = mss_surface_rounding(&work->surface);
     size_t solid_triangles = 0, sheet_triangles = 0, holes = 0;
     double area = 0, capped_area = 0;
@@ -144,7 +145,7 @@ static mss_status drop_sheets(mss_mending *work) {
 
 /* How far apart faces may be that were meant to coincide. Files hold floats or about seven digits,
  * and floats far from the origin are coarser still. */
-static double crack_width(const mss_mending *work) {
+static double crack_width(const mss_repair *work) {
     const mss_surface *surface = &work->surface;
     double farthest = 0;
     bool are_floats = true;
@@ -159,7 +160,7 @@ static double crack_width(const mss_mending *work) {
            4 * mss_surface_rounding(surface);
 }
 
-static mss_status find_shells(mss_mending *work, bool fill_cavities) {
+static mss_status find_shells(mss_repair *work, bool fill_cavities) {
     mss_surface *surface = &work->surface;
     work->degenerate_count = mss_surface_sweep(surface);
     MSS_TRY(mss_surface_prune(work->context, surface));
@@ -170,50 +171,44 @@ static mss_status find_shells(mss_mending *work, bool fill_cavities) {
         return MSS_FAIL(work->context, MSS_ERROR_SHAPE,
                         "the mesh is less than %s across, too small to measure; use other units",
                         MSS_NUMBER(MIN_SIZE));
-    MSS_TRY(mend_edges(work));
+    MSS_TRY(repair_edges(work));
     if (!surface->triangle_count)
         return fail_empty(work);
-    MSS_TRY(mss_mend_winding(work));
-    MSS_TRY(mss_mend_holes(work));
+    MSS_TRY(mss_repair_winding(work));
+    MSS_TRY(mss_repair_holes(work));
     MSS_TRY(drop_sheets(work));
     MSS_TRY(settle(work));
-    MSS_TRY(mss_mend_nesting(work, fill_cavities));
+    MSS_TRY(mss_repair_nesting(work, fill_cavities));
     return settle(work);
 }
 
-static mss_status find_boundary(mss_mending *work, mss_mesh *mesh) {
-    mesh->crack = mesh->rounding = mss_surface_rounding(&work->surface);
-    const double crack = crack_width(work);
-    mss_surface *exposed = &mesh->boundary.surface;
-    MSS_TRY(mss_mend_overlaps(work, crack, exposed));
-    if (!exposed->vertices) {
-        mesh->boundary = work->tree;
+static mss_status find_exposed(mss_repair *work, mss_solid_surface *result) {
+    mss_surface *exposed = &result->exposed;
+    result->crack = crack_width(work);
+    MSS_TRY(mss_repair_overlaps(work, result->crack, exposed));
+    if (!exposed->vertices)
         return MSS_OK;
-    }
-    mesh->crack = crack;
     MSS_TRY(mss_surface_prune(work->context, exposed));
-    if (mss_surface_size(exposed) < MIN_SIZE)
-        return fail_empty(work);
-    const mss_surface pieces = *exposed;
-    MSS_TRY(mss_tree_build(work->context, &pieces, &mesh->boundary));
-    return mss_tree_add_boxes(work->context, &mesh->boundary);
+    return mss_surface_size(exposed) < MIN_SIZE ? fail_empty(work) : MSS_OK;
 }
 
-mss_status mss_mend(mss_context *context, mss_surface surface, bool fill_cavities, mss_mesh *mesh) {
-    mss_mending work = {
+mss_status mss_repair_surface(mss_context *context, mss_surface surface, bool fill_cavities,
+                              mss_solid_surface *result) {
+    *result = (mss_solid_surface){.crack = 0};
+    mss_repair work = {
         .context = context,
         .surface = surface,
         .effort = BASE_EFFORT + EFFORT_PER_TRIANGLE * (double)surface.triangle_count,
     };
     mss_status status = find_shells(&work, fill_cavities);
     if (status == MSS_OK)
-        status = find_boundary(&work, mesh);
-    mesh->shells = work.tree;
-    mesh->shells.surface = work.surface;
-    free(work.rings);
+        status = find_exposed(&work, result);
+    result->shells = work.bvh;
+    result->shells.surface = work.surface;
+    free(work.radial);
     free(work.edges);
     free(work.shells);
     free(work.shell_of);
-    free(work.rims);
+    free(work.boundary_edges);
     return status;
 }

@@ -1,7 +1,7 @@
 /* Checks the caller's arrays, and makes one vertex of those that are exactly equal. */
 #include "base/lanes.h"
 #include "base/number.h"
-#include "mesh/surface.h"
+#include "mesh/repair/repair.h"
 
 #include <string.h>
 

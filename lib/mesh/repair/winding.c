@@ -1,26 +1,28 @@
-/* Pairs the sides on each edge, gathers triangles into shells, and winds each shell one way. */
+/* Pairs the half-edges on each edge, gathers triangles into shells, and winds each shell one way.
+ */
 #include "mesh/repair/repair.h"
 
 /* A shell with more of its area facing the wrong way than this has no winding to trust. */
 #define MAX_STRAY_AREA 0.1
 
 typedef struct winding {
-    mss_mending *work;
-    uint32_t *partners; /* For each side, the one that continues its shell, or MSS_NO_INDEX. */
+    mss_repair *work;
+    uint32_t *partners; /* For each half-edge, the one that continues its shell, or MSS_NO_INDEX. */
     uint32_t *order;    /* The triangles, shell by shell. */
     bool *flips;        /* For each triangle. */
-    bool has_rims;
+    bool has_boundary_edges;
     size_t shell_capacity;
     uint32_t *joined; /* Sets of the first shells found, as crowded edges join them unturned. */
-    mss_rank *fan;    /* The sides round one edge. */
+    mss_rank *fan;    /* The half-edges round one edge. */
     size_t fan_capacity;
 } winding;
 
-/* Whether a side runs from its lower vertex to its higher, once its triangle is flipped or not. */
-static bool ascends(const winding *all, uint32_t side) {
+/* Whether a half-edge runs from its lower vertex to its higher, once its triangle is flipped or
+ * not. */
+static bool ascends(const winding *all, uint32_t half_edge) {
     const mss_surface *surface = &all->work->surface;
-    return (mss_half_edge_start(surface, side) < mss_half_edge_end(surface, side)) !=
-           all->flips[side / 3];
+    return (mss_half_edge_start(surface, half_edge) < mss_half_edge_end(surface, half_edge)) !=
+           all->flips[half_edge / 3];
 }
 
 /* Spreads the winding of order[first] over its shell. Returns where that ends in `order`. */
@@ -30,17 +32,17 @@ static size_t flood(winding *all, size_t first, uint32_t shell) {
     size_t end = first + 1;
     for (size_t next = first; next < end; next++) {
         const uint32_t t = all->order[next];
-        for (uint32_t side = 3 * t; side < 3 * t + 3; side++) {
-            const uint32_t partner = all->partners[side], other = partner / 3;
+        for (uint32_t half_edge = 3 * t; half_edge < 3 * t + 3; half_edge++) {
+            const uint32_t partner = all->partners[half_edge], other = partner / 3;
             if (partner == MSS_NO_INDEX) {
-                all->has_rims = true;
+                all->has_boundary_edges = true;
                 continue;
             }
-            const bool flip = all->flips[t] != (mss_half_edge_start(surface, side) ==
+            const bool flip = all->flips[t] != (mss_half_edge_start(surface, half_edge) ==
                                                 mss_half_edge_start(surface, partner));
             if (shell_of[other] == MSS_NO_INDEX)
                 shell_of[other] = shell, all->flips[other] = flip, all->order[end++] = other;
-            all->has_rims |= all->flips[other] != flip;
+            all->has_boundary_edges |= all->flips[other] != flip;
         }
     }
     return end;
@@ -48,7 +50,7 @@ static size_t flood(winding *all, size_t first, uint32_t shell) {
 
 /* Measures each shell, and turns it the way that most of its area was given. */
 static mss_status follow_majority(winding *all) {
-    mss_mending *work = all->work;
+    mss_repair *work = all->work;
     const mss_surface *surface = &work->surface;
     double *flipped_areas;
     MSS_TRY(MSS_ALLOCATE(work->context, flipped_areas, work->shell_count));
@@ -79,11 +81,11 @@ static mss_status follow_majority(winding *all) {
 }
 
 static mss_status gather_shells(winding *all) {
-    mss_mending *work = all->work;
+    mss_repair *work = all->work;
     const mss_surface *surface = &work->surface;
     for (size_t t = 0; t < surface->triangle_count; t++)
         work->shell_of[t] = MSS_NO_INDEX;
-    work->shell_count = 0, all->has_rims = false;
+    work->shell_count = 0, all->has_boundary_edges = false;
     size_t first = 0;
     for (uint32_t t = 0; first < surface->triangle_count; t++) {
         if (work->shell_of[t] != MSS_NO_INDEX)
@@ -112,12 +114,12 @@ static void pair(winding *all, uint32_t a, uint32_t b) {
         mss_set_join(all->joined, all->work->shell_of[a / 3], all->work->shell_of[b / 3]);
 }
 
-static uint32_t shell_so_far(const winding *all, uint32_t side) {
-    return mss_set_find(all->joined, all->work->shell_of[side / 3]);
+static uint32_t shell_so_far(const winding *all, uint32_t half_edge) {
+    return mss_set_find(all->joined, all->work->shell_of[half_edge / 3]);
 }
 
-/* Of four sides, two that close their own shell belong together. Their angles could not tell, where
- * shells touch face to face. Returns whether there were two such. */
+/* Of four half-edges, two that close their own shell belong together. Their angles could not tell,
+ * where shells touch face to face. Returns whether there were two such. */
 static bool pair_own_sides(winding *all) {
     for (int i = 0; i < 3; i++)
         for (int j = i + 1; j < 4; j++) {
@@ -132,31 +134,31 @@ static bool pair_own_sides(winding *all) {
     return false;
 }
 
-/* Going round the edge, sides of opposite directions pair off like brackets, so that shells do not
- * cross and a winding that balances is kept. What is left pairs with its neighbour. */
+/* Going round the edge, half-edges of opposite directions pair off like brackets, so that shells do
+ * not cross and a winding that balances is kept. What is left pairs with its neighbour. */
 static mss_status pair_round_edge(winding *all, uint32_t edge) {
-    const mss_mending *work = all->work;
+    const mss_repair *work = all->work;
     const mss_surface *surface = &work->surface;
     const size_t count = work->valences[edge];
     MSS_TRY(MSS_RESERVE(work->context, all->fan, all->fan_capacity, count));
     const vec3 from = surface->vertices[mss_half_edge_start(surface, edge)];
     vec3 axes[3];
     vec3_basis_along(vec3_sub(surface->vertices[mss_half_edge_end(surface, edge)], from), axes);
-    for (uint32_t i = 0, side = edge; i < count; i++, side = work->rings[side]) {
+    for (uint32_t i = 0, half_edge = edge; i < count; i++, half_edge = work->radial[half_edge]) {
         const vec3 arm = vec3_into_axes(
-            axes, vec3_sub(surface->vertices[mss_half_edge_apex(surface, side)], from));
-        all->fan[i] = (mss_rank){pseudo_angle(arm.x, arm.y), side};
+            axes, vec3_sub(surface->vertices[mss_half_edge_apex(surface, half_edge)], from));
+        all->fan[i] = (mss_rank){pseudo_angle(arm.x, arm.y), half_edge};
     }
     mss_sort_ranks(all->fan, count);
     if (count == 4 && pair_own_sides(all))
         return MSS_OK;
     size_t waiting = 0;
     for (size_t i = 0; i < count; i++) {
-        const uint32_t side = all->fan[i].index;
-        if (waiting && ascends(all, all->fan[waiting - 1].index) != ascends(all, side))
-            pair(all, all->fan[--waiting].index, side);
+        const uint32_t half_edge = all->fan[i].index;
+        if (waiting && ascends(all, all->fan[waiting - 1].index) != ascends(all, half_edge))
+            pair(all, all->fan[--waiting].index, half_edge);
         else
-            all->fan[waiting++].index = side;
+            all->fan[waiting++].index = half_edge;
     }
     for (; waiting >= 2; waiting -= 2)
         pair(all, all->fan[waiting - 1].index, all->fan[waiting - 2].index);
@@ -164,7 +166,7 @@ static mss_status pair_round_edge(winding *all, uint32_t edge) {
 }
 
 static mss_status join_at_crowded_edges(winding *all) {
-    mss_mending *work = all->work;
+    mss_repair *work = all->work;
     size_t crowded = 0;
     MSS_TRY(mss_sets_create(work->context, work->shell_count, &all->joined));
     for (uint32_t edge = 0; work->edges && edge < 3 * work->surface.triangle_count; edge++)
@@ -176,40 +178,43 @@ static mss_status join_at_crowded_edges(winding *all) {
         return MSS_OK;
     mss_warn(work->context, "resolved %zu non-manifold edge%s, with more than two triangles",
              MSS_COUNTED(crowded));
-    work->is_tangled = true;
+    work->may_self_intersect = true;
     return gather_shells(all);
 }
 
-/* A one-sided shell, like a Moebius band, also has rims where its winding meets itself. */
-static mss_status find_rims(const winding *all) {
-    mss_mending *work = all->work;
-    for (size_t i = 0; all->has_rims && i < 3 * work->surface.triangle_count; i++) {
-        const uint32_t t = all->order[i / 3], side = 3 * t + i % 3, partner = all->partners[side];
-        if (partner != MSS_NO_INDEX && ascends(all, side) != ascends(all, partner))
+/* A one-sided shell, like a Moebius band, also has boundary edges where its winding meets itself.
+ */
+static mss_status find_boundary_edges(const winding *all) {
+    mss_repair *work = all->work;
+    for (size_t i = 0; all->has_boundary_edges && i < 3 * work->surface.triangle_count; i++) {
+        const uint32_t t = all->order[i / 3], half_edge = 3 * t + i % 3,
+                       partner = all->partners[half_edge];
+        if (partner != MSS_NO_INDEX && ascends(all, half_edge) != ascends(all, partner))
             continue;
-        const uint32_t ends[2] = {mss_half_edge_start(&work->surface, side),
-                                  mss_half_edge_end(&work->surface, side)};
-        MSS_TRY(MSS_RESERVE(work->context, work->rims, work->rim_capacity, work->rim_count + 1));
-        work->rims[work->rim_count++] =
-            (mss_rim){ends[all->flips[t]], ends[!all->flips[t]], work->shell_of[t]};
+        const uint32_t ends[2] = {mss_half_edge_start(&work->surface, half_edge),
+                                  mss_half_edge_end(&work->surface, half_edge)};
+        MSS_TRY(MSS_RESERVE(work->context, work->boundary_edges, work->boundary_edge_capacity,
+                            work->boundary_edge_count + 1));
+        work->boundary_edges[work->boundary_edge_count++] =
+            (mss_boundary_edge){ends[all->flips[t]], ends[!all->flips[t]], work->shell_of[t]};
     }
     return MSS_OK;
 }
 
 static mss_status wind(winding *all) {
-    mss_mending *work = all->work;
+    mss_repair *work = all->work;
     const size_t count = work->shell_of_capacity = work->surface.triangle_count;
     MSS_TRY(MSS_ALLOCATE(work->context, work->shell_of, count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->order, count));
     MSS_TRY(MSS_ALLOCATE(work->context, all->flips, count));
     if (work->edges) {
         MSS_TRY(MSS_ALLOCATE(work->context, all->partners, 3 * count));
-        for (uint32_t side = 0; side < 3 * count; side++)
-            all->partners[side] = mss_half_edge_twin(work->rings, side);
+        for (uint32_t half_edge = 0; half_edge < 3 * count; half_edge++)
+            all->partners[half_edge] = mss_half_edge_twin(work->radial, half_edge);
     }
     MSS_TRY(gather_shells(all));
     MSS_TRY(join_at_crowded_edges(all));
-    MSS_TRY(find_rims(all));
+    MSS_TRY(find_boundary_edges(all));
     size_t flipped = 0;
     for (size_t t = 0; t < count; t++)
         if (all->flips[t])
@@ -220,9 +225,9 @@ static mss_status wind(winding *all) {
     return MSS_OK;
 }
 
-mss_status mss_mend_winding(mss_mending *work) {
-    /* Edges were listed only if some ring is not a pair. */
-    winding all = {.work = work, .partners = work->edges ? NULL : work->rings};
+mss_status mss_repair_winding(mss_repair *work) {
+    /* Edges were listed only if some radial cycle is not a pair. */
+    winding all = {.work = work, .partners = work->edges ? NULL : work->radial};
     const mss_status status = wind(&all);
     if (work->edges)
         free(all.partners);
@@ -230,7 +235,7 @@ mss_status mss_mend_winding(mss_mending *work) {
     free(all.flips);
     free(all.joined);
     free(all.fan);
-    free(work->rings);
-    work->rings = NULL;
+    free(work->radial);
+    work->radial = NULL;
     return status;
 }

@@ -1,6 +1,6 @@
 /* Listing a scan's grains, and making their grids and clumps. */
 #include "base/random.h"
-#include "base/system.h"
+#include "base/thread.h"
 #include "grid/array.h"
 #include "grid/grid.h"
 #include "support/harness.h"
@@ -170,7 +170,7 @@ START_TEST(clumps_are_those_of_each_grain_alone) {
 static int dawdle(void *user, const char *phase, double fraction) {
     (void)user, (void)phase;
     for (int i = 0; fraction > 0 && i < 100; i++)
-        mss_system_doze();
+        mss_thread_doze();
     return 0;
 }
 

@@ -9,7 +9,7 @@ static void draw_cell(mss_output *output, int column, double y, const char *clas
     mss_draw_text(output, MSS_TABLE_WIDTH - column * COLUMN_WIDTH, y, classes, text);
 }
 
-static double draw_bodies(mss_output *output, const mss_findings *found, bool compared) {
+static double draw_bodies(mss_output *output, const mss_measurements *found, bool compared) {
     const mss_mass_properties *target = &found->target, *clump = &found->clump;
     const struct {
         const char *label;
@@ -69,8 +69,9 @@ static mss_label length_label(double length, double size) {
     return mss_label_figure(length > 1e-9 * size ? length : 0, 3);
 }
 
-void mss_draw_figures(mss_output *output, const mss_subject *subject, const mss_findings *found) {
-    const mss_member *clump = &subject->member;
+void mss_draw_figures(mss_output *output, const mss_write_request *request,
+                      const mss_measurements *found) {
+    const mss_member *clump = &request->member;
     double smallest = clump->spheres[0].radius, largest = smallest;
     for (size_t i = 1; i < clump->count; i++) {
         smallest = MSS_MIN(smallest, clump->spheres[i].radius);
@@ -88,8 +89,8 @@ void mss_draw_figures(mss_output *output, const mss_subject *subject, const mss_
         {"Connected pieces", mss_label_fixed((double)fit->pieces, 0), fit->pieces > 1},
     };
     const int count = sizeof entries / sizeof *entries, of_fit = 5;
-    const double top = draw_bodies(output, found, subject->target) + 36;
-    if (subject->target)
+    const double top = draw_bodies(output, found, request->target) + 36;
+    if (request->target)
         draw_entries(output, top, "Fit", entries, count);
     else
         draw_entries(output, top, "Spheres", entries + of_fit, count - of_fit);

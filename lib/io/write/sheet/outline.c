@@ -155,7 +155,7 @@ mss_status mss_draw_outline(mss_output *output, const mss_view *view, const mss_
     MSS_TRY(mss_mask_allocate(output->context, (size_t[]){2, CELLS, CELLS}, &picture.cells));
     visit_faces(target, stamp, &picture);
     const mss_status status = draw_borders(output, &picture, number);
-    free(picture.cells.block);
+    mss_pages_free(picture.cells.block);
     free(picture.border);
     return status;
 }

@@ -16,7 +16,7 @@ enum {
 
 typedef struct scene {
     mss_view views[3];
-    mss_findings found;
+    mss_measurements found;
     mss_dice_curve curve; /* With no target, of radii instead. */
 } scene;
 
@@ -24,19 +24,19 @@ typedef struct scene {
 static const int view_axes[3][2] = {{0, 1}, {0, 2}, {1, 2}};
 
 /* All three views share a scale, at which the clump and the target just fit. */
-static void aim_views(const mss_subject *subject, mss_view views[3]) {
+static void aim_views(const mss_write_request *request, mss_view views[3]) {
     vec3 axes[3], low = vec3_of(HUGE_VAL, HUGE_VAL, HUGE_VAL), high = vec3_scale(low, -1);
     for (int a = 0; a < 3; a++)
-        axes[a] = vec3_load(subject->transform.rotation[a]);
-    const mss_sphere *spheres = subject->clump->spheres;
+        axes[a] = vec3_load(request->transform.rotation[a]);
+    const mss_sphere *spheres = request->clump->spheres;
     const vec3 about = mss_centre(spheres);
-    for (size_t i = 0; i < subject->clump->count; i++) {
+    for (size_t i = 0; i < request->clump->count; i++) {
         const vec3 centre = vec3_into_axes(axes, vec3_sub(mss_centre(&spheres[i]), about));
         low = vec3_min(low, vec3_along(centre, vec3_of(1, 1, 1), -spheres[i].radius));
         high = vec3_max(high, vec3_along(centre, vec3_of(1, 1, 1), spheres[i].radius));
     }
-    if (subject->target)
-        mss_bound_target(subject->target, about, axes, &low, &high);
+    if (request->target)
+        mss_bound_target(request->target, about, axes, &low, &high);
 
     const vec3 sides = vec3_sub(high, low);
     const vec3 centre = vec3_add(about, vec3_from_axes(axes, vec3_along(low, sides, 0.5)));
@@ -88,20 +88,20 @@ static void put_preamble(mss_output *output, const char *title) {
               -12 * unit, -14 * unit, 120 * unit, -35 * unit, -42 * unit, WIDTH, HEIGHT);
 }
 
-static void draw_title(mss_output *output, const mss_subject *subject, const char *title,
+static void draw_title(mss_output *output, const mss_write_request *request, const char *title,
                        double dice) {
-    const size_t count = subject->member.count;
+    const size_t count = request->member.count;
     mss_print(output, "<text x=\"%d\" y=\"48\" class=\"title\">", MARGIN);
     mss_put_xml_text(output, title, TITLE_BYTES);
     mss_print(output, "</text>\n<text x=\"%d\" y=\"70\" font-size=\"15\">%zu sphere%s", MARGIN,
               count, count == 1 ? "" : "s");
-    if (subject->target)
+    if (request->target)
         mss_print(output, ", Dice coefficient %s", mss_label_fixed(dice, 4).text);
     mss_print(output,
               "</text>\n<text x=\"%d\" y=\"70\" class=\"note end\">%s frame, density %s &#183; "
               "libmss " MSS_VERSION_STRING "</text>\n",
-              WIDTH - MARGIN, subject->options.frame == MSS_FRAME_INPUT ? "Input" : "Principal",
-              MSS_NUMBER(subject->options.density));
+              WIDTH - MARGIN, request->options.frame == MSS_FRAME_INPUT ? "Input" : "Principal",
+              MSS_NUMBER(request->options.density));
 }
 
 static void draw_compass(mss_output *output, int number) {
@@ -115,20 +115,20 @@ static void draw_compass(mss_output *output, int number) {
 
 /* The target's shadow goes behind the spheres and its outline in front, so that both what the
  * clump misses and where it sticks out can be seen. */
-static mss_status draw_view(mss_output *output, const mss_subject *subject, const mss_view *view,
-                            int number) {
+static mss_status draw_view(mss_output *output, const mss_write_request *request,
+                            const mss_view *view, int number) {
     begin_group(output, MARGIN + number * (MSS_PANEL + GUTTER), VIEWS_TOP);
     mss_print(output, "<rect width=\"%d\" height=\"%d\" rx=\"4\" fill=\"#f5f7fa\"/>\n", MSS_PANEL,
               MSS_PANEL);
-    if (subject->target) {
+    if (request->target) {
         mss_print(output, "<defs>");
-        MSS_TRY(mss_draw_outline(output, view, subject->target, number));
+        MSS_TRY(mss_draw_outline(output, view, request->target, number));
         mss_print(output, "</defs>\n<use xlink:href=\"#outline%d\" fill=\"#fde0cc\"/>\n", number);
     }
     mss_print(output, "<g fill=\"url(#shade)\" stroke=\"#1f4b7a\">\n");
-    MSS_TRY(mss_draw_spheres(output, view, subject->clump));
+    MSS_TRY(mss_draw_spheres(output, view, request->clump));
     mss_print(output, "</g>\n");
-    if (subject->target)
+    if (request->target)
         mss_print(output, "<use xlink:href=\"#outline%d\" fill=\"none\" stroke=\"%s\"/>\n", number,
                   MSS_TARGET_COLOUR);
     draw_compass(output, number);
@@ -136,13 +136,13 @@ static mss_status draw_view(mss_output *output, const mss_subject *subject, cons
     return MSS_OK;
 }
 
-static void draw_legend(mss_output *output, const mss_subject *subject, double scale) {
+static void draw_legend(mss_output *output, const mss_write_request *request, double scale) {
     begin_group(output, MARGIN, LEGEND_TOP);
     mss_print(output,
               "<circle transform=\"translate(7 -4) scale(%s)\" r=\"%d\" fill=\"url(#shade)\"/>\n",
               MSS_NUMBER(7.0 / MSS_SPHERE_UNITS), MSS_SPHERE_UNITS);
     mss_draw_text(output, 20, 0, "note", "Clump");
-    if (subject->target) {
+    if (request->target) {
         mss_print(output, "<rect x=\"76\" y=\"-10\" width=\"18\" height=\"12\" rx=\"2\" "
                           "fill=\"#fde0cc\" stroke=\"" MSS_TARGET_COLOUR "\"/>\n");
         mss_draw_text(output, 101, 0, "note", "Target's outline");
@@ -177,36 +177,36 @@ static mss_status rank_radii(mss_context *context, const mss_clump *clump, mss_d
     return MSS_OK;
 }
 
-static void draw_figures(mss_output *output, const mss_subject *subject, const scene *shown) {
+static void draw_figures(mss_output *output, const mss_write_request *request, const scene *shown) {
     mss_draw_text(output, MARGIN, FIGURES_TOP, "heading",
-                  subject->target ? "Dice coefficient of the first n spheres"
+                  request->target ? "Dice coefficient of the first n spheres"
                                   : "Radii, from the largest down");
-    begin_group(output, MARGIN + (subject->target ? 40 : 54), FIGURES_TOP + 20);
+    begin_group(output, MARGIN + (request->target ? 40 : 54), FIGURES_TOP + 20);
     mss_draw_chart(output, shown->curve.spheres, shown->curve.dice, shown->curve.count,
-                   subject->target ? "Spheres, n" : "Rank");
+                   request->target ? "Spheres, n" : "Rank");
     mss_print(output, "</g>\n");
     begin_group(output, WIDTH - MARGIN - MSS_TABLE_WIDTH, FIGURES_TOP);
-    mss_draw_figures(output, subject, &shown->found);
+    mss_draw_figures(output, request, &shown->found);
     mss_print(output, "</g>\n");
 }
 
-mss_status mss_write_svg(mss_output *output, const mss_subject *subject) {
+mss_status mss_write_svg(mss_output *output, const mss_write_request *request) {
     scene shown;
-    MSS_TRY(mss_subject_examine(output->context, subject, &shown.found));
-    MSS_TRY(subject->target
-                ? mss_leading_dice(output->context, subject->clump, subject->target, &shown.curve)
-                : rank_radii(output->context, subject->clump, &shown.curve));
-    aim_views(subject, shown.views);
+    MSS_TRY(mss_write_request_measure(output->context, request, &shown.found));
+    MSS_TRY(request->target
+                ? mss_leading_dice(output->context, request->clump, request->target, &shown.curve)
+                : rank_radii(output->context, request->clump, &shown.curve));
+    aim_views(request, shown.views);
 
-    const char *title = subject->options.name ? subject->options.name : "Clump";
+    const char *title = request->options.name ? request->options.name : "Clump";
     put_preamble(output, title);
-    draw_title(output, subject, title, shown.found.fit.dice);
+    draw_title(output, request, title, shown.found.fit.dice);
     for (int i = 0; i < 3; i++) {
         MSS_TRY(mss_progress(output->context, "drawing", i / 3.0));
-        MSS_TRY(draw_view(output, subject, &shown.views[i], i));
+        MSS_TRY(draw_view(output, request, &shown.views[i], i));
     }
-    draw_legend(output, subject, shown.views[0].scale);
-    draw_figures(output, subject, &shown);
+    draw_legend(output, request, shown.views[0].scale);
+    draw_figures(output, request, &shown);
     mss_print(output, "</svg>\n");
     return mss_progress(output->context, "drawing", 1);
 }

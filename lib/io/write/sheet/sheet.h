@@ -4,7 +4,7 @@
 
 #include "base/number.h"
 #include "base/vector.h"
-#include "io/write/subject.h"
+#include "io/write/request.h"
 
 #define MSS_SPHERE_COLOUR "#2f6ca8"
 #define MSS_TARGET_COLOUR "#d9480f"
@@ -56,7 +56,8 @@ void mss_draw_chart(mss_output *output, const size_t *spheres, const double *val
                     const char *x_title);
 
 /* The table of key figures. */
-void mss_draw_figures(mss_output *output, const mss_subject *subject, const mss_findings *found);
+void mss_draw_figures(mss_output *output, const mss_write_request *request,
+                      const mss_measurements *found);
 
 /* `text` is markup of our own, and `classes` are the page's. */
 void mss_draw_text(mss_output *output, double x, double y, const char *classes, const char *text);

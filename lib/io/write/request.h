@@ -1,10 +1,10 @@
 /* A clump made ready for a format, and the formats' writers. */
-#ifndef MSS_IO_WRITE_SUBJECT_H
-#define MSS_IO_WRITE_SUBJECT_H
+#ifndef MSS_IO_WRITE_REQUEST_H
+#define MSS_IO_WRITE_REQUEST_H
 
 #include "io/write/assembly.h"
 
-typedef struct mss_subject {
+typedef struct mss_write_request {
     const mss_clump *clump;    /* These two are in the input frame. */
     const mss_grid *target;    /* May be NULL. */
     mss_write_options options; /* With every default settled, but for `fineness`. */
@@ -13,37 +13,37 @@ typedef struct mss_subject {
     mss_member member;         /* The spheres, in the file's frame. */
     mss_mass_properties body;  /* In the file's frame; only for formats that are `weighed`. */
     mss_sphere *moved;         /* Holds the spheres if that frame is not the input's. */
-} mss_subject;
+} mss_write_request;
 
-/* Completes a subject whose clump, target and path are set. Free it even if that failed. */
-mss_status mss_subject_prepare(mss_context *context, const mss_write_options *options,
-                               mss_subject *subject);
-void mss_subject_free(mss_subject *subject);
+/* Completes a request whose clump, target and path are set. Free it even if that failed. */
+mss_status mss_write_request_prepare(mss_context *context, const mss_write_options *options,
+                                     mss_write_request *request);
+void mss_write_request_free(mss_write_request *request);
 
-/* The subject as an assembly, which lasts to the end of the block. */
-#define MSS_ALONE(subject)                                                                         \
-    (&(mss_assembly){.members = &(subject)->member, .count = 1, .name = (subject)->options.name})
+/* The request as an assembly, which lasts to the end of the block. */
+#define MSS_ALONE(request)                                                                         \
+    (&(mss_assembly){.members = &(request)->member, .count = 1, .name = (request)->options.name})
 
 /* A writer returns the failures of its own work; those of writing stay in the output. */
-typedef mss_status mss_writer(mss_output *output, const mss_subject *subject);
+typedef mss_status mss_writer(mss_output *output, const mss_write_request *request);
 
 mss_writer mss_write_csv, mss_write_json, mss_write_lammps, mss_write_liggghts, mss_write_yade,
     mss_write_vtk, mss_write_vtp, mss_write_stl, mss_write_svg, mss_write_report;
 
-mss_status mss_write_mercurydpm(mss_context *context, const mss_subject *subject);
+mss_status mss_write_mercurydpm(mss_context *context, const mss_write_request *request);
 
 /* Both bodies and the fit, in the input frame. With no target, only `clump` and `fit.pieces`. */
-typedef struct mss_findings {
+typedef struct mss_measurements {
     mss_mass_properties target, clump;
     mss_fit fit;
-} mss_findings;
+} mss_measurements;
 
 /* Warns if the clump is in pieces. */
-mss_status mss_subject_examine(mss_context *context, const mss_subject *subject,
-                               mss_findings *found);
+mss_status mss_write_request_measure(mss_context *context, const mss_write_request *request,
+                                     mss_measurements *found);
 
 /* The lines of `#` comments that open a DEM code's file. */
-void mss_put_body_comments(mss_output *output, const mss_subject *subject);
+void mss_put_body_comments(mss_output *output, const mss_write_request *request);
 
 static inline const char *mss_frame_name(mss_frame frame) {
     return frame == MSS_FRAME_PRINCIPAL ? "principal" : "input";

@@ -26,17 +26,17 @@ static mss_status check_ranges(mss_context *context, const mss_write_options *op
 }
 
 static mss_status settle_options(mss_context *context, const mss_write_options *given,
-                                 mss_subject *subject) {
-    mss_write_options *options = &subject->options;
+                                 mss_write_request *request) {
+    mss_write_options *options = &request->options;
     MSS_TRY(mss_struct_read(context, "mss_write_options", given, options, sizeof *options));
     MSS_TRY(check_ranges(context, options));
-    MSS_TRY(mss_format_resolve(context, subject->path, &options->format));
+    MSS_TRY(mss_format_resolve(context, request->path, &options->format));
     const mss_format_entry *format = mss_format_describe(options->format);
     if (options->frame == MSS_FRAME_AUTO)
         options->frame = format->frame;
     if (options->density == 0)
         options->density = 1;
-    if (!subject->target)
+    if (!request->target)
         options->body = MSS_BODY_UNION;
     if (options->name && !*options->name)
         options->name = NULL;
@@ -46,19 +46,19 @@ static mss_status settle_options(mss_context *context, const mss_write_options *
                         "the %s format cannot be in the input frame, as its reader takes the "
                         "origin for the centre of mass; use the principal frame, or csv",
                         format->name);
-    if (!format->write && !subject->path)
+    if (!format->write && !request->path)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "the %s format is a folder; give it a path",
                         format->name);
     return MSS_OK;
 }
 
-static mss_status weigh(mss_context *context, const mss_subject *subject, mss_body which,
+static mss_status weigh(mss_context *context, const mss_write_request *request, mss_body which,
                         mss_mass_properties *body) {
-    const double density = subject->options.density;
+    const double density = request->options.density;
     body->size = sizeof *body;
     MSS_TRY(which == MSS_BODY_TARGET
-                ? mss_grid_mass_properties(context, subject->target, density, body)
-                : mss_clump_mass_properties(context, subject->clump, density, body));
+                ? mss_grid_mass_properties(context, request->target, density, body)
+                : mss_clump_mass_properties(context, request->clump, density, body));
     if (isnormal(body->mass) && isnormal(body->principal_moments[0]) &&
         isnormal(body->principal_moments[2]))
         return MSS_OK;
@@ -75,30 +75,30 @@ static mss_status count_pieces(mss_context *context, const mss_clump *clump, siz
     return MSS_OK;
 }
 
-mss_status mss_subject_examine(mss_context *context, const mss_subject *subject,
-                               mss_findings *found) {
-    *found = (mss_findings){.fit.size = sizeof found->fit};
-    MSS_TRY(weigh(context, subject, MSS_BODY_UNION, &found->clump));
-    MSS_TRY(count_pieces(context, subject->clump, &found->fit.pieces));
-    if (!subject->target)
+mss_status mss_write_request_measure(mss_context *context, const mss_write_request *request,
+                                     mss_measurements *found) {
+    *found = (mss_measurements){.fit.size = sizeof found->fit};
+    MSS_TRY(weigh(context, request, MSS_BODY_UNION, &found->clump));
+    MSS_TRY(count_pieces(context, request->clump, &found->fit.pieces));
+    if (!request->target)
         return MSS_OK;
-    MSS_TRY(weigh(context, subject, MSS_BODY_TARGET, &found->target));
-    return mss_clump_fit(context, subject->clump, subject->target, &found->fit);
+    MSS_TRY(weigh(context, request, MSS_BODY_TARGET, &found->target));
+    return mss_clump_fit(context, request->clump, request->target, &found->fit);
 }
 
 /* Subtracting the centroid before turning loses nothing for a body far from the origin. */
-static void move_to_principal(mss_subject *subject) {
-    mss_sphere *moved = subject->moved;
-    mss_mass_properties *body = &subject->body;
-    mss_transform_to_principal(body, 1, &subject->transform);
-    for (size_t i = 0; i < subject->member.count; i++) {
-        const mss_sphere *sphere = &subject->member.spheres[i];
+static void move_to_principal(mss_write_request *request) {
+    mss_sphere *moved = request->moved;
+    mss_mass_properties *body = &request->body;
+    mss_transform_to_principal(body, 1, &request->transform);
+    for (size_t i = 0; i < request->member.count; i++) {
+        const mss_sphere *sphere = &request->member.spheres[i];
         const vec3 offset = vec3_sub(mss_centre(sphere), vec3_load(body->centroid));
         for (int a = 0; a < 3; a++)
             moved[i].centre[a] = 0 + vec3_dot(vec3_load(body->principal_axes[a]), offset);
         moved[i].radius = sphere->radius;
     }
-    subject->member.spheres = moved;
+    request->member.spheres = moved;
 
     memset(body->centroid, 0, sizeof body->centroid);
     memset(body->inertia, 0, sizeof body->inertia);
@@ -107,28 +107,28 @@ static void move_to_principal(mss_subject *subject) {
         body->inertia[a][a] = body->principal_moments[a];
 }
 
-mss_status mss_subject_prepare(mss_context *context, const mss_write_options *options,
-                               mss_subject *subject) {
-    const mss_clump *clump = subject->clump;
-    subject->member = (mss_member){1, clump->spheres, clump->count};
-    subject->transform = identity;
-    MSS_TRY(settle_options(context, options, subject));
+mss_status mss_write_request_prepare(mss_context *context, const mss_write_options *options,
+                                     mss_write_request *request) {
+    const mss_clump *clump = request->clump;
+    request->member = (mss_member){1, clump->spheres, clump->count};
+    request->transform = identity;
+    MSS_TRY(settle_options(context, options, request));
     MSS_TRY(mss_clump_check(context, clump));
 
-    const bool weighed = mss_format_describe(subject->options.format)->weighed;
-    const bool principal = subject->options.frame == MSS_FRAME_PRINCIPAL;
+    const bool weighed = mss_format_describe(request->options.format)->weighed;
+    const bool principal = request->options.frame == MSS_FRAME_PRINCIPAL;
     if (weighed || principal)
-        MSS_TRY(weigh(context, subject, subject->options.body, &subject->body));
+        MSS_TRY(weigh(context, request, request->options.body, &request->body));
     size_t pieces;
     if (weighed)
         MSS_TRY(count_pieces(context, clump, &pieces));
     if (principal) {
-        MSS_TRY(MSS_ALLOCATE(context, subject->moved, clump->count));
-        move_to_principal(subject);
+        MSS_TRY(MSS_ALLOCATE(context, request->moved, clump->count));
+        move_to_principal(request);
     }
     return MSS_OK;
 }
 
-void mss_subject_free(mss_subject *subject) {
-    free(subject->moved);
+void mss_write_request_free(mss_write_request *request) {
+    free(request->moved);
 }

@@ -1,0 +1,201 @@
+/* The fields whose zeros are a grain's boundary. They run from -1 outside to 1 inside.
+ *
+ * Grey values serve as they are, or filtered as far as they are noisy. A mask is smoothed under the
+ * constraint that each voxel's centre stays on its own side: Whitaker, "Reducing aliasing artifacts
+ * in iso-surfaces of binary volumes", IEEE Volume Visualization (2000). */
+#include "grid/smooth/smooth.h"
+
+typedef enum voxel_class { VOID, OWN, OTHER } voxel_class;
+
+/* A Gaussian of 0.7 voxel, which shrinks whatever is convex. */
+static const float blur[MSS_FILTER_REACH + 1] = {0.57F, 0.215F};
+
+/* A wider one whose second moment is cancelled, so that it moves no surface of even curvature. */
+static float low_pass[MSS_FILTER_REACH + 1] = {0.5F, 0.28125F, 1e-9F, -0.03125F};
+
+/* Blurring takes a voxel this far to the wrong side only if it is in a part too thin to smooth. */
+#define THIN 0.28F
+
+/* How far on its own side a voxel's centre is held, and beyond which it is far from the surface. */
+#define MARGIN ((float)P("MARGIN", 0.02))
+#define DEEP 0.99F
+
+/* Grey values are filtered half at this noise, as a share of half the contrast. */
+#define HALF_FILTERED P("HALF", 0.1)
+static double P(const char *n, double d) {
+    return getenv(n) ? atof(getenv(n)) : d;
+}
+
+typedef struct sampling {
+    mss_context *context;
+    const mss_voxel_grain *grain;
+    const int *low;
+    uint8_t *classes;
+    double *row;
+    bool has_others;
+    mss_samples raw, blurred, grey;
+} sampling;
+
+/* Reads the row of an array that lies under row (x, y) of the box, with NaN where it has none. */
+static void read_row(const sampling *job, const mss_array *array, size_t x, size_t y) {
+    ptrdiff_t at[3] = {(ptrdiff_t)x, (ptrdiff_t)y, 0};
+    const ptrdiff_t length = (ptrdiff_t)job->raw.shape[2];
+    for (int a = 0; a < 3; a++)
+        at[a] += job->low[a] + (ptrdiff_t)job->grain->first[a];
+    for (ptrdiff_t z = 0; z < length; z++)
+        job->row[z] = NAN;
+    if (!array || (size_t)at[0] >= array->shape[0] || (size_t)at[1] >= array->shape[1])
+        return;
+    const ptrdiff_t from = MSS_MAX(at[2], 0),
+                    to = MSS_MIN(at[2] + length, (ptrdiff_t)array->shape[2]);
+    mss_array_read_row(array, (size_t[]){(size_t)at[0], (size_t)at[1], (size_t)from}, 2,
+                       (size_t)(to - from), job->row + (from - at[2]));
+}
+
+static bool is_on_edge(size_t place, size_t length) {
+    return place == 0 || place + 1 == length;
+}
+
+/* Grey values are stored as their excess over the threshold, towards the solid. */
+static void read_voxels(sampling *job) {
+    const size_t *shape = job->raw.shape;
+    const mss_voxel_grain *grain = job->grain;
+    for (size_t x = 0, first = 0; x < shape[0]; x++)
+        for (size_t y = 0; y < shape[1]; y++, first += shape[2]) {
+            read_row(job, grain->labels, x, y);
+            for (size_t z = 0; z < shape[2]; z++) {
+                const bool is_own = mss_mask_get(grain->mask, job->low[0] + (int)x,
+                                                 job->low[1] + (int)y, job->low[2] + (int)z);
+                const bool is_other = !is_own && !isnan(job->row[z]) && job->row[z] != 0;
+                job->classes[first + z] = is_own ? OWN : is_other ? OTHER : VOID;
+                job->raw.values[first + z] = is_own || is_other ? 1 : -1;
+                job->has_others |= is_other;
+            }
+            if (!grain->grey)
+                continue;
+            read_row(job, grain->grey, x, y);
+            for (size_t z = 0; z < shape[2]; z++) {
+                const double excess = (job->row[z] - grain->threshold) * (grain->is_dark ? -1 : 1);
+                job->grey.values[first + z] =
+                    isfinite(excess) && fabs(excess) < 1e30 ? (float)excess : NAN;
+            }
+        }
+}
+
+/* The grey values of the void or of the solid. */
+typedef struct phase {
+    double sum, count;        /* Far from the surface. */
+    double steps, step_count; /* Of the differences between neighbours there. */
+    double extreme;           /* The furthest from the threshold. */
+    double least, most;       /* Near the surface. */
+} phase;
+
+static void survey_phases(const sampling *job, phase phases[2]) {
+    const float *grey = job->grey.values, *blurred = job->blurred.values;
+    phases[0] = phases[1] = (phase){.least = HUGE_VAL, .most = -HUGE_VAL};
+    for (size_t i = 1; i < mss_sample_count(&job->raw); i++) {
+        const double excess = grey[i] * job->raw.values[i];
+        if (isnan(excess) || excess < 0)
+            continue;
+        phase *own = &phases[job->classes[i] != VOID];
+        own->extreme = MSS_MAX(own->extreme, excess);
+        if (fabsf(blurred[i]) < DEEP) {
+            own->least = MSS_MIN(own->least, excess), own->most = MSS_MAX(own->most, excess);
+            continue;
+        }
+        own->sum += excess, own->count++;
+        if (fabsf(blurred[i - 1]) >= DEEP && !isnan(grey[i - 1]))
+            own->steps += fabsf(grey[i] - grey[i - 1]), own->step_count++;
+    }
+}
+
+/* Puts the grey values in place of the mask, and stores how much of the filter they need. A phase
+ * that has only one value near the surface is a mask or a label, and says nothing of where it is.
+ */
+static bool use_grey(sampling *job, float *filtering) {
+    phase phases[2];
+    survey_phases(job, phases);
+    double contrast = HUGE_VAL;
+    for (const phase *own = phases; own < phases + 2; own++) {
+        if (own->least >= own->most)
+            return false;
+        contrast =
+            fmin(contrast, own->count > 0 && own->sum > 0 ? own->sum / own->count : own->extreme);
+    }
+    const double noise = (phases[0].steps + phases[1].steps) /
+                         fmax(phases[0].step_count + phases[1].step_count, 1) / contrast;
+    *filtering = (float)(noise * noise / (noise * noise + HALF_FILTERED * HALF_FILTERED));
+    for (size_t i = 0; i < mss_sample_count(&job->raw); i++) {
+        const double value = job->grey.values[i] / contrast;
+        if (!isnan(value) && value * job->raw.values[i] >= 0)
+            job->raw.values[i] = (float)MSS_CLAMP(value, -1, 1);
+    }
+    return true;
+}
+
+static mss_status sample_solid(sampling *job, mss_samples *solid, bool *is_grey) {
+    float filtering = 1;
+    MSS_TRY(mss_samples_filter(job->context, &job->raw, blur, &job->blurred));
+    *is_grey = job->grain->grey && use_grey(job, &filtering);
+    if (getenv("W1")) {
+        low_pass[1] = P("W1", 0);
+        low_pass[2] = P("W2", 0) + 1e-9;
+        low_pass[3] = P("W3", 0);
+        low_pass[0] = 1 - 2 * (low_pass[1] + low_pass[2] + low_pass[3]);
+    }
+    MSS_TRY(mss_samples_filter(job->context, &job->raw, low_pass, solid));
+    for (size_t i = 0; i < mss_sample_count(solid); i++) {
+        const float side = job->classes[i] == VOID ? -1 : 1, raw = job->raw.values[i];
+        const float value = side * job->blurred.values[i] < -THIN
+                                ? raw
+                                : raw + filtering * (solid->values[i] - raw);
+        const bool is_held = !*is_grey || value == raw;
+        solid->values[i] =
+            is_held ? side * MSS_MAX(side * value, *is_grey ? FLT_MIN : MARGIN) : value;
+    }
+    return MSS_OK;
+}
+
+/* Two grains that touch get the same field with opposite signs, and so share one interface. */
+static mss_status sample_own(sampling *job, mss_samples *own) {
+    static const float signs[] = {[VOID] = 0, [OWN] = 1, [OTHER] = -1};
+    const size_t *shape = job->raw.shape;
+    for (size_t i = 0; i < mss_sample_count(&job->raw); i++)
+        job->raw.values[i] = signs[job->classes[i]];
+    MSS_TRY(mss_samples_filter(job->context, &job->raw, blur, own));
+    for (size_t x = 0, i = 0; x < shape[0]; x++)
+        for (size_t y = 0; y < shape[1]; y++)
+            for (size_t z = 0; z < shape[2]; z++, i++) {
+                const float side = job->raw.values[i], value = own->values[i];
+                if (is_on_edge(x, shape[0]) || is_on_edge(y, shape[1]) || is_on_edge(z, shape[2]))
+                    own->values[i] = -1;
+                else if (side != 0)
+                    own->values[i] =
+                        side * value < -THIN ? side : side * MSS_MAX(side * value, MARGIN);
+            }
+    return MSS_OK;
+}
+
+static mss_status sample(sampling *job, const size_t shape[3], mss_grain_fields *fields,
+                         bool *is_grey) {
+    MSS_TRY(mss_samples_create(job->context, shape, &job->raw));
+    if (job->grain->grey)
+        MSS_TRY(mss_samples_create(job->context, shape, &job->grey));
+    MSS_TRY(MSS_ALLOCATE(job->context, job->classes, mss_sample_count(&job->raw)));
+    MSS_TRY(MSS_ALLOCATE(job->context, job->row, shape[2]));
+    read_voxels(job);
+    MSS_TRY(sample_solid(job, &fields->solid, is_grey));
+    return job->has_others ? sample_own(job, &fields->own) : MSS_OK;
+}
+
+mss_status mss_sample_fields(mss_context *context, const mss_voxel_grain *grain, const int low[3],
+                             const size_t shape[3], mss_grain_fields *fields, bool *is_grey) {
+    sampling job = {.context = context, .grain = grain, .low = low};
+    const mss_status status = sample(&job, shape, fields, is_grey);
+    free(job.classes);
+    free(job.row);
+    free(job.raw.values);
+    free(job.blurred.values);
+    free(job.grey.values);
+    return status;
+}

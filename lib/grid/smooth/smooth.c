@@ -1,0 +1,141 @@
+/* Gives a volume a mesh for its boundary, and a grid on which spheres can be fitted to that. */
+#include "grid/smooth/smooth.h"
+
+#include "grid/chord.h"
+
+#include <string.h>
+
+/* In a grain of fewer voxels, triangles as wide as a voxel would cut off a part that matters. */
+#define SUBDIVIDED_BELOW P("SUB", 3000)
+static double P(const char *n, double d) {
+    return getenv(n) ? atof(getenv(n)) : d;
+}
+
+/* Placement gets smaller voxels than the volume's, until the grain has about this many. */
+#define PLACEMENT_VOXELS P("PV", 8000)
+enum { MOST_DIVISIONS = 7 };
+
+/* At the peak, and the nodes past which the triangles would cost more than the staircase does. */
+enum { BYTES_PER_NODE = 25, BYTES_PER_FACE = 400, MOST_NODES = 1 << 27, MOST_FACES = 1 << 22 };
+
+typedef struct extent {
+    mss_stretch box[3];
+    double voxels, runs;
+} extent;
+
+static extent measure_extent(const mss_mask *mask) {
+    extent solid = {.voxels = 0};
+    for (int x = 0; x < mask->shape[0]; x++)
+        for (int y = 0; y < mask->shape[1]; y++)
+            for (int from, to = 0;
+                 mss_row_next_run(mss_mask_row(mask, x, y), mask->shape[2], &from, &to);) {
+                mss_stretch_extend(&solid.box[0], x);
+                mss_stretch_extend(&solid.box[1], y);
+                solid.box[2] = mss_stretch_join(solid.box[2], (mss_stretch){from, to});
+                solid.voxels += to - from, solid.runs++;
+            }
+    return solid;
+}
+
+typedef struct smoothing {
+    mss_context *context;
+    const mss_voxel_grain *grain;
+    extent solid;
+    int low[3];
+    size_t shape[3];
+    mss_grain_fields fields;
+    bool is_grey;
+    mss_mesh *mesh;
+} smoothing;
+
+static mss_status find_surface(smoothing *job, mss_surface *surface) {
+    mss_context *context = job->context;
+    MSS_TRY(
+        mss_sample_fields(context, job->grain, job->low, job->shape, &job->fields, &job->is_grey));
+    const bool is_small = job->solid.voxels < SUBDIVIDED_BELOW &&
+                          mss_sample_count(&job->fields.solid) < MOST_NODES / 256;
+    if (is_small)
+        MSS_TRY(mss_samples_subdivide(context, &job->fields.solid));
+    if (is_small && job->fields.own.values)
+        MSS_TRY(mss_samples_subdivide(context, &job->fields.own));
+    const double step = is_small ? 0.5 : 1, volume = job->solid.voxels / (step * step * step);
+    MSS_TRY(
+        mss_isosurface(context, &job->fields, job->is_grey && !getenv("GV") ? 0 : volume, surface));
+    const vec3 first = vec3_of(job->low[0] + 0.5, job->low[1] + 0.5, job->low[2] + 0.5);
+    for (size_t v = 0; v < surface->vertex_count; v++)
+        surface->vertices[v] =
+            mss_geometry_point(job->grain->geometry, vec3_along(first, surface->vertices[v], step));
+    return MSS_OK;
+}
+
+/* The new voxels divide the volume's own, so a part of one voxel keeps a centre inside it. */
+static mss_status lay_grid(const smoothing *job, const mss_grid *voxels, mss_grid **smooth) {
+    const mss_geometry *geometry = job->grain->geometry;
+    const double nodes = (double)job->shape[0] * (double)job->shape[1] * (double)job->shape[2];
+    const double wanted = ceil(cbrt(PLACEMENT_VOXELS / (double)voxels->solid_count));
+    const double divisions =
+        MSS_CLAMP(floor(cbrt(MOST_NODES / 16.0 / nodes)), 1, fmin(wanted, MOST_DIVISIONS));
+    const double size = voxels->voxel_size / divisions;
+    size_t shape[3];
+    vec3 corner;
+    for (int a = 0; a < 3; a++) {
+        const double spare = size / geometry->spacing[a];
+        corner.at[a] = job->solid.box[a].from - spare;
+        shape[a] = (size_t)round((double)mss_stretch_length(job->solid.box[a]) / spare) + 2;
+    }
+    MSS_TRY(
+        mss_grid_begin(job->context, shape, mss_geometry_point(geometry, corner), size, smooth));
+    memcpy((*smooth)->axes, geometry->axes, sizeof geometry->axes);
+    return mss_grid_voxelise(job->context, *smooth, job->mesh);
+}
+
+/* Smoothing a mask adds no knowledge, so the grain still weighs what its voxels do. */
+static void keep_mass(const smoothing *job, const mss_grid *voxels) {
+    mss_mass_properties body = mss_grid_body(voxels);
+    body.bounding_radius = job->mesh->body.bounding_radius;
+    if (!job->is_grey && mss_geometry_is_cubic(job->grain->geometry) &&
+        fabs(job->mesh->body.volume / body.volume - 1) < 1e-6)
+        job->mesh->body = body;
+}
+
+static mss_status run(smoothing *job, mss_grid *grid) {
+    mss_solid_surface solid = {.crack = 0};
+    const mss_status status = find_surface(job, &solid.shells.surface);
+    if (status != MSS_OK || !solid.shells.surface.triangle_count) {
+        mss_solid_surface_free(&solid);
+        return status;
+    }
+    MSS_TRY(mss_mesh_adopt(job->context, solid, &job->mesh));
+    keep_mass(job, grid);
+    return lay_grid(job, grid, &grid->smooth);
+}
+
+static bool is_affordable(const smoothing *job) {
+    const uint64_t *limits = job->context->limits;
+    const double nodes = (double)job->shape[0] * (double)job->shape[1] * (double)job->shape[2];
+    const double faces = 6 * job->solid.runs;
+    return nodes <= MOST_NODES && faces <= MOST_FACES &&
+           nodes * BYTES_PER_NODE + faces * BYTES_PER_FACE <= (double)limits[MSS_LIMIT_MEMORY];
+}
+
+mss_status mss_smooth_volume(mss_context *context, const mss_voxel_grain *grain, mss_grid *grid) {
+    smoothing job = {.context = context, .grain = grain, .solid = measure_extent(grain->mask)};
+    for (int a = 0; a < 3; a++) {
+        job.low[a] = job.solid.box[a].from - MSS_FIELD_MARGIN;
+        job.shape[a] = mss_stretch_length(job.solid.box[a]) + 2 * (size_t)MSS_FIELD_MARGIN;
+    }
+    if (!is_affordable(&job)) {
+        mss_warn(context, "the volume is too large to be given a smooth surface, so the clump is "
+                          "fitted to its voxels");
+        return MSS_OK;
+    }
+    /* The caller's limit on voxels is about the volume, and not this finer copy. */
+    const uint64_t limit = context->limits[MSS_LIMIT_VOXELS];
+    context->limits[MSS_LIMIT_VOXELS] = UINT64_MAX;
+    const mss_status status = run(&job, grid);
+    context->limits[MSS_LIMIT_VOXELS] = limit;
+    free(job.fields.solid.values);
+    free(job.fields.own.values);
+    mss_mesh_free(job.mesh);
+    return status;
+}
