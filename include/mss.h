@@ -165,9 +165,8 @@ typedef enum mss_volume_surface {
 /* What a volume's indices are, slowest first. Formats that define their own axes use those. Since
  * 1.1. */
 typedef enum mss_axes {
-    MSS_AXES_UNSTATED =
-        0, /* As MSS_AXES_XYZ, with a warning for a stack of images or a raw file. */
-    MSS_AXES_XYZ = 1,
+    MSS_AXES_UNSTATED = 0, /* As MSS_AXES_XYZ, with a warning for a stack of images. */
+MSS_AXES_XYZ = 1,
     MSS_AXES_ZYX = 2 /* As ImageJ and ParaView show a stack. */
 } mss_axes;
 
@@ -247,7 +246,10 @@ typedef struct mss_options {
     double contact_error; /* A goal for mss_contact_error's `grain_rms`. */
     int match_packing; /* Non-zero refines, so that the clump touches others where the target does.
                         */
-    int keep_apart;    /* Non-zero makes mss_scan_clumps() end with mss_scan_keep_apart(). */
+    int keep_apart; /* Non-zero makes mss_scan_clumps() end with mss_scan_keep_apart(). */
+
+    /* Non-zero takes the shape as a figure in the plane z = 0, and fits discs. Since 1.1. */
+    int planar;
 } mss_options;
 
 /* Checks every option, as each function that takes them does, without doing any work. */

@@ -44,11 +44,8 @@ static mss_status straighten(mss_context *context, mss_array *array, mss_geometr
 }
 
 static void settle_spacing(const mss_options *options, double spacing[3]) {
-    for (int a = 0; a < 3; a++) {
-        const double given = options->voxel_size > 0 ? options->voxel_size : options->spacing[a];
-        spacing[a] = given > 0 ? given : spacing[a] > 0 ? spacing[a] : 1;
-    }
-    if (fabs(spacing[1] / spacing[0] - 1) <= TOLERANCE &&
+    for (int a = 0; a < 3; a++) spacing[a] = mss_geometry_spacing(options, a, spacing[a]);
+if (fabs(spacing[1] / spacing[0] - 1) <= TOLERANCE &&
         fabs(spacing[2] / spacing[0] - 1) <= TOLERANCE)
         spacing[1] = spacing[2] = spacing[0];
 }

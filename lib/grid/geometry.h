@@ -20,6 +20,12 @@ typedef struct mss_geometry {
 mss_status mss_geometry_settle(mss_context *context, const mss_options *options, mss_array *array,
                                mss_geometry *geometry);
 
+/* The spacing along an index: the options', or else the file's, or else 1. */
+static inline double mss_geometry_spacing(const mss_options *options, int index, double stated) {
+    const double given = options->voxel_size > 0 ? options->voxel_size : options->spacing[index];
+    return given > 0 ? given : stated > 0 ? stated : 1;
+}
+
 static inline bool mss_geometry_states_axes(const mss_geometry *geometry) {
     return vec3_length(geometry->axes[0]) > 0;
 }

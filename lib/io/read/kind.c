@@ -1,6 +1,7 @@
 /* Recognises formats by their signatures, sizes and keywords. */
 #include "io/read/kind.h"
 
+#include "io/read/inflate.h"
 #include "io/read/off.h"
 #include "io/read/stl.h"
 #include "io/read/text.h"
@@ -26,27 +27,51 @@ static bool bears(const head *start, signature mark) {
            memcmp(start->bytes + mark.offset, mark.bytes, mark.length) == 0;
 }
 
-static bool find_own_signature(const head *start, mss_kind *kind) {
-    static const struct {
-        signature mark;
-        mss_kind kind;
-    } own[] = {
-        {SIGNATURE("\x93NUMPY"), MSS_KIND_NPY}, {SIGNATURE("II*\0"), MSS_KIND_TIFF},
-        {SIGNATURE("MM\0*"), MSS_KIND_TIFF},    {SIGNATURE("II+\0"), MSS_KIND_TIFF},
-        {SIGNATURE("MM\0+"), MSS_KIND_TIFF},
-    };
-    for (size_t i = 0; i < sizeof own / sizeof *own; i++)
-        if (bears(start, own[i].mark)) {
-            *kind = own[i].kind;
+typedef struct own_format {
+    signature mark;
+    mss_kind kind;
+} own_format;
+
+static const own_format binary_formats[] = {
+    {SIGNATURE("\x93NUMPY"), MSS_KIND_NPY}, {SIGNATURE("II*\0"), MSS_KIND_TIFF},
+    {SIGNATURE("MM\0*"), MSS_KIND_TIFF}, {SIGNATURE("II+\0"), MSS_KIND_TIFF},
+    {SIGNATURE("MM\0+"), MSS_KIND_TIFF}, {SIGNATURE("\x89PNG\r\n"), MSS_KIND_PNG}, {.mark.length = 0},
+};
+
+/* A binary STL may bear any of these by chance, or from the program that converted it. */
+static const own_format other_formats[] = {
+    {SIGNATURE("PK\3\4"), MSS_KIND_ZIP}, {SIGNATURE_AT(124, "\0\1IM"), MSS_KIND_MATLAB},
+    {SIGNATURE_AT(124, "\1\0MI"), MSS_KIND_MATLAB}, {SIGNATURE("NRRD000"), MSS_KIND_NRRD},
+    {SIGNATURE_AT(344, "n+1\0"), MSS_KIND_NIFTI}, {SIGNATURE_AT(344, "ni1\0"), MSS_KIND_NIFTI},
+    {SIGNATURE_AT(4, "n+2\0"), MSS_KIND_NIFTI}, {SIGNATURE("# vtk DataFile"), MSS_KIND_VTK}, {.mark.length = 0},
+};
+
+static bool find_signature(const head *start, const own_format *formats, mss_kind *kind) {
+    for (; formats->mark.length; formats++)
+        if (bears(start, formats->mark)) {
+            *kind = formats->kind;
             return true;
         }
     return false;
 }
 
+/* These start as text, and may go on in binary. */
+static bool find_keyword(const head *start, mss_kind *kind) {
+    const mss_word text = {(const char *)start->bytes, start->size};
+    mss_word after = mss_word_find(text, "NDims");
+    const bool is_metaimage = mss_word_is(mss_word_next(&after, "="), "ndims") && mss_word_starts(mss_word_trim(after), "=");
+    if (!is_metaimage && !mss_word_find(text, "<VTKFile").length)
+        return false;
+    *kind = is_metaimage ? MSS_KIND_METAIMAGE : MSS_KIND_VTK_XML;
+    return true;
+}
+
 static mss_status refuse_foreign(mss_context *context, const head *start) {
     static const char unpack[] = "unpack it first";
     static const char to_mesh[] = "export it as STL, OBJ, PLY or OFF";
-    static const char to_volume[] = "convert it to .npy or a multi-page TIFF";
+    static const char by_cad[] = "mesh it as STL, as with \"gmsh -2 FILE -o out.stl\"";
+    static const char by_assimp[] = "convert it to STL, as with \"assimp export FILE out.stl\"";
+    static const char by_fiji[] = "open it in Fiji, and save it as TIFF or NRRD";
     static const struct {
         signature mark;
         const char *name, *remedy;
@@ -55,10 +80,7 @@ static mss_status refuse_foreign(mss_context *context, const head *start) {
          "run \"git lfs pull\""},
         {SIGNATURE("/annex/objects/"), "a git-annex pointer, not the file itself",
          "run \"git annex get\""},
-        {SIGNATURE("\x1f\x8b"), "a gzip archive", unpack},
-        {SIGNATURE("PK\3\4"), "a zip archive, as .npz, .3mf and .xlsx files are too",
-         "unpack it, or save it as .npy, STL or CSV"},
-        {SIGNATURE_AT(4, "1AY&SY"), "a bzip2 archive", unpack},
+        {SIGNATURE("\x1f\x8b"), "a gzip archive inside another", unpack},{SIGNATURE_AT(4, "1AY&SY"), "a bzip2 archive", unpack},
         {SIGNATURE("\3757zXZ"), "an xz archive", unpack},
         {SIGNATURE("\x28\xb5\x2f\xfd"), "a Zstandard archive", unpack},
         {SIGNATURE("7z\xbc\xaf"), "a 7-Zip archive", unpack},
@@ -67,25 +89,23 @@ static mss_status refuse_foreign(mss_context *context, const head *start) {
         {SIGNATURE("\0\5\x16\7"), "macOS metadata", "name the file without \"._\" in front"},
         {SIGNATURE("\xd0\xcf\x11\xe0"), "an Office or CAD document", "save it as CSV or STL"},
         {SIGNATURE("%PDF-"), "a PDF document", "name a mesh or a volume"},
-        {SIGNATURE("glTF"), "a glTF model", to_mesh},
-        {SIGNATURE("Kaydara FBX"), "an FBX model", to_mesh},
+        {SIGNATURE("glTF"), "a glTF model", by_assimp},
+        {SIGNATURE("Kaydara FBX"), "an FBX model", by_assimp},
         {SIGNATURE("BLENDER"), "a Blender project", to_mesh},
-        {SIGNATURE("ISO-10303-21"), "a STEP model", to_mesh},
+        {SIGNATURE("ISO-10303-21"), "a STEP model", by_cad},
         {SIGNATURE("$MeshFormat"), "a Gmsh mesh", to_mesh},
         {SIGNATURE("#VRML"), "a VRML model", to_mesh},
         {SIGNATURE("OFF BINARY"), "binary OFF", "export it as text, or as STL or PLY"},
-        {SIGNATURE("# vtk DataFile"), "a VTK file", "save it as STL, PLY, TIFF or CSV"},
-        {SIGNATURE("\x89PNG"), "a PNG image", "join the slices into a multi-page TIFF"},
-        {SIGNATURE("\xff\xd8\xff"), "a JPEG image", "join the slices into a multi-page TIFF"},
-        {SIGNATURE("\x89HDF"), "an HDF5 file", to_volume},
-        {SIGNATURE("MATLAB "), "a MATLAB file", to_volume},
-        {SIGNATURE("NRRD0"), "an NRRD volume", to_volume},
-        {SIGNATURE("ObjectType ="), "a MetaImage header", to_volume},
-        {SIGNATURE("# AmiraMesh"), "an Amira file", to_volume},
-        {SIGNATURE("# Avizo "), "an Avizo file", to_volume},
-        {SIGNATURE_AT(128, "DICM"), "a DICOM image", to_volume},
-        {SIGNATURE_AT(344, "n+1\0"), "a NIfTI volume", to_volume},
-    };
+        {SIGNATURE("\xff\xd8\xff"), "a JPEG image", "save it as PNG or TIFF"},
+ {SIGNATURE("\x89HDF"), "an HDF5 file", "save its dataset with Python: numpy.save('out.npy', h5py.File(FILE)[NAME][...])"},
+ {SIGNATURE("MATLAB 7.3"), "a MATLAB 7.3 file, which is HDF5", "save it again with save(FILE, '-v7')"},
+ {SIGNATURE("# AmiraMesh"), "an Amira file", by_fiji},
+ {SIGNATURE("# Avizo "), "an Avizo file", by_fiji},
+ {SIGNATURE_AT(128, "DICM"), "a DICOM image", "convert its series to NIfTI, as with \"dcm2niix FOLDER\""},
+};
+    const mss_word text = mss_word_trim((mss_word){(const char *)start->bytes, start->size});
+    if (mss_word_starts(text, "{") && (mss_word_find(text, "\"asset\"").length || mss_word_find(text, "\"accessors\"").length || mss_word_find(text, "\"scene").length))
+        return MSS_FAIL(context, MSS_ERROR_FORMAT, "this is a glTF model; %s", by_assimp);
     for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++)
         if (bears(start, foreign[i].mark))
             return MSS_FAIL(context, MSS_ERROR_FORMAT, "this is %s; %s", foreign[i].name,
@@ -148,26 +168,38 @@ static bool starts_as_ply(const head *start) {
     return mss_word_starts(word, "ply") && word.length > 3 && mss_is_space(word.start[3]);
 }
 
+static mss_status read_head(mss_source *source, head *start) {
+    *start = (head){.size = (size_t)MSS_MIN(source->size, HEAD_SIZE)};
+    return mss_source_read(source, 0, start->size, start->bytes);
+}
+
 mss_status mss_kind_detect(mss_source *source, mss_kind *kind) {
-    head start = {.size = (size_t)MSS_MIN(source->size, HEAD_SIZE)};
-    MSS_TRY(mss_source_read(source, 0, start.size, start.bytes));
-    if (find_own_signature(&start, kind))
+    head start;
+    MSS_TRY(read_head(source, &start));
+    if (!mss_stl_size_matches(start.bytes, source->size)) {
+        MSS_TRY(mss_source_unpack(source));
+        MSS_TRY(read_head(source, &start));
+    }
+    if (find_signature(&start, binary_formats, kind))
         return MSS_OK;
     /* The first 80 bytes of a binary STL may be anything, so it goes before other signatures. */
     *kind = MSS_KIND_BINARY_STL;
-    if (mss_stl_size_matches(start.bytes, source->size))
+    if (mss_stl_size_matches(start.bytes, source->size) || find_signature(&start, other_formats, kind) || find_keyword(&start, kind))
         return MSS_OK;
     if (starts_as_ply(&start)) {
         *kind = MSS_KIND_PLY;
         return MSS_OK;
     }
     const bool text = mss_encoding_is_text(start.bytes, start.size);
+    const bool is_named_stl = mss_source_named(source, ".stl");
+    if (source->path && !is_named_stl)
+        MSS_TRY(refuse_foreign(source->context, &start));
     if (!text && mss_stl_starts_well(start.bytes, source->size))
         return MSS_OK;
     MSS_TRY(refuse_foreign(source->context, &start));
     if (text)
         return mss_text_parse(source, judge_text, kind);
-    if (!mss_source_named(source, ".stl") && !bears(&start, (signature)SIGNATURE("solid")))
+    if (!is_named_stl && !bears(&start, (signature)SIGNATURE("solid")))
         *kind = MSS_KIND_OTHER_BINARY;
     return MSS_OK;
 }
@@ -180,7 +212,7 @@ void mss_kind_set_error(mss_context *context, mss_kind kind, const char *wanted)
         [MSS_KIND_PLY] = "a PLY mesh",
         [MSS_KIND_OFF] = "an OFF mesh",
         [MSS_KIND_NPY] = "a NumPy array",
-        [MSS_KIND_TIFF] = "a TIFF volume",
+        [MSS_KIND_TIFF] = "a TIFF volume", [MSS_KIND_VTK] = "a VTK file", [MSS_KIND_VTK_XML] = "a VTK file", [MSS_KIND_ZIP] = "a zip archive, as .npz, .3mf and .xlsx files are", [MSS_KIND_MATLAB] = "a MATLAB file", [MSS_KIND_NRRD] = "an NRRD volume", [MSS_KIND_METAIMAGE] = "a MetaImage volume", [MSS_KIND_NIFTI] = "a NIfTI volume", [MSS_KIND_PNG] = "a PNG image",
         [MSS_KIND_OTHER_TEXT] = "text of an unknown format",
         [MSS_KIND_OTHER_BINARY] = "binary data of an unknown format",
     };

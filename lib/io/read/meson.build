@@ -1,16 +1,25 @@
 sources += files(
+  'choice.c',
   'columns.c',
   'encoding.c',
   'faces.c',
+  'folder.c',
+  'header_fields.c',
+  'inflate.c',
   'kind.c',
+  'matlab.c',
+  'metaimage.c',
+  'nifti.c',
   'npy.c',
+  'npz.c',
+  'nrrd.c',
   'obj.c',
   'off.c',
   'ply.c',
   'ply_header.c',
   'raw.c',
-  'scan_file.c',
   'shape.c',
+  'slices.c',
   'source.c',
   'stl.c',
   'table.c',
@@ -18,8 +27,12 @@ sources += files(
   'text.c',
   'triangulate.c',
   'volume.c',
+  'volume_kind.c',
   'word.c',
 )
 if tiff.found()
   sources += files('tiff.c', 'tiff_file.c', 'tiff_notes.c', 'tiff_page.c')
+endif
+if png.found()
+  sources += files('png.c')
 endif

@@ -32,14 +32,6 @@ static mss_word find_value(mss_word dictionary, const char *key) {
     return dictionary;
 }
 
-/* Splits off what comes before the first of `stops`, and drops that stop. */
-static mss_word take_until(mss_word *rest, const char *stops) {
-    mss_word taken = {rest->start, 0};
-    while (taken.length < rest->length && !strchr(stops, taken.start[taken.length]))
-        taken.length++;
-    *rest = mss_word_after(*rest, taken.length + (taken.length < rest->length));
-    return mss_word_trim(taken);
-}
 
 static mss_status parse_type(mss_context *context, mss_word value, npy_header *header,
                              mss_type *type) {
@@ -50,8 +42,8 @@ static mss_status parse_type(mss_context *context, mss_word value, npy_header *h
         [MSS_TYPE_FLOAT64] = "f8"};
     if (!value.length)
         return fail_header(context, "descr");
-    const bool structured = take_until(&value, "'\"").length;
-    const mss_word name = structured ? mss_word_of("structured") : take_until(&value, "'\"");
+    const bool structured = mss_word_take(&value, "'\"").length;
+    const mss_word name = structured ? mss_word_of("structured") : mss_word_take(&value, "'\"");
     const mss_word code = mss_word_after(name, name.length && strchr("<>|=", *name.start));
     header->big_endian =
         mss_word_starts(name, ">") || (!mss_word_starts(name, "<") && mss_host_is_big_endian());
@@ -67,38 +59,25 @@ static mss_status parse_type(mss_context *context, mss_word value, npy_header *h
                     MSS_QUOTE(name));
 }
 
-/* Axes of length 1 beyond three, as for a batch or a channel, are dropped from the outside in. */
-static mss_status parse_shape(mss_context *context, mss_word value, size_t shape[3]) {
+static mss_status parse_shape(mss_context *context, mss_word value, mss_volume *volume) {
     if (!mss_word_starts(value, "(") || !memchr(value.start, ')', value.length))
         return fail_header(context, "shape");
     value = mss_word_after(value, 1);
-    const mss_word tuple = take_until(&value, ")");
-    int64_t sides[MAX_AXES];
-    int count = 0;
+    const mss_word tuple = mss_word_take(&value, ")");
+    double sides[MAX_AXES];
+    size_t count = 0;
     for (mss_word rest = tuple; rest.length; count++) {
-        mss_word side = take_until(&rest, ",");
+        mss_word side = mss_word_take(&rest, ",");
         side.length -= side.length && side.start[side.length - 1] == 'L'; /* From Python 2. */
-        if (count == MAX_AXES || !mss_word_integer(side, &sides[count]) ||
-            (uint64_t)sides[count] > SIZE_MAX / 2)
+        int64_t length;
+        if (count == MAX_AXES || !mss_word_integer(side, &length) || length < 0)
             return fail_header(context, "shape");
+        sides[count] = (double)length;
     }
-    int kept = 0;
-    for (int i = 0, spare = count - 3; i < count; i++)
-        if (sides[i] == 1 && spare > 0)
-            spare--;
-        else if (kept++ < 3)
-            shape[kept - 1] = (size_t)sides[i];
-    if (kept != 3)
-        return MSS_FAIL(context, MSS_ERROR_FORMAT,
-                        "the array has %d dimensions, of shape %s; save a three-dimensional one",
-                        count, MSS_QUOTE(tuple));
-    if (!shape[0] || !shape[1] || !shape[2])
-        return MSS_FAIL(context, MSS_ERROR_SHAPE, "the array is empty: its shape is %s",
-                        MSS_QUOTE(tuple));
-    return MSS_OK;
+    return mss_volume_set_shape(context, volume, sides, count);
 }
 
-static mss_status parse_header(mss_source *source, npy_header *header, mss_array *array) {
+static mss_status parse_header(mss_source *source, npy_header *header, mss_volume *volume) {
     mss_context *context = source->context;
     const uint8_t *bytes;
     MSS_TRY(mss_source_view(source, 0, LENGTH_OFFSET + 4, &bytes));
@@ -116,12 +95,12 @@ static mss_status parse_header(mss_source *source, npy_header *header, mss_array
     MSS_TRY(mss_source_view(source, header->data_offset, 0, &bytes));
     MSS_TRY(mss_source_view(source, start, seen, &bytes));
     const mss_word dictionary = {(const char *)bytes, seen};
-    MSS_TRY(parse_type(context, find_value(dictionary, "descr"), header, &array->type));
+    MSS_TRY(parse_type(context, find_value(dictionary, "descr"), header, &volume->array.type));
     const mss_word order = find_value(dictionary, "fortran_order");
     header->fortran_order = mss_word_starts(order, "true");
     if (!header->fortran_order && !mss_word_starts(order, "false"))
         return fail_header(context, "fortran_order");
-    return parse_shape(context, find_value(dictionary, "shape"), array->shape);
+    return parse_shape(context, find_value(dictionary, "shape"), volume);
 }
 
 static float widen_half(uint16_t bits) {
@@ -149,7 +128,7 @@ static mss_status load_halves(mss_source *source, const npy_header *header, mss_
 mss_status mss_read_npy(mss_source *source, mss_volume *volume) {
     mss_array *array = &volume->array;
     npy_header header;
-    MSS_TRY(parse_header(source, &header, array));
+    MSS_TRY(parse_header(source, &header, volume));
     const uint64_t held = source->size - header.data_offset;
     const double needed = mss_array_bytes(array);
     if (needed > (double)held)
@@ -164,9 +143,16 @@ mss_status mss_read_npy(mss_source *source, mss_volume *volume) {
     MSS_TRY(header.half_precision
                 ? load_halves(source, &header, volume)
                 : mss_volume_load(source, header.data_offset, header.big_endian, volume));
-    for (size_t a = 0, stride = mss_type_size(array->type); header.fortran_order && a < 3; a++) {
-        array->strides[a] = (ptrdiff_t)stride;
-        stride *= array->shape[a];
-    }
+    if (header.fortran_order)
+        mss_volume_set_first_index_fastest(volume);
     return MSS_OK;
+}
+
+bool mss_npy_is_volume(mss_source *source, const mss_options *options) {
+    mss_context quiet = {.threads = 1};
+    mss_source peek = *source;
+    peek.context = &quiet;
+    mss_volume volume = {.options = options};
+    npy_header header;
+    return parse_header(&peek, &header, &volume) == MSS_OK;
 }

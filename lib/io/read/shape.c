@@ -1,93 +1,131 @@
-/* The public ways to read a mesh or a grid. */
+/* The public ways to read a mesh, a grid or a scan. */
 #include "base/memory.h"
 #include "base/options.h"
 #include "io/read/faces.h"
 #include "io/read/volume.h"
+#include "pipeline/volume/volume.h"
 
-static mss_status read_mesh(mss_source *source, mss_kind kind, const mss_options *options,
-                            mss_mesh **mesh) {
+/* Where the result goes. Only one member is set. */
+typedef struct destination {
+    mss_mesh **mesh;
+    mss_grid **grid;
+    mss_scan **scan;
+} destination;
+
+static mss_status read_mesh(mss_source *source, mss_kind kind, const mss_options *options, destination to) {
+    mss_context *context = source->context;
     mss_faces faces = {0};
+    mss_mesh *mesh = NULL;
     mss_status status = mss_faces_read(source, kind, &faces);
     if (status == MSS_OK)
-        status =
-            mss_mesh_create(source->context, (const double *)faces.vertices, faces.vertex_count,
-                            (const uint32_t *)faces.triangles, faces.triangle_count, options, mesh);
+        status = mss_mesh_create(context, (const double *)faces.vertices, faces.vertex_count, (const uint32_t *)faces.triangles,
+                                 faces.triangle_count, options, to.mesh ? to.mesh : &mesh);
     mss_faces_free(&faces);
-    return status;
-}
-
-static mss_status read_any_mesh(mss_source *source, const mss_options *options, mss_mesh **mesh) {
-    mss_kind kind;
-    MSS_TRY(mss_kind_detect(source, &kind));
-    return read_mesh(source, kind, options, mesh);
-}
-
-static mss_status voxelise_mesh(mss_source *source, mss_kind kind, const mss_options *options,
-                                mss_grid **grid) {
-    mss_mesh *mesh;
-    MSS_TRY(read_mesh(source, kind, options, &mesh));
-    const mss_status status = mss_grid_from_mesh(source->context, mesh, options, grid);
+    if (mesh)
+        status = to.grid ? mss_grid_from_mesh(context, mesh, options, to.grid) : mss_scan_from_mesh(context, mesh, options, to.scan);
     mss_mesh_free(mesh);
     return status;
 }
 
-static mss_status read_grid(mss_source *source, const mss_options *options, mss_grid **grid) {
-    if (!options->raw_shape[0]) {
-        mss_kind kind;
-        MSS_TRY(mss_kind_detect(source, &kind));
-        if (mss_kind_is_mesh(kind))
-            return voxelise_mesh(source, kind, options, grid);
-        if (kind != MSS_KIND_NPY && kind != MSS_KIND_TIFF)
-            return MSS_WRONG_KIND(source->context, kind,
-                                  "a mesh (STL, OBJ, PLY, OFF) or a volume (.npy, TIFF)");
-    }
-    mss_volume volume;
-    mss_status status = mss_volume_read(source, options, &volume);
+/* Makes the grid or the scan of a volume, if that was read, and frees it. */
+static mss_status deliver_volume(mss_context *context, mss_status status, mss_volume *volume, destination to) {
+    if (status == MSS_OK && to.scan)
+        return mss_volume_to_scan(context, volume->array, volume->geometry, volume->options, volume->storage, to.scan);
     if (status == MSS_OK)
-        status =
-            mss_array_to_grid(source->context, &volume.array, volume.voxel_size, options, grid);
-    free(volume.storage);
+        status = mss_volume_to_grid(context, volume->array, volume->geometry, *volume->options, to.grid);
+    free(volume->storage);
     return status;
 }
 
-mss_status mss_mesh_read(mss_context *context, const char *path, const mss_options *options,
-                         mss_mesh **mesh) {
+/* A scan outlasts the caller's bytes, which a volume may borrow. */
+static mss_status own_values(mss_context *context, mss_volume *volume) {
+    const void *borrowed = volume->array.data;
+    MSS_TRY(mss_volume_allocate(context, volume));
+    memcpy(volume->storage, borrowed, (size_t)mss_array_bytes(&volume->array));
+    return MSS_OK;
+}
+
+static mss_status read_source(mss_source *source, const mss_options *options, destination to) {
+    const bool is_raw = options->raw_shape[0] && !to.mesh;
+    mss_kind kind = MSS_KIND_OTHER_BINARY;
+    if (!is_raw)
+        MSS_TRY(mss_kind_detect(source, &kind));
+    if (to.mesh || (mss_kind_is_mesh(kind) && (to.grid || options->split)))
+        return read_mesh(source, kind, options, to);
+    mss_volume volume = {.options = options};
+    mss_status status = is_raw ? mss_volume_read_raw(source, &volume) : mss_volume_read(source, kind, &volume);
+    if (status == MSS_OK && to.scan && !volume.storage)
+        status = own_values(source->context, &volume);
+    return deliver_volume(source->context, status, &volume, to);
+}
+
+static mss_status read_path(mss_context *context, const char *path, const mss_options *given, destination to) {
+    mss_options options;
+    mss_source source;
+    MSS_TRY(mss_options_resolve(context, given, &options));
+    MSS_TRY(mss_source_open(context, path, &source));
+    return mss_source_close(&source, read_source(&source, &options, to));
+}
+
+static mss_status read_memory(mss_context *context, const void *data, size_t size, const mss_options *given, destination to) {
+    mss_options options;
+    mss_source source;
+    MSS_TRY(mss_options_resolve(context, given, &options));
+    MSS_TRY(mss_source_open_memory(context, data, size, &source));
+    return mss_source_close(&source, read_source(&source, &options, to));
+}
+
+static mss_status read_slices(mss_context *context, const char *const *paths, size_t count, const mss_options *given, destination to) {
+    mss_options options;
+    MSS_TRY(mss_options_resolve(context, given, &options));
+    mss_volume volume = {.options = &options};
+    return deliver_volume(context, mss_volume_read_slices(context, paths, count, &volume), &volume, to);
+}
+
+mss_status mss_mesh_read(mss_context *context, const char *path, const mss_options *options, mss_mesh **mesh) {
     MSS_REQUIRE_OUTPUT(context, mesh);
     MSS_REQUIRE(context, path);
-    MSS_TRY(mss_options_check(context, options));
-    mss_source source;
-    MSS_TRY(mss_source_open(context, path, &source));
-    return mss_source_close(&source, read_any_mesh(&source, options, mesh));
+    return read_path(context, path, options, (destination){.mesh = mesh});
 }
 
-mss_status mss_mesh_read_memory(mss_context *context, const void *data, size_t size,
-                                const mss_options *options, mss_mesh **mesh) {
+mss_status mss_mesh_read_memory(mss_context *context, const void *data, size_t size, const mss_options *options, mss_mesh **mesh) {
     MSS_REQUIRE_OUTPUT(context, mesh);
     MSS_REQUIRE(context, data);
-    MSS_TRY(mss_options_check(context, options));
-    mss_source source;
-    MSS_TRY(mss_source_open_memory(context, data, size, &source));
-    return mss_source_close(&source, read_any_mesh(&source, options, mesh));
+    return read_memory(context, data, size, options, (destination){.mesh = mesh});
 }
 
-mss_status mss_grid_read(mss_context *context, const char *path, const mss_options *options,
-                         mss_grid **grid) {
+mss_status mss_grid_read(mss_context *context, const char *path, const mss_options *options, mss_grid **grid) {
     MSS_REQUIRE_OUTPUT(context, grid);
     MSS_REQUIRE(context, path);
-    mss_options resolved;
-    MSS_TRY(mss_options_resolve(context, options, &resolved));
-    mss_source source;
-    MSS_TRY(mss_source_open(context, path, &source));
-    return mss_source_close(&source, read_grid(&source, &resolved, grid));
+    return read_path(context, path, options, (destination){.grid = grid});
 }
 
-mss_status mss_grid_read_memory(mss_context *context, const void *data, size_t size,
-                                const mss_options *options, mss_grid **grid) {
+mss_status mss_grid_read_memory(mss_context *context, const void *data, size_t size, const mss_options *options, mss_grid **grid) {
     MSS_REQUIRE_OUTPUT(context, grid);
     MSS_REQUIRE(context, data);
-    mss_options resolved;
-    MSS_TRY(mss_options_resolve(context, options, &resolved));
-    mss_source source;
-    MSS_TRY(mss_source_open_memory(context, data, size, &source));
-    return mss_source_close(&source, read_grid(&source, &resolved, grid));
+    return read_memory(context, data, size, options, (destination){.grid = grid});
+}
+
+mss_status mss_grid_read_slices(mss_context *context, const char *const *paths, size_t count, const mss_options *options, mss_grid **grid) {
+    MSS_REQUIRE_OUTPUT(context, grid);
+    MSS_REQUIRE(context, paths);
+    return read_slices(context, paths, count, options, (destination){.grid = grid});
+}
+
+mss_status mss_scan_read(mss_context *context, const char *path, const mss_options *options, mss_scan **scan) {
+    MSS_REQUIRE_OUTPUT(context, scan);
+    MSS_REQUIRE(context, path);
+    return read_path(context, path, options, (destination){.scan = scan});
+}
+
+mss_status mss_scan_read_memory(mss_context *context, const void *data, size_t size, const mss_options *options, mss_scan **scan) {
+    MSS_REQUIRE_OUTPUT(context, scan);
+    MSS_REQUIRE(context, data);
+    return read_memory(context, data, size, options, (destination){.scan = scan});
+}
+
+mss_status mss_scan_read_slices(mss_context *context, const char *const *paths, size_t count, const mss_options *options, mss_scan **scan) {
+    MSS_REQUIRE_OUTPUT(context, scan);
+    MSS_REQUIRE(context, paths);
+    return read_slices(context, paths, count, options, (destination){.scan = scan});
 }

@@ -60,8 +60,7 @@ static mss_status open_file(mss_context *context, const char *path, mss_source *
         return fail_system(context, "open");
     if (S_ISDIR(about.st_mode))
         return MSS_FAIL(context, MSS_ERROR_IO,
-                        "this is a directory; name a file in it, or join its slices into one "
-                        "multi-page TIFF");
+                        "this is a directory; name a file in it, or read it as slices (--slices)");
     source->file = fopen(path, READ_MODE);
     if (!source->file)
         return fail_system(context, "open");
@@ -95,12 +94,52 @@ mss_status mss_source_close(mss_source *source, mss_status status) {
     return status;
 }
 
-bool mss_source_named(const mss_source *source, const char *extension) {
-    const char *dot = source->path ? strrchr(source->path, '.') : NULL;
-    return dot && mss_word_is(mss_word_of(dot), extension);
+mss_status mss_source_hold(mss_source *source, mss_word *whole) {
+    if (source->file) {
+        uint8_t *bytes;
+        MSS_TRY(mss_check_memory(source->context, (double)source->size, "holding the file", "use a smaller one"));
+        MSS_TRY(MSS_ALLOCATE(source->context, bytes, (size_t)source->size));
+        free(source->storage);
+        source->window = source->storage = bytes;
+        source->window_start = source->window_end = 0;
+        MSS_TRY(mss_source_read(source, 0, (size_t)source->size, bytes));
+        fclose(source->file);
+        source->file = NULL;
+        source->window_end = source->size;
+    }
+    *whole = (mss_word){(const char *)source->window, (size_t)source->size};
+    return MSS_OK;
 }
 
-static mss_status check_reach(const mss_source *source, uint64_t offset, size_t count) {
+mss_status mss_source_open_beside(const mss_source *header, mss_word name, char **path, mss_source *source) {
+    *path = NULL;
+    if (!header->path)
+        return MSS_FAIL(header->context, MSS_ERROR_UNSUPPORTED,
+                        "the header's values are in another file, %s; read it by its path, or save it as one file", MSS_QUOTE(name));
+    const bool absolute = mss_word_starts(name, "/") || (name.length > 1 && name.start[1] == ':');
+    size_t folder = absolute ? 0 : strlen(header->path);
+    while (folder && !strchr("/\\", header->path[folder - 1]))
+        folder--;
+    MSS_TRY(MSS_ALLOCATE(header->context, *path, folder + name.length + 1));
+    memcpy(*path, header->path, folder);
+    memcpy(*path + folder, name.start, name.length);
+    return mss_source_open(header->context, *path, source);
+}
+
+static bool drop_ending(mss_word *name, const char *ending) {
+    const size_t length = strlen(ending);
+    const bool ends = name->length >= length && mss_word_is(mss_word_after(*name, name->length - length), ending);
+    name->length -= ends ? length : 0;
+    return ends;
+}
+
+bool mss_source_named(const mss_source *source, const char *extension) {
+    mss_word name = mss_word_of(source->path ? source->path : "");
+    drop_ending(&name, ".gz");
+    return drop_ending(&name, extension);
+}
+
+mss_status mss_source_check_reach(const mss_source *source, uint64_t offset, uint64_t count) {
     if (offset <= source->size && count <= source->size - offset)
         return MSS_OK;
     return MSS_FAIL(source->context, MSS_ERROR_FORMAT,
@@ -110,7 +149,7 @@ static mss_status check_reach(const mss_source *source, uint64_t offset, size_t 
 }
 
 mss_status mss_source_read(mss_source *source, uint64_t offset, size_t count, void *bytes) {
-    MSS_TRY(check_reach(source, offset, count));
+    MSS_TRY(mss_source_check_reach(source, offset, count));
     if (!source->file) {
         memcpy(bytes, source->window + offset, count);
         return MSS_OK;
@@ -125,7 +164,7 @@ mss_status mss_source_read(mss_source *source, uint64_t offset, size_t count, vo
 }
 
 mss_status mss_source_slide(mss_source *source, uint64_t offset, size_t count) {
-    MSS_TRY(check_reach(source, offset, count));
+    MSS_TRY(mss_source_check_reach(source, offset, count));
     const size_t span = (size_t)MSS_MIN(source->size - offset, MSS_SOURCE_WINDOW);
     source->window_start = source->window_end = offset;
     MSS_TRY(mss_source_read(source, offset, span, source->storage));

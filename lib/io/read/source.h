@@ -3,6 +3,7 @@
 #define MSS_IO_READ_SOURCE_H
 
 #include "base/context.h"
+#include "io/read/word.h"
 
 #include <string.h>
 
@@ -29,10 +30,20 @@ mss_status mss_source_open_memory(mss_context *context, const void *data, size_t
 /* Passes on `status`, the outcome of reading, with the path put before the message of a failure. */
 mss_status mss_source_close(mss_source *source, mss_status status);
 
-/* Whether the path ends in `extension`, such as ".stl", in any letter case. */
+/* Brings all of a file into the window, and gives it as text. */
+mss_status mss_source_hold(mss_source *source, mss_word *whole);
+
+/* Opens the file that a header names, relative to the header's own folder. Close it with
+ * mss_source_close() if this succeeds, and free `path` in any case. */
+mss_status mss_source_open_beside(const mss_source *header, mss_word name, char **path, mss_source *source);
+
+/* Whether the path, less any ".gz", ends in `extension`, such as ".stl", in any letter case. */
 bool mss_source_named(const mss_source *source, const char *extension);
 
-/* Copies bytes out. Here and below, reaching past the end is reported as a truncated file. */
+/* Here and below, reaching past the end is reported as a truncated file. */
+mss_status mss_source_check_reach(const mss_source *source, uint64_t offset, uint64_t count);
+
+/* Copies bytes out. */
 mss_status mss_source_read(mss_source *source, uint64_t offset, size_t count, void *bytes);
 
 /* Behind mss_source_view(). */

@@ -1,5 +1,6 @@
 /* Reads a multi-page TIFF file as a volume, with pages along x, rows along y and columns along z.
  * One pass over the pages checks and counts them, and a second decodes them. */
+#include "base/memory.h"
 #include "base/number.h"
 #include "io/read/tiff_file.h"
 #include "io/read/tiff_notes.h"
@@ -66,7 +67,7 @@ static mss_status count_slices(mss_tiff_file *file, mss_volume *volume, mss_tiff
     }
 }
 
-static mss_status decode_slices(mss_tiff_file *file, mss_volume *volume) {
+static mss_status decode_slices(mss_tiff_file *file, const size_t *order, mss_volume *volume) {
     mss_context *context = file->source->context;
     mss_array *array = &volume->array;
     MSS_TRY(mss_volume_allocate(context, volume));
@@ -81,7 +82,7 @@ static mss_status decode_slices(mss_tiff_file *file, mss_volume *volume) {
             MSS_TRY(turn_page(file));
         mss_tiff_layout page;
         MSS_TRY(describe_slice(file, array, &page));
-        MSS_TRY(mss_tiff_read_page(file, &page, (uint8_t *)volume->storage + slice * slice_size));
+        MSS_TRY(mss_tiff_read_page(file, &page, (uint8_t *)volume->storage + order[slice] * slice_size));
     }
     return MSS_OK;
 }
@@ -96,15 +97,12 @@ static bool is_one_run(mss_tiff_file *file, const mss_tiff_layout *page, const m
            (double)start + slices * mss_array_bytes(array) <= (double)file->source->size;
 }
 
-static mss_status read_stack(mss_tiff_file *file, const mss_options *options, mss_volume *volume) {
+static mss_status read_pages(mss_tiff_file *file, const mss_tiff_notes *notes, mss_volume *volume) {
     mss_context *context = file->source->context;
     mss_array *array = &volume->array;
-    const mss_tiff_notes notes = find_notes(file->tiff);
     double stated;
-    MSS_TRY(mss_tiff_stated_slices(context, &notes, &stated));
-    MSS_TRY(
-        mss_tiff_stated_voxel_size(context, &notes, options->voxel_size > 0, &volume->voxel_size));
-    mss_tiff_layout page = {0};
+MSS_TRY(mss_tiff_stated_slices(context, notes, &stated));
+mss_tiff_layout page = {0};
     MSS_TRY(count_slices(file, volume, &page));
 
     if (stated >= 2 && stated < UINT32_MAX && is_one_run(file, &page, array, stated)) {
@@ -112,7 +110,7 @@ static mss_status read_stack(mss_tiff_file *file, const mss_options *options, ms
         return mss_volume_load(file->source, TIFFGetStrileOffset(file->tiff, 0),
                                TIFFIsBigEndian(file->tiff), volume);
     }
-    if (stated > (double)array->shape[0])
+    if (stated > (double)array->shape[0] && !volume->is_slice)
         return MSS_FAIL(context, MSS_ERROR_FORMAT,
                         "the TIFF description claims %s slices, but the file holds %zu; it is "
                         "truncated or one of a series, so save the whole stack as one file",
@@ -122,18 +120,45 @@ static mss_status read_stack(mss_tiff_file *file, const mss_options *options, ms
                         "the TIFF description gives %s slices, but the file has %zu pages; save "
                         "one stack to a file",
                         MSS_EXACT(stated), array->shape[0]);
-    if (array->shape[0] < 2)
-        return MSS_FAIL(context, MSS_ERROR_FORMAT,
-                        "the TIFF file is a single image, not a stack; join the slices into one "
-                        "multi-page file");
-    return decode_slices(file, volume);
+    if (!array->shape[0])
+        return MSS_FAIL(context, MSS_ERROR_FORMAT, "the TIFF file holds only a thumbnail; save the image itself");
+    if (array->shape[0] == 1)
+        MSS_TRY(mss_volume_allow_image(context, volume));
+    size_t *order;
+    MSS_TRY(MSS_ALLOCATE(context, order, array->shape[0]));
+    mss_status status = mss_tiff_stated_order(context, notes, array->shape[0], order);
+    if (status == MSS_OK)
+        status = decode_slices(file, order, volume);
+    free(order);
+    return status;
 }
 
-mss_status mss_read_tiff(mss_source *source, const mss_options *options, mss_volume *volume) {
+static mss_status read_described(mss_tiff_file *file, const mss_tiff_notes *notes, mss_volume *volume) {
+    mss_context *context = file->source->context;
+    double slope, intercept;
+    MSS_TRY(mss_tiff_stated_calibration(context, notes, &slope, &intercept));
+    MSS_TRY(read_pages(file, notes, volume));
+    MSS_TRY(mss_tiff_stated_geometry(context, notes, volume));
+    return mss_volume_calibrate(context, volume, slope, intercept);
+}
+
+/* libtiff's description lasts only as long as the first page is the current one. */
+static mss_status read_stack(mss_tiff_file *file, mss_volume *volume) {
+    mss_tiff_notes notes = find_notes(file->tiff);
+    const size_t size = strlen(notes.description) + 1;
+    char *description;
+    MSS_TRY(MSS_ALLOCATE(file->source->context, description, size));
+    notes.description = memcpy(description, notes.description, size);
+    const mss_status status = read_described(file, &notes, volume);
+    free(description);
+    return status;
+}
+
+mss_status mss_read_tiff(mss_source *source, mss_volume *volume) {
     mss_tiff_file file;
     mss_status status = mss_tiff_open(source, &file);
     if (status == MSS_OK)
-        status = read_stack(&file, options, volume);
+        status = read_stack(&file, volume);
     if (file.tiff)
         TIFFClose(file.tiff);
     return status;

@@ -2,7 +2,7 @@
 #ifndef MSS_IO_READ_TIFF_NOTES_H
 #define MSS_IO_READ_TIFF_NOTES_H
 
-#include "base/context.h"
+#include "io/read/volume.h"
 
 typedef struct mss_tiff_notes {
     const char *description; /* Never NULL. */
@@ -14,9 +14,13 @@ typedef struct mss_tiff_notes {
 mss_status mss_tiff_stated_slices(mss_context *context, const mss_tiff_notes *notes,
                                   double *slices);
 
-/* Stores the voxel size in the file's own unit, or 0 if none is stated. Fails if voxels are not
- * cubes. `overridden` tells that the caller has given a size, which settles what is in doubt. */
-mss_status mss_tiff_stated_voxel_size(mss_context *context, const mss_tiff_notes *notes,
-                                      bool overridden, double *size);
+/* Stores which slice each of `count` pages is. */
+mss_status mss_tiff_stated_order(mss_context *context, const mss_tiff_notes *notes, size_t count, size_t *order);
+
+/* Stores the line that takes a stored value to the one that ImageJ shows. */
+mss_status mss_tiff_stated_calibration(mss_context *context, const mss_tiff_notes *notes, double *slope, double *intercept);
+
+/* Sets the spacing and the unit of a volume that has its shape. */
+mss_status mss_tiff_stated_geometry(mss_context *context, const mss_tiff_notes *notes, mss_volume *volume);
 
 #endif

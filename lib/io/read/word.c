@@ -171,3 +171,40 @@ bool mss_word_number(mss_word word, double *value, char *mark) {
     *value = negative ? -magnitude : magnitude;
     return magnitude <= DBL_MAX;
 }
+
+mss_word mss_word_take(mss_word *rest, const char *stops) {
+    mss_word taken = {rest->start, 0};
+    while (taken.length < rest->length && !strchr(stops, taken.start[taken.length]))
+        taken.length++;
+    *rest = mss_word_after(*rest, taken.length + (taken.length < rest->length));
+    return mss_word_trim(taken);
+}
+
+static bool divides(char c, const char *stops) {
+    return mss_is_space(c) || strchr(stops, c);
+}
+
+mss_word mss_word_next(mss_word *rest, const char *stops) {
+    while (rest->length && divides(*rest->start, stops))
+        *rest = mss_word_after(*rest, 1);
+    mss_word taken = {rest->start, 0};
+    while (taken.length < rest->length && !divides(taken.start[taken.length], stops))
+        taken.length++;
+    *rest = mss_word_after(*rest, taken.length);
+    return taken;
+}
+
+mss_word mss_word_find(mss_word text, const char *needle) {
+    for (const size_t length = strlen(needle); text.length >= length; text = mss_word_after(text, 1))
+        if (*text.start == *needle && memcmp(text.start, needle, length) == 0)
+            return text;
+    return mss_word_after(text, text.length);
+}
+
+size_t mss_word_numbers(mss_word list, double *values, size_t most) {
+    size_t count = 0;
+    char mark;
+    while (count < most && mss_word_number(mss_word_next(&list, ",()[]"), &values[count], &mark))
+        count++;
+    return count;
+}

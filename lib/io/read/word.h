@@ -49,6 +49,18 @@ bool mss_word_among(mss_word word, const char *keywords);
 
 mss_word mss_word_trim(mss_word word);
 
+/* Splits off what comes before the first of `stops`, trimmed, and drops that stop. */
+mss_word mss_word_take(mss_word *rest, const char *stops);
+
+/* Splits off the next stretch that holds no blank and none of `stops`; it is empty at the end. */
+mss_word mss_word_next(mss_word *rest, const char *stops);
+
+/* The text from the first occurrence of `needle` on, which is empty if there is none. */
+mss_word mss_word_find(mss_word text, const char *needle);
+
+/* Reads up to `most` numbers that blanks, commas or brackets divide, and returns their count. */
+size_t mss_word_numbers(mss_word list, double *values, size_t most);
+
 /* The length in metres of a unit such as "mm", or 0 if the word is not one. */
 double mss_word_metres(mss_word unit);
 
