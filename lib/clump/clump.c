@@ -58,6 +58,7 @@ mss_status mss_clump_copy(mss_context *context, const mss_clump *clump, mss_clum
     MSS_REQUIRE(context, clump);
     MSS_TRY(duplicate(context, clump->spheres, clump->count, clump->stop, copy));
     (*copy)->fits_voxels = clump->fits_voxels;
+    (*copy)->planar = clump->planar;
     return MSS_OK;
 }
 
@@ -77,6 +78,10 @@ const mss_sphere *mss_clump_spheres(const mss_clump *clump) {
 
 mss_stop mss_clump_stop_reason(const mss_clump *clump) {
     return clump->stop;
+}
+
+void mss_clump_set_stop_reason(mss_clump *clump, mss_stop stop) {
+    clump->stop = stop;
 }
 
 /* The tolerance admits a matrix that was printed with six digits or held in floats. */

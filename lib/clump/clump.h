@@ -9,6 +9,7 @@ struct mss_clump {
     mss_sphere *spheres;
     size_t count, capacity;
     mss_stop stop;
+    bool planar;      /* The spheres stand for discs in the plane z = 0. */
     bool fits_voxels; /* A generator placed these spheres, so they are measured against the voxels.
                        */
 };

@@ -6,6 +6,7 @@ sources += files(
   'cast.c',
   'mesh.c',
   'surface.c',
+  'triangulate.c',
 )
 kernels += files(
   'nearest_kernel.c',

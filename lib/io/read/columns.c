@@ -81,7 +81,7 @@ mss_table_column mss_column_from_heading(mss_word heading, double *unit) {
         [MSS_COLUMN_X] = {"x points0", place},
         [MSS_COLUMN_Y] = {"y points1", place},
         [MSS_COLUMN_Z] = {"z points2", place},
-        [MSS_COLUMN_RADIUS] = {"r rad radius radii rayon radio raggio", "sphere particle"},
+        [MSS_COLUMN_RADIUS] = {"r rad radius radii rayon radio raggio", "sphere particle physical"},
         [MSS_COLUMN_DIAMETER] = {"d dia diam diameter durchmesser", "sphere particle"},
         [MSS_COLUMN_CLUMP] = {"id label clump grain", "id clump grain particle body"},
     };

@@ -2,7 +2,8 @@
 #include "io/read/faces.h"
 
 #include "base/memory.h"
-#include "io/read/triangulate.h"
+#include "io/read/vtk.h"
+#include "mesh/triangulate.h"
 
 void mss_faces_free(mss_faces *mesh) {
     free(mesh->vertices);
@@ -90,14 +91,24 @@ static mss_status finish(mss_context *context, mss_faces *mesh) {
     return MSS_OK;
 }
 
+static mss_status read_vtk(mss_source *source, mss_kind kind, mss_faces *mesh) {
+    mss_vtk_dataset dataset = {.points.count = 0};
+    mss_status status = mss_vtk_read(source, kind, &dataset);
+    if (status == MSS_OK)
+        status = mss_vtk_faces(source->context, &dataset, mesh);
+    mss_vtk_free(&dataset);
+    return status;
+}
+
 mss_status mss_faces_read(mss_source *source, mss_kind kind, mss_faces *mesh) {
     static const mss_text_parser parsers[] = {[MSS_KIND_ASCII_STL] = mss_parse_stl,
                                               [MSS_KIND_OBJ] = mss_parse_obj,
                                               [MSS_KIND_PLY] = mss_parse_ply,
                                               [MSS_KIND_OFF] = mss_parse_off};
     if (!mss_kind_is_mesh(kind))
-        return MSS_WRONG_KIND(source->context, kind, "a mesh (STL, OBJ, PLY, OFF)");
-    MSS_TRY(kind == MSS_KIND_BINARY_STL ? mss_read_binary_stl(source, mesh)
-                                        : mss_text_parse(source, parsers[kind], mesh));
+        return MSS_WRONG_KIND(source->context, kind, "a mesh (STL, OBJ, PLY, OFF, VTK)");
+    MSS_TRY(mss_kind_is_vtk(kind)         ? read_vtk(source, kind, mesh)
+            : kind == MSS_KIND_BINARY_STL ? mss_read_binary_stl(source, mesh)
+                                          : mss_text_parse(source, parsers[kind], mesh));
     return finish(source->context, mesh);
 }

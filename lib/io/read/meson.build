@@ -21,13 +21,17 @@ sources += files(
   'shape.c',
   'slices.c',
   'source.c',
+  'spheres.c',
   'stl.c',
   'table.c',
   'table_layout.c',
   'text.c',
-  'triangulate.c',
   'volume.c',
   'volume_kind.c',
+  'vtk.c',
+  'vtk_cells.c',
+  'vtk_legacy.c',
+  'vtk_xml.c',
   'word.c',
 )
 if tiff.found()

@@ -1,17 +1,19 @@
 /* Reads tables of spheres, as programs and spreadsheets save them. */
 #include "base/memory.h"
-#include "io/read/kind.h"
+#include "io/read/spheres.h"
 #include "io/read/table_layout.h"
 
 #include <inttypes.h>
 
 typedef struct table {
     mss_table_layout layout;
-    mss_sphere *spheres;
-    size_t count, capacity;
-    mss_quotation clump_id; /* That of the first row. */
-    size_t grouped_line;    /* The first with a number that reads like 1,250 for 1250. */
-    bool comma_is_decimal;  /* Whether some number shows that commas do not group digits. */
+    mss_clump *list;
+    mss_quotation clump_id, other_id; /* That of the first row, and the first that differs. */
+    size_t other_line;
+    int64_t *ids; /* Of the rows, while those are integers. */
+    size_t id_count, id_capacity;
+    size_t grouped_line;   /* The first with a number that reads like 1,250 for 1250. */
+    bool comma_is_decimal; /* Whether some number shows that commas do not group digits. */
 } table;
 
 /* Semicolons go with decimal commas, but after tabs or in quotes 1,250 may be either number. */
@@ -27,22 +29,46 @@ static void weigh_comma(const mss_text *text, mss_word cell, table *read) {
         read->grouped_line = text->line;
 }
 
-static mss_status check_clump_id(const mss_text *text, mss_word cell, table *read) {
+static mss_status note_id(const mss_text *text, mss_word cell, table *read) {
     const mss_quotation id = mss_word_quote(cell);
     int64_t integer;
-    if (!read->layout.headed && !mss_word_integer(cell, &integer))
+    if (mss_word_integer(cell, &integer)) {
+        MSS_TRY(MSS_RESERVE(text->context, read->ids, read->id_capacity, read->id_count + 1));
+        read->ids[read->id_count++] = integer;
+    } else if (!read->layout.headed) {
         return MSS_TEXT_FAIL(text,
                              "the row has 5 columns, and no header says which are x, y, z and "
                              "r; add one, or give just those four");
-    if (!read->count)
+    }
+    if (!read->list->count)
         read->clump_id = id;
-    if (strcmp(id.text, read->clump_id.text) == 0)
+    if (!read->other_line && strcmp(id.text, read->clump_id.text) != 0)
+        read->other_id = id, read->other_line = text->line;
+    return MSS_OK;
+}
+
+static int by_ascending_id(const void *first, const void *second) {
+    const int64_t *a = first, *b = second;
+    return (*a > *b) - (*a < *b);
+}
+
+/* A bare id that never repeats only numbers the spheres. */
+static mss_status check_ids(mss_text *text, table *read) {
+    if (!read->other_line)
         return MSS_OK;
+    bool numbers_spheres = read->layout.has_bare_id && read->id_count == read->list->count;
+    if (numbers_spheres)
+        qsort(read->ids, read->id_count, sizeof *read->ids, by_ascending_id);
+    for (size_t i = 1; numbers_spheres && i < read->id_count; i++)
+        numbers_spheres = read->ids[i] != read->ids[i - 1];
+    if (numbers_spheres)
+        return MSS_OK;
+    text->line = read->other_line;
     return MSS_TEXT_FAIL(
         text,
         "the table has several ids, %s and %s, so it may hold several clumps; keep "
         "the rows of one, or remove the column if it only numbers the spheres",
-        read->clump_id.text, id.text);
+        read->clump_id.text, read->other_id.text);
 }
 
 /* Picks the cells that matter from the current line. Those that it lacks are empty. */
@@ -91,6 +117,9 @@ static mss_status read_row(mss_text *text, table *read) {
         cells[MSS_COLUMN_RADIUS] = cells[MSS_COLUMN_DIAMETER];
     double values[MSS_COLUMN_RADIUS + 1];
     for (int column = 0; column <= MSS_COLUMN_RADIUS; column++) {
+        values[column] = 0;
+        if (column == MSS_COLUMN_Z && places[column] == MSS_NO_COLUMN)
+            continue;
         if (!cells[column].length)
             return MSS_TEXT_FAIL(
                 text, "the row has no %c; complete it, and check that the file is not truncated",
@@ -104,35 +133,36 @@ static mss_status read_row(mss_text *text, table *read) {
                              "the %s %s is not positive; correct it, or check the columns' order",
                              diameter ? "diameter" : "radius", MSS_QUOTE(cells[MSS_COLUMN_RADIUS]));
     if (places[MSS_COLUMN_CLUMP] != MSS_NO_COLUMN)
-        MSS_TRY(check_clump_id(text, cells[MSS_COLUMN_CLUMP], read));
+        MSS_TRY(note_id(text, cells[MSS_COLUMN_CLUMP], read));
 
-    const size_t count = read->count + 1;
-    MSS_TRY(mss_check_memory(text->context, (double)count * sizeof sphere, "the table",
-                             "use fewer spheres"));
-    MSS_TRY(MSS_RESERVE(text->context, read->spheres, read->capacity, count));
-    read->spheres[read->count++] = sphere;
-    return MSS_OK;
+    return mss_spheres_add(text->context, read->list, sphere);
 }
 
-static mss_status parse_table(mss_text *text, void *result) {
-    table *read = result;
+/* Kratos ends its table with a keyword. */
+static bool ends_table(const mss_text *text) {
+    return mss_word_starts(mss_word_of(text->at), "end centers_and_radii");
+}
+
+static mss_status parse_table(mss_text *text, table *read) {
     text->quotes = true;
     MSS_TRY(mss_table_find_layout(text, &read->layout));
+    read->list->planar = read->layout.places[MSS_COLUMN_Z] == MSS_NO_COLUMN;
     do {
         if (is_summary(text, &read->layout))
             mss_warn(text->context, "ignored line %zu, which sums the table up", text->line);
         else if (!mss_table_skips_line(text))
             MSS_TRY(read_row(text, read));
-    } while (mss_text_next_line(text));
+    } while (mss_text_next_line(text) && !ends_table(text));
+    MSS_TRY(check_ids(text, read));
 
-    if (!read->count)
+    if (!read->list->count)
         return MSS_TEXT_FAIL(text, "the table has totals, but no row of x, y, z and r above them");
     const int64_t stated = read->layout.stated_rows;
-    if (stated && stated != (int64_t)read->count)
+    if (stated && stated != (int64_t)read->list->count)
         return MSS_TEXT_FAIL(text,
                              "the table has %zu rows, but the count above it is %" PRId64 "; check "
                              "that it is not truncated, and correct or remove the count",
-                             read->count, stated);
+                             read->list->count, stated);
     if (read->grouped_line && !read->comma_is_decimal) {
         text->line = read->grouped_line;
         return MSS_TEXT_FAIL(text, "a number such as 1,250 may have a decimal comma or a thousands "
@@ -141,32 +171,9 @@ static mss_status parse_table(mss_text *text, void *result) {
     return MSS_OK;
 }
 
-static mss_status read_clump(mss_source *source, mss_clump **clump) {
-    mss_kind kind;
-    MSS_TRY(mss_kind_detect(source, &kind));
-    if (kind != MSS_KIND_OTHER_TEXT)
-        return MSS_WRONG_KIND(source->context, kind, "a table of spheres (x, y, z, r)");
-    table read = {.count = 0};
-    mss_status status = mss_text_parse(source, parse_table, &read);
-    if (status == MSS_OK)
-        status = mss_clump_create(source->context, read.spheres, read.count, clump);
-    free(read.spheres);
+mss_status mss_parse_table(mss_text *text, void *result) {
+    table read = {.list = result};
+    const mss_status status = parse_table(text, &read);
+    free(read.ids);
     return status;
-}
-
-mss_status mss_clump_read(mss_context *context, const char *path, mss_clump **clump) {
-    MSS_REQUIRE_OUTPUT(context, clump);
-    MSS_REQUIRE(context, path);
-    mss_source source;
-    MSS_TRY(mss_source_open(context, path, &source));
-    return mss_source_close(&source, read_clump(&source, clump));
-}
-
-mss_status mss_clump_read_memory(mss_context *context, const void *data, size_t size,
-                                 mss_clump **clump) {
-    MSS_REQUIRE_OUTPUT(context, clump);
-    MSS_REQUIRE(context, data);
-    mss_source source;
-    MSS_TRY(mss_source_open_memory(context, data, size, &source));
-    return mss_source_close(&source, read_clump(&source, clump));
 }

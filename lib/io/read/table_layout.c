@@ -48,8 +48,11 @@ static void read_heading(reading *seen, mss_word cell, size_t place, double *com
     /* Of two ids, one that names the clump outranks a bare one, which then counts spheres. */
     const bool taken = seen->layout.places[column] != MSS_NO_COLUMN;
     seen->repeats |= taken && column != MSS_COLUMN_CLUMP;
-    if (!taken || !mss_word_is(cell, "id"))
-        seen->layout.places[column] = place;
+    if (taken && mss_word_is(cell, "id"))
+        return;
+    seen->layout.places[column] = place;
+    if (column == MSS_COLUMN_CLUMP)
+        seen->layout.has_bare_id = mss_word_is(cell, "id");
 }
 
 static bool is_near_number(mss_word cell) {
@@ -83,6 +86,10 @@ static reading read_with(const char *line, char separator) {
         places[MSS_COLUMN_DIAMETER] = MSS_NO_COLUMN;
     for (int column = 0; column <= MSS_COLUMN_DIAMETER; column++)
         seen.named += places[column] != MSS_NO_COLUMN;
+    /* A header of x, y and r alone is that of discs. */
+    if (seen.named == SPHERE_CELLS - 1 && places[MSS_COLUMN_Z] == MSS_NO_COLUMN &&
+        seen.filled == seen.named + (places[MSS_COLUMN_CLUMP] != MSS_NO_COLUMN))
+        seen.named++;
     return seen;
 }
 
@@ -231,6 +238,9 @@ static void note_line(const mss_text *text, const reading *seen, preamble *befor
 mss_status mss_table_find_layout(mss_text *text, mss_table_layout *layout) {
     preamble before = {.count = 0};
     for (int line = 0; line < MAX_PREAMBLE_LINES && mss_text_next_line(text); line++) {
+        /* A LAMMPS dump puts this before its header. */
+        if (mss_word_starts(mss_word_of(text->at), "item: atoms "))
+            text->at += strlen("item: atoms ");
         const char *unquoted = line_start(text);
         if (mss_word_starts(mss_word_of(unquoted), "sep=")) {
             before.separator = unquoted[strlen("sep=")];

@@ -12,6 +12,7 @@ typedef struct mss_table_layout {
     size_t width;                    /* In cells, up to the last that is not empty. */
     size_t places[MSS_COLUMN_OTHER]; /* Of each kind of column, from 0, or MSS_NO_COLUMN. */
     bool headed;                     /* Whether a header named the columns. */
+    bool has_bare_id;                /* The column of ids does not say what they are of. */
     int64_t stated_rows;             /* A count on a line of its own before the rows, or 0. */
 } mss_table_layout;
 

@@ -1,7 +1,7 @@
 /* Triangulation. Triangles that keep a polygon's boundary sum to its signed area, so they tile it
  * exactly if their unsigned areas do too. */
 #include "base/random.h"
-#include "io/read/triangulate.h"
+#include "mesh/triangulate.h"
 #include "support/harness.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* Cutting a polygon into triangles. */
-#ifndef MSS_IO_READ_TRIANGULATE_H
-#define MSS_IO_READ_TRIANGULATE_H
+#ifndef MSS_MESH_TRIANGULATE_H
+#define MSS_MESH_TRIANGULATE_H
 
 #include "base/context.h"
 #include "base/vector.h"

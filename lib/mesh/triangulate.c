@@ -4,7 +4,7 @@
  * tree of boxes, in the order of the ring, where neighbours are near each other without sorting.
  * Clipping an ear changes the standing of its two neighbours only, so candidates wait in a queue.
  */
-#include "io/read/triangulate.h"
+#include "mesh/triangulate.h"
 
 #include "base/memory.h"
 
