@@ -16,9 +16,10 @@
  * handle, and lasts until that handle is changed or freed. Functions that return no status need
  * a handle that is not NULL.
  *
- * Threads. Meshes, grids, scans and fields never change and may be shared freely. A clump may be
- * shared while nobody changes it. A context, a generator or a packing serves one thread at a time.
- * The same input gives the same bytes at any thread count, on any vector path and in any locale.
+ * Threads. Meshes, grids, scans, fields and fragments never change and may be shared freely. A
+ * clump may be shared while nobody changes it. A context, a generator or a packing serves one
+ * thread at a time. The same input gives the same bytes at any thread count, on any vector path and
+ * in any locale.
  *
  * Structs. One that starts with `size` may grow in later releases. Zero it and set `size` to its
  * sizeof, whether the library is to read it or to fill it:
@@ -89,6 +90,7 @@ typedef struct mss_field mss_field;         /* E, the distance transform of a gr
 typedef struct mss_generator mss_generator; /* Places spheres one at a time. */
 typedef struct mss_clump mss_clump;         /* A list of spheres. */
 typedef struct mss_packing mss_packing;     /* A file of many clumps, being written. */
+typedef struct mss_fragments mss_fragments; /* What a cut leaves of a particle. */
 
 /* ---- Context --------------------------------------------------------------------------------- */
 
@@ -166,7 +168,7 @@ typedef enum mss_volume_surface {
  * 1.1. */
 typedef enum mss_axes {
     MSS_AXES_UNSTATED = 0, /* As MSS_AXES_XYZ, with a warning for a stack of images. */
-MSS_AXES_XYZ = 1,
+    MSS_AXES_XYZ = 1,
     MSS_AXES_ZYX = 2 /* As ImageJ and ParaView show a stack. */
 } mss_axes;
 
@@ -246,7 +248,7 @@ typedef struct mss_options {
     double contact_error; /* A goal for mss_contact_error's `grain_rms`. */
     int match_packing; /* Non-zero refines, so that the clump touches others where the target does.
                         */
-    int keep_apart; /* Non-zero makes mss_scan_clumps() end with mss_scan_keep_apart(). */
+    int keep_apart;    /* Non-zero makes mss_scan_clumps() end with mss_scan_keep_apart(). */
 
     /* Non-zero takes the shape as a figure in the plane z = 0, and fits discs. Since 1.1. */
     int planar;
@@ -293,7 +295,13 @@ MSS_API mss_status mss_mesh_create(mss_context *context, const double *vertices,
                                    size_t triangle_count, const mss_options *options,
                                    mss_mesh **mesh);
 
-/* The same from an STL, OBJ, PLY or OFF file, which is known by its content. */
+/* Makes a planar figure from x, y for each corner of its outline, in order either way round. Uses
+ * `scale`. Since 1.1. */
+MSS_API mss_status mss_mesh_from_outline(mss_context *context, const double *corners, size_t count,
+                                         const mss_options *options, mss_mesh **mesh);
+
+/* Reads an STL, OBJ, PLY, OFF or VTK file, which is known by its content; or, with `planar`, a
+ * table of an outline's x and y. */
 MSS_API mss_status mss_mesh_read(mss_context *context, const char *path, const mss_options *options,
                                  mss_mesh **mesh);
 MSS_API mss_status mss_mesh_read_memory(mss_context *context, const void *data, size_t size,
@@ -364,6 +372,7 @@ typedef struct mss_grid_info {
     double spacing[3]; /* A volume's own voxel sizes. If unequal, it was resampled to cubes. */
     double threshold;  /* The one that was given or found; zero if there was none. */
     const char *unit;  /* Of lengths, as the file names it; empty if unknown or scaled. */
+    int planar; /* Non-zero for a figure: one layer of voxels, whose first index is along z. */
 } mss_grid_info;
 
 MSS_API mss_status mss_grid_describe(mss_context *context, const mss_grid *grid,
@@ -478,6 +487,12 @@ MSS_API mss_stop mss_clump_stop_reason(const mss_clump *clump);
 /* Restores that reason, for a clump that was stored as its spheres. Since 1.1. */
 MSS_API void mss_clump_set_stop_reason(mss_clump *clump, mss_stop stop);
 
+/* Whether the spheres stand for discs in the plane z = 0, as those of a planar target do. Volume
+ * then means area, and mass is that of a sheet of unit thickness. Setting it fails unless each z is
+ * zero. Since 1.1. */
+MSS_API int mss_clump_is_planar(const mss_clump *clump);
+MSS_API mss_status mss_clump_set_planar(mss_context *context, mss_clump *clump, int planar);
+
 /* Moves all centres and radii together, and spheres to where they do more good, to fit the target
  * better. Uses the radius bounds and the finishing options; `refine` need not be set.
  *
@@ -540,6 +555,51 @@ typedef struct mss_contact_error {
 
 MSS_API mss_status mss_clump_contact_error(mss_context *context, const mss_clump *clump,
                                            const mss_grid *target, mss_contact_error *error);
+
+/* ---- Breakage, since 1.1 --------------------------------------------------------------------- */
+
+/* Makes the union of a clump's spheres a target. Uses `voxel_size` or `divisions`. Its mass
+ * properties are exact, and its surface is triangles that lie within the union. */
+MSS_API mss_status mss_grid_from_clump(mss_context *context, const mss_clump *clump,
+                                       const mss_options *options, mss_grid **grid);
+
+/* The points p with normal . p = offset. The normal may have any length but zero. */
+typedef struct mss_plane {
+    double normal[3];
+    double offset;
+} mss_plane;
+
+/* Cuts a target along `count` planes, and fits a clump to each connected fragment, as
+ * mss_clump_from_grid() would with these options. Spheres stay strictly inside their fragments, so
+ * options that let them stick out are an error. The fragments' mass properties add up to the
+ * target's. Planes that miss the target give one fragment. */
+MSS_API mss_status mss_grid_cut(mss_context *context, const mss_grid *target,
+                                const mss_plane *planes, size_t count, const mss_options *options,
+                                mss_fragments **fragments);
+
+/* The same for the union of a clump's spheres. Planes that miss it give the clump back. */
+MSS_API mss_status mss_clump_cut(mss_context *context, const mss_clump *clump,
+                                 const mss_plane *planes, size_t count, const mss_options *options,
+                                 mss_fragments **fragments);
+MSS_API void mss_fragments_free(mss_fragments *fragments);
+
+/* Fragments are indexed from 0, from the largest down. The next two take an index below this. */
+MSS_API size_t mss_fragments_count(const mss_fragments *fragments);
+
+/* NULL for a fragment that no sphere fits in, of which the cut also warns. */
+MSS_API const mss_clump *mss_fragments_clump(const mss_fragments *fragments, size_t index);
+
+/* The area of the fragment's faces that this cut made. */
+MSS_API double mss_fragments_new_area(const mss_fragments *fragments, size_t index);
+
+/* Those of the fragment itself, and not of its clump. */
+MSS_API mss_status mss_fragments_mass_properties(mss_context *context,
+                                                 const mss_fragments *fragments, size_t index,
+                                                 double density, mss_mass_properties *properties);
+
+/* Makes a fragment's true shape a target, to measure its clump against or to cut again. */
+MSS_API mss_status mss_grid_from_fragment(mss_context *context, const mss_fragments *fragments,
+                                          size_t index, mss_grid **grid);
 
 /* ---- Writing --------------------------------------------------------------------------------- */
 

@@ -59,6 +59,17 @@ static void find_principal_frame(mss_mass_properties *body) {
     vec3_store(body->principal_axes[2], vec3_cross(x, y));
 }
 
+void mss_moments_add_triangle(mss_moments *moments, vec3 a, vec3 b) {
+    const double area = vec3_cross(a, b).z / 2;
+    const vec3 sum = vec3_add(a, b);
+    moments->volume += area;
+    moments->first = vec3_along(moments->first, sum, area / 3);
+    for (int i = 0; i < 2; i++)
+        for (int j = 0; j < 2; j++)
+            moments->second[i][j] +=
+                area / 12 * (a.at[i] * a.at[j] + b.at[i] * b.at[j] + sum.at[i] * sum.at[j]);
+}
+
 mss_moments mss_moments_from_axes(const mss_moments *moments, const vec3 axes[3]) {
     mss_moments turned = {
         moments->about, moments->volume, vec3_from_axes(axes, moments->first), {{0}}};
@@ -86,6 +97,11 @@ mss_mass_properties mss_moments_properties(const mss_moments *moments) {
         body.inertia[b][c] = body.inertia[c][b] = 0 - (spread[b][c] + spread[c][b]) / 2;
     }
     find_principal_frame(&body);
+    /* A planar figure must not be turned over, as that would mirror it. */
+    if (spread[2][2] == 0 && body.principal_axes[2][2] < 0)
+        for (int a = 1; a < 3; a++)
+            vec3_store(body.principal_axes[a],
+                       vec3_sub(vec3_of(0, 0, 0), vec3_load(body.principal_axes[a])));
     return body;
 }
 

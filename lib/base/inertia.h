@@ -14,6 +14,10 @@ typedef struct mss_moments {
     double second[3][3];
 } mss_moments;
 
+/* Adds the integrals over the triangle of `about`, a and b, which lie in a plane of constant z and
+ * are measured from `about`. It counts as positive if it runs anticlockwise. */
+void mss_moments_add_triangle(mss_moments *moments, vec3 a, vec3 b);
+
 /* The integrals in the world's axes, of ones that were taken along `axes`. */
 mss_moments mss_moments_from_axes(const mss_moments *moments, const vec3 axes[3]);
 

@@ -114,6 +114,8 @@ static const char *find_conflict(const mss_options *o) {
         return "unequal spacing needs all three voxel sizes";
     if (spacings && (o->voxel_size > 0 || o->divisions > 0))
         return "unequal spacing takes the place of the voxel size and the number of divisions";
+    if (o->planar && (o->match_packing || o->contact_error > 0))
+        return "contact is matched and measured in three dimensions only; refine discs instead";
     if (o->neck_depth > 0 && o->split != MSS_SPLIT_WATERSHED)
         return "a neck depth applies only to the watershed";
     if (o->voxel_size > 0 && o->divisions > 0)

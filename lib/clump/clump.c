@@ -11,6 +11,34 @@ mss_status mss_clump_check(mss_context *context, const mss_clump *clump) {
     return MSS_OK;
 }
 
+static mss_status check_flat(mss_context *context, const mss_clump *clump) {
+    for (size_t i = 0; i < clump->count; i++)
+        if (clump->spheres[i].centre[2] != 0)
+            return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                            "discs lie in the plane z = 0, but sphere %zu does not", i);
+    return MSS_OK;
+}
+
+mss_status mss_clump_check_target(mss_context *context, const mss_clump *clump,
+                                  const mss_grid *target) {
+    MSS_TRY(mss_clump_check(context, clump));
+    if (clump->planar && !target->solid.planar)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "the clump is of discs, but the target is not planar (--2d)");
+    return target->solid.planar ? check_flat(context, clump) : MSS_OK;
+}
+
+int mss_clump_is_planar(const mss_clump *clump) {
+    return clump->planar;
+}
+
+mss_status mss_clump_set_planar(mss_context *context, mss_clump *clump, int planar) {
+    MSS_REQUIRE(context, clump);
+    MSS_TRY(planar ? check_flat(context, clump) : MSS_OK);
+    clump->planar = planar != 0;
+    return MSS_OK;
+}
+
 mss_status mss_sphere_check(mss_context *context, const mss_sphere *sphere, size_t index) {
     for (int a = 0; a < 3; a++)
         if (!isfinite(sphere->centre[a]))
@@ -129,6 +157,9 @@ mss_status mss_clump_transform(mss_context *context, mss_clump *clump,
     MSS_TRY(check_transform(context, transform));
     for (size_t i = 0; i < clump->count; i++) {
         const mss_sphere moved = transformed(&clump->spheres[i], transform);
+        if (clump->planar && moved.centre[2] != 0)
+            return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                            "the transform takes discs out of the plane z = 0");
         if (mss_sphere_check(context, &moved, i) != MSS_OK)
             return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                             "the transform takes sphere %zu out of the range of a double", i);
@@ -143,5 +174,6 @@ mss_status mss_copy_spheres(mss_context *context, const mss_clump *from, mss_clu
     for (size_t i = 0; i < from->count; i++)
         to->spheres[i] = from->spheres[i];
     to->count = from->count;
+    to->planar = from->planar;
     return MSS_OK;
 }

@@ -25,6 +25,10 @@ static inline vec3 mss_centre(const mss_sphere *sphere) {
 /* Fails for a clump with no spheres, as a generator's is before its first step. */
 mss_status mss_clump_check(mss_context *context, const mss_clump *clump);
 
+/* The same, and fails unless a figure has discs and a solid has spheres. */
+mss_status mss_clump_check_target(mss_context *context, const mss_clump *clump,
+                                  const mss_grid *target);
+
 /* Fails unless the centre is finite and the radius positive. `index` is for the message. */
 mss_status mss_sphere_check(mss_context *context, const mss_sphere *sphere, size_t index);
 
@@ -34,6 +38,9 @@ mss_status mss_copy_spheres(mss_context *context, const mss_clump *from, mss_clu
 /* The volume integrals of the union, with overlap counted once. `count` must not be zero. */
 mss_status mss_union_moments(mss_context *context, const mss_sphere *spheres, size_t count,
                              mss_moments *moments);
+
+/* The same for spheres or for discs. */
+mss_status mss_clump_moments(mss_context *context, const mss_clump *clump, mss_moments *moments);
 
 /* Counts the connected pieces. Unless `piece` is NULL, it receives each sphere's piece, numbered
  * from 0 in order of first appearance. */

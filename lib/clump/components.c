@@ -54,7 +54,7 @@ mss_status mss_find_pieces(mss_context *context, const mss_sphere *spheres, size
 }
 
 /* Of pieces that are equal but for rounding, the first. */
-static mss_status find_largest(mss_context *context, const mss_neighbours *neighbours,
+static mss_status find_largest(mss_context *context, const mss_neighbours *neighbours, bool planar,
                                size_t *piece, size_t *largest) {
     size_t piece_count;
     MSS_TRY(mss_union_pieces(context, neighbours, piece, &piece_count));
@@ -65,7 +65,8 @@ static mss_status find_largest(mss_context *context, const mss_neighbours *neigh
     MSS_TRY(MSS_ALLOCATE(context, shares, neighbours->count + piece_count));
     double *volumes = shares + neighbours->count;
     mss_moments moments;
-    const mss_status status = mss_union_integrate(context, neighbours, &moments, shares);
+    const mss_status status =
+        (planar ? mss_discs_integrate : mss_union_integrate)(context, neighbours, &moments, shares);
     for (size_t i = 0; i < neighbours->count; i++)
         volumes[piece[i]] += shares[i];
     for (size_t p = 1; p < piece_count; p++)
@@ -82,7 +83,7 @@ mss_status mss_clump_keep_largest_piece(mss_context *context, mss_clump *clump) 
     mss_neighbours neighbours;
     mss_status status = mss_neighbours_create(context, clump->spheres, clump->count, &neighbours);
     if (status == MSS_OK)
-        status = find_largest(context, &neighbours, piece, &largest);
+        status = find_largest(context, &neighbours, clump->planar, piece, &largest);
     mss_neighbours_free(&neighbours);
     if (status == MSS_OK) {
         size_t kept = 0;

@@ -1,6 +1,7 @@
 sources += files(
   'clump.c',
   'components.c',
+  'discs.c',
   'moments.c',
   'neighbours.c',
   'power_cell.c',

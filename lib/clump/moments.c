@@ -147,14 +147,20 @@ mss_status mss_union_integrate(mss_context *context, const mss_neighbours *neigh
     return MSS_OK;
 }
 
-mss_status mss_union_moments(mss_context *context, const mss_sphere *spheres, size_t count,
-                             mss_moments *moments) {
+mss_status mss_clump_moments(mss_context *context, const mss_clump *clump, mss_moments *moments) {
     mss_neighbours neighbours;
-    mss_status status = mss_neighbours_create(context, spheres, count, &neighbours);
+    mss_status status = mss_neighbours_create(context, clump->spheres, clump->count, &neighbours);
     if (status == MSS_OK)
-        status = mss_union_integrate(context, &neighbours, moments, NULL);
+        status = (clump->planar ? mss_discs_integrate : mss_union_integrate)(context, &neighbours,
+                                                                             moments, NULL);
     mss_neighbours_free(&neighbours);
     return status;
+}
+
+mss_status mss_union_moments(mss_context *context, const mss_sphere *spheres, size_t count,
+                             mss_moments *moments) {
+    return mss_clump_moments(
+        context, &(mss_clump){.spheres = (mss_sphere *)spheres, .count = count}, moments);
 }
 
 mss_status mss_clump_mass_properties(mss_context *context, const mss_clump *clump, double density,
@@ -163,7 +169,7 @@ mss_status mss_clump_mass_properties(mss_context *context, const mss_clump *clum
     MSS_REQUIRE(context, properties);
     MSS_TRY(mss_clump_check(context, clump));
     mss_moments moments;
-    MSS_TRY(mss_union_moments(context, clump->spheres, clump->count, &moments));
+    MSS_TRY(mss_clump_moments(context, clump, &moments));
     mss_mass_properties body = mss_moments_properties(&moments);
     for (size_t i = 0; i < clump->count; i++) {
         const mss_sphere *sphere = &clump->spheres[i];

@@ -9,6 +9,10 @@
 mss_status mss_union_integrate(mss_context *context, const mss_neighbours *neighbours,
                                mss_moments *moments, double *volumes);
 
+/* The same for discs. The shares then add up rightly only over whole pieces. */
+mss_status mss_discs_integrate(mss_context *context, const mss_neighbours *neighbours,
+                               mss_moments *moments, double *areas);
+
 /* As mss_find_pieces(). */
 mss_status mss_union_pieces(mss_context *context, const mss_neighbours *neighbours, size_t *piece,
                             size_t *piece_count);

@@ -2,7 +2,10 @@
 #include "field/distances.h"
 
 int mss_distance_bound(const int shape[3]) {
-    return (MSS_MIN(shape[0], MSS_MIN(shape[1], shape[2])) + 1) / 2;
+    const int within_plane = (MSS_MIN(shape[1], shape[2]) + 1) / 2;
+    /* One plane may be a figure, which has no background along x. */
+    return shape[0] == 1 ? MSS_MIN(within_plane, MSS_MAX_DISTANCE)
+                         : MSS_MIN((shape[0] + 1) / 2, within_plane);
 }
 
 static bool is_thick(const int shape[3]) {

@@ -76,16 +76,20 @@ static mss_status create_volumes(mss_context *context, const int shape[3], mss_e
     return MSS_OK;
 }
 
-static mss_status create(mss_context *context, const int shape[3], bool incremental, mss_edt *edt) {
+static mss_status create(mss_context *context, const mss_mask *model, bool incremental,
+                         mss_edt *edt) {
+    const int *shape = model->shape;
     const size_t longest = (size_t)MSS_MAX(MSS_MAX(shape[0], shape[1]), shape[2] / LANES);
     *edt = (mss_edt){.column_runs = ((size_t)shape[1] + LANES - 1) / LANES * LANES,
                      .passes = {pass_along(shape[1], shape[0]), pass_along(shape[0], shape[1])},
                      .incremental = incremental,
+                     .planar = model->planar,
                      .bound = mss_distance_bound(shape),
                      .workers = context->threads,
                      .scratch_stride = LANES * (longest + 2 * (size_t)MSS_BLOCK),
                      .note_stride = (size_t)shape[1] + 3 * (size_t)MSS_BLOCK};
-    if (edt->bound > MSS_MAX_DISTANCE)
+    if (edt->bound > MSS_MAX_DISTANCE ||
+        (edt->planar && MSS_MIN(shape[1], shape[2]) > 2 * MSS_MAX_DISTANCE))
         return MSS_FAIL(context, MSS_ERROR_LIMIT,
                         "the grid is over %d voxels along every side; use larger voxels",
                         2 * MSS_MAX_DISTANCE);
@@ -104,8 +108,8 @@ static mss_status create(mss_context *context, const int shape[3], bool incremen
     return MSS_OK;
 }
 
-mss_status mss_edt_create(mss_context *context, const int shape[3], mss_edt *edt) {
-    return create(context, shape, true, edt);
+mss_status mss_edt_create(mss_context *context, const mss_mask *model, mss_edt *edt) {
+    return create(context, model, true, edt);
 }
 
 void mss_edt_free(mss_edt *edt) {
@@ -149,7 +153,7 @@ static void find_waiting(mss_edt *edt, mss_stretch planes) {
 }
 
 static mss_status transform_all(mss_context *context, mss_edt *edt, const mss_mask *mask) {
-    MSS_TRY(create(context, mask->shape, false, edt));
+    MSS_TRY(create(context, mask, false, edt));
     edt_job job = {context, edt, mask, NULL};
     MSS_TRY(mss_parallel_phase(context, "scanning", (size_t)mask->shape[0], record_plane, &job));
     find_waiting(edt, (mss_stretch){0, mask->shape[0]});

@@ -100,6 +100,7 @@ typedef struct mss_edt {
     mss_stretch *waiting;      /* For every slab, the x that have such rows. */
     mss_edt_pass passes[MSS_PASSES];
     bool incremental;
+    bool planar; /* A figure has no pass along x. */
     int bound, workers;
 
     /* What the last update changed: these slabs, in each the lines `lines[slab]`, and in each of
@@ -125,8 +126,8 @@ static inline uint32_t *mss_edt_scratch(const mss_edt *edt, int worker) {
 /* Transforms a mask from scratch. Release the result with mss_pages_free(result->block). */
 mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_distances *result);
 
-/* Starts with the transform of an empty mask. Free it even if creating it failed. */
-mss_status mss_edt_create(mss_context *context, const int shape[3], mss_edt *edt);
+/* Starts with the transform of an empty mask like the model. Free it even if creating it failed. */
+mss_status mss_edt_create(mss_context *context, const mss_mask *model, mss_edt *edt);
 void mss_edt_free(mss_edt *edt);
 
 /* Brings the result up to date with the ball that the cover has just taken. */

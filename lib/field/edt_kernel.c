@@ -147,10 +147,25 @@ MSS_INLINE mss_stretch run_pass(const slab_job *job, int pass, mss_stretch colum
     return all_written;
 }
 
+/* In a figure, the pass along y gives the result. */
+static void pass_on_lines(const slab_job *job, mss_stretch lines) {
+    const mss_edt *edt = job->edt;
+    for (int y = lines.from; y < lines.to; y++) {
+        const size_t cell = mss_cell(&edt->result, 0, y, job->slab);
+        edt->cells[column_number(job, MSS_ALONG_X, y)] =
+            job->ends[y] ? (mss_stretch){0, 1} : (mss_stretch){0, 0};
+        job->reaches[y] = job->ends[y] = 0;
+        mss_cell_replace(&edt->result, cell, mss_cell_load(&edt->in_plane, cell));
+    }
+}
+
 void MSS_KERNEL(mss_edt_slab)(const mss_edt *edt, int slab, int worker) {
     uint32_t *notes = edt->notes + 2 * (size_t)worker * edt->note_stride;
     const slab_job job = {edt, slab, worker, notes, notes + edt->note_stride};
     edt->lines[slab] = run_pass(&job, MSS_ALONG_Y, edt->waiting[slab]);
-    run_pass(&job, MSS_ALONG_X, edt->lines[slab]);
+    if (edt->planar)
+        pass_on_lines(&job, edt->lines[slab]);
+    else
+        run_pass(&job, MSS_ALONG_X, edt->lines[slab]);
     edt->waiting[slab] = (mss_stretch){0, 0};
 }

@@ -7,6 +7,9 @@
 /* Rays that miss cost little, but for a wire frame they would be nearly all. */
 #define MOST_RAYS 2e6
 
+/* For a figure, times the root of the number wanted in space. */
+#define RAYS_IN_PLANE 12
+
 static void project(const mss_mesh *mesh, const vec3 axes[3], vec3 *low, vec3 *high) {
     const vec3 centroid = vec3_load(mesh->body.centroid);
     *low = *high = vec3_of(0, 0, 0);
@@ -52,8 +55,27 @@ static size_t ray_count(const mss_rays *rays) {
     return (size_t)rays->count[0] * (size_t)rays->count[1];
 }
 
+/* A figure gets one row of rays, askew to its axes. */
+static mss_rays rays_in_plane(const mss_mesh *mesh, double wanted) {
+    const mss_mass_properties *body = &mesh->body;
+    const double reach = (1 + 2 * MARGIN) * body->bounding_radius;
+    const int count = (int)(RAYS_IN_PLANE * sqrt(wanted));
+    mss_rays rays = {.axes = {vec3_of(0, 0, 1), vec3_load(body->principal_axes[0]),
+                              vec3_load(body->principal_axes[1])},
+                     .step = {100 * reach, 2 * reach / count},
+                     .count = {1, count}};
+    turn(&rays.axes[1], &rays.axes[2], 0.3571);
+    rays.origin = vec3_along(vec3_load(body->centroid), rays.axes[1], -reach);
+    return rays;
+}
+
 mss_status mss_chords_cast(mss_context *context, const mss_mesh *mesh, double wanted,
                            mss_rays *rays, mss_spans *inside) {
+    if (mesh->edges) {
+        *rays = rays_in_plane(mesh, wanted);
+        return mss_mesh_cast(context, mesh, rays, inside);
+    }
+
     vec3 low, high;
     choose_axes(&mesh->body, rays->axes);
     project(mesh, rays->axes, &low, &high);

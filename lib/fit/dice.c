@@ -80,7 +80,11 @@ mss_status mss_dice_evaluator_measure(mss_context *context, mss_dice_evaluator *
     if (evaluator->target->mesh) {
         mss_moments moments = {.volume = volume};
         if (volume == 0)
-            MSS_TRY(mss_union_moments(context, spheres, count, &moments));
+            MSS_TRY(mss_clump_moments(context,
+                                      &(mss_clump){.spheres = (mss_sphere *)spheres,
+                                                   .count = count,
+                                                   .planar = evaluator->target->solid.planar},
+                                      &moments));
         return measure_on_rays(context, evaluator, spheres, count, moments.volume, intersection);
     }
     mss_cover cover;
@@ -107,7 +111,7 @@ mss_status mss_clump_dice(mss_context *context, const mss_clump *clump, const ms
     MSS_REQUIRE(context, target);
     target = mss_clump_target(clump, target);
     MSS_REQUIRE(context, dice);
-    MSS_TRY(mss_clump_check(context, clump));
+    MSS_TRY(mss_clump_check_target(context, clump, target));
     mss_intersection intersection;
     MSS_TRY(mss_measure_intersection(context, clump, target, 0, &intersection));
     *dice = mss_intersection_dice(intersection);

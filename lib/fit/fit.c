@@ -30,7 +30,8 @@ static mss_status measure(mss_context *context, const mss_clump *clump,
     MSS_TRY(mss_progress(context, "measuring", 0));
     MSS_TRY(mss_union_pieces(context, neighbours, NULL, &fit->pieces));
     mss_moments moments;
-    MSS_TRY(mss_union_integrate(context, neighbours, &moments, NULL));
+    MSS_TRY((target->solid.planar ? mss_discs_integrate : mss_union_integrate)(context, neighbours,
+                                                                               &moments, NULL));
     const mss_mass_properties body = mss_moments_properties(&moments);
     const mss_mass_properties target_body = mss_grid_body(target);
     compare_bodies(&body, &target_body, fit);
@@ -53,7 +54,7 @@ mss_status mss_clump_fit(mss_context *context, const mss_clump *clump, const mss
     MSS_REQUIRE(context, target);
     target = mss_clump_target(clump, target);
     MSS_REQUIRE(context, fit);
-    MSS_TRY(mss_clump_check(context, clump));
+    MSS_TRY(mss_clump_check_target(context, clump, target));
     mss_fit found = {.size = sizeof found};
     mss_neighbours neighbours;
     mss_status status = mss_neighbours_create(context, clump->spheres, clump->count, &neighbours);

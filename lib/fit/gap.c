@@ -7,13 +7,13 @@
 
 /* The bits of one word of row (x, y) whose six neighbours are all solid. */
 static uint64_t enclosed(const mss_mask *solid, int x, int y, size_t word) {
-    if (x == 0 || y == 0 || x == solid->shape[0] - 1 || y == solid->shape[1] - 1)
+    if (mss_mask_row_is_outer(solid, x, y))
         return 0;
     const uint64_t *row = mss_mask_row(solid, x, y);
     const uint64_t before = row[word] << 1 | (word > 0 ? row[word - 1] >> 63 : 0);
     const uint64_t after = row[word] >> 1 | (word + 1 < solid->row_words ? row[word + 1] << 63 : 0);
-    return before & after & mss_mask_row(solid, x - 1, y)[word] &
-           mss_mask_row(solid, x + 1, y)[word] & mss_mask_row(solid, x, y - 1)[word] &
+    return before & after & mss_mask_row(solid, x - !solid->planar, y)[word] &
+           mss_mask_row(solid, x + !solid->planar, y)[word] & mss_mask_row(solid, x, y - 1)[word] &
            mss_mask_row(solid, x, y + 1)[word];
 }
 
@@ -87,6 +87,12 @@ double mss_max_gap(const mss_outline *outline, const mss_neighbours *clump) {
     /* The second term keeps halving from going on below what doubles can tell apart. */
     search.slack =
         ABSOLUTE_TOLERANCE * vec3_distance(mesh->low, mesh->high) + 1e-14 * vec3_length(mesh->low);
+    for (size_t i = 0; i < mesh->edge_count; i++)
+        try_point(&search, mesh->edges[i].from);
+    for (size_t i = 0; i < mesh->edge_count; i++)
+        search_triangle(&search, mesh->edges[i].from, mesh->edges[i].to, mesh->edges[i].to);
+    if (mesh->edges)
+        return search.gap;
     for (size_t i = 0; i < 3 * mesh->triangle_count; i++)
         try_point(&search, mesh->vertices[mesh->triangles[i / 3][i % 3]]);
     for (size_t i = 0; i < mesh->triangle_count; i++) {

@@ -56,6 +56,8 @@ static int by_falling_bound(const void *a, const void *b) {
 
 /* How far outside the sphere's point in that direction is; 0 if it is inside or buried. */
 static double probe(protrusion_search *search, const mss_sphere *sphere, vec3 direction) {
+    if (search->target->solid.planar && (direction.x != 0 || direction.y != 0))
+        direction = vec3_unit(vec3_of(direction.x, direction.y, 0));
     const vec3 point = vec3_along(mss_centre(sphere), direction, sphere->radius);
     const double buried = -1e-9 * sphere->radius - 1e-14 * vec3_length(point);
     if (mss_neighbours_distance(search->clump, point, buried, &search->covering) <= buried ||

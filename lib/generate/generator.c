@@ -108,6 +108,9 @@ static mss_status set_up(mss_context *context, mss_generator *generator,
     MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY,
                             mss_distances_bytes(shape) + mss_edt_bytes(shape, true), "placement"));
     generator->clump.fits_voxels = true;
+    generator->clump.planar = grid->solid.planar;
+    if (options->start)
+        MSS_TRY(mss_clump_check_target(context, options->start, grid));
     generator->rule = options->rule;
     generator->min_radius = options->min_radius;
     generator->max_radius = options->max_radius > 0 ? options->max_radius : HUGE_VAL;

@@ -85,7 +85,7 @@ mss_status mss_tracker_create(mss_context *context, const mss_distances *target_
     *tracker = (mss_maxima_tracker){.found_slabs = {0, target_distance->slabs}};
     tracker->residuals =
         mss_residuals_of(target_distance, &tracker->clump_distance.result, max_weight, max_radius);
-    MSS_TRY(mss_edt_create(context, solid->shape, &tracker->clump_distance));
+    MSS_TRY(mss_edt_create(context, solid, &tracker->clump_distance));
     const int slabs = target_distance->slabs;
     const size_t cells = mss_cell(target_distance, 0, 0, slabs), workers = (size_t)context->threads;
     tracker->tracked = mss_allocate_pages(context, 2 * cells, &tracker->bits_block);

@@ -94,7 +94,9 @@ static mss_status queue_new_maxima(mss_context *context, mss_medial_rule *rule) 
 static float gain_of(const mss_context *context, const mss_medial_rule *rule, mss_ball ball,
                      mss_stage stage) {
     const double rows = stage == MSS_STAGE_COARSE ? COARSE_ROWS : FINE_ROWS;
-    const int stride = stage == MSS_STAGE_COUNTED ? 1 : MSS_MAX((int)(ball.radius / rows), 1);
+    const int stride = stage == MSS_STAGE_COUNTED || rule->placement.cover->covered.planar
+                           ? 1
+                           : MSS_MAX((int)(ball.radius / rows), 1);
     const float gain =
         MSS_DISPATCH(context, mss_gain)(&rule->placement.cover->covered, &ball, stride);
     if (stride == 1)

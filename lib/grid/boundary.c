@@ -42,7 +42,7 @@ static int first_background(const mss_mask *solid, int x, int y, mss_stretch cho
 static bool shrink(const mss_mask *solid, const ball_family *family, double *radius, vec3 *touch) {
     mss_ball ball = family_member(family, *radius);
     bool shrunk = false;
-    const mss_stretch planes = mss_stretch_about(ball.centre.x, ball.radius);
+    const mss_stretch planes = mss_ball_planes(&ball, solid);
     for (int x = planes.from; x < planes.to; x++) {
         const mss_stretch rows = mss_ball_rows(&ball, x);
         for (int y = rows.from; y < rows.to; y++)

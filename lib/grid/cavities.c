@@ -45,7 +45,7 @@ static mss_status flood_from_outside(mss_context *context, flood *water) {
     const int *shape = water->blocked.shape;
     for (int x = 0; x < shape[0]; x++)
         for (int y = 0; y < shape[1]; y++) {
-            const bool on_side = x == 0 || y == 0 || x == shape[0] - 1 || y == shape[1] - 1;
+            const bool on_side = mss_mask_row_is_outer(&water->blocked, x, y);
             MSS_TRY(reach(context, water, x, y, (mss_stretch){0, on_side ? shape[2] : 1}));
             MSS_TRY(reach(context, water, x, y, (mss_stretch){shape[2] - 1, shape[2]}));
             MSS_TRY(spread(context, water));

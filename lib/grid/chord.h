@@ -46,6 +46,11 @@ static inline void mss_stretch_extend_by_bits(mss_stretch *stretch, int first, u
     }
 }
 
+/* The planes of a mask's lattice that pass through the ball. A figure has only its own. */
+static inline mss_stretch mss_ball_planes(const mss_ball *ball, const mss_mask *mask) {
+    return mask->planar ? (mss_stretch){0, 1} : mss_stretch_about(ball->centre.x, ball->radius);
+}
+
 /* The rows of plane x that pass through the ball. */
 static inline mss_stretch mss_ball_rows(const mss_ball *ball, int x) {
     const double dx = x - ball->centre.x, left = ball->radius * ball->radius - dx * dx;

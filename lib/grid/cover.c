@@ -86,7 +86,7 @@ static void count_beyond_grid(mss_cover *cover, const mss_ball *ball) {
     const int *shape = cover->covered.shape;
     const size_t near = gather_strays(cover, ball);
     const uint64_t before = cover->total;
-    const mss_stretch planes = mss_stretch_about(ball->centre.x, ball->radius);
+    const mss_stretch planes = mss_ball_planes(ball, &cover->covered);
     for (int x = planes.from; x < planes.to; x++) {
         const mss_stretch rows = mss_ball_rows(ball, x);
         for (int y = rows.from; y < rows.to; y++) {
@@ -121,7 +121,7 @@ mss_status mss_cover_add(mss_context *context, mss_cover *cover, mss_ball ball) 
     ball.radius = MSS_MAX(ball.radius - MSS_COVER_MARGIN, 0);
 
     bool stray = false;
-    for (int a = 0; a < 3; a++) {
+    for (int a = cover->covered.planar; a < 3; a++) {
         const mss_stretch reach = mss_stretch_about(ball.centre.at[a], ball.radius);
         stray |= reach.from < 0 || reach.to > cover->covered.shape[a];
     }

@@ -4,6 +4,9 @@
 /* Files state directions and sizes to a few digits. */
 #define TOLERANCE 1e-3
 
+/* A slab of fewer voxels is hardly a picture of a grain. */
+#define SMALLEST_IMAGE 64
+
 static void swap_indices(mss_array *array, mss_geometry *geometry, int a, int b) {
     const mss_array old = *array;
     const mss_geometry was = *geometry;
@@ -44,20 +47,56 @@ static mss_status straighten(mss_context *context, mss_array *array, mss_geometr
 }
 
 static void settle_spacing(const mss_options *options, double spacing[3]) {
-    for (int a = 0; a < 3; a++) spacing[a] = mss_geometry_spacing(options, a, spacing[a]);
-if (fabs(spacing[1] / spacing[0] - 1) <= TOLERANCE &&
+    for (int a = 0; a < 3; a++)
+        spacing[a] = mss_geometry_spacing(options, a, spacing[a]);
+    if (fabs(spacing[1] / spacing[0] - 1) <= TOLERANCE &&
         fabs(spacing[2] / spacing[0] - 1) <= TOLERANCE)
         spacing[1] = spacing[2] = spacing[0];
 }
 
+/* Makes an image's index of length 1 its last. */
+static mss_status find_image(mss_context *context, mss_array *array, mss_geometry *geometry) {
+    const int flat = array->shape[2] == 1 ? 2 : array->shape[0] == 1 ? 0 : 1;
+    if (array->shape[flat] != 1)
+        return MSS_FAIL(
+            context, MSS_ERROR_ARGUMENT,
+            "discs (--2d) need one image, but this is a volume of %zu x %zu x %zu voxels",
+            array->shape[0], array->shape[1], array->shape[2]);
+    for (int a = flat; a < 2; a++)
+        swap_indices(array, geometry, a, a + 1);
+    if (flat < 2 || fabs(geometry->axes[2].z) < 1 - TOLERANCE)
+        memset(geometry->axes, 0, sizeof geometry->axes);
+    return MSS_OK;
+}
+
+/* A figure is one layer about z = 0, and that is its first index, along which rows are not stored.
+ */
+static void lay_flat(mss_array *array, mss_geometry *geometry) {
+    swap_indices(array, geometry, 1, 2);
+    swap_indices(array, geometry, 0, 1);
+    geometry->spacing[0] = fmin(geometry->spacing[1], geometry->spacing[2]);
+    geometry->origin.z = -geometry->spacing[0] / 2;
+    vec3_basis(vec3_of(0, 0, 1), vec3_of(geometry->axes[1].x, geometry->axes[1].y, 0),
+               geometry->axes);
+    const vec3 x = geometry->axes[0], y = geometry->axes[1];
+    geometry->axes[0] = geometry->axes[2], geometry->axes[1] = x, geometry->axes[2] = y;
+}
+
 mss_status mss_geometry_settle(mss_context *context, const mss_options *options, mss_array *array,
                                mss_geometry *geometry) {
+    if (options->planar)
+        MSS_TRY(find_image(context, array, geometry));
+    else if ((array->shape[0] == 1) + (array->shape[1] == 1) + (array->shape[2] == 1) == 1 &&
+             mss_array_voxels(array) >= SMALLEST_IMAGE)
+        mss_warn(context, "the volume is one voxel thick, so its spheres are too; to fit discs to "
+                          "an image, use --2d");
+
     settle_spacing(options, geometry->spacing);
     if (mss_geometry_states_axes(geometry)) {
         MSS_TRY(straighten(context, array, geometry));
     } else {
         if (options->axes == MSS_AXES_ZYX)
-            swap_indices(array, geometry, 0, 2);
+            swap_indices(array, geometry, 0, options->planar ? 1 : 2);
         for (int a = 0; a < 3; a++)
             geometry->axes[a].at[a] = 1;
     }
@@ -66,6 +105,8 @@ mss_status mss_geometry_settle(mss_context *context, const mss_options *options,
     geometry->origin = vec3_scale(geometry->origin, options->scale);
     for (int a = 0; a < 3; a++)
         geometry->spacing[a] *= options->scale;
+    if (options->planar)
+        lay_flat(array, geometry);
     if (options->scale != 1 || options->voxel_size > 0 || options->spacing[0] > 0)
         geometry->unit[0] = '\0';
     return MSS_OK;

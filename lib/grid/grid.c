@@ -43,6 +43,7 @@ static mss_status resample(mss_context *context, const mss_mask *mask, const mss
                             "the volume, resampled to cubes,"));
     MSS_TRY(mss_mask_create(context, (size_t[]){(size_t)sides.x, (size_t)sides.y, (size_t)sides.z},
                             cubes));
+    cubes->planar = mask->planar;
     for (int x = 0; x < cubes->shape[0]; x++)
         for (int y = 0; y < cubes->shape[1]; y++) {
             const uint64_t *row =
@@ -95,7 +96,8 @@ mss_status mss_grid_describe(mss_context *context, const mss_grid *grid, mss_gri
                           .solid_voxels = grid->solid_count,
                           .triangles = grid->mesh ? mss_mesh_triangle_count(grid->mesh) : 0,
                           .threshold = grid->threshold,
-                          .unit = grid->unit};
+                          .unit = grid->unit,
+                          .planar = grid->solid.planar};
     vec3_store(ours.origin, grid->origin);
     for (int a = 0; a < 3; a++) {
         ours.shape[a] = (size_t)grid->solid.shape[a];
@@ -105,23 +107,23 @@ mss_status mss_grid_describe(mss_context *context, const mss_grid *grid, mss_gri
     return mss_struct_write(context, "mss_grid_info", info, &ours, sizeof ours);
 }
 
-/* A run of voxels is a block one voxel wide. */
+/* A run of voxels is a block one voxel wide, and of no depth in a figure. */
 typedef void (*block_visitor)(void *state, vec3 centre, vec3 sides);
 
 static void for_each_block(const mss_grid *grid, block_visitor visit, void *state) {
     const mss_mask *solid = &grid->solid;
-    const double size = grid->voxel_size;
+    const double size = grid->voxel_size, depth = solid->planar ? 0 : size;
     for (int x = 0; x < solid->shape[0]; x++)
         for (int y = 0; y < solid->shape[1]; y++)
             for (int from, to = 0;
                  mss_row_next_run(mss_mask_row(solid, x, y), solid->shape[2], &from, &to);)
-                visit(state, vec3_scale(vec3_of(x + 0.5, y + 0.5, (from + to) / 2.0), size),
-                      vec3_of(size, size, (to - from) * size));
+                visit(state, vec3_of((x + 0.5) * depth, (y + 0.5) * size, (from + to) / 2.0 * size),
+                      vec3_of(depth, size, (to - from) * size));
 }
 
 static void add_block(void *state, vec3 centre, vec3 sides) {
     mss_moments *moments = state;
-    const double volume = sides.x * sides.y * sides.z;
+    const double volume = (sides.x > 0 ? sides.x : 1) * sides.y * sides.z;
     moments->volume += volume;
     moments->first = vec3_along(moments->first, centre, volume);
     for (int a = 0; a < 3; a++) {
@@ -144,6 +146,8 @@ mss_mass_properties mss_grid_body(const mss_grid *grid) {
         return grid->mesh->body;
     mss_moments moments = {.about = grid->origin};
     for_each_block(grid, add_block, &moments);
+    if (grid->solid.planar)
+        moments.about.z = 0;
     mss_sphere bound = {.radius = 0};
     vec3_store(bound.centre, vec3_scale(moments.first, 1 / moments.volume));
     for_each_block(grid, enclose_block, &bound);

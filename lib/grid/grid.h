@@ -65,12 +65,15 @@ static inline vec3 mss_grid_to_voxel(const mss_grid *grid, vec3 world) {
 
 static inline mss_sphere mss_grid_sphere(const mss_grid *grid, mss_ball ball) {
     const vec3 centre = mss_grid_to_world(grid, ball.centre);
-    return (mss_sphere){{centre.x, centre.y, centre.z}, ball.radius * grid->voxel_size};
+    return (mss_sphere){{centre.x, centre.y, grid->solid.planar ? 0 : centre.z},
+                        ball.radius * grid->voxel_size};
 }
 
 static inline mss_ball mss_grid_ball(const mss_grid *grid, mss_sphere sphere) {
-    return (mss_ball){mss_grid_to_voxel(grid, vec3_load(sphere.centre)),
-                      sphere.radius / grid->voxel_size};
+    mss_ball ball = {mss_grid_to_voxel(grid, vec3_load(sphere.centre)),
+                     sphere.radius / grid->voxel_size};
+    ball.centre.x = grid->solid.planar ? 0 : ball.centre.x;
+    return ball;
 }
 
 #endif

@@ -25,8 +25,10 @@ mss_status mss_mask_allocate(mss_context *context, const size_t shape[3], mss_ma
 
 mss_status mss_mask_allocate_like(mss_context *context, const mss_mask *model, mss_mask *mask) {
     const int *sides = model->shape;
-    return mss_mask_allocate(
-        context, (size_t[]){(size_t)sides[0], (size_t)sides[1], (size_t)sides[2]}, mask);
+    MSS_TRY(mss_mask_allocate(
+        context, (size_t[]){(size_t)sides[0], (size_t)sides[1], (size_t)sides[2]}, mask));
+    mask->planar = model->planar;
+    return MSS_OK;
 }
 
 mss_status mss_mask_create(mss_context *context, const size_t shape[3], mss_mask *mask) {

@@ -10,6 +10,7 @@
  */
 typedef struct mss_mask {
     int shape[3];
+    bool planar; /* It is one plane of x, and that stands for a figure with no faces along x. */
     size_t row_words;
     uint64_t *words;
     mss_pages block;
@@ -30,6 +31,17 @@ mss_status mss_mask_fill_cavities(mss_context *context, mss_mask *mask);
 
 static inline double mss_mask_voxels(const mss_mask *mask) {
     return (double)mask->shape[0] * mask->shape[1] * mask->shape[2];
+}
+
+/* Whether row (x, y) runs along a face of the box. */
+static inline bool mss_mask_row_is_outer(const mss_mask *mask, int x, int y) {
+    return (!mask->planar && (x == 0 || x == mask->shape[0] - 1)) || y == 0 ||
+           y == mask->shape[1] - 1;
+}
+
+/* A volume's root, or a figure's area's. */
+static inline double mss_mask_root(const mss_mask *mask, double measure) {
+    return mask->planar ? sqrt(measure) : cbrt(measure);
 }
 
 static inline size_t mss_mask_word_count(const mss_mask *mask) {

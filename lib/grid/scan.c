@@ -38,8 +38,8 @@ mss_status mss_scan_describe_grain(mss_context *context, const mss_scan *scan, s
     for (int a = 0; a < 3; a++) {
         ours.first[a] = found->low[a];
         ours.shape[a] = found->high[a] - found->low[a];
-        ours.on_border |=
-            !scan->meshes && (found->low[a] == 0 || found->high[a] == scan->array.shape[a]);
+        ours.on_border |= !scan->meshes && (a || !scan->options.planar) &&
+                          (found->low[a] == 0 || found->high[a] == scan->array.shape[a]);
     }
     return mss_struct_write(context, "mss_grain_info", info, &ours, sizeof ours);
 }
@@ -62,7 +62,8 @@ mss_status mss_scan_describe(mss_context *context, const mss_scan *scan, mss_gri
     const mss_geometry *geometry = &scan->geometry;
     mss_grid_info ours = {.voxel_size = mss_geometry_finest(geometry),
                           .threshold = scan->options.threshold,
-                          .unit = geometry->unit};
+                          .unit = geometry->unit,
+                          .planar = scan->options.planar != 0};
     vec3_store(ours.origin, geometry->origin);
     for (int a = 0; a < 3; a++) {
         ours.shape[a] = scan->array.shape[a];

@@ -93,6 +93,7 @@ mss_status mss_find_solid(mss_context *context, const mss_array *array, const ms
                           mss_mask *mask) {
     mss_selected selected;
     MSS_TRY(mss_mask_create(context, array->shape, mask));
+    mask->planar = options->planar;
     MSS_TRY(mss_select_voxels(context, array, options, mask, &selected));
     if (selected.nan || (!selected.any && !options->invert))
         return fail_selection(context, array, options);
@@ -112,7 +113,7 @@ static bool border_is_solid(const mss_mask *mask) {
     const int *shape = mask->shape;
     for (int x = 0; x < shape[0]; x++)
         for (int y = 0; y < shape[1]; y++) {
-            const bool on_side = x == 0 || y == 0 || x == shape[0] - 1 || y == shape[1] - 1;
+            const bool on_side = mss_mask_row_is_outer(mask, x, y);
             if (on_side ? mss_row_find(mss_mask_row(mask, x, y), shape[2], 0, false) < shape[2]
                         : !mss_mask_get(mask, x, y, 0) || !mss_mask_get(mask, x, y, shape[2] - 1))
                 return false;
@@ -149,6 +150,6 @@ void mss_check_solid(mss_context *context, const mss_mask *mask, const mss_optio
     if (speckles >= FEWEST_SPECKLES && speckles >= solid / VOXELS_PER_SPECKLE)
         mss_warn(context,
                  "the solid has %" PRIu64 " pores of one voxel, which are probably noise and keep "
-                                          "large spheres out; use --fill-cavities",
+                 "large spheres out; use --fill-cavities",
                  speckles);
 }

@@ -7,6 +7,13 @@ enum {
     DEFAULT_DIVISIONS = 100,
     /* By default a grid grows no larger than this. */
     DEFAULT_MOST_VOXELS = 16 << 20,
+    /* A thin shape's grid may grow to this, to have so many voxels across its volume over its area,
+     * which is half a plate's thickness and a quarter of a fibre's. */
+    THIN_MOST_VOXELS = 128 << 20,
+    VOXELS_PER_THINNESS = 1,
+    /* For a clump that is to be refined, times the cube root of its count of spheres. */
+    DIVISIONS_PER_SPHERE = 7,
+    FEWEST_SPHERES = 40,
     /* It turns to the principal axes if the mesh's box is then this many times smaller. */
     WORTH_TURNING = 8,
     /* Each thread that casts goes through all the triangles, so it should have this many rays. */
@@ -57,14 +64,41 @@ static oriented_box choose_box(const mss_mesh *mesh, const mss_options *options)
     return box_volume(&upright) > WORTH_TURNING * box_volume(&turned) ? turned : upright;
 }
 
-static double choose_voxel_size(const oriented_box *box, const mss_options *options) {
-    const double shortest = fmin(box->sides.x, fmin(box->sides.y, box->sides.z));
+/* A figure's first axis is z. */
+static oriented_box planar_box(const mss_mesh *mesh) {
+    const oriented_box upright = upright_box(mesh);
+    return (oriented_box){{upright.axes[2], upright.axes[0], upright.axes[1]},
+                          upright.centre,
+                          vec3_of(0, upright.sides.x, upright.sides.y)};
+}
+
+/* Refinement finds its own way from any fair start, so it needs only enough voxels for each sphere
+ * to have a place of its own. */
+static double default_divisions(const mss_options *options) {
+    if (!options->refine || !options->max_spheres || options->min_radius > 0)
+        return DEFAULT_DIVISIONS;
+    return fmin(
+        ceil(DIVISIONS_PER_SPHERE * cbrt(fmax((double)options->max_spheres, FEWEST_SPHERES))),
+        DEFAULT_DIVISIONS);
+}
+
+static double choose_voxel_size(const mss_mesh *mesh, const oriented_box *box,
+                                const mss_options *options) {
+    const double shortest =
+        fmin(mesh->edges ? HUGE_VAL : box->sides.x, fmin(box->sides.y, box->sides.z));
     if (options->voxel_size > 0)
         return options->voxel_size * options->scale;
     if (options->divisions > 0)
         return shortest / options->divisions;
-    const double affordable = floor(shortest / cbrt(box_volume(box) / DEFAULT_MOST_VOXELS));
-    return shortest / MSS_CLAMP(affordable, 1, DEFAULT_DIVISIONS);
+    const double side = mesh->edges ? sqrt(box->sides.y * box->sides.z) : cbrt(box_volume(box));
+    const double dimensions = mesh->edges ? 2 : 3,
+                 divisions = mesh->edges ? DEFAULT_DIVISIONS : default_divisions(options);
+    const double usual =
+        MSS_CLAMP(floor(shortest / side * pow(DEFAULT_MOST_VOXELS, 1 / dimensions)), 1, divisions);
+    /* A curved fibre, a shell or scattered bodies are far thinner than their box. */
+    const double wanted = ceil(shortest * VOXELS_PER_THINNESS * mesh->area / mesh->body.volume);
+    const double affordable = floor(shortest / side * pow(THIN_MOST_VOXELS, 1 / dimensions));
+    return shortest / fmax(usual, fmin(wanted, affordable));
 }
 
 /* Centres the grid on the box, so that a symmetric shape gets symmetric voxels. */
@@ -125,6 +159,7 @@ static void fill_share(void *shared, size_t index, int worker) {
 mss_status mss_grid_voxelise(mss_context *context, mss_grid *grid, const mss_mesh *mesh) {
     mss_retain(&mesh->references);
     grid->mesh = (mss_mesh *)mesh;
+    grid->solid.planar = mesh->edges;
     const int64_t planes = grid->solid.shape[0], rays = planes * grid->solid.shape[1];
     const int count = (int)MSS_CLAMP(rays / RAYS_PER_THREAD, 1, MSS_MIN(context->threads, planes));
     share *shares;
@@ -150,9 +185,15 @@ mss_status mss_grid_from_mesh(mss_context *context, const mss_mesh *mesh,
     MSS_REQUIRE(context, mesh);
     mss_options resolved;
     MSS_TRY(mss_options_resolve(context, options, &resolved));
-    const oriented_box box = choose_box(mesh, &resolved);
+    if (resolved.planar && !mesh->edges)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "discs (--2d) need an image or an outline, but this is a solid mesh");
+    if (resolved.spacing[0] > 0 || resolved.invert)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "unequal spacing and inverting apply to volumes, but this is a mesh");
+    const oriented_box box = mesh->edges ? planar_box(mesh) : choose_box(mesh, &resolved);
     mss_grid *made;
-    MSS_TRY(lay_grid(context, &box, choose_voxel_size(&box, &resolved), &made));
+    MSS_TRY(lay_grid(context, &box, choose_voxel_size(mesh, &box, &resolved), &made));
     const mss_status status = mss_grid_voxelise(context, made, mesh);
     if (status == MSS_OK)
         *grid = made;

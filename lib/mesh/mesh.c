@@ -67,6 +67,7 @@ void mss_mesh_free(mss_mesh *mesh) {
     }
     mss_bvh_free(&mesh->shells);
     mss_surface_free(&mesh->shells.surface);
+    free(mesh->edges);
     free(mesh);
 }
 

@@ -7,6 +7,10 @@
 #include "base/vector.h"
 #include "mesh/solid_surface.h"
 
+typedef struct mss_edge {
+    vec3 from, to;
+} mss_edge;
+
 struct mss_mesh {
     mss_references references;
     vec3 low, high;           /* The bounding box. */
@@ -20,6 +24,11 @@ struct mss_mesh {
     /* Over closed shells, and the solid is where their winding number is positive. It is a copy of
      * `boundary` unless shells overlap, when `triangles` holds their exposed pieces. */
     mss_bvh shells;
+    /* A planar figure has its outline here, with the figure on the left. Its box, area and body are
+     * then the figure's own: `area` is the perimeter. See mesh/figure.h. */
+    mss_edge *edges;
+    size_t edge_count;
+
     double rounding; /* A length that is lost in the rounding of coordinates. */
     double crack;    /* Shells that are closer than this touch. */
     bool avx2;       /* As in the context that made it. */

@@ -4,6 +4,7 @@ sources += files(
   'bvh_boxes.c',
   'bvh_queries.c',
   'cast.c',
+  'figure.c',
   'mesh.c',
   'surface.c',
   'triangulate.c',

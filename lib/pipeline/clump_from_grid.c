@@ -62,7 +62,7 @@ static mss_status judge(pipeline *job, attempt *made) {
     mss_moments moments = {.volume = 0};
     made->excess = 0;
     if (has_mass_goal(goals)) {
-        MSS_TRY(mss_union_moments(job->context, clump->spheres, clump->count, &moments));
+        MSS_TRY(mss_clump_moments(job->context, clump, &moments));
         const mss_mass_properties own = mss_moments_properties(&moments);
         const mss_mass_properties target = mss_grid_body(job->evaluator.target);
         made->excess = excess_of(own.volume, target.volume, goals->volume_error);

@@ -120,6 +120,8 @@ void mss_step_within_bounds(const mss_refiner *refiner, const mss_inverse_hessia
         if (wanted - moved.radius <= 0.1 * sqrt(dot4(taken, taken)))
             break;
     }
+    if (mss_lattice_is_planar(&refiner->distance.lattice))
+        moved.centre[0] = 0;
     if (!large_enough(bounds, moved.radius))
         moved = *sphere;
     vec3_store(step, vec3_sub(mss_centre(&moved), mss_centre(sphere)));

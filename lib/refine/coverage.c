@@ -29,6 +29,7 @@ mss_status mss_coverage_create(mss_context *context, const mss_lattice *own,
     const size_t bits[3] = {(size_t)own->shape[0], (size_t)own->shape[1],
                             (size_t)own->shape[2] * (size_t)coverage->z_scale};
     MSS_TRY(mss_mask_allocate(context, bits, &coverage->solid));
+    coverage->solid.planar = mss_lattice_is_planar(own);
     MSS_TRY(MSS_ALLOCATE(context, coverage->once, mss_mask_word_count(&coverage->solid)));
     MSS_TRY(MSS_ALLOCATE(context, coverage->twice, mss_mask_word_count(&coverage->solid)));
     MSS_TRY(cast_solid(context, own, coverage));
@@ -76,7 +77,7 @@ void mss_coverage_count(const mss_context *context, mss_coverage *coverage,
 double mss_marginal_gain(const mss_context *context, const mss_coverage *coverage,
                          const uint64_t *others, const mss_sphere *sphere, int rows) {
     const mss_ball ball = mss_reframed_ball(coverage->reframing, sphere);
-    const int stride = rows ? MSS_MAX((int)(ball.radius / rows), 1) : 1;
+    const int stride = rows && !coverage->solid.planar ? MSS_MAX((int)(ball.radius / rows), 1) : 1;
     const mss_bit_counts own =
         MSS_DISPATCH(context, mss_coverage_exclusive)(coverage, others, &ball, stride);
     return (2 * (double)own.solid - mss_coverage_dice(coverage) * (double)own.all) * stride *

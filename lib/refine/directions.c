@@ -49,6 +49,19 @@ static void spread_level(mss_direction_group *groups, int group_count) {
     }
 }
 
+/* Each point is the last one turned, by an angle that is found by halving a right angle. */
+static void spread_circle(mss_direction_group *groups, int group_count) {
+    vec3 step = vec3_of(0, 1, 0), point = vec3_of(1, 0, 0);
+    for (int parts = 4; parts < group_count * LANES; parts *= 2)
+        step = vec3_unit(vec3_of(step.x + 1, step.y, 0));
+    for (int i = 0; i < group_count * LANES; i++) {
+        groups[i / LANES].x[i % LANES] = (float)point.x,
+                                groups[i / LANES].y[i % LANES] = (float)point.y;
+        point =
+            vec3_of(point.x * step.x - point.y * step.y, point.x * step.y + point.y * step.x, 0);
+    }
+}
+
 static vec3 member(const mss_direction_group *group, int lane) {
     return vec3_of(group->x[lane], group->y[lane], group->z[lane]);
 }
@@ -65,9 +78,10 @@ static void enclose(mss_directions *directions, int index) {
     directions->z[index] = (float)centre.z, directions->radius[index] = (float)radius;
 }
 
-void mss_directions_init(mss_directions *directions) {
+void mss_directions_init(mss_directions *directions, bool planar) {
     for (int level = 0; level < MSS_DIRECTION_LEVELS; level++)
-        spread_level(directions->groups + mss_level_start(level), mss_level_groups(level));
+        (planar ? spread_circle : spread_level)(directions->groups + mss_level_start(level),
+                                                mss_level_groups(level));
     for (int index = 0; index < MSS_ALL_GROUPS; index++)
         enclose(directions, index);
 }

@@ -31,6 +31,7 @@ typedef struct mss_directions {
     float x[MSS_ALL_GROUPS], y[MSS_ALL_GROUPS], z[MSS_ALL_GROUPS], radius[MSS_ALL_GROUPS];
 } mss_directions;
 
-void mss_directions_init(mss_directions *directions);
+/* For discs, they are spread round the circle z = 0. */
+void mss_directions_init(mss_directions *directions, bool planar);
 
 #endif

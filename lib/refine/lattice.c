@@ -8,18 +8,22 @@
 #define NODES_PER_THINNESS 8
 
 static double choose_spacing(const mss_grid *target, double solid_nodes, double most_nodes) {
-    const double finest = cbrt(mss_mask_voxels(&target->solid) / most_nodes);
+    const mss_mask *solid = &target->solid;
+    /* A figure gets as many nodes along a side as a solid would. */
+    const double along = cbrt(solid_nodes),
+                 finest = mss_mask_root(solid, mss_mask_voxels(solid) / most_nodes);
     if (!target->mesh)
-        return fmax(floor(cbrt((double)target->solid_count / solid_nodes)), ceil(finest));
+        return fmax(floor(mss_mask_root(solid, (double)target->solid_count) / along), ceil(finest));
     const double volume = target->mesh->body.volume, thinness = volume / target->mesh->area;
-    const double length = fmin(cbrt(volume), thinness * (100.0 / NODES_PER_THINNESS));
-    return fmax(length / cbrt(solid_nodes) / target->voxel_size, finest);
+    const double length =
+        fmin(mss_mask_root(solid, volume), thinness * (100.0 / NODES_PER_THINNESS));
+    return fmax(length / along / target->voxel_size, finest);
 }
 
 mss_lattice mss_lattice_over(const mss_grid *target, double solid_nodes, double most_nodes) {
     const int *sides = target->solid.shape;
     const double spacing = choose_spacing(target, solid_nodes, most_nodes);
-    const int shortest = MSS_MIN(sides[0], MSS_MIN(sides[1], sides[2]));
+    const int shortest = MSS_MIN(sides[target->solid.planar], MSS_MIN(sides[1], sides[2]));
     const int margin = 2 + (int)(ROOM_AROUND * shortest / spacing);
     mss_lattice lattice = {.target = target, .spacing = spacing};
     for (int a = 0; a < 3; a++) {
@@ -27,6 +31,8 @@ mss_lattice mss_lattice_over(const mss_grid *target, double solid_nodes, double 
         const double start = (sides[a] - 1 - (lattice.shape[a] - 1) * spacing) / 2;
         lattice.origin.at[a] = target->mesh ? start : floor(start);
     }
+    if (target->solid.planar)
+        lattice.shape[0] = 1, lattice.origin.x = 0;
     return lattice;
 }
 

@@ -15,6 +15,10 @@ typedef struct mss_lattice {
 /* Aims at `solid_nodes` inside the target, and keeps to about `most_nodes` in its box. */
 mss_lattice mss_lattice_over(const mss_grid *target, double solid_nodes, double most_nodes);
 
+static inline bool mss_lattice_is_planar(const mss_lattice *lattice) {
+    return lattice->target->solid.planar;
+}
+
 /* The two axes across `axis`, and then itself. */
 static inline void mss_ray_axes(int axis, int axes[3]) {
     axes[0] = axis == 0, axes[1] = axis == 2 ? 1 : 2, axes[2] = axis;

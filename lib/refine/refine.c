@@ -120,7 +120,7 @@ mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_gr
     MSS_REQUIRE(context, clump);
     MSS_REQUIRE(context, target);
     target = mss_grid_target(target);
-    MSS_TRY(mss_clump_check(context, clump));
+    MSS_TRY(mss_clump_check_target(context, clump, target));
     mss_options resolved;
     MSS_TRY(mss_options_resolve(context, options, &resolved));
 

@@ -35,7 +35,7 @@ mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
     MSS_TRY(mss_coverage_create(context, &coarse, &frame, &refiner->coverage));
     MSS_TRY(mss_scorer_create(context, &fine, &frame, &refiner->scorer));
     MSS_TRY(MSS_ALLOCATE(context, refiner->directions, 1));
-    mss_directions_init(refiner->directions);
+    mss_directions_init(refiner->directions, target->solid.planar);
     return MSS_OK;
 }
 
@@ -60,6 +60,7 @@ mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_
                             &refiner->most_pieces));
     MSS_TRY(mss_copy_spheres(refiner->context, world, working));
     working->count = 0;
+    working->planar = mss_lattice_is_planar(lattice);
     for (size_t i = 0; i < world->count; i++) {
         const mss_ball ball = mss_grid_ball(lattice->target, world->spheres[i]);
         mss_sphere sphere = {.radius =

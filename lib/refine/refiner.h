@@ -23,6 +23,7 @@ typedef struct mss_refiner {
     mss_directions *directions;
     uint64_t random;
     double error;       /* 1 - Dice of the clump that the search has kept. */
+    double fraction;    /* Of the work, for reports of progress. */
     size_t most_pieces; /* No more than the clump was given in. */
 } mss_refiner;
 
@@ -35,6 +36,10 @@ void mss_refiner_free(mss_refiner *refiner);
 mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_clump *working);
 mss_status mss_refiner_export(const mss_refiner *refiner, const mss_clump *working,
                               const mss_options *options, mss_clump *world);
+
+static inline mss_status mss_refiner_report(const mss_refiner *refiner) {
+    return mss_progress(refiner->context, "refining", refiner->fraction);
+}
 
 /* How many threads are worth waking to do a little for each of `count` spheres. */
 static inline int mss_threads_for(const mss_refiner *refiner, size_t count) {

@@ -136,7 +136,13 @@ static vec3 random_direction(uint64_t *random) {
 }
 
 /* Turning the directions anew at each step makes their errors average out. */
-static void random_axes(uint64_t *random, vec3 axes[3]) {
+static void random_axes(uint64_t *random, bool planar, vec3 axes[3]) {
+    if (planar) {
+        const vec3 pole = vec3_of(1, 0, 0);
+        vec3_basis(pole, vec3_cross(pole, random_direction(random)), axes);
+        return;
+    }
+
     axes[0] = random_direction(random);
     do
         axes[1] = vec3_cross(axes[0], random_direction(random));
@@ -195,7 +201,9 @@ static mss_status run(mss_refiner *refiner, relaxation *state, mss_schedule sche
     for (int step = 0; step < schedule.steps; step++) {
         const double done = (double)step / MSS_MAX(schedule.steps - 1, 1);
         state->rate = schedule.first_rate + (schedule.last_rate - schedule.first_rate) * done;
-        random_axes(&refiner->random, state->axes);
+        MSS_TRY(mss_refiner_report(refiner));
+        random_axes(&refiner->random, mss_lattice_is_planar(&refiner->distance.lattice),
+                    state->axes);
         turn_spheres(state);
         mss_parallel_for(context, threads, count, move_sphere, state);
     }

@@ -6,6 +6,8 @@
 
 #include "base/parallel.h"
 
+#include <string.h>
+
 #define FARTHEST_OUTSIDE 8 /* In spacings: the distance of a node whose rays all miss. */
 
 typedef struct sampling {
@@ -60,11 +62,13 @@ mss_status mss_signed_distance_create(mss_context *context, mss_lattice lattice,
                                       mss_signed_distance *distance) {
     *distance = (mss_signed_distance){.lattice = lattice};
     const int *shape = lattice.shape;
-    const size_t bytes = (size_t)shape[0] * (size_t)shape[1] * (size_t)shape[2] * sizeof(float);
+    const bool planar = mss_lattice_is_planar(&lattice);
+    const size_t plane = (size_t)shape[1] * (size_t)shape[2],
+                 bytes = (size_t)(shape[0] + planar) * plane * sizeof(float);
     MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, (double)bytes, "refinement"));
     distance->values = mss_allocate_pages(context, bytes, &distance->block);
     mss_status status = distance->values ? MSS_OK : MSS_ERROR_MEMORY;
-    for (int axis = 0; status == MSS_OK && axis < 3; axis++) {
+    for (int axis = planar; status == MSS_OK && axis < 3; axis++) {
         sampling job = {.distance = distance};
         mss_ray_axes(axis, job.axes);
         status = mss_lattice_cast(context, &lattice, axis, &job.inside);
@@ -73,6 +77,9 @@ mss_status mss_signed_distance_create(mss_context *context, mss_lattice lattice,
                              &job);
         mss_spans_free(&job.inside);
     }
+    /* Interpolation reads two planes. */
+    if (status == MSS_OK && planar)
+        memcpy(distance->values + plane, distance->values, plane * sizeof(float));
     return status;
 }
 

@@ -39,7 +39,7 @@ static double mean_update(const mss_grid *grid, const mss_clump *clump) {
     mss_cover cover;
     mss_edt edt;
     check(mss_cover_create(context, grid, &cover));
-    check(mss_edt_create(context, grid->solid.shape, &edt));
+    check(mss_edt_create(context, &grid->solid, &edt));
     double total = 0;
     for (size_t i = 0; i < clump->count; i++) {
         check(mss_cover_add(context, &cover, mss_grid_ball(grid, clump->spheres[i])));

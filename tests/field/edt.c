@@ -117,7 +117,8 @@ static void check_updates(mss_grid *grid, uint64_t seed, int count, double large
     mss_cover cover;
     mss_edt edt;
     assert_ok(mss_cover_create(test_context, grid, &cover));
-    assert_ok(mss_edt_create(test_context, shape, &edt));
+    assert_ok(
+        mss_edt_create(test_context, &(mss_mask){.shape = {shape[0], shape[1], shape[2]}}, &edt));
     for (int n = 0; n < count; n++) {
         mss_ball ball = {.radius = mss_random_between(&seed, 0.3, n % 3 ? 8 : largest)};
         for (int a = 0; a < 3; a++)

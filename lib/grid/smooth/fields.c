@@ -167,7 +167,8 @@ static mss_status sample_own(sampling *job, mss_samples *own) {
         for (size_t y = 0; y < shape[1]; y++)
             for (size_t z = 0; z < shape[2]; z++, i++) {
                 const float side = job->raw.values[i], value = own->values[i];
-                if (is_on_edge(x, shape[0]) || is_on_edge(y, shape[1]) || is_on_edge(z, shape[2]))
+                if ((shape[0] > 1 && is_on_edge(x, shape[0])) || is_on_edge(y, shape[1]) ||
+                    is_on_edge(z, shape[2]))
                     own->values[i] = -1;
                 else if (side != 0)
                     own->values[i] =

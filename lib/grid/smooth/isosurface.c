@@ -136,6 +136,35 @@ static mss_status add_triangles(marching *job, size_t x) {
     return MSS_OK;
 }
 
+/* Marching squares is the near face of each cube. An edge is kept as a triangle with a corner
+ * twice. */
+static mss_status add_edges(marching *job) {
+    const size_t plane = mss_sample_step(&job->fields->solid, 0), row = job->fields->solid.shape[2];
+    const size_t offsets[4] = {0, 1, row, row + 1};
+    for (size_t node = 0; node + row + 1 < plane; node++) {
+        unsigned solid = 0;
+        for (int corner = 0; corner < 4; corner++)
+            solid |= (unsigned)job->inside[node + offsets[corner]] << corner;
+        if (solid == 0 || solid == 15)
+            continue;
+        uint8_t next[EDGE_NUMBERS];
+        memset(next, NO_EDGE, sizeof next);
+        link_face(solid, 0, false, next);
+        for (int from = 0; from < EDGE_NUMBERS; from++)
+            if (next[from] != NO_EDGE) {
+                const uint32_t end = job->vertices[node + offsets[next[from] % 8]][next[from] / 8];
+                MSS_TRY(mss_surface_add_triangle(job->context, job->surface,
+                                                 job->vertices[node + offsets[from % 8]][from / 8],
+                                                 end, end));
+            }
+    }
+    return MSS_OK;
+}
+
+static bool is_planar(const marching *job) {
+    return job->fields->solid.shape[0] == 1;
+}
+
 /* Slides each vertex along its edge to that level, and returns the volume that is then enclosed. */
 static double set_level(const marching *job, double level) {
     mss_surface *surface = job->surface;
@@ -148,9 +177,10 @@ static double set_level(const marching *job, double level) {
     double volume = 0;
     for (size_t t = 0; t < surface->triangle_count; t++) {
         const mss_triangle triangle = mss_surface_triangle(surface, t);
-        volume += vec3_dot(triangle.at[0], vec3_cross(triangle.at[1], triangle.at[2]));
+        volume += vec3_dot(is_planar(job) ? vec3_of(3, 0, 0) : triangle.at[2],
+                           vec3_cross(triangle.at[0], triangle.at[1]));
     }
-    return volume / 6;
+    return fabs(volume) / 6;
 }
 
 /* The secant method. */
@@ -179,6 +209,8 @@ static mss_status march(marching *job, double volume) {
         if (x)
             MSS_TRY(add_triangles(job, x - 1));
     }
+    if (is_planar(job))
+        MSS_TRY(add_edges(job));
     if (volume > 0)
         match_volume(job, volume);
     else

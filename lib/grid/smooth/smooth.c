@@ -2,6 +2,7 @@
 #include "grid/smooth/smooth.h"
 
 #include "grid/chord.h"
+#include "mesh/figure.h"
 
 #include <string.h>
 
@@ -14,6 +15,9 @@ static double P(const char *n, double d) {
 /* Placement gets smaller voxels than the volume's, until the grain has about this many. */
 #define PLACEMENT_VOXELS P("PV", 8000)
 enum { MOST_DIVISIONS = 7 };
+
+/* A figure needs this many times fewer pixels than those counts. */
+enum { PLANAR_FACTOR = 10 };
 
 /* At the peak, and the nodes past which the triangles would cost more than the staircase does. */
 enum { BYTES_PER_NODE = 25, BYTES_PER_FACE = 400, MOST_NODES = 1 << 27, MOST_FACES = 1 << 22 };
@@ -52,13 +56,15 @@ static mss_status find_surface(smoothing *job, mss_surface *surface) {
     mss_context *context = job->context;
     MSS_TRY(
         mss_sample_fields(context, job->grain, job->low, job->shape, &job->fields, &job->is_grey));
-    const bool is_small = job->solid.voxels < SUBDIVIDED_BELOW &&
+    const bool planar = job->grain->mask->planar;
+    const bool is_small = job->solid.voxels * (planar ? PLANAR_FACTOR : 1) < SUBDIVIDED_BELOW &&
                           mss_sample_count(&job->fields.solid) < MOST_NODES / 256;
     if (is_small)
         MSS_TRY(mss_samples_subdivide(context, &job->fields.solid));
     if (is_small && job->fields.own.values)
         MSS_TRY(mss_samples_subdivide(context, &job->fields.own));
-    const double step = is_small ? 0.5 : 1, volume = job->solid.voxels / (step * step * step);
+    const double step = is_small ? 0.5 : 1,
+                 volume = job->solid.voxels / (step * step * (planar ? 1 : step));
     MSS_TRY(
         mss_isosurface(context, &job->fields, job->is_grey && !getenv("GV") ? 0 : volume, surface));
     const vec3 first = vec3_of(job->low[0] + 0.5, job->low[1] + 0.5, job->low[2] + 0.5);
@@ -72,7 +78,10 @@ static mss_status find_surface(smoothing *job, mss_surface *surface) {
 static mss_status lay_grid(const smoothing *job, const mss_grid *voxels, mss_grid **smooth) {
     const mss_geometry *geometry = job->grain->geometry;
     const double nodes = (double)job->shape[0] * (double)job->shape[1] * (double)job->shape[2];
-    const double wanted = ceil(cbrt(PLACEMENT_VOXELS / (double)voxels->solid_count));
+    const bool planar = voxels->solid.planar;
+    const double wanted =
+        ceil(mss_mask_root(&voxels->solid, PLACEMENT_VOXELS / (double)voxels->solid_count /
+                                               (planar ? PLANAR_FACTOR : 1)));
     const double divisions =
         MSS_CLAMP(floor(cbrt(MOST_NODES / 16.0 / nodes)), 1, fmin(wanted, MOST_DIVISIONS));
     const double size = voxels->voxel_size / divisions;
@@ -83,6 +92,8 @@ static mss_status lay_grid(const smoothing *job, const mss_grid *voxels, mss_gri
         corner.at[a] = job->solid.box[a].from - spare;
         shape[a] = (size_t)round((double)mss_stretch_length(job->solid.box[a]) / spare) + 2;
     }
+    if (planar)
+        shape[0] = 1, corner.x = (1 - size / geometry->spacing[0]) / 2;
     MSS_TRY(
         mss_grid_begin(job->context, shape, mss_geometry_point(geometry, corner), size, smooth));
     memcpy((*smooth)->axes, geometry->axes, sizeof geometry->axes);
@@ -98,6 +109,21 @@ static void keep_mass(const smoothing *job, const mss_grid *voxels) {
         job->mesh->body = body;
 }
 
+static mss_status make_figure(smoothing *job, mss_solid_surface solid) {
+    const mss_surface *outline = &solid.shells.surface;
+    mss_edge *edges;
+    mss_status status = MSS_ALLOCATE(job->context, edges, outline->triangle_count);
+    for (size_t i = 0; status == MSS_OK && i < outline->triangle_count; i++) {
+        const mss_triangle ends = mss_surface_triangle(outline, i);
+        edges[i] = (mss_edge){vec3_of(ends.at[0].x, ends.at[0].y, 0),
+                              vec3_of(ends.at[1].x, ends.at[1].y, 0)};
+    }
+    if (status == MSS_OK)
+        status = mss_figure_create(job->context, edges, outline->triangle_count, &job->mesh);
+    mss_solid_surface_free(&solid);
+    return status;
+}
+
 static mss_status run(smoothing *job, mss_grid *grid) {
     mss_solid_surface solid = {.crack = 0};
     const mss_status status = find_surface(job, &solid.shells.surface);
@@ -105,7 +131,8 @@ static mss_status run(smoothing *job, mss_grid *grid) {
         mss_solid_surface_free(&solid);
         return status;
     }
-    MSS_TRY(mss_mesh_adopt(job->context, solid, &job->mesh));
+    MSS_TRY(grid->solid.planar ? make_figure(job, solid)
+                               : mss_mesh_adopt(job->context, solid, &job->mesh));
     keep_mass(job, grid);
     return lay_grid(job, grid, &grid->smooth);
 }
@@ -124,6 +151,8 @@ mss_status mss_smooth_volume(mss_context *context, const mss_voxel_grain *grain,
         job.low[a] = job.solid.box[a].from - MSS_FIELD_MARGIN;
         job.shape[a] = mss_stretch_length(job.solid.box[a]) + 2 * (size_t)MSS_FIELD_MARGIN;
     }
+    if (grain->mask->planar)
+        job.low[0] = 0, job.shape[0] = 1;
     if (!is_affordable(&job)) {
         mss_warn(context, "the volume is too large to be given a smooth surface, so the clump is "
                           "fitted to its voxels");

@@ -15,6 +15,7 @@ sources += files(
   'nrrd.c',
   'obj.c',
   'off.c',
+  'outline.c',
   'ply.c',
   'ply_header.c',
   'raw.c',

@@ -86,6 +86,7 @@ mss_status mss_grid_from_scan(mss_context *context, const mss_scan *scan, size_t
     const mss_options options = {.select = MSS_SELECT_LABEL,
                                  .label = found->label,
                                  .fill_cavities = scan->options.fill_cavities,
-                                 .surface = scan->options.surface};
+                                 .surface = scan->options.surface,
+                                 .planar = scan->options.planar};
     return make_grid(context, &box, &options, source, grid);
 }

@@ -1,0 +1,70 @@
+/* Reads the outline of a planar figure: a table of x and y, after any titles or header. */
+#include "io/read/outline.h"
+
+#include "base/memory.h"
+#include "io/read/columns.h"
+#include "io/read/text.h"
+
+typedef struct outline {
+    double (*corners)[2];
+    size_t count, capacity;
+} outline;
+
+/* Returns how many cells the line has, and stores the first two. */
+static size_t split(const char *line, mss_word pair[2]) {
+    const char *separator = strpbrk(line, ";\t");
+    mss_cells cells = {line, ' '};
+    if (separator ? *separator == ';' : strchr(line, ',') != NULL)
+        cells.separator = separator ? ';' : ',';
+    size_t count = 0;
+    for (mss_word cell; mss_cells_next(&cells, &cell); count += cell.length > 0)
+        if (count < 2)
+            pair[count] = cell;
+    return count;
+}
+
+static mss_status parse(mss_text *text, void *result) {
+    outline *read = result;
+    bool is_swapped = false;
+    text->comments = true;
+    while (mss_text_next_line(text)) {
+        mss_word pair[2] = {mss_word_of(""), mss_word_of("")};
+        const size_t cells = split(text->at, pair);
+        double number;
+        char mark;
+        if (!read->count && !mss_word_number(pair[0], &number, &mark) &&
+            !mss_word_number(pair[1], &number, &mark)) {
+            is_swapped = mss_column_from_heading(pair[0], &number) == MSS_COLUMN_Y;
+            continue;
+        }
+        if (cells != 2)
+            return MSS_TEXT_FAIL(text, "the row has %zu columns, but an outline has just x and y",
+                                 cells);
+        MSS_TRY(mss_check_limit(text->context, MSS_LIMIT_TRIANGLES, 4.0 * (double)read->count,
+                                "the outline"));
+        MSS_TRY(MSS_RESERVE(text->context, read->corners, read->capacity, read->count + 1));
+        MSS_TRY(mss_text_number(text, pair[0], &read->corners[read->count][is_swapped]));
+        MSS_TRY(mss_text_number(text, pair[1], &read->corners[read->count++][!is_swapped]));
+    }
+    return MSS_OK;
+}
+
+mss_status mss_read_outline(mss_source *source, const mss_options *options, mss_mesh **mesh) {
+    outline read = {.count = 0};
+    mss_status status = mss_text_parse(source, parse, &read);
+    if (status == MSS_OK && !options->planar)
+        status = MSS_FAIL(source->context, MSS_ERROR_FORMAT,
+                          "this is a table of x and y; to fit discs to an outline, use --2d");
+    else if (status == MSS_OK)
+        status = mss_mesh_from_outline(source->context, (const double *)read.corners, read.count,
+                                       options, mesh);
+    free(read.corners);
+    return status;
+}
+
+bool mss_is_outline(mss_source *source) {
+    outline read = {.count = 0};
+    const bool parses = mss_text_parse(source, parse, &read) == MSS_OK;
+    free(read.corners);
+    return parses && read.count >= 3;
+}
