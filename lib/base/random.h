@@ -2,6 +2,8 @@
 #ifndef MSS_BASE_RANDOM_H
 #define MSS_BASE_RANDOM_H
 
+#include "base/vector.h"
+
 #include <stdint.h>
 
 static inline uint64_t mss_random_bits(uint64_t *state) {
@@ -14,6 +16,27 @@ static inline uint64_t mss_random_bits(uint64_t *state) {
 /* Uniform in [low, high). */
 static inline double mss_random_between(uint64_t *state, double low, double high) {
     return low + (high - low) * ((double)(mss_random_bits(state) >> 11) * 0x1p-53);
+}
+
+static inline vec3 mss_random_direction(uint64_t *state) {
+    for (;;) {
+        vec3 point;
+        for (int a = 0; a < 3; a++)
+            point.at[a] = mss_random_between(state, -1, 1);
+        const double length = vec3_length(point);
+        if (length > 0.1 && length < 1)
+            return vec3_scale(point, 1 / length);
+    }
+}
+
+/* The rows of a uniformly random rotation. */
+static inline void mss_random_axes(uint64_t *state, vec3 axes[3]) {
+    axes[0] = mss_random_direction(state);
+    do
+        axes[1] = vec3_cross(axes[0], mss_random_direction(state));
+    while (vec3_length(axes[1]) < 0.1);
+    axes[1] = vec3_unit(axes[1]);
+    axes[2] = vec3_cross(axes[0], axes[1]);
 }
 
 #endif

@@ -1,7 +1,9 @@
 sources += files(
+  'align.c',
   'chords.c',
   'dice.c',
   'fit.c',
   'gap.c',
   'protrusion.c',
 )
+subdir('contact')

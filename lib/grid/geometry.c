@@ -1,6 +1,8 @@
 /* Turns and flips a volume's indices to lie along the world's axes, without copying its values. */
 #include "grid/geometry.h"
 
+#include <string.h>
+
 /* Files state directions and sizes to a few digits. */
 #define TOLERANCE 1e-3
 

@@ -3,6 +3,7 @@
 #include "base/number.h"
 #include "base/options.h"
 #include "base/parallel.h"
+#include "fit/contact/contact.h"
 #include "generate/generator.h"
 #include "refine/refine.h"
 
@@ -12,22 +13,53 @@
 /* Refinement divides 1 - Dice by about this. */
 #define REFINEMENT_FACTOR 3
 
+/* A goal that would take more spheres than this is out of reach. That is judged only once there are
+ * enough of them to show a trend. */
+#define MOST_SPHERES 50e3
+enum { FEWEST_PLACED = 1000, FEWEST_REFINED = 100 };
+
 typedef struct attempt {
     mss_clump clump;
     bool matched;
-    double excess; /* The worst of the errors over what its goal allows: met if at most 1. */
+    bool overshoots; /* It has too much volume, which more spheres would only add to. */
+    double excess;   /* The worst of the errors over what its goal allows: met if at most 1. */
 } attempt;
 
 typedef struct pipeline {
     mss_context *context;
     mss_options options;
     mss_dice_evaluator evaluator;
+    mss_poses poses;
     mss_generator *generator;
     attempt best, latest;
 } pipeline;
 
 static bool has_mass_goal(const mss_options *options) {
     return options->volume_error > 0 || options->inertia_error > 0;
+}
+
+static bool has_goal(const mss_options *options) {
+    return options->dice > 0 || options->contact_error > 0 || has_mass_goal(options);
+}
+
+/* Errors over what the goals allow, as the count of spheres grows. */
+typedef struct trend {
+    double count, excess;
+} trend;
+
+/* Whether the goal would take far more spheres still, at the rate at which the error has fallen
+ * since the count was a quarter of this or less. A given `max_spheres` bounds the work instead. */
+static bool is_out_of_reach(const mss_options *options, trend *earlier, size_t count,
+                            double excess) {
+    const trend now = {(double)count, excess}, then = *earlier;
+    if (now.count < 4 * then.count)
+        return false;
+    *earlier = now;
+    if (options->max_spheres || then.count == 0 ||
+        now.count < (options->refine ? FEWEST_REFINED : FEWEST_PLACED))
+        return false;
+    const double exponent = log(then.excess / excess) / log(now.count / then.count);
+    return log(excess) > exponent * log(fmax(MOST_SPHERES / now.count, 2));
 }
 
 /* Makes the finished clump of `count` spheres, or of as many as there are to be had. */
@@ -60,7 +92,7 @@ static mss_status judge(pipeline *job, attempt *made) {
     const mss_options *goals = &job->options;
     const mss_clump *clump = &made->clump;
     mss_moments moments = {.volume = 0};
-    made->excess = 0;
+    made->excess = 0, made->overshoots = false;
     if (has_mass_goal(goals)) {
         MSS_TRY(mss_clump_moments(job->context, clump, &moments));
         const mss_mass_properties own = mss_moments_properties(&moments);
@@ -70,6 +102,15 @@ static mss_status judge(pipeline *job, attempt *made) {
             made->excess =
                 fmax(made->excess, excess_of(own.principal_moments[a], target.principal_moments[a],
                                              goals->inertia_error));
+        made->overshoots =
+            !goals->refine && goals->dice == 0 && made->excess > 1 && own.volume > target.volume &&
+            (goals->inertia_error == 0 || own.principal_moments[0] > target.principal_moments[0]);
+    }
+    if (goals->contact_error > 0) {
+        mss_contact_error error;
+        MSS_TRY(mss_measure_grain_contact(job->context, clump, job->evaluator.target, &job->poses,
+                                          &error));
+        made->excess = fmax(made->excess, error.grain_rms / goals->contact_error);
     }
     if (goals->dice > 0) {
         mss_intersection intersection;
@@ -96,6 +137,8 @@ static size_t predict(size_t count, double excess, size_t least, size_t most) {
  * half a percent. If none meets them, the nearest miss stands. */
 static mss_status find_fewest(pipeline *job, size_t count, size_t least, size_t most) {
     bool met = false;
+    trend earlier = {0, 0};
+    const size_t limit = most;
     job->best.excess = HUGE_VAL;
     for (size_t stride = 1, round = 1;; stride *= 1 + round++ % 2) {
         MSS_TRY(make_clump(job, count, &job->latest));
@@ -107,11 +150,18 @@ static mss_status find_fewest(pipeline *job, size_t count, size_t least, size_t 
             keep_latest(job);
             most = MSS_MIN(count, job->options.refine ? made.clump.count : count) - 1;
         } else {
-            least = count + 1;
+            if (made.overshoots)
+                most = MSS_MIN(count, made.clump.count) - 1;
+            else
+                least = count + 1;
             if (!met && made.excess <= job->best.excess)
                 keep_latest(job);
-            if (!met && (ran_out || least > most)) {
-                job->best.clump.stop = made.clump.stop;
+            const bool gives_up = !made.overshoots &&
+                                  is_out_of_reach(&job->options, &earlier, count, job->best.excess);
+            if (!met && (gives_up || (ran_out && !made.overshoots) || least > most)) {
+                const bool is_bracketed = least > most && most < limit;
+                job->best.clump.stop =
+                    gives_up || is_bracketed ? MSS_STOP_OUT_OF_REACH : made.clump.stop;
                 return MSS_OK;
             }
         }
@@ -119,9 +169,12 @@ static mss_status find_fewest(pipeline *job, size_t count, size_t least, size_t 
             break;
         /* A growing stride keeps a poor prediction from creeping up on the answer. */
         const size_t stride_now = MSS_MIN(stride - 1, (most - least) / 2);
-        count = predict(count, made.excess, least + stride_now, most - stride_now);
+        count = predict(count, made.overshoots ? 1 / made.excess : made.excess, least + stride_now,
+                        most - stride_now);
     }
-    job->best.clump.stop = job->options.dice > 0 ? MSS_STOP_DICE : MSS_STOP_MASS;
+    job->best.clump.stop = job->options.dice > 0          ? MSS_STOP_DICE
+                           : has_mass_goal(&job->options) ? MSS_STOP_MASS
+                                                          : MSS_STOP_CONTACT;
     return MSS_OK;
 }
 
@@ -131,9 +184,14 @@ static mss_status place_first(pipeline *job) {
     double dice = options->dice;
     if (dice > 0 && options->refine)
         dice = fmax(1 - (1 - dice) * (options->confine ? 1 : REFINEMENT_FACTOR), 0.5);
-    if (has_mass_goal(options) && dice == 0)
+    if (has_goal(options) && dice == 0)
         dice = 0.5;
-    MSS_TRY(mss_generator_run(job->context, job->generator, options->max_spheres, dice, NULL));
+    /* The search goes on from here, and sees if a goal is out of reach. */
+    const size_t most = options->max_spheres ? options->max_spheres
+                        : !has_goal(options) ? 0
+                        : options->refine    ? FEWEST_REFINED
+                                             : FEWEST_PLACED / 4;
+    MSS_TRY(mss_generator_run(job->context, job->generator, most, dice, NULL));
     if (job->generator->clump.count)
         return MSS_OK;
     if (options->min_radius > 0)
@@ -142,6 +200,22 @@ static mss_status place_first(pipeline *job) {
                         MSS_NUMBER(options->min_radius));
     return MSS_FAIL(job->context, MSS_ERROR_SHAPE,
                     "no sphere fits in the shape that covers a voxel; use smaller voxels");
+}
+
+static void warn_of_miss(const pipeline *job) {
+    const mss_stop stop = job->best.clump.stop;
+    const char *remedy = job->options.refine ? "relax the goal or the bounds"
+                                             : "refine (--refine), or relax the goal";
+    if (stop == MSS_STOP_OUT_OF_REACH)
+        mss_warn(job->context,
+                 "the accuracy asked for was not reached, and more spheres would hardly bring it "
+                 "nearer; %s",
+                 remedy);
+    else if (stop != MSS_STOP_SPHERES)
+        mss_warn(job->context,
+                 "the accuracy asked for was not reached, as no useful sphere was left; use "
+                 "smaller voxels or a smaller minimum radius, or %s",
+                 remedy);
 }
 
 static mss_status run(void *argument) {
@@ -157,13 +231,12 @@ static mss_status run(void *argument) {
     MSS_TRY(place_first(job));
 
     const size_t placed = job->generator->clump.count;
-    if (options->dice > 0 || has_mass_goal(options)) {
+    if (has_goal(options)) {
         const size_t most =
             options->max_spheres ? MSS_MAX(options->max_spheres, given) : SIZE_MAX / 4;
         MSS_TRY(find_fewest(job, placed, MSS_MAX(given, 1), MSS_MIN(most, SIZE_MAX / 4)));
-        if (job->best.excess > 1 && job->best.clump.stop != MSS_STOP_SPHERES)
-            mss_warn(context, "the accuracy asked for was not reached, as no useful sphere was "
-                              "left; use smaller voxels or a smaller minimum radius");
+        if (job->best.excess > 1)
+            warn_of_miss(job);
     } else {
         const mss_stop stop = job->generator->clump.stop;
         const size_t wanted =
@@ -177,7 +250,7 @@ static mss_status run(void *argument) {
     }
     if (options->refine && options->rule == MSS_RULE_MASKED)
         mss_warn(context, "refinement lets spheres overlap, whatever overlap placement kept to");
-    return mss_warn_of_faults(context, &job->best.clump, job->best.matched);
+    return mss_warn_of_faults(context, &job->best.clump, options, job->best.matched);
 }
 
 mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
@@ -187,11 +260,14 @@ mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
     target = mss_grid_target(target);
     pipeline job = {.context = context, .evaluator.target = target};
     MSS_TRY(mss_options_resolve(context, options, &job.options));
+    job.options.planar = target->solid.planar;
+    MSS_TRY(mss_options_check(context, &job.options));
     mss_status status = mss_with_team(context, run, &job);
     if (status == MSS_OK)
         status = mss_clump_copy(context, &job.best.clump, clump);
     mss_generator_free(job.generator);
     mss_dice_evaluator_free(&job.evaluator);
+    free(job.poses.all);
     free(job.best.clump.spheres);
     free(job.latest.clump.spheres);
     return status;

@@ -27,6 +27,14 @@
  * this. */
 #define POLISH_TOLERANCE 0.02
 
+/* Errors at which one sphere may do as well as all, and a difference that does not pay for more. */
+#define NEARLY_PERFECT 0.004
+#define POOR 0.5
+#define NEGLIGIBLE 2e-4
+
+#define REFILLING ((mss_schedule){8, 128, 0.4, 0.02})
+#define MOST_REFILLS 4
+
 typedef struct search {
     mss_refiner *refiner;
     mss_clump *kept, trial;
@@ -54,7 +62,6 @@ static mss_status resize(mss_refiner *refiner, mss_clump *clump, size_t count) {
         MSS_TRY(before < count ? mss_insert_spheres(refiner, clump, MSS_MIN(count - before, most))
                                : mss_remove_spheres(refiner, clump, MSS_MIN(before - count, most)));
         MSS_TRY(mss_relax(refiner, clump, BREATHING_OUT));
-        MSS_TRY(mss_progress(refiner->context, "refining", 0));
     }
     return MSS_OK;
 }
@@ -78,6 +85,48 @@ static int breaths_for(const mss_grid *target, size_t count) {
     return (int)fmax(MOST_BREATHS * detail * share, FEWEST_BREATHS);
 }
 
+/* One sphere is the best fit to a ball, and a thin shell is better filled than followed by a few.
+ * No breath leads there, so it is tried as a start of its own. */
+static mss_status try_one_sphere(search *state, size_t count) {
+    mss_refiner *refiner = state->refiner;
+    const mss_lattice *lattice = &refiner->distance.lattice;
+    if (refiner->error > NEARLY_PERFECT && refiner->error < POOR)
+        return MSS_OK;
+    const mss_mass_properties body = mss_grid_body(lattice->target);
+    const double *moments = body.principal_moments,
+                 gyration = sqrt((moments[0] + moments[1] + moments[2]) / (2 * body.volume));
+    mss_sphere whole = {
+        .radius = fmax(1.2 * gyration / mss_lattice_unit(lattice), refiner->bounds.min_radius)};
+    vec3_store(whole.centre,
+               mss_lattice_from_voxel(
+                   lattice, mss_grid_to_voxel(lattice->target, vec3_load(body.centroid))));
+    if (!mss_keep_bounds(refiner, &whole))
+        return MSS_OK;
+    state->trial.spheres[0] = whole, state->trial.count = 1;
+    MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
+    MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
+    MSS_TRY(judge(state, fmin(NEGLIGIBLE / (refiner->error + DBL_MIN), 1)));
+    if (state->kept->count > 1 || refiner->error < POOR)
+        return MSS_OK;
+    MSS_TRY(resize(refiner, &state->trial, count));
+    return judge(state, 0);
+}
+
+/* Replaces the spheres that were of no use, for as long as new ones are of some. */
+static mss_status fill_up(search *state, size_t count) {
+    mss_refiner *refiner = state->refiner;
+    for (int round = 0;
+         round < MOST_REFILLS && state->kept->count < count && refiner->error > NEARLY_PERFECT / 2;
+         round++) {
+        MSS_TRY(mss_copy_spheres(refiner->context, state->kept, &state->trial));
+        MSS_TRY(mss_insert_spheres(refiner, &state->trial, count - state->trial.count));
+        MSS_TRY(mss_relax(refiner, &state->trial, REFILLING));
+        MSS_TRY(mss_remove_useless(refiner, &state->trial));
+        MSS_TRY(judge(state, POLISH_TOLERANCE));
+    }
+    return MSS_OK;
+}
+
 static mss_status run(search *state, size_t count) {
     mss_refiner *refiner = state->refiner;
     mss_context *context = refiner->context;
@@ -90,14 +139,16 @@ static mss_status run(search *state, size_t count) {
     const int breaths = breaths_for(refiner->distance.lattice.target, count);
     for (int breath = 0; breath < breaths; breath++) {
         const double left = 1 - (double)breath / breaths;
-        MSS_TRY(mss_progress(context, "refining", 1 - left));
+        refiner->fraction = 1 - left;
         const double share = SHALLOWEST + (DEEPEST - SHALLOWEST) * left * left;
         const double depth = share * (double)count + mss_random_between(&refiner->random, 1, 2);
         MSS_TRY(breathe(state, count, (size_t)depth));
     }
     MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
     MSS_TRY(judge(state, POLISH_TOLERANCE));
-    return mss_remove_useless(refiner, state->kept);
+    MSS_TRY(try_one_sphere(state, count));
+    MSS_TRY(mss_remove_useless(refiner, state->kept));
+    return fill_up(state, count);
 }
 
 mss_status mss_optimise(mss_refiner *refiner, mss_clump *clump, size_t count) {

@@ -15,10 +15,6 @@ typedef struct constraint {
     double normal[4], room;
 } constraint;
 
-static double dot4(const double a[4], const double b[4]) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3];
-}
-
 /* The largest radius that confinement allows at a centre, and the boundary point that sets it. */
 static double allowed_radius(const mss_refiner *refiner, const mss_sphere *sphere, vec3 *nearest) {
     const mss_lattice *lattice = &refiner->distance.lattice;
@@ -69,13 +65,14 @@ static void project(const mss_inverse_hessian *inverse_hessian, const constraint
     for (int sweep = 0; adjusted && sweep < PROJECTION_SWEEPS; sweep++) {
         adjusted = false;
         for (int i = 0; i < count; i++) {
-            const double excess = dot4(list[i].normal, step) - list[i].room;
+            const double excess = mss_dot4(list[i].normal, step) - list[i].room;
             if (excess <= 0 && multipliers[i] == 0)
                 continue;
             double response[4];
             for (int a = 0; a < 4; a++)
-                response[a] = dot4(inverse_hessian->at[a], list[i].normal);
-            const double change = MSS_MAX(excess / dot4(response, list[i].normal), -multipliers[i]);
+                response[a] = mss_dot4(inverse_hessian->at[a], list[i].normal);
+            const double change =
+                MSS_MAX(excess / mss_dot4(response, list[i].normal), -multipliers[i]);
             multipliers[i] += change;
             for (int a = 0; a < 4; a++)
                 step[a] -= change * response[a];
@@ -117,7 +114,7 @@ void mss_step_within_bounds(const mss_refiner *refiner, const mss_inverse_hessia
         moved.radius = fmin(wanted, allowed_radius(refiner, &moved, &nearest));
         if (moved.radius < wanted)
             remember(active, mss_centre(&moved), nearest);
-        if (wanted - moved.radius <= 0.1 * sqrt(dot4(taken, taken)))
+        if (wanted - moved.radius <= 0.1 * sqrt(mss_dot4(taken, taken)))
             break;
     }
     if (mss_lattice_is_planar(&refiner->distance.lattice))

@@ -3,6 +3,7 @@
 #ifndef MSS_REFINE_CONFINE_H
 #define MSS_REFINE_CONFINE_H
 
+#include "refine/gauss_newton.h"
 #include "refine/refiner.h"
 
 enum { MSS_ACTIVE_CONSTRAINTS = 6 };
@@ -12,11 +13,6 @@ typedef struct mss_active_constraints {
     int count;
     vec3 points[MSS_ACTIVE_CONSTRAINTS];
 } mss_active_constraints;
-
-/* For x, y, z and the radius. It is the metric in which steps are projected. */
-typedef struct mss_inverse_hessian {
-    double at[4][4];
-} mss_inverse_hessian;
 
 /* Shrinks a sphere as far as the bounds demand. Returns false if that leaves it too small. */
 bool mss_keep_bounds(const mss_refiner *refiner, mss_sphere *sphere);

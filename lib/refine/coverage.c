@@ -74,6 +74,12 @@ void mss_coverage_count(const mss_context *context, mss_coverage *coverage,
     }
 }
 
+void mss_coverage_add(const mss_context *context, const mss_coverage *coverage,
+                      const mss_sphere *sphere) {
+    const mss_ball ball = mss_reframed_ball(coverage->reframing, sphere);
+    MSS_DISPATCH(context, mss_coverage_paint_ball)(coverage, &ball);
+}
+
 double mss_marginal_gain(const mss_context *context, const mss_coverage *coverage,
                          const uint64_t *others, const mss_sphere *sphere, int rows) {
     const mss_ball ball = mss_reframed_ball(coverage->reframing, sphere);

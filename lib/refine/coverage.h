@@ -26,6 +26,10 @@ void mss_coverage_free(mss_coverage *coverage);
 void mss_coverage_count(const mss_context *context, mss_coverage *coverage,
                         const mss_sphere *spheres, size_t count);
 
+/* Paints one more sphere, and leaves the totals as they are. */
+void mss_coverage_add(const mss_context *context, const mss_coverage *coverage,
+                      const mss_sphere *sphere);
+
 static inline double mss_coverage_dice(const mss_coverage *coverage) {
     return 2 * (double)coverage->shared / (double)(coverage->total + coverage->solid_count + 1);
 }
@@ -54,6 +58,9 @@ typedef struct mss_bit_counts {
 /* Paints some planes afresh, and counts what is covered there. */
 MSS_DECLARE_KERNEL(mss_bit_counts, mss_coverage_paint, const mss_coverage *coverage,
                    mss_stretch planes, const mss_sphere *spheres, size_t count);
+
+MSS_DECLARE_KERNEL(void, mss_coverage_paint_ball, const mss_coverage *coverage,
+                   const mss_ball *ball);
 
 /* Counts a ball's bits that are clear in `others`, on every `stride`th line each way. */
 MSS_DECLARE_KERNEL(mss_bit_counts, mss_coverage_exclusive, const mss_coverage *coverage,

@@ -55,3 +55,8 @@ mss_bit_counts MSS_KERNEL(mss_coverage_exclusive)(const mss_coverage *coverage,
     mss_visit_chords(&coverage->solid, ball, stride, coverage->z_scale, count_chord, &count);
     return count.own;
 }
+
+void MSS_KERNEL(mss_coverage_paint_ball)(const mss_coverage *coverage, const mss_ball *ball) {
+    mss_visit_chords(&coverage->solid, ball, 1, coverage->z_scale, paint_chord,
+                     &(painting){coverage->once, coverage->twice});
+}

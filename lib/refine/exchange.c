@@ -16,6 +16,13 @@
 /* Gains vary at random by this share, so that the same spheres are not always the first to go. */
 #define SCORE_JITTER 0.3
 
+/* A sphere is of no use if it gains less than this share of the error that there is for each
+ * sphere, or this share of the volume that there is for each. */
+#define LEAST_SHARE 0.002
+#define LEAST_VOLUME 0.0003
+
+enum { MOST_BRIDGE_TRIES = 128 };
+
 typedef struct rated {
     double gain;
     mss_sphere sphere;
@@ -139,8 +146,16 @@ static mss_status rate_members(mss_refiner *refiner, const mss_clump *clump, int
         (*members)[i] = (rated){jitter, clump->spheres[i], i, false};
     }
     rating job = {refiner, *members, rows};
-    mss_parallel_for(refiner->context, mss_threads_for(refiner, clump->count), clump->count,
-                     rate_member, &job);
+    for (size_t first = 0; first < clump->count; first += MSS_SPHERES_PER_REPORT) {
+        job.members = *members + first;
+        mss_parallel_for(refiner->context, mss_threads_for(refiner, clump->count),
+                         MSS_MIN(clump->count - first, MSS_SPHERES_PER_REPORT), rate_member, &job);
+        const mss_status status = mss_refiner_report(refiner);
+        if (status != MSS_OK) {
+            free(*members);
+            return status;
+        }
+    }
     qsort(*members, clump->count, sizeof **members, by_ascending_gain);
     return MSS_OK;
 }
@@ -166,21 +181,59 @@ mss_status mss_remove_spheres(mss_refiner *refiner, mss_clump *clump, size_t cou
     return MSS_OK;
 }
 
-/* Removes a sphere if it is still of no use and the clump holds together without it. */
-static mss_status remove_if_useless(mss_refiner *refiner, mss_clump *clump, rated *members,
-                                    size_t count, size_t index) {
+/* The least gain that is worth a sphere. A twin gains less. */
+static double least_gain(const mss_refiner *refiner, size_t count) {
     const mss_coverage *coverage = &refiner->coverage;
-    if (clump->count == 1 || mss_marginal_gain(refiner->context, coverage, coverage->twice,
-                                               &members[index].sphere, 0) > 0)
-        return MSS_OK;
-    members[index].chosen = true;
+    const double missed = (double)(coverage->solid_count + coverage->total - 2 * coverage->shared);
+    return fmax(LEAST_SHARE * missed, LEAST_VOLUME * (double)coverage->solid_count) / (double)count;
+}
+
+/* Spheres that each add nothing may stand in for each other. So all go, and each comes back, from
+ * the most valuable down, if it then adds something. */
+static void choose_useless(mss_refiner *refiner, mss_clump *clump, rated *members, size_t count,
+                           size_t doubtful) {
+    mss_coverage *coverage = &refiner->coverage;
+    const double least = least_gain(refiner, count);
+    for (size_t i = 0; i < doubtful; i++) {
+        members[i].chosen = true;
+        members[i].gain = members[i].sphere.radius;
+    }
+    qsort(members, doubtful, sizeof *members, by_ascending_gain);
     keep_unchosen(members, count, clump);
+    const uint64_t shared = coverage->shared, total = coverage->total;
+    mss_coverage_count(refiner->context, coverage, clump->spheres, clump->count);
+    coverage->shared = shared, coverage->total = total;
+    for (size_t i = doubtful; i--;) {
+        const bool is_only = doubtful == count && i + 1 == count;
+        if (is_only || mss_marginal_gain(refiner->context, coverage, coverage->once,
+                                         &members[i].sphere, 0) > least) {
+            members[i].chosen = false;
+            mss_coverage_add(refiner->context, coverage, &members[i].sphere);
+        }
+    }
+}
+
+/* Brings back the spheres that hold the clump together. */
+static mss_status keep_bridges(mss_refiner *refiner, mss_clump *clump, rated *members,
+                               size_t count) {
     size_t pieces;
-    MSS_TRY(mss_find_pieces(refiner->context, clump->spheres, clump->count, NULL, &pieces));
-    members[index].chosen = pieces <= refiner->most_pieces;
     keep_unchosen(members, count, clump);
-    if (members[index].chosen)
-        mss_coverage_count(refiner->context, &refiner->coverage, clump->spheres, clump->count);
+    MSS_TRY(mss_find_pieces(refiner->context, clump->spheres, clump->count, NULL, &pieces));
+    if (pieces <= refiner->most_pieces)
+        return MSS_OK;
+    for (size_t i = 0; i < count; i++)
+        members[i].gain = members[i].chosen, members[i].chosen = false;
+    for (size_t i = 0, tried = 0; i < count && tried < MOST_BRIDGE_TRIES; i++) {
+        if (members[i].gain == 0)
+            continue;
+        tried++;
+        members[i].chosen = true;
+        keep_unchosen(members, count, clump);
+        MSS_TRY(mss_find_pieces(refiner->context, clump->spheres, clump->count, NULL, &pieces));
+        members[i].chosen = pieces <= refiner->most_pieces;
+        MSS_TRY(mss_refiner_report(refiner));
+    }
+    keep_unchosen(members, count, clump);
     return MSS_OK;
 }
 
@@ -188,10 +241,12 @@ mss_status mss_remove_useless(mss_refiner *refiner, mss_clump *clump) {
     const size_t count = clump->count;
     rated *members;
     MSS_TRY(rate_members(refiner, clump, 0, &members));
-    keep_unchosen(members, count, clump);
-    mss_status status = MSS_OK;
-    for (size_t i = 0; status == MSS_OK && i < count && members[i].gain <= 0; i++)
-        status = remove_if_useless(refiner, clump, members, count, i);
+    size_t doubtful = 0;
+    while (doubtful < count && members[doubtful].gain <= least_gain(refiner, count))
+        doubtful++;
+    if (doubtful)
+        choose_useless(refiner, clump, members, count, doubtful);
+    const mss_status status = keep_bridges(refiner, clump, members, count);
     free(members);
     return status;
 }

@@ -7,6 +7,7 @@ sources += files(
   'exchange.c',
   'lattice.c',
   'match.c',
+  'packing.c',
   'refine.c',
   'refiner.c',
   'relax.c',
@@ -21,4 +22,3 @@ kernels += files(
 )
 
 subdir('apart')
-subdir('contact')

@@ -65,7 +65,9 @@ static mss_status run(void *argument) {
         MSS_TRY(mss_clump_keep_largest_piece(refiner->context, &job->working));
         refiner->most_pieces = 1;
     }
-    if (job->options->match_volume)
+    if (job->options->match_packing)
+        MSS_TRY(mss_match_packing(refiner, &job->working));
+    else if (job->options->match_volume)
         MSS_TRY(mss_match_volume(refiner, &job->working, &job->matched));
     qsort(job->working.spheres, job->working.count, sizeof(mss_sphere), by_descending_radius);
     return MSS_OK;
@@ -75,9 +77,10 @@ static mss_status run(void *argument) {
 static mss_status deliver(const refinement *job, mss_clump *result) {
     const mss_options *options = job->options;
     if (!job->fell_back || job->working.count != job->given->count || options->confine ||
-        options->match_volume)
+        options->match_volume || options->match_packing)
         return mss_refiner_export(&job->refiner, &job->working, options, result);
     MSS_TRY(mss_copy_spheres(job->refiner.context, job->given, result));
+    result->planar = job->working.planar;
     for (size_t i = 0; i < result->count; i++)
         result->spheres[i].radius = mss_bounded_radius(options, result->spheres[i].radius);
     return MSS_OK;
@@ -104,14 +107,19 @@ mss_status mss_refine(mss_context *context, mss_dice_evaluator *evaluator,
     return status;
 }
 
-mss_status mss_warn_of_faults(mss_context *context, const mss_clump *clump, bool matched) {
+mss_status mss_warn_of_faults(mss_context *context, const mss_clump *clump,
+                              const mss_options *options, bool matched) {
     size_t pieces;
     MSS_TRY(mss_find_pieces(context, clump->spheres, clump->count, NULL, &pieces));
     if (pieces > 1)
         mss_warn(context, "the clump is in %zu separate pieces", pieces);
-    if (!matched)
-        mss_warn(context, "the bounds on radii and protrusion leave no way to match the target's "
-                          "volume and centroid; relax them or use more spheres");
+    if (options->match_volume && options->match_packing)
+        mss_warn(context, "the volume and centroid were not matched, as that would undo the "
+                          "matching of the packing");
+    else if (!matched)
+        mss_warn(context, "the volume and centroid were not matched, as there is no way to match "
+                          "them within the bounds that keeps "
+                          "the clump whole and on the shape; relax the bounds or use more spheres");
     return MSS_OK;
 }
 
@@ -130,7 +138,7 @@ mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_gr
     mss_status status =
         mss_refine(context, &evaluator, &resolved, clump, clump->count, &result, &matched);
     if (status == MSS_OK)
-        status = mss_warn_of_faults(context, &result, matched);
+        status = mss_warn_of_faults(context, &result, &resolved, matched);
     mss_dice_evaluator_free(&evaluator);
     free(status == MSS_OK ? clump->spheres : result.spheres);
     if (status == MSS_OK)

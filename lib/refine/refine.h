@@ -12,6 +12,7 @@ mss_status mss_refine(mss_context *context, mss_dice_evaluator *evaluator,
                       mss_clump *result, bool *matched);
 
 /* Warns of a finished clump's faults. */
-mss_status mss_warn_of_faults(mss_context *context, const mss_clump *clump, bool matched);
+mss_status mss_warn_of_faults(mss_context *context, const mss_clump *clump,
+                              const mss_options *options, bool matched);
 
 #endif

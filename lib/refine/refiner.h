@@ -37,6 +37,8 @@ mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_
 mss_status mss_refiner_export(const mss_refiner *refiner, const mss_clump *working,
                               const mss_options *options, mss_clump *world);
 
+enum { MSS_SPHERES_PER_REPORT = 512 };
+
 static inline mss_status mss_refiner_report(const mss_refiner *refiner) {
     return mss_progress(refiner->context, "refining", refiner->fraction);
 }
@@ -75,8 +77,14 @@ mss_status mss_reconnect(mss_refiner *refiner, mss_clump *clump, bool *connected
 
 /* ---- match.c */
 
-/* Shifts and swells the clump to the target's centroid and volume, as far as the bounds allow. */
+/* Shifts and swells the clump to the target's centroid and volume, if the bounds allow that and it
+ * costs little of the fit. Otherwise the clump stays as it is. */
 mss_status mss_match_volume(mss_refiner *refiner, mss_clump *clump, bool *matched);
+
+/* ---- packing.c */
+
+/* Moves the spheres so that the clump touches its copies where the target would. */
+mss_status mss_match_packing(mss_refiner *refiner, mss_clump *clump);
 
 /* ---- breathe.c */
 

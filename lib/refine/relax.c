@@ -35,6 +35,7 @@ typedef struct relaxation {
     uint32_t *orders;
 
     /* This step's. */
+    size_t first; /* Of the spheres that are being moved. */
     vec3 axes[3];
     double rate;
     double bias; /* Dice values a solid voxel gained above an empty one spared, by this share. */
@@ -80,29 +81,9 @@ static mss_patch measure(const relaxation *state, size_t index, int worker) {
     return patch;
 }
 
-/* Inverts the damped sum of J J^T, by eliminating the radius and taking cofactors of the rest. */
-static mss_inverse_hessian invert_gauss_newton(const mss_patch *patch) {
-    const double count = patch->samples, damping = DAMPING * count + 0.3;
-    const vec3 mean = vec3_scale(vec3_load(patch->gauss_newton[3]), 1 / count);
-    vec3 rows[3];
-    for (int a = 0; a < 3; a++) {
-        rows[a] = vec3_along(vec3_load(patch->gauss_newton[a]), mean, -count * mean.at[a]);
-        rows[a].at[a] += damping;
-    }
-    const double scale = 1 / vec3_dot(rows[0], vec3_cross(rows[1], rows[2]));
-    mss_inverse_hessian inverse;
-    inverse.at[3][3] = 1 / count;
-    for (int a = 0; a < 3; a++) {
-        const vec3 row = vec3_scale(vec3_cross(rows[(a + 1) % 3], rows[(a + 2) % 3]), scale);
-        vec3_store(inverse.at[a], row);
-        inverse.at[a][3] = inverse.at[3][a] = -vec3_dot(row, mean);
-        inverse.at[3][3] += mean.at[a] * vec3_dot(row, mean);
-    }
-    return inverse;
-}
-
 static void move_sphere(void *shared, size_t index, int worker) {
     const relaxation *state = shared;
+    index += state->first;
     const mss_patch patch = measure(state, index, worker);
     mover *own = &state->movers[index];
     mss_sphere *sphere = &state->spheres[index];
@@ -110,7 +91,8 @@ static void move_sphere(void *shared, size_t index, int worker) {
         return;
     own->gap = patch.gap / patch.samples;
     own->middle = vec3_scale(vec3_load(patch.gauss_newton[3]), 1.0 / patch.samples);
-    const mss_inverse_hessian inverse_hessian = invert_gauss_newton(&patch);
+    const mss_inverse_hessian inverse_hessian =
+        mss_invert_gauss_newton(patch.gauss_newton, DAMPING * patch.samples + 0.3);
     double *step = own->velocity;
     for (int a = 0; a < 4; a++) {
         step[a] *= MOMENTUM;
@@ -124,31 +106,13 @@ static void move_sphere(void *shared, size_t index, int worker) {
     mss_step_within_bounds(state->refiner, &inverse_hessian, &own->active, step, sphere);
 }
 
-static vec3 random_direction(uint64_t *random) {
-    for (;;) {
-        vec3 point;
-        for (int a = 0; a < 3; a++)
-            point.at[a] = mss_random_between(random, -1, 1);
-        const double length = vec3_length(point);
-        if (length > 0.1 && length < 1)
-            return vec3_scale(point, 1 / length);
-    }
-}
-
 /* Turning the directions anew at each step makes their errors average out. */
 static void random_axes(uint64_t *random, bool planar, vec3 axes[3]) {
-    if (planar) {
-        const vec3 pole = vec3_of(1, 0, 0);
-        vec3_basis(pole, vec3_cross(pole, random_direction(random)), axes);
-        return;
-    }
-
-    axes[0] = random_direction(random);
-    do
-        axes[1] = vec3_cross(axes[0], random_direction(random));
-    while (vec3_length(axes[1]) < 0.1);
-    axes[1] = vec3_scale(axes[1], 1 / vec3_length(axes[1]));
-    axes[2] = vec3_cross(axes[0], axes[1]);
+    const vec3 pole = vec3_of(1, 0, 0);
+    if (planar)
+        vec3_basis(pole, vec3_cross(pole, mss_random_direction(random)), axes);
+    else
+        mss_random_axes(random, axes);
 }
 
 static void store_turned(const relaxation *state, int place, size_t i, vec3 centre, double radius) {
@@ -201,11 +165,15 @@ static mss_status run(mss_refiner *refiner, relaxation *state, mss_schedule sche
     for (int step = 0; step < schedule.steps; step++) {
         const double done = (double)step / MSS_MAX(schedule.steps - 1, 1);
         state->rate = schedule.first_rate + (schedule.last_rate - schedule.first_rate) * done;
-        MSS_TRY(mss_refiner_report(refiner));
         random_axes(&refiner->random, mss_lattice_is_planar(&refiner->distance.lattice),
                     state->axes);
         turn_spheres(state);
-        mss_parallel_for(context, threads, count, move_sphere, state);
+        for (state->first = 0; state->first < count; state->first += MSS_SPHERES_PER_REPORT) {
+            MSS_TRY(mss_refiner_report(refiner));
+            mss_parallel_for(context, threads,
+                             MSS_MIN(count - state->first, MSS_SPHERES_PER_REPORT), move_sphere,
+                             state);
+        }
     }
     return MSS_OK;
 }

@@ -1,4 +1,3 @@
 suites += {'refine': [targets, files('refine.c')]}
 
 subdir('apart')
-subdir('contact')

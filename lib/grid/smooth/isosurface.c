@@ -5,6 +5,8 @@
  * corners are opposite always joins them, so neighbouring cubes agree and thin parts hold. */
 #include "grid/smooth/isosurface.h"
 
+#include <string.h>
+
 /* Bit 2 - a of a corner's number is its place along axis a. Edge 8a + c leaves corner c along a. */
 enum { EDGE_NUMBERS = 24, NO_EDGE = EDGE_NUMBERS, MOST_TRIANGLES = 10, MOST_LEVELS = 30 };
 

@@ -5,7 +5,7 @@ static void append(mss_polygon *polygon, vec3 corner) {
     polygon->at[polygon->count++] = corner;
 }
 
-void mss_polygon_divide(const mss_polygon *whole, mss_plane plane, double tolerance,
+void mss_polygon_divide(const mss_polygon *whole, mss_facet_plane plane, double tolerance,
                         mss_division *parts) {
     double heights[MSS_POLYGON_CAPACITY];
     for (int i = 0; i < whole->count; i++) {
@@ -77,7 +77,7 @@ mss_status mss_pieces_cut(mss_context *context, mss_pieces *pieces, vec3 from, v
     from.z = to.z = 0;
     if (vec3_distance(from, to) <= tolerance)
         return MSS_OK;
-    const mss_plane knife = mss_plane_through(from, to);
+    const mss_facet_plane knife = mss_plane_through(from, to);
     for (size_t i = 0, count = pieces->count; i < count; i++) {
         mss_division parts;
         mss_polygon_divide(&pieces->at[i], knife, tolerance, &parts);

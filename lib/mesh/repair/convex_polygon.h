@@ -15,16 +15,16 @@ typedef struct mss_polygon {
 } mss_polygon;
 
 /* The points p with dot(normal, p) == offset. */
-typedef struct mss_plane {
+typedef struct mss_facet_plane {
     vec3 normal;
     double offset;
-} mss_plane;
+} mss_facet_plane;
 
 /* The upright plane through two points that differ in x or y, facing left. */
-static inline mss_plane mss_plane_through(vec3 from, vec3 to) {
+static inline mss_facet_plane mss_plane_through(vec3 from, vec3 to) {
     const vec3 left = vec3_of(from.y - to.y, to.x - from.x, 0);
     const vec3 normal = vec3_scale(left, 1 / (vec3_length(left) + DBL_MIN));
-    return (mss_plane){normal, vec3_dot(normal, from)};
+    return (mss_facet_plane){normal, vec3_dot(normal, from)};
 }
 
 /* What lies above a plane, on it and below it. The first and last include the second. */
@@ -33,7 +33,7 @@ typedef struct mss_division {
 } mss_division;
 
 /* Corners within `tolerance` of the plane count as on it. */
-void mss_polygon_divide(const mss_polygon *whole, mss_plane plane, double tolerance,
+void mss_polygon_divide(const mss_polygon *whole, mss_facet_plane plane, double tolerance,
                         mss_division *parts);
 
 vec3 mss_polygon_middle(const mss_polygon *polygon);

@@ -71,14 +71,14 @@ static bool find_contact(const mss_facet *facet, uint32_t other, mss_division *p
         return false;
     const double inset = their.shared == 2 ? facet->crack : -facet->crack;
     for (int k = 0; k < 3; k++) {
-        const mss_plane wall = {facet->walls[k].normal, facet->walls[k].offset + inset};
+        const mss_facet_plane wall = {facet->walls[k].normal, facet->walls[k].offset + inset};
         mss_polygon_divide(&within, wall, 0, parts);
         if (!parts->above.count)
             return false;
         within = parts->above;
     }
     within.count = MSS_MIN(within.count, MSS_POLYGON_CLIPPABLE);
-    mss_polygon_divide(&within, (mss_plane){{{0, 0, 1}}, 0}, facet->crack, parts);
+    mss_polygon_divide(&within, (mss_facet_plane){{{0, 0, 1}}, 0}, facet->crack, parts);
     for (int i = 0; i < parts->on.count; i++)
         if (their.shared != 1 ||
             vec3_distance(parts->on.at[i], their.corner) > CORNER_CRACKS * facet->crack)

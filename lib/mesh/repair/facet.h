@@ -10,10 +10,10 @@ typedef struct mss_facet {
     double crack;
     uint32_t index;
     vec3 origin, axes[3];
-    double wobble;       /* How far an error of a crack in a corner could tilt it. */
-    mss_polygon outline; /* In those axes. */
-    mss_plane walls[3];  /* Through its edges, facing in. */
-    uint32_t *met_by;    /* For each shell, one more than the last triangle that it met. */
+    double wobble;            /* How far an error of a crack in a corner could tilt it. */
+    mss_polygon outline;      /* In those axes. */
+    mss_facet_plane walls[3]; /* Through its edges, facing in. */
+    uint32_t *met_by;         /* For each shell, one more than the last triangle that it met. */
     mss_polygon *cutters;
     size_t cutter_capacity;
 } mss_facet;

@@ -1,0 +1,209 @@
+/* Measures the contact distance of a target and of a clump, and the error between them. */
+#include "fit/contact/contact.h"
+
+#include "base/options.h"
+#include "base/parallel.h"
+#include "base/random.h"
+#include "clump/directions.h"
+#include "fit/contact/cloud.h"
+#include "fit/deviation.h"
+
+enum {
+    MEASURED_POSES = 3072,
+    MEASURED_POINTS = 28000,
+    MEASURED_DIRECTIONS = 512,
+    POSES_PER_TASK = 64
+};
+
+/* In spacings of the points. */
+#define GAP 1.5
+
+/* The nearest two points miss each other sideways, and so come this much too near, in squared
+ * spacings over the gap. */
+#define MEAN_SAG 0.03
+
+/* Spheres that would touch this much later than the target does, in diameters, are tried last. */
+#define LIKELY_ERROR 0.08
+
+typedef struct posing {
+    const mss_context *context;
+    const mss_cloud *cloud;
+    mss_poses *poses;
+} posing;
+
+static void measure_poses(void *shared, size_t task, int worker) {
+    (void)worker;
+    const posing *job = shared;
+    const mss_cloud *cloud = job->cloud;
+    const double gap = (job->poses->gap + 2 * cloud->inset) / cloud->spacing;
+    uint64_t random = task;
+    random = mss_random_bits(&random);
+    for (size_t i = task * POSES_PER_TASK;
+         i < MSS_MIN((task + 1) * POSES_PER_TASK, job->poses->count); i++) {
+        mss_pose *pose = &job->poses->all[i];
+        mss_cloud_query query = {.cloud = cloud, .gap = (float)(gap + MEAN_SAG / gap)};
+        for (int copy = 0; copy < 2; copy++) {
+            mss_random_axes(&random, pose->turns[copy]);
+            for (int k = 0; k < 9; k++)
+                query.turns[copy][k / 3][k % 3] = (float)pose->turns[copy][k / 3].at[k % 3];
+        }
+        MSS_DISPATCH(job->context, mss_cloud_approach)(&query);
+        pose->distance = query.distance * cloud->spacing;
+        pose->touch = mss_cloud_point(cloud, query.points[0]);
+    }
+}
+
+static double diameter_of(const mss_mass_properties *body) {
+    return cbrt(6 * body->volume / MSS_PI);
+}
+
+mss_status mss_poses_create(mss_context *context, const mss_grid *target, size_t count,
+                            double points, mss_poses *poses) {
+    const mss_mass_properties body = mss_grid_body(target);
+    *poses = (mss_poses){.centroid = vec3_load(body.centroid), .diameter = diameter_of(&body)};
+    MSS_TRY(MSS_ALLOCATE(context, poses->all, count));
+    mss_cloud cloud;
+    mss_status status = mss_cloud_create(context, target, poses->centroid, points, &cloud);
+    poses->count = count, poses->gap = GAP * cloud.spacing;
+    if (status == MSS_OK)
+        status =
+            mss_parallel_phase(context, "posing", (count + POSES_PER_TASK - 1) / POSES_PER_TASK,
+                               measure_poses, &(posing){context, &cloud, poses});
+    free(cloud.nodes);
+    return status;
+}
+
+/* Stores the height of each sphere's centre towards the other copy, and returns the clump's. */
+static double face(const mss_poses *poses, vec3 toward, const mss_sphere *spheres, size_t count,
+                   mss_posed_sphere *posed) {
+    double top = -HUGE_VAL;
+    for (size_t i = 0; i < count; i++) {
+        posed[i].centre.z = vec3_dot(toward, vec3_sub(mss_centre(&spheres[i]), poses->centroid));
+        top = MSS_MAX(top, posed[i].centre.z + spheres[i].radius);
+    }
+    return top;
+}
+
+/* Keeps the spheres that reach above `least`, and returns how many. */
+static size_t keep_above(const mss_poses *poses, const vec3 turn[3], double least,
+                         const mss_sphere *spheres, size_t count, mss_posed_sphere *posed) {
+    size_t kept = 0;
+    for (size_t i = 0; i < count; i++) {
+        const double height = posed[i].centre.z;
+        if (height + spheres[i].radius <= least)
+            continue;
+        const vec3 centre = vec3_sub(mss_centre(&spheres[i]), poses->centroid);
+        posed[kept++] = (mss_posed_sphere){
+            vec3_of(vec3_dot(turn[0], centre), vec3_dot(turn[1], centre), height),
+            spheres[i].radius + poses->gap / 2, i};
+    }
+    return kept;
+}
+
+/* Finds the touch if it is further than `least`, and otherwise gives that distance. */
+static mss_touch touch_beyond(const mss_poses *poses, const mss_pose *pose, double least,
+                              const mss_sphere *spheres, size_t count, mss_posed_sphere *scratch) {
+    mss_posed_sphere *below = scratch, *above = scratch + count;
+    const double top = face(poses, pose->turns[0][2], spheres, count, below);
+    const double bottom = face(poses, vec3_scale(pose->turns[1][2], -1), spheres, count, above);
+    const size_t lower =
+        keep_above(poses, pose->turns[0], least - bottom - poses->gap, spheres, count, below);
+    const size_t upper =
+        keep_above(poses, pose->turns[1], least - top - poses->gap, spheres, count, above);
+    mss_touch touch = {.distance = least};
+    for (const mss_posed_sphere *a = below; a < below + lower; a++)
+        for (const mss_posed_sphere *b = above; b < above + upper; b++) {
+            const double dx = b->centre.x - a->centre.x, dy = b->centre.y - a->centre.y,
+                         reach = a->radius + b->radius;
+            const double square = reach * reach - dx * dx - dy * dy,
+                         needed = touch.distance - a->centre.z - b->centre.z;
+            if (square > MSS_MAX(needed, 0) * needed)
+                touch = (mss_touch){a->centre.z + b->centre.z + sqrt(square),
+                                    {a->index, b->index},
+                                    vec3_scale(vec3_of(dx, dy, sqrt(square)), 1 / reach)};
+        }
+    return touch;
+}
+
+mss_touch mss_clump_touch(const mss_poses *poses, size_t pose, const mss_sphere *spheres,
+                          size_t count, mss_posed_sphere *scratch) {
+    const double likely = fmax(poses->all[pose].distance - LIKELY_ERROR * poses->diameter, 0);
+    const mss_touch touch = touch_beyond(poses, &poses->all[pose], likely, spheres, count, scratch);
+    return touch.distance > likely
+               ? touch
+               : touch_beyond(poses, &poses->all[pose], 0, spheres, count, scratch);
+}
+
+mss_status mss_measure_grain_contact(mss_context *context, const mss_clump *clump,
+                                     const mss_grid *target, mss_poses *poses,
+                                     mss_contact_error *error) {
+    if (!poses->all)
+        MSS_TRY(mss_poses_create(context, target, MEASURED_POSES, MEASURED_POINTS, poses));
+    mss_posed_sphere *scratch;
+    MSS_TRY(MSS_ALLOCATE(context, scratch, 2 * clump->count));
+    mss_status status = MSS_OK;
+    double sum = 0, squares = 0;
+    for (size_t i = 0; i < poses->count && status == MSS_OK; i++) {
+        const double excess =
+            (mss_clump_touch(poses, i, clump->spheres, clump->count, scratch).distance -
+             poses->all[i].distance) /
+            poses->diameter;
+        sum += excess, squares += excess * excess;
+        status = mss_progress(context, "measuring", (double)i / (double)poses->count);
+    }
+    free(scratch);
+    error->grain_bias = sum / (double)poses->count;
+    error->grain_rms = sqrt(squares / (double)poses->count);
+    return status;
+}
+
+static double support(const mss_sphere *spheres, size_t count, vec3 direction) {
+    double top = -HUGE_VAL;
+    for (size_t i = 0; i < count; i++)
+        top = MSS_MAX(top, vec3_dot(direction, mss_centre(&spheres[i])) + spheres[i].radius);
+    return top;
+}
+
+mss_status mss_measure_wall_contact(mss_context *context, const mss_clump *clump,
+                                    const mss_grid *target, int directions,
+                                    mss_contact_error *error) {
+    const mss_mass_properties body = mss_grid_body(target);
+    const mss_mesh *mesh = target->mesh;
+    mss_outline outline;
+    mss_status status = mss_outline_create(context, target, &outline);
+    double sum = 0, squares = 0;
+    for (int i = 0; i < directions && status == MSS_OK; i++) {
+        const vec3 direction = mss_spiral_direction(i, directions);
+        double top =
+            support(outline.voxels, outline.voxel_count, direction) + target->voxel_size / 2;
+        for (size_t v = 0; mesh && v < mesh->vertex_count; v++)
+            top = MSS_MAX(top, vec3_dot(direction, mesh->vertices[v]));
+        const double excess =
+            (support(clump->spheres, clump->count, direction) - top) / diameter_of(&body);
+        sum += excess, squares += excess * excess;
+        status = mss_progress(context, "measuring", (double)i / directions);
+    }
+    free(outline.voxels);
+    error->wall_bias = sum / directions;
+    error->wall_rms = sqrt(squares / directions);
+    return status;
+}
+
+mss_status mss_clump_contact_error(mss_context *context, const mss_clump *clump,
+                                   const mss_grid *target, mss_contact_error *error) {
+    MSS_REQUIRE(context, clump);
+    MSS_REQUIRE(context, target);
+    MSS_REQUIRE(context, error);
+    target = mss_grid_target(target);
+    MSS_TRY(mss_clump_check_target(context, clump, target));
+    if (target->solid.planar)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "contact is measured in three dimensions only");
+    mss_contact_error found = {.size = sizeof found};
+    mss_poses poses = {.count = 0};
+    const mss_status status = mss_measure_grain_contact(context, clump, target, &poses, &found);
+    free(poses.all);
+    MSS_TRY(status);
+    MSS_TRY(mss_measure_wall_contact(context, clump, target, MEASURED_DIRECTIONS, &found));
+    return mss_struct_write(context, "mss_contact_error", error, &found, sizeof found);
+}

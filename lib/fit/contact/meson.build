@@ -1,0 +1,2 @@
+sources += files('cloud.c', 'contact.c')
+kernels += files('approach_kernel.c')
