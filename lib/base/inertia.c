@@ -59,6 +59,17 @@ static void find_principal_frame(mss_mass_properties *body) {
     vec3_store(body->principal_axes[2], vec3_cross(x, y));
 }
 
+void mss_moments_add(mss_moments *moments, const mss_moments *other) {
+    const vec3 shift = vec3_sub(other->about, moments->about),
+               first = vec3_along(other->first, shift, other->volume);
+    moments->volume += other->volume;
+    moments->first = vec3_add(moments->first, first);
+    for (int a = 0; a < 3; a++)
+        for (int b = 0; b < 3; b++)
+            moments->second[a][b] +=
+                other->second[a][b] + shift.at[a] * first.at[b] + other->first.at[a] * shift.at[b];
+}
+
 void mss_moments_add_triangle(mss_moments *moments, vec3 a, vec3 b) {
     const double area = vec3_cross(a, b).z / 2;
     const vec3 sum = vec3_add(a, b);

@@ -14,6 +14,9 @@ typedef struct mss_moments {
     double second[3][3];
 } mss_moments;
 
+/* Adds those of another body, by the parallel axis theorem. */
+void mss_moments_add(mss_moments *moments, const mss_moments *other);
+
 /* Adds the integrals over the triangle of `about`, a and b, which lie in a plane of constant z and
  * are measured from `about`. It counts as positive if it runs anticlockwise. */
 void mss_moments_add_triangle(mss_moments *moments, vec3 a, vec3 b);

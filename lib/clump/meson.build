@@ -1,8 +1,10 @@
 sources += files(
+  'clipped.c',
   'clump.c',
   'components.c',
   'discs.c',
   'moments.c',
   'neighbours.c',
   'power_cell.c',
+  'share.c',
 )

@@ -80,10 +80,29 @@ mss_status mss_grid_finish(mss_context *context, mss_grid *grid) {
                                : "no voxel is solid");
 }
 
+mss_status mss_clipped_union_copy(mss_context *context, const mss_clipped_union *solid,
+                                  mss_clipped_union *copy) {
+    *copy = (mss_clipped_union){.count = 0};
+    MSS_TRY(MSS_ALLOCATE(context, copy->spheres, solid->count));
+    MSS_TRY(MSS_ALLOCATE(context, copy->planes, solid->plane_count + 1));
+    for (; copy->count < solid->count; copy->count++)
+        copy->spheres[copy->count] = solid->spheres[copy->count];
+    for (; copy->plane_count < solid->plane_count; copy->plane_count++)
+        copy->planes[copy->plane_count] = solid->planes[copy->plane_count];
+    return MSS_OK;
+}
+
+void mss_clipped_union_free(mss_clipped_union *solid) {
+    free(solid->spheres);
+    free(solid->planes);
+    *solid = (mss_clipped_union){.count = 0};
+}
+
 void mss_grid_free(mss_grid *grid) {
     if (!grid || !mss_release(&grid->references))
         return;
     mss_grid_free(grid->smooth);
+    mss_clipped_union_free(&grid->exact);
     mss_mesh_free(grid->mesh);
     mss_pages_free(grid->solid.block);
     free(grid);

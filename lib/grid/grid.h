@@ -6,6 +6,19 @@
 #include "grid/mask.h"
 #include "mesh/mesh.h"
 
+/* The part of a union of spheres where normal . p <= offset for each plane. Normals have length 1.
+ */
+typedef struct mss_clipped_union {
+    mss_sphere *spheres;
+    mss_plane *planes;
+    size_t count, plane_count;
+} mss_clipped_union;
+
+/* The copy has room for one more plane. Free it even if this fails. */
+mss_status mss_clipped_union_copy(mss_context *context, const mss_clipped_union *solid,
+                                  mss_clipped_union *copy);
+void mss_clipped_union_free(mss_clipped_union *solid);
+
 struct mss_grid {
     mss_references references;
     mss_mask solid;
@@ -16,6 +29,7 @@ struct mss_grid {
     mss_mesh *mesh; /* NULL for a volume. */
     /* For a volume with a smooth surface, the grid of that surface's mesh; otherwise NULL. */
     mss_grid *smooth;
+    mss_clipped_union exact; /* Empty, unless the mesh only stands in for this. */
 
     /* What a volume was read as, which is only ever described. */
     double spacing[3], threshold;

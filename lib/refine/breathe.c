@@ -4,7 +4,7 @@
  * corner has none. So each breath adds a few spheres at the largest gaps, relaxes, removes as many
  * of those that contribute least, and relaxes again. A breath that made the fit worse is undone. */
 #include "base/random.h"
-#include "refine/refiner.h"
+#include "refine/confine.h"
 
 #define SETTLING ((mss_schedule){16, 60, 1.2, 0.05})
 #define BREATHING_IN ((mss_schedule){8, 40, 1.2, 1.2})

@@ -223,10 +223,10 @@ static mss_status keep_bridges(mss_refiner *refiner, mss_clump *clump, rated *me
         return MSS_OK;
     for (size_t i = 0; i < count; i++)
         members[i].gain = members[i].chosen, members[i].chosen = false;
-    for (size_t i = 0, tried = 0; i < count && tried < MOST_BRIDGE_TRIES; i++) {
+    for (size_t i = 0, tries = 0; i < count && tries < MOST_BRIDGE_TRIES; i++) {
         if (members[i].gain == 0)
             continue;
-        tried++;
+        tries++;
         members[i].chosen = true;
         keep_unchosen(members, count, clump);
         MSS_TRY(mss_find_pieces(refiner->context, clump->spheres, clump->count, NULL, &pieces));

@@ -1,4 +1,6 @@
 sources += files(
+  'apart.c',
+  'assemblage.c',
   'breathe.c',
   'confine.c',
   'connect.c',
@@ -21,4 +23,3 @@ kernels += files(
   'score_kernel.c',
 )
 
-subdir('apart')

@@ -1,3 +1,2 @@
 suites += {'refine': [targets, files('refine.c')]}
 
-subdir('apart')

@@ -1,0 +1,5 @@
+sources += files(
+  'cut_mesh.c',
+  'cut_union.c',
+  'fragments.c',
+)

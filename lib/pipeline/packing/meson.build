@@ -1,1 +1,4 @@
-sources += files('scan_clumps.c')
+sources += files(
+  'fabric.c',
+  'scan_clumps.c',
+)
