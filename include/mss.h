@@ -58,9 +58,9 @@ extern "C" {
 /* ---- Version and status ---------------------------------------------------------------------- */
 
 #define MSS_VERSION_MAJOR 1
-#define MSS_VERSION_MINOR 0
+#define MSS_VERSION_MINOR 1
 #define MSS_VERSION_PATCH 0
-#define MSS_VERSION_STRING "1.0.0"
+#define MSS_VERSION_STRING "1.1.0"
 #define MSS_VERSION_NUMBER (MSS_VERSION_MAJOR * 10000 + MSS_VERSION_MINOR * 100 + MSS_VERSION_PATCH)
 
 /* The version of the library in use, which may be later than this header's. */

@@ -8,6 +8,7 @@
 outcome run_command(mss_context *context, const command_request *request);
 
 outcome run_single(mss_context *context, const command_request *request);
+outcome run_cut(mss_context *context, const command_request *request);
 outcome run_batch(mss_context *context, const command_request *request);
 
 #endif

@@ -5,12 +5,45 @@
 
 #include <stdlib.h>
 
+static void note_image(const char *path, void *found) {
+    *(bool *)found |= has_extension(path, ".png");
+}
+
+/* In a batch, TIFF files in a folder are volumes of their own. */
+static bool holds_images(const char *folder) {
+    bool found = false;
+    visit_folder(folder, note_image, &found);
+    return found;
+}
+
+mss_status particle_convert(mss_context *context, const command_request *request,
+                            mss_clump *clump) {
+    const mss_transform scaling = {request->options.scale, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {0}};
+    const mss_status status =
+        request->options.planar ? mss_clump_set_planar(context, clump, 1) : MSS_OK;
+    return status == MSS_OK && scaling.scale > 0 ? mss_clump_transform(context, clump, &scaling)
+                                                 : status;
+}
+
+outcome open_packing(mss_context *context, const mss_write_options *options, const output *file,
+                     mss_packing **packing) {
+    mss_write_options writing = *options;
+    writing.format = file->format;
+    const mss_status status = is_standard(file->path)
+                                  ? mss_packing_create_stream(context, &writing, stdout, packing)
+                                  : mss_packing_create(context, &writing, file->path, packing);
+    return status == MSS_ERROR_ARGUMENT ? refuse("%s", mss_context_error(context))
+                                        : relay(context, status);
+}
+
 mss_status particle_read(mss_context *context, const command_request *request, const char *path,
                          particle *made) {
     const mss_options *options = &request->options;
     if (request->slices)
         return mss_grid_read_slices(context, request->inputs, request->input_count, options,
                                     &made->target);
+    if (kind_of(path) == FOLDER && holds_images(path))
+        return mss_grid_read_slices(context, &path, 1, options, &made->target);
     return mss_grid_read(context, readable(path), options, &made->target);
 }
 
@@ -69,8 +102,14 @@ mss_status particle_write(mss_context *context, const command_request *request,
             created[i] = is_new && status == MSS_OK;
         }
     for (size_t i = 0; i < count && status != MSS_OK; i++)
-        if (created[i])
+        if (created[i]) {
+            char *companion =
+                outputs[i].format == MSS_FORMAT_LAMMPS_DATA ? body_file_of(outputs[i].path) : NULL;
             remove_output(outputs[i].path);
+            if (companion)
+                remove_output(companion);
+            free(companion);
+        }
     mss_generator_free(fields);
     free(created);
     return status;

@@ -14,6 +14,13 @@ typedef struct particle {
 mss_status particle_read(mss_context *context, const command_request *request, const char *path,
                          particle *made);
 
+/* With no shape for them to apply to, --scale and --2d apply to the spheres. */
+mss_status particle_convert(mss_context *context, const command_request *request, mss_clump *clump);
+
+/* Starts a file of many clumps. */
+outcome open_packing(mss_context *context, const mss_write_options *options, const output *file,
+                     mss_packing **packing);
+
 /* If one output fails, the files that were not there before are removed again. */
 mss_status particle_write(mss_context *context, const command_request *request,
                           const particle *made, const output *outputs, size_t count);

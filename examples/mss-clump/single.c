@@ -1,12 +1,11 @@
 /* A run with one particle. */
-#include "arguments/path_conflicts.h"
+
 #include "command.h"
 #include "particle.h"
 #include "support/system.h"
 
 #include <stdlib.h>
 
-/* With no shape to convert, --scale converts the spheres. */
 static mss_status finish_given(mss_context *context, const command_request *request,
                                particle *made) {
     const mss_options *options = &request->options;
@@ -14,10 +13,8 @@ static mss_status finish_given(mss_context *context, const command_request *requ
         request->align ? mss_clump_align(context, made->clump, made->target) : MSS_OK;
     if (status == MSS_OK && request_refines(request))
         return mss_clump_refine(context, made->clump, made->target, options);
-    if (!made->target && options->scale > 0) {
-        const mss_transform scaling = {options->scale, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {0}};
-        status = mss_clump_transform(context, made->clump, &scaling);
-    }
+    if (!made->target)
+        status = particle_convert(context, request, made->clump);
     if (status == MSS_OK && options->largest_piece)
         status = mss_clump_keep_largest_piece(context, made->clump);
     return status;
@@ -72,24 +69,18 @@ static void summarise(mss_context *context, const command_request *request, cons
         snprintf(fit, sizeof fit, ", Dice %.4f", dice);
         voxels = note_of_volume(&shape, &request->options);
     }
-    say("%s: %zu sphere%s%s%s%s (%.2f s)", source, count, plural(count), fit,
+    say("%s: %zu %s%s%s%s%s (%.2f s)", source, count,
+        mss_clump_is_planar(made->clump) ? "disc" : "sphere", plural(count), fit,
         why_stopped(mss_clump_stop_reason(made->clump)), voxels.text, console_seconds());
 }
 
 outcome run_single(mss_context *context, const command_request *request) {
-    path_uses paths = {0};
-    outcome result = note_request_paths(&paths, request);
-    if (result == DONE)
-        result = refuse_path_conflicts(&paths);
-    path_uses_free(&paths);
-    TRY(result);
-
     const char *source = request->input_count ? request->inputs[0] : request->clump;
     char *stem = is_standard(source) ? NULL : file_stem(source);
     particle made = {.name = request->writing.name ? request->writing.name : stem};
     double dice = 0;
     mss_status status = make_clump(context, request, &made);
-    if (status == MSS_OK && made.target && !request->quiet)
+    if (status == MSS_OK && made.target && (!request->quiet || request->clump))
         status = mss_clump_dice(context, made.clump, made.target, &dice);
     if (status == MSS_OK)
         status = particle_write(context, request, &made, request->outputs, request->output_count);

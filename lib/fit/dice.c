@@ -115,6 +115,8 @@ mss_status mss_clump_dice(mss_context *context, const mss_clump *clump, const ms
     mss_intersection intersection;
     MSS_TRY(mss_measure_intersection(context, clump, target, 0, &intersection));
     *dice = mss_intersection_dice(intersection);
+    if (*dice == 0)
+        mss_warn_of_offset(context);
     return MSS_OK;
 }
 

@@ -37,6 +37,12 @@ mss_status mss_measure_intersection(mss_context *context, const mss_clump *clump
                                     const mss_grid *target, double volume,
                                     mss_intersection *intersection);
 
+/* Says that a clump is not where its target is. */
+static inline void mss_warn_of_offset(mss_context *context) {
+    mss_warn(context, "the spheres lie away from the shape, as those of a centred template do; "
+                      "--align moves them onto it");
+}
+
 enum { MSS_CURVE_POINTS = 40 };
 
 /* dice[i] is that of the first spheres[i] spheres. The counts ascend from 1 to the whole list: all

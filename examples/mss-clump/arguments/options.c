@@ -52,9 +52,16 @@ const option option_table[] = {
     {0, "largest-piece", NULL, read_flag, AT(options.largest_piece), 0,
      "Keep only the largest connected piece."},
 
+    {0, "cut", "NX,NY,NZ,D", read_plane, WHOLE_REQUEST, ONE_PARTICLE,
+     "Break the shape, or --clump alone, along the plane n.x = D in output units; may be repeated. "
+     "An output then holds the fragments."},
+
     {.help = "Input"},
+    {0, "2d", NULL, read_flag, AT(options.planar), 0,
+     "Fit discs to an image, or to an outline given as a table of x and y."},
     {'d', "divisions", "N", read_small_count, AT(options.divisions), NOT_LABELS,
-     "Voxels along a mesh's shortest side. Default: 100, or fewer for a needle or a plate."},
+     "Voxels along a mesh's shortest side. Default: 100, or as many as the shape and --refine "
+     "need."},
     {0, "voxel-size", "H|A,B,C", read_voxel_size, AT(options), 0,
      "The voxel edge in input units, or the three edges in the order of the indices. Default for a "
      "volume: what its file states, or 1."},

@@ -107,6 +107,10 @@ static outcome settle_format(output *file) {
 
 static outcome check_output(const command_request *request, const output *wanted) {
     const mss_format format = wanted->format;
+    if (request->plane_count &&
+        (wanted->kind == FIELD_FILE || format == MSS_FORMAT_REPORT || format == MSS_FORMAT_SVG))
+        return refuse(
+            "--cut writes its fragments as a packing, which has no report, proof sheet or field");
     if (!request->input_count && !request->list &&
         (wanted->kind == FIELD_FILE || format == MSS_FORMAT_REPORT))
         return refuse("a report or a field needs an input, the shape that the clump stands for");
@@ -115,7 +119,7 @@ static outcome check_output(const command_request *request, const output *wanted
         return refuse("the masked field needs --rule masked");
     if (request->writing.frame == MSS_FRAME_INPUT &&
         (format == MSS_FORMAT_LIGGGHTS || format == MSS_FORMAT_DEM_ENGINE ||
-         format == MSS_FORMAT_MERCURYDPM))
+         format == MSS_FORMAT_MERCURYDPM || format == MSS_FORMAT_KRATOS))
         return refuse("the %s format cannot be in the input frame, as its reader takes the origin "
                       "for the centre of mass",
                       mss_format_name(format));

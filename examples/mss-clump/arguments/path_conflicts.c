@@ -39,6 +39,14 @@ void note_output(path_uses *paths, const char *path) {
             (path_use){is_standard(path) ? text_of("standard output") : canonical(path), true});
 }
 
+void note_companion(path_uses *paths, const output *wanted) {
+    if (wanted->format != MSS_FORMAT_LAMMPS_DATA)
+        return;
+    char *path = body_file_of(wanted->path);
+    note_output(paths, path);
+    free(path);
+}
+
 outcome note_writable_output(path_uses *paths, const char *path, bool is_folder) {
     const file_kind kind = is_standard(path) ? MISSING : kind_of(path);
     if (kind != DEVICE)
@@ -56,6 +64,8 @@ outcome note_request_paths(path_uses *paths, const command_request *request) {
     note_input(paths, request->list);
     for (size_t i = 0; i < request->output_count; i++) {
         const output *wanted = &request->outputs[i];
+        if (wanted->path)
+            note_companion(paths, wanted);
         if (wanted->path)
             TRY(note_writable_output(paths, wanted->path, wanted->format == MSS_FORMAT_MERCURYDPM));
     }
@@ -85,4 +95,13 @@ void path_uses_free(path_uses *paths) {
     for (size_t i = 0; i < paths->count; i++)
         free(paths->all[i].path);
     free(paths->all);
+}
+
+outcome check_request_paths(const command_request *request) {
+    path_uses paths = {0};
+    outcome result = note_request_paths(&paths, request);
+    if (result == DONE)
+        result = refuse_path_conflicts(&paths);
+    path_uses_free(&paths);
+    return result;
 }

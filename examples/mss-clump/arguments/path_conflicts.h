@@ -16,6 +16,9 @@ void note_input(path_uses *paths, const char *path);
 void note_output(path_uses *paths, const char *path);
 outcome note_writable_output(path_uses *paths, const char *path, bool is_folder);
 
+/* Notes the second file of a format that has two. */
+void note_companion(path_uses *paths, const output *wanted);
+
 /* Notes the paths that the command line names. */
 outcome note_request_paths(path_uses *paths, const command_request *request);
 
@@ -23,5 +26,8 @@ outcome note_request_paths(path_uses *paths, const command_request *request);
 outcome refuse_path_conflicts(path_uses *paths);
 
 void path_uses_free(path_uses *paths);
+
+/* All of that, for a run that has no other paths. */
+outcome check_request_paths(const command_request *request);
 
 #endif

@@ -3,6 +3,7 @@
 #include "support/console.h"
 #include "support/system.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -72,7 +73,7 @@ static outcome take_arguments(parser *line) {
 }
 
 static const char *find_scope_error(const command_request *request, size_t scope) {
-    if (scope & PLACING && request->clump)
+    if (scope & PLACING && request->clump && !request->plane_count)
         return "does not go with --clump, which places no spheres; to add some, use --start";
     if (scope & ONE_PARTICLE && request->batch)
         return "is for one particle, not for --labels, --split or --output-dir";
@@ -104,6 +105,12 @@ static const char *find_conflict(const parser *line) {
         return "give --threshold or --label, not both";
     if (!options->raw_shape[0] && (was_given(line, "raw-type") || was_given(line, "raw-endian")))
         return "--raw-type and --raw-endian need --raw";
+    if (isnan(options->spacing[2]))
+        return "two voxel sizes are for an image, with --2d; a volume has three";
+    if (request->plane_count)
+        return request->clump && request->input_count
+                   ? "--cut breaks an input or --clump, and not both"
+                   : NULL;
     if (request->clump && !request->input_count && refining)
         return "refining needs an input, the shape to fit";
     if (request->clump && !refining && (options->min_radius > 0 || options->max_radius > 0))
@@ -148,12 +155,15 @@ outcome request_parse(mss_context *context, int argc, char **argv, command_reque
     request->options.size = sizeof request->options;
     request->writing.size = sizeof request->writing;
     request->inputs = allocate((size_t)argc + 1, sizeof *request->inputs);
+    request->planes = allocate((size_t)argc + 1, sizeof *request->planes);
     request->outputs = allocate((size_t)argc + 1, sizeof *request->outputs);
 
     parser line = {.request = request, .next = argv + (argc > 0)};
     TRY(take_arguments(&line));
     if (request->help || request->version)
         return DONE;
+    if (request->options.planar && isnan(request->options.spacing[2]))
+        request->options.spacing[2] = request->options.spacing[1];
     request->scan = request->labels || request->options.split != MSS_SPLIT_NONE;
     request->batch = request->scan || request->folder;
     TRY(check_options(&line));
@@ -166,5 +176,6 @@ outcome request_parse(mss_context *context, int argc, char **argv, command_reque
 void request_free(command_request *request) {
     free(request->inputs);
     free(request->outputs);
+    free(request->planes);
     text_lines_free(&request->listed);
 }

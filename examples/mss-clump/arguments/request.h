@@ -32,6 +32,8 @@ typedef struct command_request {
     text_lines listed;         /* The paths in the file `list`. */
     const char *start, *clump; /* Tables of spheres. */
     int align;
+    mss_plane *planes;
+    size_t plane_count;
     output *outputs;
     size_t output_count;
 

@@ -163,8 +163,11 @@ const char *read_voxel_size(const char *text, void *place) {
     options->voxel_size = spacing[0] = spacing[1] = spacing[2] = 0;
     if (!strchr(text, ','))
         return read_positive(text, &options->voxel_size) ? expected : NULL;
-    const bool good =
-        !read_point(text, spacing) && spacing[0] > 0 && spacing[1] > 0 && spacing[2] > 0;
+    const char *pair = text;
+    const bool is_pair = scan_real(&pair, ',', &spacing[0]) && scan_real(&pair, '\0', &spacing[1]);
+    spacing[2] = is_pair ? NAN : 0; /* For an image, which the request then checks. */
+    const bool good = (is_pair || (!read_point(text, spacing) && spacing[2] > 0)) &&
+                      spacing[0] > 0 && spacing[1] > 0;
     return good ? NULL : expected;
 }
 
@@ -248,4 +251,15 @@ const char *read_shard(const char *text, void *place) {
     if (!request->shard)
         request->shard = request->shard_count;
     return NULL;
+}
+
+const char *read_plane(const char *text, void *place) {
+    command_request *request = place;
+    mss_plane *plane = &request->planes[request->plane_count++];
+    bool good = true;
+    for (int a = 0; a < 3 && good; a++)
+        good = scan_real(&text, ',', &plane->normal[a]);
+    good = good && scan_real(&text, '\0', &plane->offset) &&
+           (plane->normal[0] != 0 || plane->normal[1] != 0 || plane->normal[2] != 0);
+    return good ? NULL : "a normal that is not zero and an offset, as in 0,0,1,2.5";
 }

@@ -15,6 +15,6 @@ value_reader read_text, read_path;
 value_reader read_rule, read_type, read_frame, read_body, read_axes, read_surface, read_split;
 value_reader read_voxel_size, read_protrusion, read_threshold, read_label;
 value_reader read_output, read_format, read_report, read_field, read_labels_file, read_folder,
-    read_shard;
+    read_shard, read_plane;
 
 #endif

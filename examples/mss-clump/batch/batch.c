@@ -12,8 +12,7 @@
 #define STATE_START ".mss-clump"
 #define STATE_END ".state"
 
-/* Takes over `path`, and puts the shard before its extension. */
-static char *for_shard(const command_request *request, char *path) {
+char *for_shard(const command_request *request, char *path) {
     if (!request->shard_count || !is_replaceable(path))
         return path;
     const char *name = file_name(path), *dot = strrchr(name, '.');
@@ -30,7 +29,7 @@ static char *find_state_path(const command_request *request) {
         return for_shard(request, path_in(request->folder, STATE_START STATE_END));
     for (size_t i = 0; i < request->output_count; i++) {
         const char *path = request->outputs[i].path, *name = file_name(path);
-        if (is_replaceable(path))
+        if (request->outputs[i].kind == CLUMP_FILE && is_replaceable(path))
             return for_shard(request,
                              text_of("%.*s.%.200s" STATE_END, (int)(name - path), path, name));
     }
@@ -45,19 +44,46 @@ static void begin(batch *job, const command_request *request) {
         job->summary_path = for_shard(request, path_in(request->folder, "summary.csv"));
 }
 
-/* In a batch the options hold no pointers, and their padding is zero. */
-static uint64_t shared_key(const batch *job, mss_context *context) {
+/* In a batch the options' only pointer is the array's name, and their padding is zero. */
+static uint64_t digest_request(const batch *job, const char *version, size_t options_size) {
     const command_request *request = job->request;
-    if (!job->state_path)
-        return NO_DIGEST;
-    uint64_t key = digest_text(1, mss_version_string());
-    key = digest_bytes(key, &request->options, sizeof request->options);
+    mss_options options;
+    memcpy(&options, &request->options, sizeof options);
+    options.size = options_size, options.array_name = NULL;
+    uint64_t key = digest_bytes(digest_text(1, version), &options, options_size);
+    if (request->options.array_name)
+        key = digest_text(key, request->options.array_name);
     key = digest_bytes(key, &request->writing, sizeof request->writing);
     key = digest_text(key, job->summary_path ? "measured" : "unmeasured");
     for (size_t i = 0; i < request->output_count; i++)
         if (request->outputs[i].kind == FORMAT_ALONE)
             key = digest_text(key, mss_format_name(request->outputs[i].format));
-    return request->labels ? digest_large_file(context, key, readable(request->inputs[0])) : key;
+    return key;
+}
+
+static bool has_later_options(const command_request *request) {
+    const unsigned char *bytes = (const unsigned char *)&request->options;
+    bool any = request->slices;
+    for (size_t i = offsetof(mss_options, spacing); i < sizeof request->options; i++)
+        any |= bytes[i] != 0;
+    return any;
+}
+
+static void make_keys(batch *job, mss_context *context) {
+    const command_request *request = job->request;
+    if (!job->state_path)
+        return;
+    uint64_t keys[2] = {digest_request(job, mss_version_string(), sizeof request->options),
+                        has_later_options(request)
+                            ? NO_DIGEST
+                            : digest_request(job, "1.0.0", offsetof(mss_options, spacing))};
+    for (size_t i = 0; request->slices && i < request->input_count; i++)
+        keys[0] = digest_path(keys[0], request->inputs[i]);
+    if (request->scan && !request->slices) {
+        digest_large_file(context, keys, 2, readable(request->inputs[0]));
+        keys[0] = digest_detached(keys[0], request->inputs[0]);
+    }
+    job->key = keys[0], job->first_key = keys[1];
 }
 
 static void load_state(const char *path, void *user) {
@@ -84,7 +110,7 @@ static bool takes_over_folder(const command_request *request) {
 }
 
 static void load_earlier_results(batch *job, mss_context *context) {
-    job->key = shared_key(job, context);
+    make_keys(job, context);
     if (takes_over_folder(job->request))
         visit_folder(job->request->folder, load_if_state, job);
     else if (job->request->resume)
@@ -94,6 +120,12 @@ static void load_earlier_results(batch *job, mss_context *context) {
 
 static outcome note_shared_paths(const batch *job, path_uses *paths) {
     TRY(note_request_paths(paths, job->request));
+    for (size_t i = 0; i < job->request->output_count; i++) {
+        char *mix = batch_mix_path(job, &job->request->outputs[i]);
+        if (mix)
+            note_output(paths, mix);
+        free(mix);
+    }
     return job->summary_path ? note_writable_output(paths, job->summary_path, false) : DONE;
 }
 
@@ -111,20 +143,6 @@ static void note_particle_paths(batch *job, path_uses *paths) {
     }
 }
 
-/* --frame is for the files in the folder, where there is one. */
-static outcome open_packing(const batch *job, mss_context *context, const output *file,
-                            mss_packing **packing) {
-    mss_write_options writing = job->request->writing;
-    writing.format = file->format;
-    if (job->request->folder)
-        writing.frame = MSS_FRAME_AUTO;
-    const mss_status status = is_standard(file->path)
-                                  ? mss_packing_create_stream(context, &writing, stdout, packing)
-                                  : mss_packing_create(context, &writing, file->path, packing);
-    return status == MSS_ERROR_ARGUMENT ? refuse("%s", mss_context_error(context))
-                                        : relay(context, status);
-}
-
 /* What is quick to check comes before the scan is read. */
 static outcome check_and_list(batch *job, mss_context *context, path_uses *paths) {
     const command_request *request = job->request;
@@ -132,11 +150,12 @@ static outcome check_and_list(batch *job, mss_context *context, path_uses *paths
     TRY(refuse_path_conflicts(paths));
     if (takes_over_folder(request))
         visit_folder(request->folder, remove_if_temporary, NULL);
-    job->packings = allocate(request->output_count, sizeof(mss_packing *));
-    for (size_t i = 0; i < request->output_count; i++)
-        if (request->outputs[i].kind == CLUMP_FILE)
-            TRY(open_packing(job, context, &request->outputs[i], &job->packings[i]));
+    TRY(batch_open_packings(job, context));
     TRY(particle_list_read(context, request, &job->particles));
+    for (size_t i = 0; i < request->output_count; i++)
+        if (job->packings[i] &&
+            mss_packing_set_scan(context, job->packings[i], job->particles.scan) != MSS_OK)
+            return refuse("%s", mss_context_error(context));
     note_particle_paths(job, paths);
     return refuse_path_conflicts(paths);
 }
@@ -155,11 +174,12 @@ outcome batch_lead(batch *job, mss_context *context, const command_request *requ
     relay(context, MSS_OK);
     job->results = allocate(job->particles.count, sizeof(record *));
     load_earlier_results(job, context);
-    return job->state_path ? state_begin(&job->done, job->state_path) : DONE;
+    return job->state_path ? state_begin(context, &job->done, job->state_path) : DONE;
 }
 
 outcome batch_follow(batch *job, mss_context *context, const command_request *request) {
     begin(job, request);
+    job->particles.silent = true;
     TRY(particle_list_read(context, request, &job->particles));
     particle_list_keep_shard(&job->particles, request);
     load_earlier_results(job, context);

@@ -7,19 +7,22 @@
 
 #include "batch/particle_list.h"
 #include "batch/state.h"
+#include "particle.h"
 
 typedef struct batch {
     const command_request *request;
     particle_list particles;
     char *summary_path, *state_path; /* Either may be NULL. */
     uint64_t key;                    /* The digest of what all particles depend on. */
+    uint64_t first_key; /* The same as release 1.0.0 made it, if that could do this batch. */
     state done;
 
     /* The leader's. */
     bool made_folder;
     record **results;
     mss_packing **packings; /* For each of the request's outputs; NULL unless it is a file. */
-    size_t spheres, failed, resumed, warnings;
+    size_t written, spheres, failed, resumed, warnings;
+    mss_fabric fabrics[2]; /* Of the scan and of the clumps, if they were kept apart. */
 } batch;
 
 /* A follower starts once the leader has. Free the batch whatever happens. */
@@ -47,6 +50,35 @@ static inline bool batch_keeps_state(const batch *job) {
     return job->request->folder || job->request->resume;
 }
 
-outcome batch_write_summary(const batch *job);
+/* With --keep-apart every shard makes all clumps, as each depends on the others, and writes its
+ * own. */
+static inline bool batch_writes(const batch *job, size_t index) {
+    return !job->request->options.keep_apart || is_in_shard(job->request, index);
+}
+
+outcome batch_write_summary(const batch *job, mss_context *context);
+
+/* Measures a finished clump and writes its files in the folder. Returns its record, or NULL if
+ * cancelled. The head has the key, and the status of making the clump. */
+record *batch_conclude(const batch *job, mss_context *context, const entry *which,
+                       const particle *made, record head);
+
+/* ---- packing.c */
+
+/* Opens the files that hold all particles. */
+outcome batch_open_packings(batch *job, mss_context *context);
+mss_status batch_pack(const batch *job, mss_context *context, size_t index);
+
+/* Replaces the results with those of the clumps kept apart. */
+mss_status batch_keep_apart(batch *job, mss_context *context);
+
+/* Completes those files, the labels and the mixes. */
+mss_status batch_finish_packings(batch *job, mss_context *context);
+
+/* The path of the lines that load all templates of a format, for free(); or NULL if it has none. */
+char *batch_mix_path(const batch *job, const output *wanted);
+
+/* Takes over `path`, and puts the shard before its extension. */
+char *for_shard(const command_request *request, char *path);
 
 #endif

@@ -34,62 +34,78 @@ static void tell_of_faults(batch *job, const entry *which, const record *result)
         tell_of(which, "", record_error(result));
 }
 
-static mss_status pack(const batch *job, mss_context *context, int64_t id, const record *result) {
-    mss_clump *clump;
-    mss_status status =
-        mss_clump_create(context, result->spheres, (size_t)result->spheres_held, &clump);
-    for (size_t i = 0; i < job->request->output_count && status == MSS_OK; i++)
-        if (job->packings[i])
-            status = mss_packing_add(context, job->packings[i], id, clump);
-    mss_clump_free(clump);
-    return status;
+static mss_status collect(batch *job, mss_context *context, size_t index) {
+    const record *result = job->results[index];
+    tell_of_faults(job, &job->particles.entries[index], result);
+    job->written++;
+    job->failed += result->status != MSS_OK;
+    job->spheres += (size_t)result->sphere_count;
+    return batch_pack(job, context, index);
 }
 
 mss_status batch_collect(batch *job, mss_context *context, size_t index) {
-    const entry *which = &job->particles.entries[index];
-    record *result = job->results[index];
-    tell_of_faults(job, which, result);
-    job->failed += result->status != MSS_OK;
-    job->spheres += (size_t)result->sphere_count;
-    job->resumed += result->resumed;
-    result->resumed = false;
-    const bool packed = result->status == MSS_OK && result->spheres_held;
-    const mss_status status = packed ? pack(job, context, which->id, result) : MSS_OK;
+    job->resumed += job->results[index]->resumed;
+    job->results[index]->resumed = false;
+    if (job->request->options.keep_apart)
+        return MSS_OK;
+    const mss_status status = collect(job, context, index);
     if (!job->summary_path && !batch_keeps_state(job)) {
-        free(result);
+        free(job->results[index]);
         job->results[index] = NULL;
     }
     return status;
 }
 
-static void summarise(const batch *job) {
-    const size_t count = job->particles.count - job->failed;
+static void summarise(const batch *job, mss_context *context) {
+    const size_t count = job->written - job->failed;
     char resumed[64] = "", skipped[64] = "";
+    volume_note voxels = {""};
+    mss_grid_info scan = {.size = sizeof scan};
     if (job->request->resume)
         snprintf(resumed, sizeof resumed, ", %zu kept from before", job->resumed);
     if (job->particles.skipped)
         snprintf(skipped, sizeof skipped, ", %zu skipped", job->particles.skipped);
-    say("%zu clump%s, %zu sphere%s%s%s (%.2f s)", count, plural(count), job->spheres,
-        plural(job->spheres), resumed, skipped, console_seconds());
+    if (job->particles.scan && mss_scan_describe(context, job->particles.scan, &scan) == MSS_OK)
+        voxels = note_of_volume(&scan, &job->request->options);
+    for (int k = 0; k < 2 && job->fabrics[k].size; k++)
+        say("%-7s %zu contacts, coordination number %.2f, porosity %.3f",
+            k ? "clumps:" : "scan:", job->fabrics[k].contacts, job->fabrics[k].coordination_number,
+            job->fabrics[k].porosity);
+    say("%zu clump%s, %zu %s%s%s%s%s (%.2f s)", count, plural(count), job->spheres,
+        job->request->options.planar ? "disc" : "sphere", plural(job->spheres), resumed, skipped,
+        voxels.text, console_seconds());
+}
+
+static outcome finish_state(batch *job, mss_context *context, bool is_kept) {
+    return job->state_path ? state_finish(context, &job->done, job->state_path,
+                                          is_kept ? job->results : NULL, job->particles.count)
+                           : DONE;
 }
 
 outcome batch_finish(batch *job, mss_context *context, mss_status status) {
-    const size_t count = job->particles.count;
+    const bool parts = job->request->options.keep_apart;
+    /* The state holds the clumps as they were before they met their neighbours. */
+    if (parts && status == MSS_OK) {
+        TRY(finish_state(job, context, true));
+        status = batch_keep_apart(job, context);
+    }
+    for (size_t i = 0; parts && i < job->particles.count && status == MSS_OK; i++)
+        if (batch_writes(job, i))
+            status = collect(job, context, i);
     console_clear();
-    for (size_t i = 0; i < job->request->output_count && status == MSS_OK; i++)
-        if (job->packings[i])
-            status = mss_packing_finish(context, job->packings[i]);
+    if (status == MSS_OK)
+        status = batch_finish_packings(job, context);
     if (job->warnings > WARNINGS_SHOWN)
         complain("warning: and %zu more, which %s lists", job->warnings - WARNINGS_SHOWN,
                  job->summary_path ? job->summary_path : "--summary");
     TRY(relay(context, status));
     if (job->summary_path)
-        TRY(batch_write_summary(job));
-    if (job->state_path)
-        TRY(state_finish(&job->done, job->state_path, batch_keeps_state(job) ? job->results : NULL,
-                         count));
+        TRY(batch_write_summary(job, context));
+    if (!parts || !batch_keeps_state(job))
+        TRY(finish_state(job, context, batch_keeps_state(job)));
     if (!job->request->quiet)
-        summarise(job);
-    return job->failed ? fail("%zu of %zu particle%s failed", job->failed, count, plural(count))
+        summarise(job, context);
+    return job->failed ? fail("%zu of %zu particle%s failed", job->failed, job->written,
+                              plural(job->written))
                        : DONE;
 }

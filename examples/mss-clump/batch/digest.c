@@ -73,14 +73,20 @@ static mss_status digest_piece(void *user, mss_context *context, size_t index) {
     return file->pieces[index] == NO_DIGEST ? MSS_ERROR_IO : MSS_OK;
 }
 
-uint64_t digest_large_file(mss_context *context, uint64_t digest, const char *path) {
+void digest_large_file(mss_context *context, uint64_t *digests, size_t digest_count,
+                       const char *path) {
     struct stat about;
-    if (stat(path, &about) != 0 || !S_ISREG(about.st_mode))
-        return NO_DIGEST;
-    const size_t count = (size_t)(about.st_size / PIECE) + 1;
+    const bool is_regular = stat(path, &about) == 0 && S_ISREG(about.st_mode);
+    const size_t count = is_regular ? (size_t)(about.st_size / PIECE) + 1 : 1;
     large_file file = {path, allocate(count, sizeof *file.pieces)};
-    const mss_status status = mss_batch_run(context, count, digest_piece, NULL, &file);
-    digest = digest_bytes(digest, file.pieces, count * sizeof *file.pieces);
+    const bool is_read =
+        is_regular && mss_batch_run(context, count, digest_piece, NULL, &file) == MSS_OK;
+    for (size_t i = 0; i < digest_count; i++)
+        digests[i] = is_read ? digest_bytes(digests[i], file.pieces, count * sizeof *file.pieces)
+                             : NO_DIGEST;
     free(file.pieces);
-    return status == MSS_OK ? digest : NO_DIGEST;
+}
+
+uint64_t digest_detached(uint64_t digest, const char *path) {
+    return has_extension(path, ".mhd") || has_extension(path, ".nhdr") ? NO_DIGEST : digest;
 }

@@ -15,7 +15,11 @@ uint64_t digest_text(uint64_t digest, const char *text);
 /* The content of a file, or of the files in a folder. */
 uint64_t digest_path(uint64_t digest, const char *path);
 
-/* The content of a large file, on the context's threads. */
-uint64_t digest_large_file(mss_context *context, uint64_t digest, const char *path);
+/* The content of a large file, on the context's threads, into each of some digests. */
+void digest_large_file(mss_context *context, uint64_t *digests, size_t digest_count,
+                       const char *path);
+
+/* A header's values are in another file, which only its reader knows. So it never matches. */
+uint64_t digest_detached(uint64_t digest, const char *path);
 
 #endif

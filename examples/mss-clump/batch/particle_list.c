@@ -52,6 +52,9 @@ static bool is_shape(const command_request *request, const char *path) {
     for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++)
         if (has_extension(path, extensions[i]))
             return true;
+    if (request->options.planar)
+        return has_extension(path, ".png") || has_extension(path, ".csv") ||
+               has_extension(path, ".txt");
     return request->options.raw_shape[0] && has_extension(path, ".raw");
 }
 
@@ -114,7 +117,7 @@ static void free_entry(entry *gone) {
 void particle_list_keep_shard(particle_list *particles, const command_request *request) {
     size_t kept = 0;
     for (size_t i = 0; i < particles->count; i++)
-        if (is_in_shard(request, i))
+        if (is_in_shard(request, i) || request->options.keep_apart)
             particles->entries[kept++] = particles->entries[i];
         else
             free_entry(&particles->entries[i]);

@@ -19,11 +19,13 @@ static char *append(char *end, const void *data, size_t size) {
     return end + size;
 }
 
-record *record_make(const record *head, const mss_context *context, const mss_clump *clump) {
+record *record_make(const record *head, const mss_context *context, const mss_clump *clump,
+                    const mss_mass_properties *grain) {
     const char *error = head->status == MSS_OK ? "" : mss_context_error(context);
     const size_t spheres = clump ? mss_clump_count(clump) : 0;
     const size_t warnings = mss_context_warning_count(context);
-    size_t size = sizeof *head + spheres * sizeof(mss_sphere) + strlen(error) + 1;
+    size_t size = sizeof *head + spheres * sizeof(mss_sphere) + strlen(error) + 1 +
+                  (grain ? sizeof *grain : 0);
     for (size_t i = 0; i < warnings; i++)
         size += strlen(mss_context_warning(context, i)) + 1;
 
@@ -36,6 +38,8 @@ record *record_make(const record *head, const mss_context *context, const mss_cl
         const char *warning = mss_context_warning(context, i);
         end = append(end, warning, strlen(warning) + 1);
     }
+    if (grain)
+        append(end, grain, sizeof *grain);
     made->size = size;
     made->spheres_held = spheres;
     made->warning_count = (uint32_t)warnings;
@@ -63,4 +67,14 @@ record *record_read(FILE *file) {
 
 const char *record_next_message(const char *message) {
     return message + strlen(message) + 1;
+}
+
+bool record_grain(const record *result, mss_mass_properties *grain) {
+    const char *end = record_error(result);
+    for (size_t i = 0; i <= result->warning_count; i++)
+        end = record_next_message(end);
+    const bool has_grain = (size_t)((const char *)result + result->size - end) == sizeof *grain;
+    if (has_grain)
+        memcpy(grain, end, sizeof *grain);
+    return has_grain;
 }

@@ -21,11 +21,14 @@ typedef struct record {
     uint32_t resumed; /* Set only on a copy, on its way to being collected. */
     double dice;
     body target, clump;
-    mss_sphere spheres[]; /* Then the error and each warning, with their NULs. */
+    mss_sphere
+        spheres[]; /* Then the error and each warning, with their NULs, and perhaps a body. */
 } record;
 
-/* Completes `head` with the context's messages, and with spheres unless `clump` is NULL. */
-record *record_make(const record *head, const mss_context *context, const mss_clump *clump);
+/* Completes `head` with the context's messages, and with spheres and the grain's mass
+ * properties unless those are NULL. */
+record *record_make(const record *head, const mss_context *context, const mss_clump *clump,
+                    const mss_mass_properties *grain);
 record *record_copy(const record *original);
 
 /* Returns NULL at the end of the file, or at a record that is torn or damaged. */
@@ -37,5 +40,8 @@ static inline const char *record_error(const record *result) {
 
 /* The warning that follows the error or another warning. */
 const char *record_next_message(const char *message);
+
+/* Returns whether the record has the grain's mass properties. */
+bool record_grain(const record *result, mss_mass_properties *grain);
 
 #endif

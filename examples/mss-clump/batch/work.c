@@ -54,68 +54,93 @@ static body body_of(const mss_mass_properties *properties) {
     return brief;
 }
 
-static mss_status measure(mss_context *context, const command_request *request,
-                          const particle *made, record *head) {
-    const double density = request->writing.density > 0 ? request->writing.density : 1;
-    mss_mass_properties target = {.size = sizeof target}, clump = target;
-    mss_status status = mss_clump_dice(context, made->clump, made->target, &head->dice);
+static mss_status measure(const batch *job, mss_context *context, const particle *made,
+                          record *head, mss_mass_properties *target) {
+    const double density = job->request->writing.density > 0 ? job->request->writing.density : 1;
+    mss_mass_properties clump = {.size = sizeof clump};
+    mss_status status = mss_grid_mass_properties(context, made->target, density, target);
+    if (!job->summary_path)
+        return status;
     if (status == MSS_OK)
-        status = mss_grid_mass_properties(context, made->target, density, &target);
+        status = mss_clump_dice(context, made->clump, made->target, &head->dice);
     if (status == MSS_OK)
         status = mss_clump_mass_properties(context, made->clump, density, &clump);
-    head->target = body_of(&target);
+    head->target = body_of(target);
     head->clump = body_of(&clump);
     return status;
 }
 
-static mss_status make(const batch *job, mss_context *context, const entry *which, particle *made) {
-    const mss_options *options = &job->request->options;
-    const mss_status status =
-        which->path ? mss_grid_read(context, readable(which->path), options, &made->target)
-                    : mss_grid_from_scan(context, job->particles.scan, which->grain, &made->target);
-    return status == MSS_OK ? mss_clump_from_grid(context, made->target, options, &made->clump)
-                            : status;
-}
-
-/* Only a scan's spheres are needed again, for the files that hold them all. */
-static record *work_afresh(const batch *job, mss_context *context, const entry *which, uint64_t key,
-                           const output *outputs, size_t count) {
-    record head = {.key = key};
-    particle made = {.name = which->name};
-    mss_status status = make(job, context, which, &made);
-    if (status == MSS_OK && job->summary_path)
-        status = measure(context, job->request, &made, &head);
+/* Only a scan's spheres and bodies are needed again, for the files that hold them all. */
+static record *conclude(const batch *job, mss_context *context, const entry *which,
+                        const particle *made, record head, bool writes) {
+    size_t count = 0;
+    output *outputs = writes ? batch_outputs(job, which, &count) : NULL;
+    mss_mass_properties target = {.size = sizeof target};
+    mss_status status = (mss_status)head.status;
     if (status == MSS_OK)
-        status = particle_write(context, job->request, &made, outputs, count);
+        status = measure(job, context, made, &head, &target);
+    if (status == MSS_OK)
+        status = particle_write(context, job->request, made, outputs, count);
     if (status == MSS_OK) {
         head.files = digest_outputs(outputs, count);
-        head.sphere_count = mss_clump_count(made.clump);
-        head.stop = (int32_t)mss_clump_stop_reason(made.clump);
+        head.sphere_count = mss_clump_count(made->clump);
+        head.stop = (int32_t)mss_clump_stop_reason(made->clump);
     }
     head.status = (int32_t)status;
-    record *result = status == MSS_ERROR_CANCELLED
-                         ? NULL
-                         : record_make(&head, context, which->path ? NULL : made.clump);
+    batch_free_outputs(outputs, count);
+    return status == MSS_ERROR_CANCELLED
+               ? NULL
+               : record_make(&head, context, which->path ? NULL : made->clump,
+                             which->path ? NULL : &target);
+}
+
+record *batch_conclude(const batch *job, mss_context *context, const entry *which,
+                       const particle *made, record head) {
+    return conclude(job, context, which, made, head, true);
+}
+
+/* A clump that is yet to be kept apart has no files. */
+static record *work_afresh(const batch *job, mss_context *context, const entry *which,
+                           uint64_t key) {
+    const mss_options *options = &job->request->options;
+    particle made = {.name = which->name};
+    mss_status status =
+        which->path ? particle_read(context, job->request, which->path, &made)
+                    : mss_grid_from_scan(context, job->particles.scan, which->grain, &made.target);
+    if (status == MSS_OK)
+        status = mss_clump_from_grid(context, made.target, options, &made.clump);
+    record *result =
+        conclude(job, context, which, &made, (record){.key = key, .status = (int32_t)status},
+                 !options->keep_apart);
     particle_free(&made);
     return result;
 }
 
+static uint64_t key_of(const entry *which, uint64_t shared) {
+    const uint64_t key = digest_text(shared, which->name);
+    if (!which->path || key == NO_DIGEST)
+        return key;
+    return kind_of(which->path) == REGULAR
+               ? digest_detached(digest_path(key, which->path), which->path)
+               : NO_DIGEST;
+}
+
 record *batch_work(const batch *job, mss_context *context, size_t index) {
     const entry *which = &job->particles.entries[index];
-    uint64_t key = digest_text(job->key, which->name);
-    if (which->path)
-        key = kind_of(which->path) == REGULAR ? digest_path(key, which->path) : NO_DIGEST;
+    const uint64_t key = key_of(which, job->key);
+    const record *earlier = state_find(&job->done, key);
+    if (!earlier && job->done.count)
+        earlier = state_find(&job->done, key_of(which, job->first_key));
 
     size_t count;
     output *outputs = batch_outputs(job, which, &count);
-    const record *earlier = state_find(&job->done, key);
-    record *result;
-    if (earlier && earlier->files == digest_outputs(outputs, count)) {
-        result = record_copy(earlier);
-        result->resumed = true;
-    } else {
-        result = work_afresh(job, context, which, key, outputs, count);
-    }
+    const bool holds =
+        earlier &&
+        earlier->files == digest_outputs(outputs, job->request->options.keep_apart ? 0 : count);
     batch_free_outputs(outputs, count);
+    if (!holds)
+        return work_afresh(job, context, which, key);
+    record *result = record_copy(earlier);
+    result->resumed = true;
     return result;
 }

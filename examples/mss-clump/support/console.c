@@ -62,6 +62,8 @@ volume_note note_of_volume(const mss_grid_info *volume, const mss_options *optio
     char size[80], threshold[40] = "";
     if (spacing[0] == spacing[1] && spacing[1] == spacing[2])
         snprintf(size, sizeof size, "%g", spacing[0]);
+    else if (volume->planar)
+        snprintf(size, sizeof size, "%g x %g", spacing[1], spacing[2]);
     else
         snprintf(size, sizeof size, "%g x %g x %g", spacing[0], spacing[1], spacing[2]);
     if (options->select == MSS_SELECT_OTSU)

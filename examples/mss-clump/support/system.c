@@ -189,3 +189,9 @@ void use_binary_output(void) {
     _setmode(STDOUT_FILENO, O_BINARY);
 #endif
 }
+
+char *body_file_of(const char *path) {
+    const size_t length = strlen(path), ending = strlen(".data");
+    const bool is_data = length >= ending && strcasecmp(path + length - ending, ".data") == 0;
+    return text_of("%.*s.rigid", (int)(is_data ? length - ending : length), path);
+}

@@ -34,6 +34,9 @@ bool has_extension(const char *path, const char *extension);
 char *folder_of(const char *path);
 char *path_in(const char *folder, const char *name);
 
+/* A copy of the path of the body file that goes with a LAMMPS data file. */
+char *body_file_of(const char *path);
+
 /* A copy that is the same for all paths to one file, which need not exist yet. */
 char *canonical(const char *path);
 

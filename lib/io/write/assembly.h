@@ -1,5 +1,5 @@
-/* The formats that can hold many clumps in one file, each under its id: csv, yade, vtk and vtp.
- * A single clump is written as an assembly of one. */
+/* The formats that can hold many clumps in one file, each under its id. A single clump is written
+ * as an assembly of one. */
 #ifndef MSS_IO_WRITE_ASSEMBLY_H
 #define MSS_IO_WRITE_ASSEMBLY_H
 
@@ -9,20 +9,45 @@ typedef struct mss_member {
     int64_t id;                /* YADE merges a clump of negative id with the next. */
     const mss_sphere *spheres; /* Written as they are. */
     size_t count;
+    bool planar;
+    const mss_mass_properties *body; /* For the formats that carry one. */
 } mss_member;
 
 typedef struct mss_assembly {
     const mss_member *members;
     size_t count;
-    bool numbered;    /* Adds an `id` array. YADE's table always has one. */
-    const char *name; /* The user's text, or NULL. */
+    bool numbered;        /* Adds an `id` array. YADE's table always has one. */
+    const char *name;     /* The user's text, or NULL. */
+    const mss_scan *scan; /* What the members are grains of, or NULL. */
 } mss_assembly;
 
 void mss_put_yade(mss_output *output, const mss_assembly *assembly);
 void mss_put_vtk(mss_output *output, const mss_assembly *assembly);
 void mss_put_vtp(mss_output *output, const mss_assembly *assembly);
+void mss_put_pfc(mss_output *output, const mss_assembly *assembly);
 
-/* A row of x, y, z, r and, if asked for, the id, for each sphere. */
+/* Writes the data file to an output that is open, and the body file beside it. Closes both. */
+mss_status mss_finish_lammps_data(mss_output *data, const mss_assembly *assembly);
+
+/* The fabric of the scan's grains, and of their clumps. */
+mss_status mss_put_packing_report(mss_output *output, const mss_assembly *assembly,
+                                  const mss_fabric fabrics[2]);
+mss_status mss_draw_packing(mss_output *output, const mss_assembly *assembly,
+                            const mss_fabric fabrics[2]);
+
+/* A row of x, y, z, r and, if asked for, the id, for each sphere. Discs have no z. */
 void mss_put_rows(mss_output *output, const mss_member *member, char separator, bool numbered);
+
+/* The comment that gives a clump's mass, centroid and inertia tensor in YADE's table. */
+void mss_put_yade_body(mss_output *output, const mss_member *member);
+
+/* How far a member's spheres reach from its body's centroid. */
+double mss_member_reach(const mss_member *member);
+
+/* The share of a member's mass that a sphere is given, over the sum of these for all. */
+static inline double mss_sphere_weight(const mss_member *member, size_t index) {
+    const double radius = member->spheres[index].radius;
+    return radius * radius * (member->planar ? 1 : radius);
+}
 
 #endif

@@ -2,11 +2,12 @@
 #include "base/number.h"
 #include "generate/generator.h"
 #include "io/write/formats.h"
+#include "io/write/npy.h"
 #include "io/write/text.h"
 
 #include <string.h>
 
-enum { NPY_HEADER_SIZE = 128, NPY_PREFIX_SIZE = 10, SLAB_VOXELS = 1 << 23 };
+enum { SLAB_VOXELS = 1 << 23 };
 
 typedef struct field_file {
     mss_output output;
@@ -16,30 +17,20 @@ typedef struct field_file {
     double *slab;
 } field_file;
 
-static void put_double(mss_output *output, double value) {
-    uint64_t bits;
-    memcpy(&bits, &value, sizeof bits);
-    mss_put_little_endian(output, bits, sizeof bits);
-}
-
 static mss_status put_plane(void *state, int x, const double *values) {
     field_file *file = state;
     (void)x;
     for (size_t i = 0; i < file->plane_size; i++)
-        put_double(&file->output, values[i]);
+        mss_put_double(&file->output, values[i]);
     return file->output.status;
 }
 
 static mss_status write_npy(field_file *file, const mss_generator *generator,
                             mss_quantity quantity) {
-    const int length = NPY_HEADER_SIZE - NPY_PREFIX_SIZE;
-    char header[NPY_HEADER_SIZE];
-    snprintf(header, sizeof header,
-             "{'descr': '<f8', 'fortran_order': False, 'shape': (%d, %d, %d), }", file->shape[0],
-             file->shape[1], file->shape[2]);
-    mss_put(&file->output, "\x93NUMPY\1\0", 8);
-    mss_put_little_endian(&file->output, (uint64_t)length, 2);
-    mss_print(&file->output, "%-*s\n", length - 1, header);
+    mss_put_npy_header(
+        &file->output, "<f8",
+        (size_t[]){(size_t)file->shape[0], (size_t)file->shape[1], (size_t)file->shape[2]},
+        mss_generator_grid(generator)->solid.planar);
     return mss_generator_planes(file->output.context, generator, quantity, put_plane, file);
 }
 
@@ -56,7 +47,7 @@ static mss_status gather_plane(void *state, int x, const double *values) {
     for (size_t z = 0; z < (size_t)file->shape[2]; z++)
         for (size_t at = z; at < size; at += (size_t)file->shape[2])
             for (size_t plane = 0; plane < planes; plane++)
-                put_double(&file->output, file->slab[plane * size + at]);
+                mss_put_double(&file->output, file->slab[plane * size + at]);
     return file->output.status;
 }
 

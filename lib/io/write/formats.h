@@ -6,10 +6,11 @@
 
 typedef struct mss_format_entry {
     const char *name, *extension;
-    mss_writer *write; /* NULL for a folder. */
+    mss_writer *write; /* NULL for a format of several files. */
     mss_frame frame;   /* The default. */
     bool centred;      /* The reader takes the origin for the centre of mass. */
     bool weighed;      /* The writer needs the body's mass properties. */
+    bool planar;       /* It can hold discs. */
 } mss_format_entry;
 
 /* NULL for MSS_FORMAT_AUTO or past the last. */
@@ -20,5 +21,7 @@ bool mss_has_extension(const char *path, const char *extension);
 
 /* Settles MSS_FORMAT_AUTO by the path, which may be NULL, and checks any other format. */
 mss_status mss_format_resolve(mss_context *context, const char *path, mss_format *format);
+
+mss_status mss_format_check_planar(mss_context *context, mss_format format, bool planar);
 
 #endif

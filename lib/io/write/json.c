@@ -93,9 +93,11 @@ mss_status mss_write_json(mss_output *output, const mss_write_request *request) 
     mss_json_open(&json, "spheres", '[');
     for (size_t i = 0; i < request->member.count; i++) {
         const mss_sphere *sphere = &request->member.spheres[i];
-        mss_print(mss_json_member(&json, NULL), "{\"x\": %s, \"y\": %s, \"z\": %s, \"r\": %s}",
-                  MSS_EXACT(sphere->centre[0]), MSS_EXACT(sphere->centre[1]),
-                  MSS_EXACT(sphere->centre[2]), MSS_EXACT(sphere->radius));
+        mss_print(mss_json_member(&json, NULL), "{\"x\": %s, \"y\": %s, ",
+                  MSS_EXACT(sphere->centre[0]), MSS_EXACT(sphere->centre[1]));
+        if (!request->member.planar)
+            mss_print(output, "\"z\": %s, ", MSS_EXACT(sphere->centre[2]));
+        mss_print(output, "\"r\": %s}", MSS_EXACT(sphere->radius));
     }
     mss_json_close(&json, ']');
     mss_json_close(&json, '}');

@@ -17,23 +17,19 @@ static void put_header(mss_output *output, const mss_write_request *request) {
     mss_print(output, " inertia\n");
     if (inertia[3] != inertia[5])
         mss_warn(output->context,
-                 "the products of inertia are in the order that LAMMPS 29 Sep 2021 reads (yz xz "
-                 "xy), which is not its manual's; the principal frame suits every release");
-}
-
-static double cube(double value) {
-    return value * value * value;
+                 "the products of inertia are in the order that LAMMPS reads (yz xz "
+                 "xy), which is not its manual's; the principal frame avoids the question");
 }
 
 /* LAMMPS would give each sphere its whole volume, overlap and all, so the mass is shared out. */
 static void put_masses(mss_output *output, const mss_member *clump, double mass) {
     double total = 0;
     for (size_t i = 0; i < clump->count; i++)
-        total += cube(clump->spheres[i].radius);
+        total += mss_sphere_weight(clump, i);
     mss_print(output, "\nMasses\n\n");
     for (size_t i = 0; i < clump->count; i++)
         mss_print(output, "%zu %s\n", i + 1,
-                  MSS_EXACT(mass * (cube(clump->spheres[i].radius) / total)));
+                  MSS_EXACT(mass * (mss_sphere_weight(clump, i) / total)));
 }
 
 mss_status mss_write_lammps(mss_output *output, const mss_write_request *request) {

@@ -81,6 +81,12 @@ static mss_status finish(mss_output *output) {
     return output->status;
 }
 
+void mss_put_double(mss_output *output, double value) {
+    uint64_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    mss_put_little_endian(output, bits, sizeof bits);
+}
+
 mss_status mss_outputs_close(mss_output *outputs, size_t count, mss_status status) {
     for (size_t i = 0; i < count && status == MSS_OK; i++)
         status = finish(&outputs[i]);

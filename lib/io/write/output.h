@@ -27,6 +27,8 @@ void mss_print(mss_output *output, const char *format, ...) MSS_PRINTF(2, 3);
 /* The low `size` bytes of `value`, the least significant first. */
 void mss_put_little_endian(mss_output *output, uint64_t value, int size);
 
+void mss_put_double(mss_output *output, double value);
+
 /* Keeps what was written if `status` and every write were good, and otherwise discards it. Returns
  * the first failure. An output to memory that is kept hands over `data`, with a NUL after `size`.
  */

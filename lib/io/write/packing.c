@@ -1,20 +1,29 @@
-/* Writes many clumps to one file. Tables go out as they come; VTK's files state their counts first
- * and store by columns, so those clumps wait. */
+/* Writes many clumps to one file. Tables go out as they come. The other formats state counts or
+ * bounds first, and are written at the end. */
+#include "base/number.h"
 #include "base/options.h"
 #include "clump/clump.h"
+#include "grid/scan.h"
 #include "io/write/formats.h"
+#include "pipeline/packing/fabric.h"
 
 #include <inttypes.h>
 #include <string.h>
 
+typedef struct held_clump {
+    int64_t id;
+    mss_clump *clump;
+    mss_mass_properties body;
+} held_clump;
+
 struct mss_packing {
-    mss_format format;
+    mss_write_options options;
     char *path, *name;
     mss_output output;
-    bool open;
-    mss_member *members; /* Their `spheres` are set last, as the array below may move. */
-    mss_sphere *spheres;
-    size_t count, capacity, sphere_count, sphere_capacity;
+    bool open, planar;
+    mss_scan *scan;
+    held_clump *held;
+    size_t count, capacity, added;
 };
 
 static mss_status copy_text(mss_context *context, const char *text, char **copy) {
@@ -25,31 +34,47 @@ static mss_status copy_text(mss_context *context, const char *text, char **copy)
     return MSS_OK;
 }
 
+static bool is_table(mss_format format) {
+    return format == MSS_FORMAT_CSV || format == MSS_FORMAT_YADE;
+}
+
+static bool needs_scan(mss_format format) {
+    return format == MSS_FORMAT_SVG || format == MSS_FORMAT_REPORT;
+}
+
+static bool needs_bodies(mss_format format) {
+    return format == MSS_FORMAT_LAMMPS_DATA || format == MSS_FORMAT_PFC;
+}
+
 static mss_status settle(mss_context *context, const mss_write_options *given, const char *path,
                          mss_packing *packing) {
-    mss_write_options options;
-    MSS_TRY(mss_struct_read(context, "mss_write_options", given, &options, sizeof options));
-    MSS_TRY(mss_format_resolve(context, path, &options.format));
-    const mss_format format = packing->format = options.format;
-    if (format != MSS_FORMAT_CSV && format != MSS_FORMAT_YADE && format != MSS_FORMAT_VTK &&
-        format != MSS_FORMAT_VTP)
+    mss_write_options *options = &packing->options;
+    MSS_TRY(mss_struct_read(context, "mss_write_options", given, options, sizeof *options));
+    MSS_TRY(mss_format_resolve(context, path, &options->format));
+    const mss_format format = options->format;
+    if (!is_table(format) && !needs_scan(format) && !needs_bodies(format) &&
+        format != MSS_FORMAT_VTK && format != MSS_FORMAT_VTP)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                        "the %s format holds one clump; for many, use csv, yade, vtk or vtp",
+                        "the %s format holds one clump; for many, use csv, yade, vtk or vtp, or "
+                        "lammps-data, pfc, svg or report",
                         mss_format_name(format));
-    if ((unsigned)options.frame > MSS_FRAME_INPUT)
+    if (format == MSS_FORMAT_LAMMPS_DATA && !path)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "the lammps-data format is two files; give it a path");
+    if ((unsigned)options->frame > MSS_FRAME_INPUT)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "a file of many clumps keeps each where it is, in the input frame");
+    options->density = options->density == 0 ? 1 : options->density;
     MSS_TRY(copy_text(context, path, &packing->path));
-    return copy_text(context, options.name && *options.name ? options.name : NULL, &packing->name);
+    return copy_text(context, options->name && *options->name ? options->name : NULL,
+                     &packing->name);
 }
 
 static mss_status begin(mss_context *context, FILE *stream, mss_packing *packing) {
     packing->output =
         stream ? mss_output_to_stream(context, stream) : mss_output_to_path(context, packing->path);
     packing->open = true;
-    if (packing->format == MSS_FORMAT_CSV)
-        mss_print(&packing->output, "id,x,y,z,r\n");
-    else if (packing->format == MSS_FORMAT_YADE)
+    if (packing->options.format == MSS_FORMAT_YADE)
         mss_put_yade(&packing->output, &(mss_assembly){.name = packing->name});
     return packing->output.status;
 }
@@ -90,54 +115,188 @@ static mss_status resume(mss_context *context, mss_packing *packing) {
     return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "the packing has been finished, or has failed");
 }
 
-static mss_status hold(mss_context *context, mss_packing *packing, mss_member member) {
-    const size_t spheres = packing->sphere_count + member.count;
-    MSS_TRY(MSS_RESERVE(context, packing->members, packing->capacity, packing->count + 1));
-    MSS_TRY(MSS_RESERVE(context, packing->spheres, packing->sphere_capacity, spheres));
-    memcpy(packing->spheres + packing->sphere_count, member.spheres,
-           member.count * sizeof *member.spheres);
-    packing->sphere_count = spheres;
-    packing->members[packing->count++] = (mss_member){.id = member.id, .count = member.count};
+mss_status mss_packing_set_scan(mss_context *context, mss_packing *packing, const mss_scan *scan) {
+    MSS_REQUIRE(context, packing);
+    MSS_REQUIRE(context, scan);
+    MSS_TRY(resume(context, packing));
+    if (packing->added || packing->scan)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "a packing's scan is set once, before any clump is added");
+    MSS_TRY(mss_format_check_planar(context, packing->options.format, scan->options.planar));
+    mss_retain(&scan->references);
+    packing->scan = (mss_scan *)scan;
+    packing->planar = scan->options.planar;
     return MSS_OK;
+}
+
+static void put_csv_header(mss_packing *packing) {
+    if (packing->options.format == MSS_FORMAT_CSV && !packing->added)
+        mss_print(&packing->output, "id,x,y,%sr\n", packing->planar ? "" : "z,");
+}
+
+static mss_status check_member(mss_context *context, mss_packing *packing, int64_t id,
+                               const mss_clump *clump) {
+    MSS_TRY(resume(context, packing));
+    MSS_TRY(mss_clump_check(context, clump));
+    MSS_TRY(mss_format_check_planar(context, packing->options.format, clump->planar));
+    if ((packing->added || packing->scan) && clump->planar != packing->planar)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "a packing holds discs or spheres, and not both");
+    if (packing->options.format == MSS_FORMAT_YADE && id < 0)
+        return MSS_FAIL(
+            context, MSS_ERROR_ARGUMENT,
+            "YADE would merge the clump of id %" PRId64 " with the next; use ids of 0 or more", id);
+    if (packing->scan && mss_scan_find_label(packing->scan, id) == packing->scan->count)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "the packing's scan has no grain of the label %" PRId64, id);
+    return MSS_OK;
+}
+
+/* `body` may be NULL unless the format needs one. */
+static mss_status add(mss_context *context, mss_packing *packing, int64_t id,
+                      const mss_clump *clump, const mss_mass_properties *body) {
+    const mss_format format = packing->options.format;
+    if (packing->scan || !is_table(format)) {
+        MSS_TRY(MSS_RESERVE(context, packing->held, packing->capacity, packing->count + 1));
+        packing->held[packing->count] =
+            (held_clump){.id = id, .body = body ? *body : (mss_mass_properties){.size = 0}};
+        MSS_TRY(mss_clump_copy(context, clump, &packing->held[packing->count].clump));
+        packing->count++;
+    }
+    packing->planar = clump->planar;
+    put_csv_header(packing);
+    packing->added++;
+    const mss_member member = {id, clump->spheres, clump->count, clump->planar, body};
+    for (size_t i = 0; format == MSS_FORMAT_CSV && i < clump->count; i++) {
+        mss_print(&packing->output, "%" PRId64 ",", id);
+        mss_put_rows(&packing->output,
+                     &(mss_member){id, &clump->spheres[i], 1, clump->planar, NULL}, ',', false);
+    }
+    if (format == MSS_FORMAT_YADE && body)
+        mss_put_yade_body(&packing->output, &member);
+    if (format == MSS_FORMAT_YADE)
+        mss_put_rows(&packing->output, &member, ' ', true);
+    return packing->output.status;
+}
+
+static mss_status weigh(mss_context *context, const mss_packing *packing, int64_t id,
+                        const mss_clump *clump, mss_mass_properties *body) {
+    if (!packing->scan || packing->options.body == MSS_BODY_UNION)
+        return mss_clump_mass_properties(context, clump, packing->options.density, body);
+    mss_grid *grain;
+    MSS_TRY(
+        mss_grid_from_scan(context, packing->scan, mss_scan_find_label(packing->scan, id), &grain));
+    const mss_status status =
+        mss_grid_mass_properties(context, grain, packing->options.density, body);
+    mss_grid_free(grain);
+    return status;
 }
 
 mss_status mss_packing_add(mss_context *context, mss_packing *packing, int64_t id,
                            const mss_clump *clump) {
     MSS_REQUIRE(context, packing);
     MSS_REQUIRE(context, clump);
-    MSS_TRY(resume(context, packing));
-    MSS_TRY(mss_clump_check(context, clump));
-    const mss_member member = {id, clump->spheres, clump->count};
-    if (packing->format == MSS_FORMAT_CSV) {
-        for (size_t i = 0; i < clump->count; i++) {
-            mss_print(&packing->output, "%" PRId64 ",", id);
-            mss_put_rows(&packing->output, &(mss_member){id, &clump->spheres[i], 1}, ',', false);
-        }
-    } else if (packing->format == MSS_FORMAT_YADE) {
-        if (id < 0)
-            return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                            "YADE would merge the clump of id %" PRId64
-                            " with the next; use ids of 0 or more",
-                            id);
-        mss_put_rows(&packing->output, &member, ' ', true);
-    } else {
-        return hold(context, packing, member);
+    MSS_TRY(check_member(context, packing, id, clump));
+    const mss_format format = packing->options.format;
+    if (!needs_bodies(format) && !(format == MSS_FORMAT_YADE && packing->scan))
+        return add(context, packing, id, clump, NULL);
+    mss_mass_properties body = {.size = sizeof body};
+    MSS_TRY(weigh(context, packing, id, clump, &body));
+    return add(context, packing, id, clump, &body);
+}
+
+mss_status mss_packing_add_body(mss_context *context, mss_packing *packing, int64_t id,
+                                const mss_clump *clump, const mss_mass_properties *body) {
+    MSS_REQUIRE(context, packing);
+    MSS_REQUIRE(context, clump);
+    MSS_REQUIRE(context, body);
+    MSS_TRY(check_member(context, packing, id, clump));
+    mss_mass_properties own;
+    MSS_TRY(mss_struct_read(context, "mss_mass_properties", body, &own, sizeof own));
+    if (!(own.mass > 0 && own.volume > 0 &&
+          isfinite(own.mass + own.volume + own.principal_moments[2] +
+                   vec3_length(vec3_load(own.centroid)))))
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "a body needs a positive mass and volume, and finite properties");
+    return add(context, packing, id, clump, &own);
+}
+
+/* The fabric of the scan's grains is measured only for the formats that show it. */
+static mss_status measure(mss_context *context, const mss_packing *packing, size_t *grains,
+                          const mss_clump **clumps, mss_fabric fabrics[2]) {
+    for (size_t i = 0; i < packing->count; i++) {
+        grains[i] = mss_scan_find_label(packing->scan, packing->held[i].id);
+        clumps[i] = packing->held[i].clump;
     }
-    return packing->output.status;
+    if (needs_scan(packing->options.format)) {
+        MSS_TRY(mss_scan_fabric(context, packing->scan, grains, packing->count, NULL, &fabrics[0]));
+        MSS_TRY(
+            mss_scan_fabric(context, packing->scan, grains, packing->count, clumps, &fabrics[1]));
+    } else {
+        MSS_TRY(mss_count_contacts(context, clumps, packing->count, 0, &fabrics[1]));
+    }
+    if (fabrics[1].overlaps)
+        mss_warn(context,
+                 "%zu pair%s of clumps overlap, by up to %s, and would fly apart in a solver; use "
+                 "--keep-apart",
+                 fabrics[1].overlaps, fabrics[1].overlaps == 1 ? "" : "s",
+                 mss_number_text(fabrics[1].max_overlap, 3).text);
+    return MSS_OK;
+}
+
+static mss_status measure_fabrics(mss_context *context, const mss_packing *packing,
+                                  mss_fabric fabrics[2]) {
+    if (!packing->scan)
+        return needs_scan(packing->options.format)
+                   ? MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                              "the %s of many clumps needs the scan that they are of",
+                              packing->options.format == MSS_FORMAT_SVG ? "proof sheet" : "report")
+                   : MSS_OK;
+    size_t *grains = mss_allocate(context, packing->count, sizeof *grains);
+    const mss_clump **clumps = mss_allocate(context, packing->count, sizeof(mss_clump *));
+    const mss_status status =
+        grains && clumps ? measure(context, packing, grains, clumps, fabrics) : MSS_ERROR_MEMORY;
+    free(grains);
+    free(clumps);
+    return status;
+}
+
+static mss_status put_all(mss_output *output, mss_format format, const mss_assembly *all,
+                          const mss_fabric fabrics[2]) {
+    if (format == MSS_FORMAT_VTK)
+        mss_put_vtk(output, all);
+    else if (format == MSS_FORMAT_VTP)
+        mss_put_vtp(output, all);
+    else if (format == MSS_FORMAT_PFC)
+        mss_put_pfc(output, all);
+    else if (needs_scan(format))
+        return (format == MSS_FORMAT_SVG ? mss_draw_packing : mss_put_packing_report)(output, all,
+                                                                                      fabrics);
+    return MSS_OK;
 }
 
 mss_status mss_packing_finish(mss_context *context, mss_packing *packing) {
     MSS_REQUIRE(context, packing);
     MSS_TRY(resume(context, packing));
-    for (size_t i = 0, first = 0; i < packing->count; first += packing->members[i++].count)
-        packing->members[i].spheres = packing->spheres + first;
-    const mss_assembly all = {packing->members, packing->count, true, packing->name};
-    if (packing->format == MSS_FORMAT_VTK)
-        mss_put_vtk(&packing->output, &all);
-    else if (packing->format == MSS_FORMAT_VTP)
-        mss_put_vtp(&packing->output, &all);
+    mss_fabric fabrics[2] = {{.size = sizeof *fabrics}, {.size = sizeof *fabrics}};
+    MSS_TRY(measure_fabrics(context, packing, fabrics));
+    mss_member *members;
+    MSS_TRY(MSS_ALLOCATE(context, members, packing->count));
+    for (size_t i = 0; i < packing->count; i++) {
+        const held_clump *own = &packing->held[i];
+        members[i] = (mss_member){own->id, own->clump->spheres, own->clump->count, packing->planar,
+                                  &own->body};
+    }
+    const mss_assembly all = {members, packing->count, true, packing->name, packing->scan};
+    const mss_format format = packing->options.format;
+    put_csv_header(packing);
     packing->open = false;
-    return mss_output_close(&packing->output, MSS_OK);
+    const mss_status status =
+        format == MSS_FORMAT_LAMMPS_DATA
+            ? mss_finish_lammps_data(&packing->output, &all)
+            : mss_output_close(&packing->output, put_all(&packing->output, format, &all, fabrics));
+    free(members);
+    return status;
 }
 
 void mss_packing_free(mss_packing *packing) {
@@ -145,9 +304,11 @@ void mss_packing_free(mss_packing *packing) {
         return;
     if (packing->open)
         mss_output_close(&packing->output, MSS_ERROR_CANCELLED);
+    for (size_t i = 0; i < packing->count; i++)
+        mss_clump_free(packing->held[i].clump);
+    mss_scan_free(packing->scan);
     free(packing->path);
     free(packing->name);
-    free(packing->members);
-    free(packing->spheres);
+    free(packing->held);
     free(packing);
 }

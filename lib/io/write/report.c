@@ -37,6 +37,8 @@ static void put_grid(mss_json *json, const mss_grid_info *grid) {
     mss_json_matrix(json, "axes", grid->axes);
     mss_json_count(json, "solid_voxels", grid->solid_voxels);
     mss_json_count(json, "triangles", grid->triangles);
+    mss_json_vector(json, "spacing", grid->spacing);
+    mss_json_text(json, "unit", *grid->unit ? grid->unit : NULL);
     mss_json_close(json, '}');
 }
 
@@ -46,7 +48,7 @@ mss_status mss_write_report(mss_output *output, const mss_write_request *request
     mss_measurements found;
     mss_grid_info grid = {.size = sizeof grid};
     MSS_TRY(mss_write_request_measure(output->context, request, &found));
-    MSS_TRY(mss_grid_describe(output->context, request->target, &grid));
+    MSS_TRY(mss_grid_describe(output->context, request->grid, &grid));
     mss_transform to_principal;
     mss_transform_to_principal(
         request->options.body == MSS_BODY_UNION ? &found.clump : &found.target, 1, &to_principal);
@@ -60,6 +62,35 @@ mss_status mss_write_report(mss_output *output, const mss_write_request *request
     put_body(&json, "target", &found.target);
     put_body(&json, "clump", &found.clump);
     mss_json_transform(&json, &to_principal);
+    put_grid(&json, &grid);
+    mss_json_close(&json, '}');
+    return MSS_OK;
+}
+
+static void put_fabric(mss_json *json, const char *key, const mss_fabric *fabric, bool of_clumps) {
+    mss_json_open(json, key, '{');
+    mss_json_count(json, "grains", fabric->grains);
+    mss_json_count(json, "contacts", fabric->contacts);
+    mss_json_number(json, "coordination_number", fabric->coordination_number);
+    mss_json_number(json, "porosity", fabric->porosity);
+    if (of_clumps) {
+        mss_json_count(json, "overlaps", fabric->overlaps);
+        mss_json_number(json, "max_overlap", fabric->max_overlap);
+    }
+    mss_json_close(json, '}');
+}
+
+mss_status mss_put_packing_report(mss_output *output, const mss_assembly *assembly,
+                                  const mss_fabric fabrics[2]) {
+    mss_grid_info grid = {.size = sizeof grid};
+    MSS_TRY(mss_scan_describe(output->context, assembly->scan, &grid));
+    mss_json json = {.output = output};
+    mss_json_open(&json, NULL, '{');
+    mss_json_text(&json, "libmss", MSS_VERSION_STRING);
+    mss_json_text(&json, "name", assembly->name);
+    put_warnings(&json, output->context);
+    put_fabric(&json, "scan", &fabrics[0], false);
+    put_fabric(&json, "clumps", &fabrics[1], true);
     put_grid(&json, &grid);
     mss_json_close(&json, '}');
     return MSS_OK;

@@ -2,9 +2,17 @@
 #include "base/number.h"
 #include "base/options.h"
 #include "clump/clump.h"
+#include "fit/contact/contact.h"
+#include "fit/dice.h"
 #include "io/write/formats.h"
 
 #include <string.h>
+
+/* A clump is too small if it lacks this share of the volume, and this share of the diameter where
+ * it touches a wall. */
+#define LEAST_SHORTFALL 0.03
+#define LEAST_WALL_BIAS 0.015
+enum { WALL_DIRECTIONS = 48 };
 
 static const mss_transform identity = {1, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {0, 0, 0}};
 
@@ -47,8 +55,8 @@ static mss_status settle_options(mss_context *context, const mss_write_options *
                         "origin for the centre of mass; use the principal frame, or csv",
                         format->name);
     if (!format->write && !request->path)
-        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "the %s format is a folder; give it a path",
-                        format->name);
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "the %s format is %s; give it a path",
+                        format->name, *format->extension ? "two files" : "a folder");
     return MSS_OK;
 }
 
@@ -77,13 +85,41 @@ static mss_status count_pieces(mss_context *context, const mss_clump *clump, siz
 
 mss_status mss_write_request_measure(mss_context *context, const mss_write_request *request,
                                      mss_measurements *found) {
-    *found = (mss_measurements){.fit.size = sizeof found->fit};
+    *found =
+        (mss_measurements){.fit.size = sizeof found->fit, .contact.size = sizeof found->contact};
     MSS_TRY(weigh(context, request, MSS_BODY_UNION, &found->clump));
     MSS_TRY(count_pieces(context, request->clump, &found->fit.pieces));
     if (!request->target)
         return MSS_OK;
     MSS_TRY(weigh(context, request, MSS_BODY_TARGET, &found->target));
     return mss_clump_fit(context, request->clump, request->target, &found->fit);
+}
+
+/* The file gives the spheres the target's mass, which misleads if they are elsewhere or smaller. A
+ * clump whose corners reach out may lack volume and still pack rightly. */
+static mss_status warn_of_mismatch(mss_context *context, const mss_write_request *request) {
+    const mss_mass_properties *target = &request->body;
+    mss_mass_properties own;
+    MSS_TRY(weigh(context, request, MSS_BODY_UNION, &own));
+    if (vec3_distance(vec3_load(own.centroid), vec3_load(target->centroid)) >
+        target->bounding_radius) {
+        mss_warn_of_offset(context);
+        return MSS_OK;
+    }
+    const double shortfall = 1 - own.volume / target->volume;
+    if (request->options.format == MSS_FORMAT_JSON || shortfall < LEAST_SHORTFALL)
+        return MSS_OK;
+    mss_contact_error contact = {.wall_bias = -1};
+    if (!request->member.planar)
+        MSS_TRY(mss_measure_wall_contact(context, request->clump, request->target, WALL_DIRECTIONS,
+                                         &contact));
+    if (contact.wall_bias < -LEAST_WALL_BIAS)
+        mss_warn(context,
+                 "the clump is %d%% smaller than the shape but carries its true mass, so a bed of "
+                 "them will be too dense; use %s",
+                 (int)round(100 * shortfall),
+                 request->member.planar ? "--refine" : "--match-packing");
+    return MSS_OK;
 }
 
 /* Subtracting the centroid before turning loses nothing for a body far from the origin. */
@@ -110,10 +146,16 @@ static void move_to_principal(mss_write_request *request) {
 mss_status mss_write_request_prepare(mss_context *context, const mss_write_options *options,
                                      mss_write_request *request) {
     const mss_clump *clump = request->clump;
-    request->member = (mss_member){1, clump->spheres, clump->count};
+    if (request->target && request->target->solid.planar) {
+        request->as_discs = *clump, request->as_discs.planar = true;
+        request->clump = clump = &request->as_discs;
+    }
+    request->member = (mss_member){1, clump->spheres, clump->count, clump->planar, &request->body};
     request->transform = identity;
     MSS_TRY(settle_options(context, options, request));
-    MSS_TRY(mss_clump_check(context, clump));
+    MSS_TRY(request->target ? mss_clump_check_target(context, clump, request->target)
+                            : mss_clump_check(context, clump));
+    MSS_TRY(mss_format_check_planar(context, request->options.format, clump->planar));
 
     const bool weighed = mss_format_describe(request->options.format)->weighed;
     const bool principal = request->options.frame == MSS_FRAME_PRINCIPAL;
@@ -122,6 +164,8 @@ mss_status mss_write_request_prepare(mss_context *context, const mss_write_optio
     size_t pieces;
     if (weighed)
         MSS_TRY(count_pieces(context, clump, &pieces));
+    if (weighed && request->options.body == MSS_BODY_TARGET)
+        MSS_TRY(warn_of_mismatch(context, request));
     if (principal) {
         MSS_TRY(MSS_ALLOCATE(context, request->moved, clump->count));
         move_to_principal(request);

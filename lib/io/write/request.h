@@ -7,11 +7,13 @@
 typedef struct mss_write_request {
     const mss_clump *clump;    /* These two are in the input frame. */
     const mss_grid *target;    /* May be NULL. */
+    const mss_grid *grid;      /* The caller's, of which the target may be the smooth surface. */
     mss_write_options options; /* With every default settled, but for `fineness`. */
     const char *path;          /* NULL for a stream or memory. */
     mss_transform transform;   /* From the input frame to the file's. */
     mss_member member;         /* The spheres, in the file's frame. */
     mss_mass_properties body;  /* In the file's frame; only for formats that are `weighed`. */
+    mss_clump as_discs;        /* Stands for the clump if only its target is known to be planar. */
     mss_sphere *moved;         /* Holds the spheres if that frame is not the input's. */
 } mss_write_request;
 
@@ -28,7 +30,8 @@ void mss_write_request_free(mss_write_request *request);
 typedef mss_status mss_writer(mss_output *output, const mss_write_request *request);
 
 mss_writer mss_write_csv, mss_write_json, mss_write_lammps, mss_write_liggghts, mss_write_yade,
-    mss_write_vtk, mss_write_vtp, mss_write_stl, mss_write_svg, mss_write_report;
+    mss_write_vtk, mss_write_vtp, mss_write_stl, mss_write_svg, mss_write_report, mss_write_kratos,
+    mss_write_pfc;
 
 mss_status mss_write_mercurydpm(mss_context *context, const mss_write_request *request);
 
@@ -36,6 +39,7 @@ mss_status mss_write_mercurydpm(mss_context *context, const mss_write_request *r
 typedef struct mss_measurements {
     mss_mass_properties target, clump;
     mss_fit fit;
+    mss_contact_error contact; /* For the proof sheet of a solid. */
 } mss_measurements;
 
 /* Warns if the clump is in pieces. */

@@ -87,3 +87,14 @@ void mss_put_name_line(mss_output *output, const char *prefix, const char *name)
     put_plain(output, name, NAME_LINE_LIMIT, "");
     mss_print(output, "\"\n");
 }
+
+void mss_put_plain_name(mss_output *output, const char *name) {
+    enum { LONGEST = 48 };
+    mss_print(output, "%s", name ? "" : "clump");
+    for (size_t i = 0; name && name[i] && i < LONGEST; i++) {
+        const char c = name[i];
+        const bool is_plain =
+            (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || (c >= '0' && c <= '9');
+        mss_print(output, "%c", is_plain ? c : '_');
+    }
+}

@@ -18,4 +18,7 @@ void mss_put_xml_text(mss_output *output, const char *text, size_t limit);
  * enough that a parser with a 256-byte buffer cannot take its tail for the next. */
 void mss_put_name_line(mss_output *output, const char *prefix, const char *name);
 
+/* One word of ASCII letters, digits and underscores, which any script can hold. NULL is "clump". */
+void mss_put_plain_name(mss_output *output, const char *name);
+
 #endif

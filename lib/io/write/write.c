@@ -1,20 +1,23 @@
 /* Writes a clump to a path, a stream or memory. */
-#include "grid/grid.h"
+#include "clump/clump.h"
 #include "io/write/formats.h"
 
 /* `output` is to a stream or memory, and gives way to the request's path if there is one. */
 static mss_status deliver(mss_output *output, const mss_write_request *request) {
     mss_writer *write = mss_format_describe(request->options.format)->write;
-    if (!write)
+    if (request->options.format == MSS_FORMAT_MERCURYDPM)
         return mss_write_mercurydpm(output->context, request);
     if (request->path)
         *output = mss_output_to_path(output->context, request->path);
+    if (!write)
+        return mss_finish_lammps_data(output, MSS_ALONE(request));
     return mss_output_close(output, output->status == MSS_OK ? write(output, request) : MSS_OK);
 }
 
 static mss_status write_clump(mss_output *output, mss_write_request request,
                               const mss_write_options *options) {
-    request.target = mss_grid_target(request.target);
+    request.grid = request.target;
+    request.target = request.grid ? mss_clump_target(request.clump, request.grid) : NULL;
     mss_status status = mss_write_request_prepare(output->context, options, &request);
     if (status == MSS_OK)
         status = deliver(output, &request);

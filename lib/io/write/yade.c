@@ -1,6 +1,9 @@
 /* The table that YADE's ymport.textClumps() reads. It allows no blank line. */
+#include "base/number.h"
 #include "io/write/request.h"
 #include "io/write/text.h"
+
+#include <inttypes.h>
 
 void mss_put_yade(mss_output *output, const mss_assembly *assembly) {
     mss_put_name_line(output, "# name: ", assembly->name);
@@ -13,4 +16,14 @@ mss_status mss_write_yade(mss_output *output, const mss_write_request *request) 
     mss_put_body_comments(output, request);
     mss_put_yade(output, &(mss_assembly){.members = &request->member, .count = 1});
     return MSS_OK;
+}
+
+void mss_put_yade_body(mss_output *output, const mss_member *member) {
+    mss_print(output, "# clump %" PRId64 " %s ", member->id, MSS_EXACT(member->body->mass));
+    mss_put_numbers(output, member->body->centroid, 3, " ");
+    for (int a = 0; a < 3; a++) {
+        mss_print(output, " ");
+        mss_put_numbers(output, member->body->inertia[a], 3, " ");
+    }
+    mss_print(output, "\n");
 }

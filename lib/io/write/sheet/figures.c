@@ -9,17 +9,19 @@ static void draw_cell(mss_output *output, int column, double y, const char *clas
     mss_draw_text(output, MSS_TABLE_WIDTH - column * COLUMN_WIDTH, y, classes, text);
 }
 
-static double draw_bodies(mss_output *output, const mss_measurements *found, bool compared) {
+static double draw_bodies(mss_output *output, const mss_measurements *found, bool compared,
+                          bool planar) {
     const mss_mass_properties *target = &found->target, *clump = &found->clump;
     const struct {
         const char *label;
         double target, clump;
     } rows[] = {
-        {"Volume", target->volume, clump->volume},
+        {planar ? "Area" : "Volume", target->volume, clump->volume},
         {"Mass", target->mass, clump->mass},
         {"Least moment", target->principal_moments[0], clump->principal_moments[0]},
         {"Middle moment", target->principal_moments[1], clump->principal_moments[1]},
-        {"Greatest moment", target->principal_moments[2], clump->principal_moments[2]},
+        {planar ? "Polar moment" : "Greatest moment", target->principal_moments[2],
+         clump->principal_moments[2]},
         {"Bounding radius", target->bounding_radius, clump->bounding_radius},
     };
     mss_draw_text(output, 0, 0, "heading", "Mass properties");
@@ -87,9 +89,14 @@ void mss_draw_figures(mss_output *output, const mss_write_request *request,
         {"Smallest radius", mss_label_figure(smallest, 3), false},
         {"Largest radius", mss_label_figure(largest, 3), false},
         {"Connected pieces", mss_label_fixed((double)fit->pieces, 0), fit->pieces > 1},
+        {"Contact bias, grain", mss_label_percent(found->contact.grain_bias, true), false},
+        {"Contact RMS, grain", mss_label_percent(found->contact.grain_rms, false), false},
+        {"Contact bias, wall", mss_label_percent(found->contact.wall_bias, true), false},
+        {"Contact RMS, wall", mss_label_percent(found->contact.wall_rms, false), false},
     };
-    const int count = sizeof entries / sizeof *entries, of_fit = 5;
-    const double top = draw_bodies(output, found, request->target) + 36;
+    const int of_fit = 5, of_contact = 4, all = sizeof entries / sizeof *entries;
+    const int count = request->target && !clump->planar ? all : all - of_contact;
+    const double top = draw_bodies(output, found, request->target, clump->planar) + 36;
     if (request->target)
         draw_entries(output, top, "Fit", entries, count);
     else

@@ -54,3 +54,10 @@ void mss_draw_line(mss_output *output, double x, double y, double across, double
     mss_print(output, "<path d=\"M%s %sl%s %s\" class=\"%s\"/>\n", MSS_PIXELS(x), MSS_PIXELS(y),
               MSS_PIXELS(across), MSS_PIXELS(down), classes);
 }
+
+void mss_draw_disc(mss_output *output, double x, double y, double radius, const char *colour) {
+    mss_print(output,
+              "<circle cx=\"%s\" cy=\"%s\" r=\"%s\" fill=\"%s\" fill-opacity=\"0.25\" "
+              "stroke=\"%s\" stroke-width=\"0.6\"/>\n",
+              MSS_PIXELS(x), MSS_PIXELS(y), MSS_PIXELS(radius), colour, colour);
+}

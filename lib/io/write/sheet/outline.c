@@ -30,6 +30,11 @@ static void visit_run(const mss_grid *grid, int x, int y, int from, int to, face
 
 static void visit_faces(const mss_grid *target, face_visitor *visit, void *state) {
     const mss_mesh *mesh = target->mesh;
+    if (mesh && mesh->edges) {
+        for (size_t i = 0; i < mesh->edge_count; i++)
+            visit(state, (vec3[]){mesh->edges[i].from, mesh->edges[i].to}, 2);
+        return;
+    }
     if (mesh) {
         for (size_t i = 0; i < mesh->triangle_count; i++) {
             const uint32_t *face = mesh->triangles[i];
@@ -148,12 +153,25 @@ static mss_status draw_borders(mss_output *output, bitmap *picture, int number) 
     return MSS_OK;
 }
 
+/* A figure is solid between alternate crossings of its outline, so each edge inverts all to its
+ * right. */
+static void invert_beyond(void *state, const vec3 *ends, int count) {
+    const bitmap *picture = state;
+    const vec3 a = vec3_scale(mss_view_project(picture->view, ends[0]), CELLS_PER_PIXEL);
+    const vec3 b = vec3_scale(mss_view_project(picture->view, ends[count - 1]), CELLS_PER_PIXEL);
+    for (int y = cell_from(MSS_MIN(a.y, b.y)), end = cell_from(MSS_MAX(a.y, b.y)); y < end; y++) {
+        const int from = cell_from(a.x + (b.x - a.x) * ((y - a.y) / (b.y - a.y)));
+        for (int word = from / 64; word < (int)picture->cells.row_words; word++)
+            mss_mask_row(&picture->cells, SHADOW, y)[word] ^= ~mss_bits_below(from - 64 * word);
+    }
+}
+
 mss_status mss_draw_outline(mss_output *output, const mss_view *view, const mss_grid *target,
                             int number) {
     /* Not by mss_mask_create(), as a picture does not count against the limit on voxels. */
     bitmap picture = {.view = view};
     MSS_TRY(mss_mask_allocate(output->context, (size_t[]){2, CELLS, CELLS}, &picture.cells));
-    visit_faces(target, stamp, &picture);
+    visit_faces(target, target->mesh && target->mesh->edges ? invert_beyond : stamp, &picture);
     const mss_status status = draw_borders(output, &picture, number);
     mss_pages_free(picture.cells.block);
     free(picture.border);

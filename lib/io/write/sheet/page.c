@@ -4,13 +4,13 @@
 #include "io/write/text.h"
 
 enum {
-    MARGIN = 32,
-    GUTTER = 18,
-    WIDTH = 2 * MARGIN + 3 * MSS_PANEL + 2 * GUTTER,
+    MARGIN = MSS_MARGIN,
+    GUTTER = MSS_GUTTER,
+    WIDTH = MSS_SHEET_WIDTH,
     VIEWS_TOP = 88,
     LEGEND_TOP = VIEWS_TOP + MSS_PANEL + 22,
     FIGURES_TOP = LEGEND_TOP + 44,
-    HEIGHT = FIGURES_TOP + 286,
+    HEIGHT = FIGURES_TOP + 326,
     TITLE_BYTES = 56
 };
 
@@ -51,14 +51,14 @@ static void begin_group(mss_output *output, int x, int y) {
     mss_print(output, "<g transform=\"translate(%d %d)\">\n", x, y);
 }
 
-static void put_preamble(mss_output *output, const char *title) {
+void mss_begin_sheet(mss_output *output, const char *title, int height) {
     mss_print(output,
               "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n"
               "<svg xmlns=\"http://www.w3.org/2000/svg\" "
               "xmlns:xlink=\"http://www.w3.org/1999/xlink\" width=\"%d\" height=\"%d\" "
               "viewBox=\"0 0 %d %d\" font-family=\"Helvetica, Arial, sans-serif\" font-size=\"13\" "
               "fill=\"#1f2933\" stroke-linejoin=\"round\">\n<title>",
-              WIDTH, HEIGHT, WIDTH, HEIGHT);
+              WIDTH, height, WIDTH, height);
     mss_put_xml_text(output, title, SIZE_MAX);
     mss_print(output, "</title>\n<style>\n"
                       ".title{font-size:22px;font-weight:bold}\n"
@@ -85,7 +85,7 @@ static void put_preamble(mss_output *output, const char *title) {
               "<stop offset=\"0.88\" stop-color=\"" MSS_SPHERE_COLOUR "\"/>\n"
               "<stop offset=\"1\" stop-color=\"#1f4b7a\"/>\n</radialGradient>\n"
               "<rect width=\"%d\" height=\"%d\" fill=\"#fff\"/>\n",
-              -12 * unit, -14 * unit, 120 * unit, -35 * unit, -42 * unit, WIDTH, HEIGHT);
+              -12 * unit, -14 * unit, 120 * unit, -35 * unit, -42 * unit, WIDTH, height);
 }
 
 static void draw_title(mss_output *output, const mss_write_request *request, const char *title,
@@ -93,8 +93,8 @@ static void draw_title(mss_output *output, const mss_write_request *request, con
     const size_t count = request->member.count;
     mss_print(output, "<text x=\"%d\" y=\"48\" class=\"title\">", MARGIN);
     mss_put_xml_text(output, title, TITLE_BYTES);
-    mss_print(output, "</text>\n<text x=\"%d\" y=\"70\" font-size=\"15\">%zu sphere%s", MARGIN,
-              count, count == 1 ? "" : "s");
+    mss_print(output, "</text>\n<text x=\"%d\" y=\"70\" font-size=\"15\">%zu %s%s", MARGIN, count,
+              request->member.planar ? "disc" : "sphere", count == 1 ? "" : "s");
     if (request->target)
         mss_print(output, ", Dice coefficient %s", mss_label_fixed(dice, 4).text);
     mss_print(output,
@@ -113,11 +113,20 @@ static void draw_compass(mss_output *output, int number) {
     mss_draw_text(output, left, bottom - arm - 6, "note middle", names[view_axes[number][1]]);
 }
 
+static void draw_discs(mss_output *output, const mss_view *view, const mss_clump *clump) {
+    for (size_t i = 0; i < clump->count; i++) {
+        const vec3 centre = mss_view_project(view, mss_centre(&clump->spheres[i]));
+        mss_draw_disc(output, centre.x, centre.y, clump->spheres[i].radius * view->scale,
+                      MSS_SPHERE_COLOUR);
+    }
+}
+
 /* The target's shadow goes behind the spheres and its outline in front, so that both what the
  * clump misses and where it sticks out can be seen. */
 static mss_status draw_view(mss_output *output, const mss_write_request *request,
                             const mss_view *view, int number) {
-    begin_group(output, MARGIN + number * (MSS_PANEL + GUTTER), VIEWS_TOP);
+    const bool planar = request->member.planar;
+    begin_group(output, MARGIN + (planar ? 1 : number) * (MSS_PANEL + GUTTER), VIEWS_TOP);
     mss_print(output, "<rect width=\"%d\" height=\"%d\" rx=\"4\" fill=\"#f5f7fa\"/>\n", MSS_PANEL,
               MSS_PANEL);
     if (request->target) {
@@ -126,7 +135,10 @@ static mss_status draw_view(mss_output *output, const mss_write_request *request
         mss_print(output, "</defs>\n<use xlink:href=\"#outline%d\" fill=\"#fde0cc\"/>\n", number);
     }
     mss_print(output, "<g fill=\"url(#shade)\" stroke=\"#1f4b7a\">\n");
-    MSS_TRY(mss_draw_spheres(output, view, request->clump));
+    if (planar)
+        draw_discs(output, view, request->clump);
+    else
+        MSS_TRY(mss_draw_spheres(output, view, request->clump));
     mss_print(output, "</g>\n");
     if (request->target)
         mss_print(output, "<use xlink:href=\"#outline%d\" fill=\"none\" stroke=\"%s\"/>\n", number,
@@ -196,12 +208,15 @@ mss_status mss_write_svg(mss_output *output, const mss_write_request *request) {
     MSS_TRY(request->target
                 ? mss_leading_dice(output->context, request->clump, request->target, &shown.curve)
                 : rank_radii(output->context, request->clump, &shown.curve));
+    if (request->target && !request->member.planar)
+        MSS_TRY(mss_clump_contact_error(output->context, request->clump, request->target,
+                                        &shown.found.contact));
     aim_views(request, shown.views);
 
     const char *title = request->options.name ? request->options.name : "Clump";
-    put_preamble(output, title);
+    mss_begin_sheet(output, title, HEIGHT);
     draw_title(output, request, title, shown.found.fit.dice);
-    for (int i = 0; i < 3; i++) {
+    for (int i = 0; i < (request->member.planar ? 1 : 3); i++) {
         MSS_TRY(mss_progress(output->context, "drawing", i / 3.0));
         MSS_TRY(draw_view(output, request, &shown.views[i], i));
     }

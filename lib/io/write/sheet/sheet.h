@@ -11,6 +11,9 @@
 
 enum {
     MSS_PANEL = 300, /* The side of a view. */
+    MSS_MARGIN = 32,
+    MSS_GUTTER = 18,
+    MSS_SHEET_WIDTH = 2 * MSS_MARGIN + 3 * MSS_PANEL + 2 * MSS_GUTTER,
     MSS_SPHERE_UNITS =
         2000 /* Each sphere is drawn at this radius, and scaled, to share a gradient. */
 };
@@ -55,6 +58,9 @@ enum { MSS_CHART_WIDTH = 390, MSS_CHART_HEIGHT = 204, MSS_TABLE_WIDTH = 440 };
 void mss_draw_chart(mss_output *output, const size_t *spheres, const double *values, size_t count,
                     const char *x_title);
 
+/* Opens the page, with its styles and a white ground. */
+void mss_begin_sheet(mss_output *output, const char *title, int height);
+
 /* The table of key figures. */
 void mss_draw_figures(mss_output *output, const mss_write_request *request,
                       const mss_measurements *found);
@@ -63,6 +69,8 @@ void mss_draw_figures(mss_output *output, const mss_write_request *request,
 void mss_draw_text(mss_output *output, double x, double y, const char *classes, const char *text);
 void mss_draw_line(mss_output *output, double x, double y, double across, double down,
                    const char *classes);
+
+void mss_draw_disc(mss_output *output, double x, double y, double radius, const char *colour);
 
 typedef struct mss_label {
     char text[100];
