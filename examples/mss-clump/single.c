@@ -84,7 +84,7 @@ outcome run_single(mss_context *context, const command_request *request) {
         status = mss_clump_dice(context, made.clump, made.target, &dice);
     if (status == MSS_OK)
         status = particle_write(context, request, &made, request->outputs, request->output_count);
-    result = relay(context, status);
+    const outcome result = relay(context, status);
     if (result == DONE && !request->quiet)
         summarise(context, request, source, &made, dice);
     particle_free(&made);

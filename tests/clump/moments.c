@@ -149,7 +149,7 @@ static mss_status weigh(void *clump) {
 
 START_TEST(failures_are_reported) {
     mss_sphere spheres[] = {{{0, 0, 0}, 1}, {{1, 0, 0}, 1}};
-    mss_clump clump = {spheres, 2, 2, MSS_STOP_NONE};
+    mss_clump clump = {.spheres = spheres, .count = 2, .capacity = 2};
     fail_each_allocation(weigh, &clump);
     mss_mass_properties body = {.size = sizeof body};
     assert_fails(mss_clump_mass_properties(test_context, &clump, 0, &body), MSS_ERROR_ARGUMENT,

@@ -1,4 +1,5 @@
 /* Decides which output each -f belongs to, and what format every output has. */
+#include "arguments/request.h"
 #include "support/console.h"
 #include "support/system.h"
 

@@ -55,17 +55,17 @@ typedef struct parting {
 
 /* The grain's shape is made again only if a file or the summary needs it. */
 static mss_status revise(void *user, mss_context *context, size_t index) {
-    const parting *state = user;
-    const batch *job = state->job;
+    const parting *task = user;
+    const batch *job = task->job;
     const entry *which = &job->particles.entries[index];
     record *result = job->results[index];
-    if (!state->clumps[index] || !batch_writes(job, index))
+    if (!task->clumps[index] || !batch_writes(job, index))
         return MSS_OK;
-    memcpy(result->spheres, mss_clump_spheres(state->clumps[index]),
+    memcpy(result->spheres, mss_clump_spheres(task->clumps[index]),
            (size_t)result->spheres_held * sizeof *result->spheres);
     if (!job->summary_path)
         return MSS_OK;
-    particle made = {.name = which->name, .clump = state->clumps[index]};
+    particle made = {.name = which->name, .clump = task->clumps[index]};
     const record head = {.status = (int32_t)mss_grid_from_scan(context, job->particles.scan,
                                                                which->grain, &made.target)};
     record *revised = batch_conclude(job, context, which, &made, head);
@@ -79,38 +79,38 @@ static mss_status revise(void *user, mss_context *context, size_t index) {
     return MSS_OK;
 }
 
-static mss_status part(parting *state, mss_context *context) {
-    batch *job = state->job;
+static mss_status part(parting *task, mss_context *context) {
+    batch *job = task->job;
     const size_t count = job->particles.count;
     const mss_scan *scan = job->particles.scan;
     mss_status status = MSS_OK;
     for (size_t i = 0; i < count && status == MSS_OK; i++) {
-        state->grains[i] = job->particles.entries[i].grain;
-        status = clump_of(job, context, job->results[i], &state->clumps[i]);
+        task->grains[i] = job->particles.entries[i].grain;
+        status = clump_of(job, context, job->results[i], &task->clumps[i]);
     }
     if (status == MSS_OK)
-        status = mss_scan_keep_apart(context, scan, state->grains, count, &job->request->options,
-                                     state->clumps);
+        status = mss_scan_keep_apart(context, scan, task->grains, count, &job->request->options,
+                                     task->clumps);
     for (int k = 0; k < 2 && status == MSS_OK && !job->request->quiet; k++) {
         job->fabrics[k].size = sizeof job->fabrics[k];
         status =
-            mss_scan_fabric(context, scan, state->grains, count,
-                            k ? (const mss_clump *const *)state->clumps : NULL, &job->fabrics[k]);
+            mss_scan_fabric(context, scan, task->grains, count,
+                            k ? (const mss_clump *const *)task->clumps : NULL, &job->fabrics[k]);
     }
     if (status == MSS_OK)
-        status = mss_batch_run(context, count, revise, NULL, state);
+        status = mss_batch_run(context, count, revise, NULL, task);
     return status;
 }
 
 mss_status batch_keep_apart(batch *job, mss_context *context) {
     const size_t count = job->particles.count;
-    parting state = {job, allocate(count, sizeof *state.grains),
-                     allocate(count, sizeof(mss_clump *))};
-    const mss_status status = part(&state, context);
+    parting task = {job, allocate(count, sizeof *task.grains),
+                    allocate(count, sizeof(mss_clump *))};
+    const mss_status status = part(&task, context);
     for (size_t i = 0; i < count; i++)
-        mss_clump_free(state.clumps[i]);
-    free(state.grains);
-    free(state.clumps);
+        mss_clump_free(task.clumps[i]);
+    free(task.grains);
+    free(task.clumps);
     return status;
 }
 

@@ -2,6 +2,7 @@
 #ifndef MSS_IO_WRITE_REQUEST_H
 #define MSS_IO_WRITE_REQUEST_H
 
+#include "clump/clump.h"
 #include "io/write/assembly.h"
 
 typedef struct mss_write_request {

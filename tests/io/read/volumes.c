@@ -119,9 +119,9 @@ START_TEST(raw_of_another_size_is_explained) {
 START_TEST(a_volume_in_memory_is_not_copied) {
     const fixture file = pattern_npy("u1", false, true, 1);
     mss_source source;
-    mss_volume volume;
+    mss_volume volume = {.options = &label_three};
     assert_ok(mss_source_open_memory(test_context, file.bytes, file.size, &source));
-    assert_ok(mss_source_close(&source, mss_volume_read(&source, &label_three, &volume)));
+    assert_ok(mss_source_close(&source, mss_volume_read(&source, MSS_KIND_NPY, &volume)));
     ck_assert_ptr_null(volume.storage);
     ck_assert_ptr_eq(volume.array.data, file.bytes + file.size - 285);
     free(file.bytes);

@@ -257,7 +257,8 @@ START_TEST(an_stl_keeps_its_volume_wherever_it_is) {
 }
 
 START_TEST(an_assembly_keeps_its_ids) {
-    const mss_member members[] = {{7, trio, 2}, {INT64_C(5000000000), trio + 2, 1}};
+    const mss_member members[] = {{.id = 7, .spheres = trio, .count = 2},
+                                  {.id = INT64_C(5000000000), .spheres = trio + 2, .count = 1}};
     const struct {
         void (*put)(mss_output *, const mss_assembly *);
         const char *words;
@@ -267,7 +268,7 @@ START_TEST(an_assembly_keeps_its_ids) {
         {mss_put_vtp, ">\n7\n7\n5000000000\n<"},
     };
     mss_output output = mss_output_to_memory(test_context);
-    cases[_i].put(&output, &(mss_assembly){members, 2, true, NULL});
+    cases[_i].put(&output, &(mss_assembly){.members = members, .count = 2, .numbered = true});
     assert_ok(mss_output_close(&output, MSS_OK));
     text = output.data;
     ck_assert_ptr_nonnull(strstr(text, cases[_i].words));
