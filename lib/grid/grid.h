@@ -63,6 +63,9 @@ mss_status mss_grid_from_mask(mss_context *context, mss_mask *mask, const mss_ge
 /* Fills a grid that has been begun with the voxels of a mesh, which it keeps, and finishes it. */
 mss_status mss_grid_voxelise(mss_context *context, mss_grid *grid, const mss_mesh *mesh);
 
+/* Makes the grid of the same mesh with voxels half as wide. */
+mss_status mss_grid_subdivide(mss_context *context, const mss_grid *grid, mss_grid **finer);
+
 /* The target's mass properties at density 1. */
 mss_mass_properties mss_grid_body(const mss_grid *grid);
 

@@ -179,6 +179,26 @@ mss_status mss_grid_voxelise(mss_context *context, mss_grid *grid, const mss_mes
     return mss_grid_finish(context, grid);
 }
 
+mss_status mss_grid_subdivide(mss_context *context, const mss_grid *grid, mss_grid **finer) {
+    const double size = grid->voxel_size / 2;
+    size_t shape[3];
+    for (int a = 0; a < 3; a++)
+        shape[a] = 2 * (size_t)grid->solid.shape[a];
+    vec3 origin = grid->origin;
+    if (grid->solid.planar)
+        shape[0] = 1, origin = vec3_along(origin, grid->axes[0], size / 2);
+    mss_grid *made;
+    MSS_TRY(mss_grid_begin(context, shape, origin, size, &made));
+    for (int a = 0; a < 3; a++)
+        made->axes[a] = grid->axes[a];
+    const mss_status status = mss_grid_voxelise(context, made, grid->mesh);
+    if (status == MSS_OK)
+        *finer = made;
+    else
+        mss_grid_free(made);
+    return status;
+}
+
 mss_status mss_grid_from_mesh(mss_context *context, const mss_mesh *mesh,
                               const mss_options *options, mss_grid **grid) {
     MSS_REQUIRE_OUTPUT(context, grid);

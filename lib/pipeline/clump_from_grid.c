@@ -18,6 +18,9 @@
 #define MOST_SPHERES 50e3
 enum { FEWEST_PLACED = 1000, FEWEST_REFINED = 100 };
 
+/* The voxels under a smooth surface are halved while they run out of spheres, up to this many. */
+#define MOST_SUBDIVIDED_VOXELS 16e6
+
 typedef struct attempt {
     mss_clump clump;
     bool matched;
@@ -31,6 +34,8 @@ typedef struct pipeline {
     mss_dice_evaluator evaluator;
     mss_poses poses;
     mss_generator *generator;
+    bool may_subdivide;
+    mss_grid *finer; /* Takes the target's place in placement. */
     attempt best, latest;
 } pipeline;
 
@@ -218,12 +223,13 @@ static void warn_of_miss(const pipeline *job) {
                  remedy);
 }
 
-static mss_status run(void *argument) {
-    pipeline *job = argument;
+static mss_status find_clump(pipeline *job, const mss_grid *grid) {
     mss_context *context = job->context;
     const mss_options *options = &job->options;
     mss_field *field;
-    MSS_TRY(mss_field_create(context, job->evaluator.target, &field));
+    mss_generator_free(job->generator);
+    job->generator = NULL;
+    MSS_TRY(mss_field_create(context, grid, &field));
     const mss_status status = mss_generator_create(context, field, options, &job->generator);
     mss_field_free(field);
     MSS_TRY(status);
@@ -235,8 +241,6 @@ static mss_status run(void *argument) {
         const size_t most =
             options->max_spheres ? MSS_MAX(options->max_spheres, given) : SIZE_MAX / 4;
         MSS_TRY(find_fewest(job, placed, MSS_MAX(given, 1), MSS_MIN(most, SIZE_MAX / 4)));
-        if (job->best.excess > 1)
-            warn_of_miss(job);
     } else {
         const mss_stop stop = job->generator->clump.stop;
         const size_t wanted =
@@ -248,6 +252,31 @@ static mss_status run(void *argument) {
         if (job->best.clump.count != options->max_spheres)
             job->best.clump.stop = shed ? MSS_STOP_EXHAUSTED : stop;
     }
+    return MSS_OK;
+}
+
+static bool is_worth_subdividing(const pipeline *job, const mss_grid *grid) {
+    const double voxels = 8 * mss_mask_voxels(&grid->solid);
+    return job->may_subdivide && !job->options.refine &&
+           job->best.clump.stop == MSS_STOP_EXHAUSTED &&
+           voxels <= fmin(MOST_SUBDIVIDED_VOXELS, (double)job->context->limits[MSS_LIMIT_VOXELS]);
+}
+
+static mss_status run(void *argument) {
+    pipeline *job = argument;
+    mss_context *context = job->context;
+    const mss_options *options = &job->options;
+    const mss_grid *grid = job->evaluator.target;
+    MSS_TRY(find_clump(job, grid));
+    while (is_worth_subdividing(job, grid)) {
+        mss_grid *finer;
+        MSS_TRY(mss_grid_subdivide(context, grid, &finer));
+        mss_grid_free(job->finer);
+        grid = job->finer = finer;
+        MSS_TRY(find_clump(job, grid));
+    }
+    if (job->best.excess > 1)
+        warn_of_miss(job);
     if (options->refine && options->rule == MSS_RULE_MASKED)
         mss_warn(context, "refinement lets spheres overlap, whatever overlap placement kept to");
     return mss_warn_of_faults(context, &job->best.clump, options, job->best.matched);
@@ -257,8 +286,9 @@ mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
                                const mss_options *options, mss_clump **clump) {
     MSS_REQUIRE_OUTPUT(context, clump);
     MSS_REQUIRE(context, target);
-    target = mss_grid_target(target);
-    pipeline job = {.context = context, .evaluator.target = target};
+    pipeline job = {.context = context,
+                    .evaluator.target = mss_grid_target(target),
+                    .may_subdivide = target->smooth};
     MSS_TRY(mss_options_resolve(context, options, &job.options));
     job.options.planar = target->solid.planar;
     MSS_TRY(mss_options_check(context, &job.options));
@@ -266,6 +296,7 @@ mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
     if (status == MSS_OK)
         status = mss_clump_copy(context, &job.best.clump, clump);
     mss_generator_free(job.generator);
+    mss_grid_free(job.finer);
     mss_dice_evaluator_free(&job.evaluator);
     free(job.poses.all);
     free(job.best.clump.spheres);

@@ -48,7 +48,7 @@ static mss_status judge(search *state, double tolerance) {
     double error = HUGE_VAL;
     if (connected)
         MSS_TRY(mss_scorer_error(context, &state->refiner->scorer, &state->trial, &error));
-    if (error >= state->refiner->error * (1 + tolerance))
+    if (error >= state->refiner->error + tolerance)
         return mss_copy_spheres(context, state->kept, &state->trial);
     state->refiner->error = error;
     return mss_copy_spheres(context, &state->trial, state->kept);
@@ -74,7 +74,7 @@ static mss_status breathe(search *state, size_t count, size_t depth) {
     if (trial->count > count)
         MSS_TRY(mss_remove_spheres(refiner, trial, trial->count - count));
     MSS_TRY(mss_relax(refiner, trial, BREATHING_OUT));
-    return judge(state, TOLERANCE);
+    return judge(state, TOLERANCE * refiner->error);
 }
 
 /* Past 100 spheres a breath costs more for each sphere, as each overlaps more others. And a coarse
@@ -105,7 +105,7 @@ static mss_status try_one_sphere(search *state, size_t count) {
     state->trial.spheres[0] = whole, state->trial.count = 1;
     MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
     MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
-    MSS_TRY(judge(state, fmin(NEGLIGIBLE / (refiner->error + DBL_MIN), 1)));
+    MSS_TRY(judge(state, NEGLIGIBLE));
     if (state->kept->count > 1 || refiner->error < POOR)
         return MSS_OK;
     MSS_TRY(resize(refiner, &state->trial, count));
@@ -122,7 +122,7 @@ static mss_status fill_up(search *state, size_t count) {
         MSS_TRY(mss_insert_spheres(refiner, &state->trial, count - state->trial.count));
         MSS_TRY(mss_relax(refiner, &state->trial, REFILLING));
         MSS_TRY(mss_remove_useless(refiner, &state->trial));
-        MSS_TRY(judge(state, POLISH_TOLERANCE));
+        MSS_TRY(judge(state, POLISH_TOLERANCE * refiner->error));
     }
     return MSS_OK;
 }
@@ -145,7 +145,7 @@ static mss_status run(search *state, size_t count) {
         MSS_TRY(breathe(state, count, (size_t)depth));
     }
     MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
-    MSS_TRY(judge(state, POLISH_TOLERANCE));
+    MSS_TRY(judge(state, POLISH_TOLERANCE * refiner->error));
     MSS_TRY(try_one_sphere(state, count));
     MSS_TRY(mss_remove_useless(refiner, state->kept));
     return fill_up(state, count);

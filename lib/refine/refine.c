@@ -5,13 +5,16 @@
 #include "base/parallel.h"
 #include "refine/confine.h"
 
+#define SWELLING 1.005
+enum { MOST_SWELLINGS = 20 };
+
 typedef struct refinement {
     mss_refiner refiner;
     mss_dice_evaluator *evaluator;
     const mss_options *options;
     const mss_clump *given;
     size_t count;
-    mss_clump working, world;
+    mss_clump working, before, world;
     bool matched, fell_back;
 } refinement;
 
@@ -40,6 +43,27 @@ static mss_status fall_back(refinement *job, double given_dice) {
                                      : MSS_OK;
 }
 
+/* A coarse lattice rounds the shape off, and so leaves the spheres too small. They all grow for as
+ * long as the exact measure gains by it. */
+static mss_status swell(refinement *job, double dice) {
+    mss_refiner *refiner = &job->refiner;
+    for (int step = 0; step < MOST_SWELLINGS; step++) {
+        MSS_TRY(mss_copy_spheres(refiner->context, &job->working, &job->before));
+        for (size_t i = 0; i < job->working.count; i++) {
+            mss_sphere grown = job->working.spheres[i];
+            grown.radius = fmin(grown.radius * SWELLING, refiner->bounds.max_radius);
+            if (mss_keep_bounds(refiner, &grown))
+                job->working.spheres[i] = grown;
+        }
+        double swollen;
+        MSS_TRY(working_dice(job, &swollen));
+        if (swollen <= dice)
+            return mss_copy_spheres(refiner->context, &job->before, &job->working);
+        dice = swollen, job->fell_back = false;
+    }
+    return MSS_OK;
+}
+
 static int by_descending_radius(const void *first, const void *second) {
     const mss_sphere *a = first, *b = second;
     if (a->radius != b->radius)
@@ -60,6 +84,8 @@ static mss_status run(void *argument) {
     MSS_TRY(working_dice(job, &after));
     if (after <= before)
         MSS_TRY(fall_back(job, before));
+    if (refiner->is_coarse && !refiner->bounds.confined)
+        MSS_TRY(swell(job, fmax(before, after)));
 
     if (job->options->largest_piece) {
         MSS_TRY(mss_clump_keep_largest_piece(refiner->context, &job->working));
@@ -103,6 +129,7 @@ mss_status mss_refine(mss_context *context, mss_dice_evaluator *evaluator,
     *matched = job.matched;
     mss_refiner_free(&job.refiner);
     free(job.working.spheres);
+    free(job.before.spheres);
     free(job.world.spheres);
     return status;
 }

@@ -20,6 +20,9 @@ mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
     const mss_lattice fine = mss_lattice_over(target, SCORE_NODES * share, MOST_SCORE_NODES);
 
     const double unit = mss_lattice_unit(&frame);
+    refiner->is_coarse =
+        frame.spacing > 2 * mss_lattice_over(target, DISTANCE_NODES * share, HUGE_VAL).spacing &&
+        target->mesh;
     const double across = vec3_length(vec3_of(frame.shape[0], frame.shape[1], frame.shape[2]));
     const double min_radius = options->min_radius / unit;
     if (min_radius > across)

@@ -11,20 +11,17 @@ typedef enum voxel_class { VOID, OWN, OTHER } voxel_class;
 static const float blur[MSS_FILTER_REACH + 1] = {0.57F, 0.215F};
 
 /* A wider one whose second moment is cancelled, so that it moves no surface of even curvature. */
-static float low_pass[MSS_FILTER_REACH + 1] = {0.5F, 0.28125F, 1e-9F, -0.03125F};
+static const float low_pass[MSS_FILTER_REACH + 1] = {0.5F, 0.28125F, 0, -0.03125F};
 
 /* Blurring takes a voxel this far to the wrong side only if it is in a part too thin to smooth. */
 #define THIN 0.28F
 
 /* How far on its own side a voxel's centre is held, and beyond which it is far from the surface. */
-#define MARGIN ((float)P("MARGIN", 0.02))
+#define MARGIN 0.1F
 #define DEEP 0.99F
 
 /* Grey values are filtered half at this noise, as a share of half the contrast. */
-#define HALF_FILTERED P("HALF", 0.1)
-static double P(const char *n, double d) {
-    return getenv(n) ? atof(getenv(n)) : d;
-}
+#define HALF_FILTERED 0.1
 
 typedef struct sampling {
     mss_context *context;
@@ -137,12 +134,6 @@ static mss_status sample_solid(sampling *job, mss_samples *solid, bool *is_grey)
     float filtering = 1;
     MSS_TRY(mss_samples_filter(job->context, &job->raw, blur, &job->blurred));
     *is_grey = job->grain->grey && use_grey(job, &filtering);
-    if (getenv("W1")) {
-        low_pass[1] = P("W1", 0);
-        low_pass[2] = P("W2", 0) + 1e-9;
-        low_pass[3] = P("W3", 0);
-        low_pass[0] = 1 - 2 * (low_pass[1] + low_pass[2] + low_pass[3]);
-    }
     MSS_TRY(mss_samples_filter(job->context, &job->raw, low_pass, solid));
     for (size_t i = 0; i < mss_sample_count(solid); i++) {
         const float side = job->classes[i] == VOID ? -1 : 1, raw = job->raw.values[i];

@@ -11,7 +11,7 @@ typedef struct mss_grain_fields {
 } mss_grain_fields;
 
 /* Fills an empty surface, in coordinates in which the nodes are the whole numbers. It is closed and
- * faces out. Unless `volume` is zero, the level of `solid` is chosen to enclose that much.
+ * faces out. The level of `solid` is chosen to enclose `volume`.
  *
  * Fields of one plane give their outline: the first two corners of each triangle are an edge. */
 mss_status mss_isosurface(mss_context *context, const mss_grain_fields *fields, double volume,

@@ -32,9 +32,10 @@ static mss_status filter_along(mss_context *context, const mss_samples *samples,
     MSS_TRY(mss_progress(context, "smoothing", axis / 3.0));
     MSS_TRY(mss_samples_create(context, samples->shape, filtered));
     for (size_t first = 0; first < mss_sample_count(samples); first += blocks * block)
-        for (size_t reach = 0; reach <= MSS_FILTER_REACH && weights[reach] != 0; reach++)
-            add_neighbours(filtered->values + first, samples->values + first, blocks, block, reach,
-                           reach ? weights[reach] : weights[0] / 2);
+        for (size_t reach = 0; reach <= MSS_FILTER_REACH; reach++)
+            if (weights[reach] != 0)
+                add_neighbours(filtered->values + first, samples->values + first, blocks, block,
+                               reach, reach ? weights[reach] : weights[0] / 2);
     return MSS_OK;
 }
 

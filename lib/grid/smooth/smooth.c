@@ -7,13 +7,10 @@
 #include <string.h>
 
 /* In a grain of fewer voxels, triangles as wide as a voxel would cut off a part that matters. */
-#define SUBDIVIDED_BELOW P("SUB", 3000)
-static double P(const char *n, double d) {
-    return getenv(n) ? atof(getenv(n)) : d;
-}
+#define SUBDIVIDED_BELOW 3000
 
 /* Placement gets smaller voxels than the volume's, until the grain has about this many. */
-#define PLACEMENT_VOXELS P("PV", 8000)
+#define PLACEMENT_VOXELS 8000
 enum { MOST_DIVISIONS = 7 };
 
 /* A figure needs this many times fewer pixels than those counts. */
@@ -65,8 +62,7 @@ static mss_status find_surface(smoothing *job, mss_surface *surface) {
         MSS_TRY(mss_samples_subdivide(context, &job->fields.own));
     const double step = is_small ? 0.5 : 1,
                  volume = job->solid.voxels / (step * step * (planar ? 1 : step));
-    MSS_TRY(
-        mss_isosurface(context, &job->fields, job->is_grey && !getenv("GV") ? 0 : volume, surface));
+    MSS_TRY(mss_isosurface(context, &job->fields, volume, surface));
     const vec3 first = vec3_of(job->low[0] + 0.5, job->low[1] + 0.5, job->low[2] + 0.5);
     for (size_t v = 0; v < surface->vertex_count; v++)
         surface->vertices[v] =
