@@ -27,6 +27,7 @@ enum { STEPS_PER_PASS = 8, SETTLING_PASSES = 4, BREATHING_PASSES = 2, POLISHING_
 typedef struct mover {
     double gauss_newton[4][4], gradient[4], velocity[4];
     mss_active_constraints active;
+    mss_sphere anchor;
 } mover;
 
 typedef struct fitting {
@@ -80,6 +81,9 @@ static void move_sphere(const mss_refiner *refiner, mover *own, double rate, mss
     if (own->gauss_newton[3][3] == 0)
         return;
     double sum[4][4], *step = own->velocity;
+    for (int a = 0; a < 4; a++)
+        own->gradient[a] += P("AN", 0) * ((a < 3 ? sphere->centre[a] : sphere->radius) -
+                                          (a < 3 ? own->anchor.centre[a] : own->anchor.radius));
     memcpy(sum, own->gauss_newton, sizeof sum);
     sum[3][3] += 1; /* So that a sphere that seldom touches does not leap when it does. */
     const mss_inverse_hessian inverse =
@@ -100,6 +104,8 @@ static void move_sphere(const mss_refiner *refiner, mover *own, double rate, mss
 static mss_status relax(fitting *job, int passes, double rate) {
     const size_t batch = job->poses.count / STEPS_PER_PASS;
     memset(job->movers, 0, job->trial.count * sizeof *job->movers);
+    for (size_t i = 0; i < job->trial.count; i++)
+        job->movers[i].anchor = job->trial.spheres[i];
     for (int step = 0, steps = passes * STEPS_PER_PASS; step < steps; step++) {
         MSS_TRY(mss_refiner_report(job->refiner));
         for (size_t i = 0; i < batch; i++)

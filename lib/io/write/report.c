@@ -22,6 +22,15 @@ static void put_fit(mss_json *json, const mss_fit *fit) {
     mss_json_close(json, '}');
 }
 
+static void put_contact(mss_json *json, const mss_contact_error *error) {
+    mss_json_open(json, "contact_error", '{');
+    mss_json_number(json, "grain_bias", error->grain_bias);
+    mss_json_number(json, "grain_rms", error->grain_rms);
+    mss_json_number(json, "wall_bias", error->wall_bias);
+    mss_json_number(json, "wall_rms", error->wall_rms);
+    mss_json_close(json, '}');
+}
+
 static void put_body(mss_json *json, const char *key, const mss_mass_properties *body) {
     mss_json_open(json, key, '{');
     mss_json_body(json, body);
@@ -49,6 +58,10 @@ mss_status mss_write_report(mss_output *output, const mss_write_request *request
     mss_grid_info grid = {.size = sizeof grid};
     MSS_TRY(mss_write_request_measure(output->context, request, &found));
     MSS_TRY(mss_grid_describe(output->context, request->grid, &grid));
+    mss_contact_error contact = {.size = sizeof contact};
+    if (!grid.planar)
+        MSS_TRY(
+            mss_clump_contact_error(output->context, request->clump, request->target, &contact));
     mss_transform to_principal;
     mss_transform_to_principal(
         request->options.body == MSS_BODY_UNION ? &found.clump : &found.target, 1, &to_principal);
@@ -59,6 +72,8 @@ mss_status mss_write_report(mss_output *output, const mss_write_request *request
     mss_json_text(&json, "stop_reason", mss_stop_string(mss_clump_stop_reason(request->clump)));
     put_warnings(&json, output->context);
     put_fit(&json, &found.fit);
+    if (!grid.planar)
+        put_contact(&json, &contact);
     put_body(&json, "target", &found.target);
     put_body(&json, "clump", &found.clump);
     mss_json_transform(&json, &to_principal);
