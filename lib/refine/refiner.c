@@ -21,8 +21,8 @@ mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
 
     const double unit = mss_lattice_unit(&frame);
     refiner->is_coarse =
-        frame.spacing > 2 * mss_lattice_over(target, DISTANCE_NODES * share, HUGE_VAL).spacing &&
-        target->mesh;
+        target->mesh &&
+        frame.spacing > 2 * mss_lattice_over(target, DISTANCE_NODES * share, HUGE_VAL).spacing;
     const double across = vec3_length(vec3_of(frame.shape[0], frame.shape[1], frame.shape[2]));
     const double min_radius = options->min_radius / unit;
     if (min_radius > across)

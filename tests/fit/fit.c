@@ -24,8 +24,10 @@ static mss_grid *voxel_target(void) {
         for (int y = 1; y < 21; y++)
             memset(&voxels[x][y][50], 1, 20);
     const mss_array array = {.size = sizeof array, .data = voxels, .shape = {20, 22, 80}};
-    const mss_options options = {
-        .size = sizeof options, .voxel_size = 0.1, .origin = {-1, -1.1, -6}};
+    const mss_options options = {.size = sizeof options,
+                                 .voxel_size = 0.1,
+                                 .origin = {-1, -1.1, -6},
+                                 .surface = MSS_SURFACE_VOXELS};
     mss_grid *grid;
     assert_ok(mss_grid_create(test_context, &array, &options, &grid));
     return grid;

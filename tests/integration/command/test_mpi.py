@@ -24,23 +24,27 @@ class Mpi(CommandTest):
                           input="")
 
     def assert_same_files(self, line, status):
-        self.clump(line.format("alone"), status=status)
+        self.clump(line, status=status)
+        os.rename("out", "alone")
         for ranks in [2, 3]:
-            self.on_ranks(ranks, line.format(ranks), status)
-            self.assertEqual(contents(str(ranks)), contents("alone"))
+            shutil.rmtree("out", ignore_errors=True)
+            self.on_ranks(ranks, line, status)
+            self.assertEqual(contents("out"), contents("alone"))
 
     def test_a_scan_gives_the_same_files_and_resumes(self):
         np.save("scan.npy", make_packing(3))
-        line = "--labels scan.npy -n 5 --refine --output-dir {0} -o {0}/all.csv -o {0}/all.vtk"
+        line = ("--labels scan.npy -n 5 --refine --keep-apart --output-dir out -o out/all.csv "
+                "-o out/all.vtk")
         self.assert_same_files(line, 0)
-        os.remove("3/scan_5.csv")
-        self.assertIn("26 kept", self.on_ranks(3, line.format(3) + " --resume").stderr)
-        self.assertEqual(contents("3"), contents("alone"))
+        os.remove("out/scan_5.csv")
+        self.assertIn("26 kept", self.on_ranks(3, line + " --resume").stderr)
+        self.assertEqual(contents("out"), contents("alone"))
 
     def test_files_give_the_same_files_though_one_is_bad(self):
         for i in range(6):
             write_box(f"in/{i}.obj", (1 + i, 2, 1))
-        self.assert_same_files("none.stl in box.obj box.obj -n 4 -d 8 --output-dir {} -f lammps", 1)
+        self.assert_same_files("none.stl in box.obj box.obj -n 4 -d 8 --output-dir out -f lammps",
+                               1)
 
     def test_wrong_usage_is_told_once(self):
         self.assertEqual(self.on_ranks(3, "box.obj -n 0", 2).stderr.count("--spheres takes"), 1)

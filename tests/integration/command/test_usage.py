@@ -34,7 +34,7 @@ WRONG = {
     "box.obj": "--output-dir", "--list a.txt": "--output-dir", "--resume": "--output-dir",
     "--skip-border --output-dir d": "needs --labels", "--labels --label 3": "--labels",
     "--labels --resume": "a file for -o", "--labels -o a.stl": "holds one clump",
-    "--labels --frame principal": "input frame", "--labels --report a.json": "one particle",
+    "--labels --frame principal": "input frame", "--labels --field E=a.npy": "one particle",
     "--output-dir d -o a.csv": "not both", "--output-dir d -f csv -f csv": "two outputs",
     "--output-dir d --shard 4/3": "--shard", "--output-dir d --shard 1/0": "--shard",
 }

@@ -49,10 +49,11 @@ static void write_formats(size_t count, double scale, mss_grid *target, mss_writ
     for (int format = MSS_FORMAT_CSV; mss_format_name(format); format++) {
         options.format = format;
         const bool centred = format == MSS_FORMAT_LIGGGHTS || format == MSS_FORMAT_DEM_ENGINE ||
-                             format == MSS_FORMAT_MERCURYDPM;
+                             format == MSS_FORMAT_MERCURYDPM || format == MSS_FORMAT_KRATOS;
         if ((centred && options.frame == MSS_FRAME_INPUT) ||
             (format == MSS_FORMAT_REPORT && !target))
             continue;
+        mss_context_clear_warnings(context);
         require(mss_clump_write(context, clump, target, &options,
                                 path_of(mss_format_name(format), mss_format_extension(format))));
     }

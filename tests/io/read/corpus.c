@@ -77,7 +77,8 @@ START_TEST(volumes_have_their_voxels) {
 #ifdef MSS_HAVE_TIFF
     if (volumes[_i].twin) {
         mss_grid *twin;
-        assert_ok(mss_grid_read(test_context, corpus_path(volumes[_i].twin), NULL, &twin));
+        const mss_options stated = {.size = sizeof stated, .axes = MSS_AXES_XYZ};
+        assert_ok(mss_grid_read(test_context, corpus_path(volumes[_i].twin), &stated, &twin));
         const mss_mask *solid = &grid->solid;
         ck_assert(twin->voxel_size == grid->voxel_size);
         assert_same_bytes(twin->solid.shape, solid->shape, sizeof solid->shape);

@@ -43,10 +43,11 @@ START_TEST(missing_and_empty_files_are_named) {
 
 static const char *const strangers[][2] = {
     {"version https://git-lfs.github.com/spec/v1\noid sha256:0\nsize 9\n", "Git LFS pointer"},
-    {"\x1f\x8b\x08\x08", "gzip"},
+    {"\x89HDF\r\n\x1a\n", "HDF5"},
+    {"# AmiraMesh BINARY-LITTLE-ENDIAN 2.1\n", "Amira"},
     {"PK\3\4\x14", "zip archive"},
     {"\3757zXZ", "xz"},
-    {"\x89PNG\r\n", "PNG"},
+    {"glTF\2", "glTF"},
     {"ISO-10303-21;\n", "STEP"},
     {"\n\n  <!DOCTYPE html>\n", "web page"},
     {"x,y,z,r\n0,0,0,1\n", "text of an unknown format"},

@@ -107,7 +107,8 @@ static const style storages[] = {
 };
 
 START_TEST(any_storage_reads_alike) {
-    const mss_options ones = {.size = sizeof ones, .select = MSS_SELECT_LABEL, .label = 1};
+    const mss_options ones = {
+        .size = sizeof ones, .select = MSS_SELECT_LABEL, .label = 1, .axes = MSS_AXES_XYZ};
     ck_assert(assert_reads_pattern(stack(storages[_i]), &ones) == 1);
     ck_assert_uint_eq(test_context->warning_count, 0);
     assert_every_truncation_fails(stack(storages[_i]), 0);
@@ -155,19 +156,31 @@ START_TEST(stated_spacing_is_honoured) {
 
 static const struct {
     style form;
+    double spacing[3];
+} unequal[] = {
+    {SCALED(IMAGEJ "unit=um\nspacing=2\n", RESUNIT_NONE, 2, 2), {2, 0.5, 0.5}},
+    {SCALED(IMAGEJ "spacing=2\n", RESUNIT_NONE, 1, 1), {2, 1, 1}},
+    {SCALED("{\"spacing\": 2.5, \"unit\": \"um\"}", RESUNIT_NONE, 1, 1), {2.5, 1, 1}},
+    {{.description = "{\"spacing\": [2, 1, 1]}"}, {2, 1, 1}},
+    {{.description = OME("PhysicalSizeX='1' PhysicalSizeZ='3'")}, {3, 1, 1}},
+};
+
+START_TEST(unequal_spacing_is_honoured) {
+    mss_grid *grid;
+    assert_ok(mss_grid_read(test_context, save(stack(unequal[_i].form), "a.tif"), NULL, &grid));
+    for (int a = 0; a < 3; a++)
+        ck_assert_double_eq_tol(grid->spacing[a], unequal[_i].spacing[a], 1e-12);
+    ck_assert(warned_of("--axes"));
+    mss_grid_free(grid);
+}
+
+static const struct {
+    style form;
     mss_status status;
     const char *complaint;
 } refusals[] = {
-    {SCALED(IMAGEJ "unit=um\nspacing=2\n", RESUNIT_NONE, 2, 2), MSS_ERROR_UNSUPPORTED,
-     "pixels of 0.5 x 0.5, with slices 2 apart"},
-    {SCALED(IMAGEJ "spacing=2\n", RESUNIT_NONE, 1, 1), MSS_ERROR_UNSUPPORTED, "unequal"},
     {SCALED(IMAGEJ "unit=um\n", RESUNIT_NONE, 2, 2), MSS_ERROR_UNSUPPORTED, "give the voxel size"},
-    {SCALED("{\"spacing\": 2.5, \"unit\": \"um\"}", RESUNIT_NONE, 1, 1), MSS_ERROR_UNSUPPORTED,
-     "unequal"},
-    {{.description = "{\"spacing\": [2, 1, 1]}"}, MSS_ERROR_UNSUPPORTED, "slices 2 apart"},
-    {SCALED(NULL, RESUNIT_INCH, 72, 144), MSS_ERROR_UNSUPPORTED, "unequal"},
     {{.description = IMAGEJ "spacing=2.5\n"}, MSS_ERROR_UNSUPPORTED, "unequal"},
-    {{.description = OME("PhysicalSizeX='1' PhysicalSizeZ='3'")}, MSS_ERROR_UNSUPPORTED, "unequal"},
     {{.description = IMAGEJ "spacing=wide\n"}, MSS_ERROR_FORMAT, "spacing as \"wide\""},
     {{.description = IMAGEJ "channels=2\n", .pages = 6}, MSS_ERROR_FORMAT, "several channels"},
     {{.description = "{\"shape\": [2, 3, 5, 19]}", .pages = 6},
@@ -238,6 +251,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, any_storage_reads_alike, 0, sizeof storages / sizeof *storages);
     tcase_add_loop_test(tests, stated_spacing_is_honoured, 0, sizeof spacings / sizeof *spacings);
     tcase_add_loop_test(tests, doubtful_stacks_are_refused, 0, sizeof refusals / sizeof *refusals);
+    tcase_add_loop_test(tests, unequal_spacing_is_honoured, 0, sizeof unequal / sizeof *unequal);
     tcase_add_test(tests, imagej_runs_are_read_and_checked);
     tcase_add_test(tests, libtiff_prints_nothing);
 }

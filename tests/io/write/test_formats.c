@@ -64,7 +64,7 @@ START_TEST(formats_are_found_by_name_and_extension) {
     int format = MSS_FORMAT_CSV;
     for (; mss_format_name(format); format++)
         ck_assert_int_eq(mss_format_from_name(mss_format_name(format)), format);
-    ck_assert_int_eq(format, MSS_FORMAT_REPORT + 1);
+    ck_assert_int_eq(format, MSS_FORMAT_PFC + 1);
     ck_assert(!mss_format_extension(format) && !mss_format_extension(MSS_FORMAT_AUTO));
     ck_assert_int_eq(mss_format_from_name("LIGGGHTS"), MSS_FORMAT_LIGGGHTS);
     ck_assert_int_eq(mss_format_from_path("a.b/grain.CSV"), MSS_FORMAT_CSV);
@@ -109,7 +109,9 @@ START_TEST(lammps_masses_add_up_to_the_bodys) {
         total += strtod(at, &at);
     }
     ck_assert_double_eq_tol(total, number_after("3 atoms\n"), 1e-9);
-    ck_assert_uint_eq(mss_context_warning_count(test_context), 0);
+    /* The spheres have only 72% of the box's volume. */
+    ck_assert_uint_eq(mss_context_warning_count(test_context), (size_t)_i);
+    ck_assert_int_eq(warned_of("28% smaller") && warned_of("--match-packing"), _i);
 }
 
 /* The destination and the thread count change no byte. */
