@@ -23,7 +23,8 @@ class Function(NamedTuple):
 
 
 def _variable(text: str) -> Variable:
-    found = re.fullmatch(r"\s*(const )?(\w+)\s+(\**)(\w+)((?:\[\d+\])*)\s*", text)
+    found = re.fullmatch(r"\s*(const )?(\w+)\s+(\**)(\w+)((?:\[\d+\])*)\s*",
+                         text.replace("*const ", "*"))
     if not found:
         raise ValueError(f"mss.h: cannot read the declaration '{text.strip()}'")
     const, kind, stars, name, extents = found.groups()

@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Rewrites the files that restate mss.h for Python and Fortran. With --check, only compares."""
 
+import os
 import sys
 import textwrap
 from collections.abc import Iterator
@@ -49,8 +50,8 @@ def python() -> Iterator[str]:
     yield f'"""{NOTICE}"""\n\nimport ctypes as c\nimport enum\nfrom typing import Any'
     for name, values in ENUMS.items():
         yield f"\n\nclass {python_enum(name)}(enum.IntEnum):"
-        for key, value in values.items():
-            yield f"    {key.removeprefix(name.upper() + '_').removeprefix('MSS_')} = {value}"
+        prefix = os.path.commonprefix(list(values)).rpartition("_")[0] + "_"
+        yield from (f"    {key.removeprefix(prefix)} = {value}" for key, value in values.items())
     for name, fields in STRUCTS.items():
         yield f"\n\nclass {name}(c.Structure):\n    _fields_ = ["
         yield from (f'        ("{field.name}", {python_type(field)}),' for field in fields)
@@ -90,6 +91,8 @@ def fortran_parameter(parameter: Variable) -> str:
     known = parameter.type in NUMBERS or parameter.type in STRUCTS
     if parameter.pointers != (1 if known else 2):
         return f"{fortran_type(parameter)}, value :: {parameter.name}"
+    if parameter.const and parameter.name == "clumps":  # It may be NULL.
+        return f"type(c_ptr), value :: {parameter.name}"
     target = fortran_type(parameter._replace(pointers=parameter.pointers - 1))
     intent = "in" if parameter.const and known else "inout"
     return f"{target}, intent({intent}) :: {parameter.name}"

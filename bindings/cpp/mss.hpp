@@ -44,6 +44,9 @@ using MassProperties = Sized<mss_mass_properties>;
 using GridInfo = Sized<mss_grid_info>;
 using GrainInfo = Sized<mss_grain_info>;
 using Fit = Sized<mss_fit>;
+using ContactError = Sized<mss_contact_error>;
+using Fabric = Sized<mss_fabric>;
+using Plane = mss_plane;
 using Sphere = mss_sphere;
 using Transform = mss_transform;
 
@@ -134,6 +137,13 @@ inline size_t triangle_count(Span<double> vertices, Span<uint32_t> triangles) {
     return triangles.data() ? triples(triangles) : triples(vertices) / 3;
 }
 
+inline std::vector<const char *> c_strings(const std::vector<std::string> &texts) {
+    std::vector<const char *> pointers(texts.size());
+    for (size_t i = 0; i < texts.size(); i++)
+        pointers[i] = texts[i].c_str();
+    return pointers;
+}
+
 } // namespace detail
 
 class Context : public detail::Handle<mss_context, mss_context_free> {
@@ -195,6 +205,15 @@ class Context : public detail::Handle<mss_context, mss_context_free> {
         return result;
     }
 
+    /* The same for one that stores new bytes and their size. */
+    template <class Function, class... Arguments>
+    std::string obtain_bytes(Function function, Arguments... arguments) {
+        char *data = nullptr;
+        const auto size = obtain<size_t>(function, arguments..., &data);
+        const detail::Handle<void, mss_memory_free> owner(data);
+        return {data, size};
+    }
+
   private:
     struct Listener {
         Progress progress;
@@ -224,6 +243,14 @@ class Mesh : public detail::Handle<mss_mesh, mss_mesh_free> {
               mss_mesh_create, vertices.data(), detail::triples(vertices), triangles.data(),
               detail::triangle_count(vertices, triangles), &options)) {}
 
+    /* Two coordinates a corner. */
+    static Mesh from_outline(Context &context, Span<double> corners,
+                             const mss_options &options = Options()) {
+        if (corners.size() % 2 != 0)
+            throw Error(MSS_ERROR_ARGUMENT, "an outline's coordinates must come in pairs");
+        return Mesh(context.obtain<mss_mesh *>(mss_mesh_from_outline, corners.data(),
+                                               corners.size() / 2, &options));
+    }
     static Mesh read(Context &context, const std::string &path,
                      const mss_options &options = Options()) {
         return Mesh(context.obtain<mss_mesh *>(mss_mesh_read, path.c_str(), &options));
@@ -259,6 +286,17 @@ class Grid : public detail::Handle<mss_grid, mss_grid_free> {
                             const mss_options &options = Options()) {
         return Grid(
             context.obtain<mss_grid *>(mss_grid_read_memory, bytes.data(), bytes.size(), &options));
+    }
+    static Grid read_slices(Context &context, const std::vector<std::string> &paths,
+                            const mss_options &options = Options()) {
+        return Grid(context.obtain<mss_grid *>(
+            mss_grid_read_slices, detail::c_strings(paths).data(), paths.size(), &options));
+    }
+    static Grid deserialise(Context &context, std::string_view bytes) {
+        return Grid(context.obtain<mss_grid *>(mss_grid_deserialise, bytes.data(), bytes.size()));
+    }
+    std::string serialise(Context &context) const {
+        return context.obtain_bytes(mss_grid_serialise, get());
     }
 
     GridInfo describe(Context &context) const {
@@ -305,7 +343,23 @@ class Clump : public detail::Handle<mss_clump, mss_clump_free> {
     mss_stop stop_reason() const noexcept {
         return mss_clump_stop_reason(get());
     }
+    void set_stop_reason(mss_stop stop) noexcept {
+        mss_clump_set_stop_reason(get(), stop);
+    }
+    bool is_planar() const noexcept {
+        return mss_clump_is_planar(get()) != 0;
+    }
+    void set_planar(Context &context, bool planar) {
+        context.call(mss_clump_set_planar, get(), planar ? 1 : 0);
+    }
+    /* The union of the spheres, as a target. */
+    Grid grid(Context &context, const mss_options &options = Options()) const {
+        return Grid(context.obtain<mss_grid *>(mss_grid_from_clump, get(), &options));
+    }
 
+    void align(Context &context, const Grid &target) {
+        context.call(mss_clump_align, get(), target.get());
+    }
     void refine(Context &context, const Grid &target, const mss_options &options = Options()) {
         context.call(mss_clump_refine, get(), target.get(), &options);
     }
@@ -322,6 +376,9 @@ class Clump : public detail::Handle<mss_clump, mss_clump_free> {
     Fit fit(Context &context, const Grid &target) const {
         return context.obtain<Fit>(mss_clump_fit, get(), target.get());
     }
+    ContactError contact_error(Context &context, const Grid &target) const {
+        return context.obtain<ContactError>(mss_clump_contact_error, get(), target.get());
+    }
     double dice(Context &context, const Grid &target) const {
         return context.obtain<double>(mss_clump_dice, get(), target.get());
     }
@@ -336,16 +393,52 @@ class Clump : public detail::Handle<mss_clump, mss_clump_free> {
     }
     std::string write_memory(Context &context, const Grid *target = nullptr,
                              const mss_write_options &options = WriteOptions()) const {
-        char *data = nullptr;
-        const auto size = context.obtain<size_t>(mss_clump_write_memory, get(), handle_of(target),
-                                                 &options, &data);
-        const detail::Handle<void, mss_memory_free> owner(data);
-        return {data, size};
+        return context.obtain_bytes(mss_clump_write_memory, get(), handle_of(target), &options);
     }
 
   private:
     static const mss_grid *handle_of(const Grid *target) noexcept {
         return target ? target->get() : nullptr;
+    }
+};
+
+/* What is left of a target or a clump that is cut along planes. */
+class Fragments : public detail::Handle<mss_fragments, mss_fragments_free> {
+  public:
+    Fragments(Context &context, const Grid &target, Span<Plane> planes,
+              const mss_options &options = Options())
+        : Handle(context.obtain<mss_fragments *>(mss_grid_cut, target.get(), planes.data(),
+                                                 planes.size(), &options)) {}
+    Fragments(Context &context, const Clump &clump, Span<Plane> planes,
+              const mss_options &options = Options())
+        : Handle(context.obtain<mss_fragments *>(mss_clump_cut, clump.get(), planes.data(),
+                                                 planes.size(), &options)) {}
+
+    size_t count() const noexcept {
+        return mss_fragments_count(get());
+    }
+    /* A copy; none for a fragment that no sphere fits in. */
+    std::optional<Clump> clump(Context &context, size_t index) const {
+        const mss_clump *own = mss_fragments_clump(get(), checked(index));
+        if (!own)
+            return std::nullopt;
+        return Clump(context.obtain<mss_clump *>(mss_clump_copy, own));
+    }
+    double new_area(size_t index) const {
+        return mss_fragments_new_area(get(), checked(index));
+    }
+    MassProperties mass_properties(Context &context, size_t index, double density = 1) const {
+        return context.obtain<MassProperties>(mss_fragments_mass_properties, get(), index, density);
+    }
+    Grid grid(Context &context, size_t index) const {
+        return Grid(context.obtain<mss_grid *>(mss_grid_from_fragment, get(), index));
+    }
+
+  private:
+    size_t checked(size_t index) const {
+        if (index >= count())
+            throw Error(MSS_ERROR_ARGUMENT, "there is no fragment of that index");
+        return index;
     }
 };
 
@@ -413,6 +506,13 @@ class Scan : public detail::Handle<mss_scan, mss_scan_free> {
     /* The values are not copied, and must last as long as the scan. */
     Scan(Context &context, const mss_array &labels, const mss_options &options = Options())
         : Handle(context.obtain<mss_scan *>(mss_scan_create, &labels, &options)) {}
+    Scan(Context &context, const Mesh &bodies, const mss_options &options)
+        : Handle(context.obtain<mss_scan *>(mss_scan_from_mesh, bodies.get(), &options)) {}
+    static Scan read_slices(Context &context, const std::vector<std::string> &paths,
+                            const mss_options &options = Options()) {
+        return Scan(context.obtain<mss_scan *>(
+            mss_scan_read_slices, detail::c_strings(paths).data(), paths.size(), &options));
+    }
     static Scan read(Context &context, const std::string &path,
                      const mss_options &options = Options()) {
         return Scan(context.obtain<mss_scan *>(mss_scan_read, path.c_str(), &options));
@@ -425,6 +525,12 @@ class Scan : public detail::Handle<mss_scan, mss_scan_free> {
 
     size_t count() const noexcept {
         return mss_scan_count(get());
+    }
+    GridInfo describe(Context &context) const {
+        return context.obtain<GridInfo>(mss_scan_describe, get());
+    }
+    void write_labels(Context &context, const std::string &path) const {
+        context.call(mss_scan_write_labels, get(), path.c_str());
     }
     GrainInfo describe_grain(Context &context, size_t grain) const {
         return context.obtain<GrainInfo>(mss_scan_describe_grain, get(), grain);
@@ -449,6 +555,34 @@ class Scan : public detail::Handle<mss_scan, mss_scan_free> {
                 clumps[i].emplace(handles[i]);
         return clumps;
     }
+
+    /* These take what clumps() gave, and the same list of grains, if there was one. */
+    void keep_apart(Context &context, std::vector<std::optional<Clump>> &clumps,
+                    const mss_options &options = Options(), Span<size_t> grains = {}) const {
+        context.call(mss_scan_keep_apart, get(), grains.data(), clumps.size(), &options,
+                     handles_of<mss_clump>(clumps, grains).data());
+    }
+    Fabric fabric(Context &context, const std::vector<std::optional<Clump>> &clumps,
+                  Span<size_t> grains = {}) const {
+        return context.obtain<Fabric>(mss_scan_fabric, get(), grains.data(), clumps.size(),
+                                      handles_of<const mss_clump>(clumps, grains).data());
+    }
+    /* That of all the grains as scanned. */
+    Fabric fabric(Context &context) const {
+        return context.obtain<Fabric>(mss_scan_fabric, get(), nullptr, count(), nullptr);
+    }
+
+  private:
+    template <class Struct, class Clumps>
+    static std::vector<Struct *> handles_of(Clumps &clumps, Span<size_t> grains) {
+        if (grains.data() && grains.size() != clumps.size())
+            throw Error(MSS_ERROR_ARGUMENT, "there must be as many grains as clumps");
+        std::vector<Struct *> handles;
+        handles.reserve(clumps.size() + 1);
+        for (auto &clump : clumps)
+            handles.push_back(clump ? clump->get() : nullptr);
+        return handles;
+    }
 };
 
 /* The file is discarded unless finish() is called. */
@@ -462,6 +596,12 @@ class Packing : public detail::Handle<mss_packing, mss_packing_free> {
 
     void add(Context &context, int64_t id, const Clump &clump) {
         context.call(mss_packing_add, get(), id, clump.get());
+    }
+    void add(Context &context, int64_t id, const Clump &clump, const mss_mass_properties &body) {
+        context.call(mss_packing_add_body, get(), id, clump.get(), &body);
+    }
+    void set_scan(Context &context, const Scan &scan) {
+        context.call(mss_packing_set_scan, get(), scan.get());
     }
     void finish(Context &context) {
         context.call(mss_packing_finish, get());
@@ -513,6 +653,16 @@ inline void batch_run(Context &context, size_t count, std::function<void(Context
             std::rethrow_exception(batch.thrown);
         throw;
     }
+}
+
+inline void write_mix(Context &context, const std::vector<std::string> &templates,
+                      mss_format format, const std::string &path) {
+    context.call(mss_mix_write, detail::c_strings(templates).data(), templates.size(), format,
+                 path.c_str());
+}
+
+inline void replace_file(Context &context, const std::string &path, std::string_view bytes) {
+    context.call(mss_file_replace, path.c_str(), bytes.data(), bytes.size());
 }
 
 inline Transform to_principal(const mss_mass_properties &body, double scale = 1) noexcept {

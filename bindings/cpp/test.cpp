@@ -216,7 +216,40 @@ START_TEST(a_batch_delivers_in_order_and_passes_exceptions_on) {
     ck_assert_int_eq(thrown_by([&] { mss::batch_run(context, 5, failing); }), MSS_ERROR_IO);
 }
 
+START_TEST(a_box_is_cut_and_its_pieces_travel) {
+    mss::Context context;
+    mss::Options options;
+    options.max_spheres = 3;
+    const mss::Grid box(context, mss::Mesh(context, vertices, triangles));
+    const mss::Plane planes[] = {{{1, 0, 0}, 1}};
+    const mss::Fragments pieces(context, box, planes, options);
+    ck_assert_uint_eq(pieces.count(), 2);
+    ck_assert_double_eq_tol(pieces.new_area(0), 2, 1e-12);
+    ck_assert_int_eq(thrown_by([&] { return pieces.new_area(2); }), MSS_ERROR_ARGUMENT);
+    const auto sent = mss::Grid::deserialise(context, pieces.grid(context, 0).serialise(context));
+    ck_assert_double_eq_tol(sent.mass_properties(context).volume, 4, 1e-12);
+    const mss::Clump clump = pieces.clump(context, 0).value();
+    ck_assert_double_lt(clump.contact_error(context, sent).wall_bias, 0);
+    ck_assert_uint_eq(mss::Fragments(context, clump, planes, options).count(), 1);
+}
+
+START_TEST(neighbours_are_kept_apart) {
+    std::vector<int16_t> labels(size_t{12} * 6 * 6, 7);
+    std::fill(labels.begin() + 6 * 36, labels.end(), 3);
+    mss::Context context;
+    mss::Options options;
+    options.max_spheres = 1;
+    options.refine = 1;
+    const mss::Scan scan(context, mss::Array(labels.data(), 12, 6, 6));
+    auto clumps = scan.clumps(context, options);
+    ck_assert(scan.fabric(context).contacts == 1 && scan.fabric(context, clumps).overlaps == 1);
+    scan.keep_apart(context, clumps, options);
+    ck_assert_uint_eq(scan.fabric(context, clumps).overlaps, 0);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_box_is_cut_and_its_pieces_travel);
+    tcase_add_test(tests, neighbours_are_kept_apart);
     tcase_add_test(tests, a_scan_becomes_a_packing);
     tcase_add_test(tests, a_batch_delivers_in_order_and_passes_exceptions_on);
     tcase_add_test(tests, volumes_of_every_type);

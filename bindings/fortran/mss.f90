@@ -12,6 +12,7 @@ module mss
   private :: c_string, bytes_between, options_or_defaults, write_options_or_defaults
   private :: handle_or_null, zero_based, column_major
   private :: fortran_string, mesh_from_soup, mesh_from_indices
+  private :: take_bytes, c_strings, grain_indices
   private :: batch_steps, on_work, on_deliver
 
   type :: mss_context
@@ -45,6 +46,10 @@ module mss
   end type
 
   type :: mss_packing
+    type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: mss_fragments
     type(c_ptr) :: handle = c_null_ptr
   end type
 
@@ -98,6 +103,42 @@ contains
     character(*), intent(in) :: string
     character(len_trim(string) + 1, c_char) :: c_string
     c_string = trim(string) // c_null_char
+  end function
+
+  ! The addresses last as long as `storage`.
+  subroutine c_strings(strings, storage, addresses)
+    character(*), intent(in) :: strings(:)
+    character(len(strings) + 1, c_char), intent(out), target :: storage(size(strings))
+    type(c_ptr), intent(out) :: addresses(size(strings))
+    integer :: i
+    do i = 1, size(strings)
+      storage(i) = c_string(strings(i))
+      addresses(i) = c_loc(storage(i)(1:1))
+    end do
+  end subroutine
+
+  ! Copies memory that the library gave, and frees it.
+  subroutine take_bytes(data, length, bytes)
+    type(c_ptr), intent(in) :: data
+    integer(c_size_t), intent(in) :: length
+    character(:), allocatable, intent(out) :: bytes
+    character(kind=c_char), pointer :: characters(:)
+    call c_f_pointer(data, characters, [length])
+    bytes = transfer(characters, repeat(" ", length))
+    call c_memory_free(data)
+  end subroutine
+
+  ! The given grains, or else the first `count`, from zero.
+  pure function grain_indices(count, grains) result(indices)
+    integer, intent(in) :: count
+    integer, intent(in), optional :: grains(:)
+    integer(c_size_t), allocatable :: indices(:)
+    integer :: i
+    if (present(grains)) then
+      indices = int(grains - 1, c_size_t)
+    else
+      indices = [(int(i - 1, c_size_t), i=1, count)]
+    end if
   end function
 
   type(mss_options) function options_or_defaults(given) result(options)
@@ -293,6 +334,16 @@ contains
         size(corners, kind=c_size_t) / 9, options_or_defaults(options), mesh%handle)
   end function
 
+  ! Takes corners(2, n).
+  integer function mss_mesh_from_outline(context, corners, mesh, options) result(status)
+    type(mss_context), intent(in) :: context
+    real(c_double), intent(in) :: corners(:, :)
+    type(mss_mesh), intent(out) :: mesh
+    type(mss_options), intent(in), optional :: options
+    status = c_mesh_from_outline(context%handle, corners, size(corners, kind=c_size_t) / 2, &
+        options_or_defaults(options), mesh%handle)
+  end function
+
   integer function mss_mesh_read(context, path, mesh, options) result(status)
     type(mss_context), intent(in) :: context
     character(*), intent(in) :: path
@@ -415,6 +466,35 @@ contains
         options_or_defaults(options), grid%handle)
   end function
 
+  integer function mss_grid_read_slices(context, paths, grid, options) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: paths(:)
+    type(mss_grid), intent(out) :: grid
+    type(mss_options), intent(in), optional :: options
+    character(len(paths) + 1, c_char), target :: storage(size(paths))
+    type(c_ptr) :: addresses(size(paths))
+    call c_strings(paths, storage, addresses)
+    status = c_grid_read_slices(context%handle, addresses, size(paths, kind=c_size_t), &
+        options_or_defaults(options), grid%handle)
+  end function
+
+  integer function mss_grid_serialise(context, grid, bytes) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_grid), intent(in) :: grid
+    character(:), allocatable, intent(out) :: bytes
+    type(c_ptr) :: data
+    integer(c_size_t) :: length
+    status = c_grid_serialise(context%handle, grid%handle, data, length)
+    if (status == MSS_OK) call take_bytes(data, length, bytes)
+  end function
+
+  integer function mss_grid_deserialise(context, bytes, grid) result(status)
+    type(mss_context), intent(in) :: context
+    character(*, c_char), intent(in), target :: bytes
+    type(mss_grid), intent(out) :: grid
+    status = c_grid_deserialise(context%handle, c_loc(bytes), len(bytes, c_size_t), grid%handle)
+  end function
+
   subroutine mss_grid_free(grid)
     type(mss_grid), intent(inout) :: grid
     call c_grid_free(grid%handle)
@@ -427,6 +507,13 @@ contains
     type(mss_grid_info), intent(out) :: info
     info%size = c_sizeof(info)
     status = c_grid_describe(context%handle, grid%handle, info)
+  end function
+
+  ! The `unit` of a grid or a scan that has not yet been freed.
+  function mss_unit(info)
+    type(mss_grid_info), intent(in) :: info
+    character(:), allocatable :: mss_unit
+    mss_unit = fortran_string(info%unit)
   end function
 
   integer function mss_grid_mass_properties(context, grid, density, properties) result(status)
@@ -618,6 +705,31 @@ contains
     mss_clump_stop_reason = c_clump_stop_reason(clump%handle)
   end function
 
+  subroutine mss_clump_set_stop_reason(clump, stop)
+    type(mss_clump), intent(inout) :: clump
+    integer, intent(in) :: stop
+    call c_clump_set_stop_reason(clump%handle, stop)
+  end subroutine
+
+  logical function mss_clump_is_planar(clump)
+    type(mss_clump), intent(in) :: clump
+    mss_clump_is_planar = c_clump_is_planar(clump%handle) /= 0
+  end function
+
+  integer function mss_clump_set_planar(context, clump, planar) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(inout) :: clump
+    logical, intent(in) :: planar
+    status = c_clump_set_planar(context%handle, clump%handle, merge(1, 0, planar))
+  end function
+
+  integer function mss_clump_align(context, clump, target) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(inout) :: clump
+    type(mss_grid), intent(in) :: target
+    status = c_clump_align(context%handle, clump%handle, target%handle)
+  end function
+
   integer function mss_clump_refine(context, clump, target, options) result(status)
     type(mss_context), intent(in) :: context
     type(mss_clump), intent(inout) :: clump
@@ -672,6 +784,15 @@ contains
     status = c_clump_dice(context%handle, clump%handle, target%handle, dice)
   end function
 
+  integer function mss_clump_contact_error(context, clump, target, error) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    type(mss_grid), intent(in) :: target
+    type(mss_contact_error), intent(out) :: error
+    error%size = c_sizeof(error)
+    status = c_clump_contact_error(context%handle, clump%handle, target%handle, error)
+  end function
+
   integer function mss_clump_write(context, clump, path, target, options) result(status)
     type(mss_context), intent(in) :: context
     type(mss_clump), intent(in) :: clump
@@ -690,13 +811,104 @@ contains
     type(mss_write_options), intent(in), optional :: options
     type(c_ptr) :: data
     integer(c_size_t) :: length
-    character(kind=c_char), pointer :: characters(:)
     status = c_clump_write_memory(context%handle, clump%handle, handle_or_null(target), &
         write_options_or_defaults(options), data, length)
-    if (status /= MSS_OK) return
-    call c_f_pointer(data, characters, [length])
-    bytes = transfer(characters, repeat(" ", length))
-    call c_memory_free(data)
+    if (status == MSS_OK) call take_bytes(data, length, bytes)
+  end function
+
+  integer function mss_mix_write(context, templates, format, path) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: templates(:)
+    integer, intent(in) :: format
+    character(*), intent(in) :: path
+    character(len(templates) + 1, c_char), target :: storage(size(templates))
+    type(c_ptr) :: addresses(size(templates))
+    call c_strings(templates, storage, addresses)
+    status = c_mix_write(context%handle, addresses, size(templates, kind=c_size_t), format, &
+        c_string(path))
+  end function
+
+  integer function mss_file_replace(context, path, bytes) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: path
+    character(*, c_char), intent(in), target :: bytes
+    status = c_file_replace(context%handle, c_string(path), c_loc(bytes), len(bytes, c_size_t))
+  end function
+
+  ! ---- Breakage ----------------------------------------------------------------------------------
+
+  integer function mss_grid_from_clump(context, clump, grid, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    type(mss_grid), intent(out) :: grid
+    type(mss_options), intent(in), optional :: options
+    status = c_grid_from_clump(context%handle, clump%handle, options_or_defaults(options), &
+        grid%handle)
+  end function
+
+  integer function mss_grid_cut(context, target, planes, fragments, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_grid), intent(in) :: target
+    type(mss_plane), intent(in) :: planes(:)
+    type(mss_fragments), intent(out) :: fragments
+    type(mss_options), intent(in), optional :: options
+    status = c_grid_cut(context%handle, target%handle, planes, size(planes, kind=c_size_t), &
+        options_or_defaults(options), fragments%handle)
+  end function
+
+  integer function mss_clump_cut(context, clump, planes, fragments, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    type(mss_plane), intent(in) :: planes(:)
+    type(mss_fragments), intent(out) :: fragments
+    type(mss_options), intent(in), optional :: options
+    status = c_clump_cut(context%handle, clump%handle, planes, size(planes, kind=c_size_t), &
+        options_or_defaults(options), fragments%handle)
+  end function
+
+  subroutine mss_fragments_free(fragments)
+    type(mss_fragments), intent(inout) :: fragments
+    call c_fragments_free(fragments%handle)
+    fragments = mss_fragments()
+  end subroutine
+
+  integer function mss_fragments_count(fragments)
+    type(mss_fragments), intent(in) :: fragments
+    mss_fragments_count = int(c_fragments_count(fragments%handle))
+  end function
+
+  ! It belongs to the fragments: neither change it nor free it.
+  type(mss_clump) function mss_fragments_clump(fragments, index)
+    type(mss_fragments), intent(in) :: fragments
+    integer, intent(in) :: index
+    mss_fragments_clump = mss_clump(c_fragments_clump(fragments%handle, int(index - 1, c_size_t)))
+  end function
+
+  real(c_double) function mss_fragments_new_area(fragments, index)
+    type(mss_fragments), intent(in) :: fragments
+    integer, intent(in) :: index
+    mss_fragments_new_area = c_fragments_new_area(fragments%handle, int(index - 1, c_size_t))
+  end function
+
+  integer function mss_fragments_mass_properties(context, fragments, index, density, properties) &
+      result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_fragments), intent(in) :: fragments
+    integer, intent(in) :: index
+    real(c_double), intent(in) :: density
+    type(mss_mass_properties), intent(out) :: properties
+    properties%size = c_sizeof(properties)
+    status = c_fragments_mass_properties(context%handle, fragments%handle, int(index - 1, &
+        c_size_t), density, properties)
+  end function
+
+  integer function mss_grid_from_fragment(context, fragments, index, grid) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_fragments), intent(in) :: fragments
+    integer, intent(in) :: index
+    type(mss_grid), intent(out) :: grid
+    status = c_grid_from_fragment(context%handle, fragments%handle, int(index - 1, c_size_t), &
+        grid%handle)
   end function
 
   ! ---- Scans and batches -------------------------------------------------------------------------
@@ -728,6 +940,27 @@ contains
         options_or_defaults(options), scan%handle)
   end function
 
+  integer function mss_scan_read_slices(context, paths, scan, options) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: paths(:)
+    type(mss_scan), intent(out) :: scan
+    type(mss_options), intent(in), optional :: options
+    character(len(paths) + 1, c_char), target :: storage(size(paths))
+    type(c_ptr) :: addresses(size(paths))
+    call c_strings(paths, storage, addresses)
+    status = c_scan_read_slices(context%handle, addresses, size(paths, kind=c_size_t), &
+        options_or_defaults(options), scan%handle)
+  end function
+
+  integer function mss_scan_from_mesh(context, mesh, scan, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_mesh), intent(in) :: mesh
+    type(mss_scan), intent(out) :: scan
+    type(mss_options), intent(in), optional :: options
+    status = c_scan_from_mesh(context%handle, mesh%handle, options_or_defaults(options), &
+        scan%handle)
+  end function
+
   subroutine mss_scan_free(scan)
     type(mss_scan), intent(inout) :: scan
     call c_scan_free(scan%handle)
@@ -737,6 +970,21 @@ contains
   integer function mss_scan_count(scan)
     type(mss_scan), intent(in) :: scan
     mss_scan_count = int(c_scan_count(scan%handle))
+  end function
+
+  integer function mss_scan_describe(context, scan, info) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_scan), intent(in) :: scan
+    type(mss_grid_info), intent(out) :: info
+    info%size = c_sizeof(info)
+    status = c_scan_describe(context%handle, scan%handle, info)
+  end function
+
+  integer function mss_scan_write_labels(context, scan, path) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_scan), intent(in) :: scan
+    character(*), intent(in) :: path
+    status = c_scan_write_labels(context%handle, scan%handle, c_string(path))
   end function
 
   integer function mss_scan_describe_grain(context, scan, grain, info) result(status)
@@ -767,16 +1015,46 @@ contains
     integer(c_size_t), allocatable :: indices(:)
     type(c_ptr), allocatable :: handles(:)
     integer :: i
-    if (present(grains)) then
-      allocate (indices, source=int(grains - 1, c_size_t))
-    else
-      allocate (indices, source=[(int(i - 1, c_size_t), i=1, mss_scan_count(scan))])
-    end if
+    allocate (indices, source=grain_indices(mss_scan_count(scan), grains))
     allocate (handles(size(indices)))
     handles(:) = c_null_ptr
     status = c_scan_clumps(context%handle, scan%handle, indices, &
         size(indices, kind=c_size_t), options_or_defaults(options), handles)
     clumps = [(mss_clump(handles(i)), i=1, size(handles))]
+  end function
+
+  ! Takes the clumps and the grains as mss_scan_clumps() had them.
+  integer function mss_scan_keep_apart(context, scan, clumps, options, grains) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_scan), intent(in) :: scan
+    type(mss_clump), intent(inout) :: clumps(:)
+    type(mss_options), intent(in), optional :: options
+    integer, intent(in), optional :: grains(:)
+    type(c_ptr) :: handles(size(clumps))
+    handles = clumps%handle
+    status = c_scan_keep_apart(context%handle, scan%handle, grain_indices(size(clumps), grains), &
+        size(clumps, kind=c_size_t), options_or_defaults(options), handles)
+  end function
+
+  ! Without clumps, measures the grains as scanned.
+  integer function mss_scan_fabric(context, scan, fabric, clumps, grains) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_scan), intent(in) :: scan
+    type(mss_fabric), intent(out) :: fabric
+    type(mss_clump), intent(in), optional :: clumps(:)
+    integer, intent(in), optional :: grains(:)
+    integer(c_size_t), allocatable :: indices(:)
+    type(c_ptr), allocatable, target :: handles(:)
+    type(c_ptr) :: address
+    address = c_null_ptr
+    allocate (indices, source=grain_indices(mss_scan_count(scan), grains))
+    if (present(clumps)) then
+      allocate (handles, source=[clumps%handle, spread(c_null_ptr, 1, size(indices) + 1)])
+      address = c_loc(handles)
+    end if
+    fabric%size = c_sizeof(fabric)
+    status = c_scan_fabric(context%handle, scan%handle, indices, size(indices, kind=c_size_t), &
+        address, fabric)
   end function
 
   ! `work` runs on many threads at once, so declare it recursive.
@@ -824,6 +1102,25 @@ contains
     integer(c_int64_t), intent(in) :: id
     type(mss_clump), intent(in) :: clump
     status = c_packing_add(context%handle, packing%handle, id, clump%handle)
+  end function
+
+  integer function mss_packing_add_body(context, packing, id, clump, body) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_packing), intent(inout) :: packing
+    integer(c_int64_t), intent(in) :: id
+    type(mss_clump), intent(in) :: clump
+    type(mss_mass_properties), intent(in) :: body
+    type(mss_mass_properties) :: sized
+    sized = body
+    sized%size = c_sizeof(sized)
+    status = c_packing_add_body(context%handle, packing%handle, id, clump%handle, sized)
+  end function
+
+  integer function mss_packing_set_scan(context, packing, scan) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_packing), intent(inout) :: packing
+    type(mss_scan), intent(in) :: scan
+    status = c_packing_set_scan(context%handle, packing%handle, scan%handle)
   end function
 
   integer function mss_packing_finish(context, packing) result(status)

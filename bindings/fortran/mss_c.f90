@@ -38,6 +38,24 @@ module mss_c
     enumerator :: MSS_SELECT_NONZERO = 0
     enumerator :: MSS_SELECT_THRESHOLD = 1
     enumerator :: MSS_SELECT_LABEL = 2
+    enumerator :: MSS_SELECT_OTSU = 3
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_SURFACE_SMOOTH = 0
+    enumerator :: MSS_SURFACE_VOXELS = 1
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_AXES_UNSTATED = 0
+    enumerator :: MSS_AXES_XYZ = 1
+    enumerator :: MSS_AXES_ZYX = 2
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_SPLIT_NONE = 0
+    enumerator :: MSS_SPLIT_COMPONENTS = 1
+    enumerator :: MSS_SPLIT_WATERSHED = 2
   end enum
 
   enum, bind(c)
@@ -52,6 +70,8 @@ module mss_c
     enumerator :: MSS_STOP_MIN_RADIUS = 3
     enumerator :: MSS_STOP_EXHAUSTED = 4
     enumerator :: MSS_STOP_MASS = 5
+    enumerator :: MSS_STOP_CONTACT = 6
+    enumerator :: MSS_STOP_OUT_OF_REACH = 7
   end enum
 
   enum, bind(c)
@@ -75,6 +95,9 @@ module mss_c
     enumerator :: MSS_FORMAT_STL = 10
     enumerator :: MSS_FORMAT_SVG = 11
     enumerator :: MSS_FORMAT_REPORT = 12
+    enumerator :: MSS_FORMAT_LAMMPS_DATA = 13
+    enumerator :: MSS_FORMAT_KRATOS = 14
+    enumerator :: MSS_FORMAT_PFC = 15
   end enum
 
   enum, bind(c)
@@ -116,6 +139,17 @@ module mss_c
     integer(c_int) :: largest_piece = 0
     integer(c_int) :: confine = 0
     real(c_double) :: max_protrusion = 0
+    real(c_double) :: spacing(3) = 0
+    integer(c_int) :: surface = 0
+    integer(c_int) :: axes = 0
+    integer(c_int) :: invert = 0
+    integer(c_int) :: split = 0
+    real(c_double) :: neck_depth = 0
+    type(c_ptr) :: array_name = c_null_ptr
+    real(c_double) :: contact_error = 0
+    integer(c_int) :: match_packing = 0
+    integer(c_int) :: keep_apart = 0
+    integer(c_int) :: planar = 0
   end type
 
   type, bind(c) :: mss_mass_properties
@@ -151,6 +185,10 @@ module mss_c
     real(c_double) :: axes(3, 3) = 0
     integer(c_int64_t) :: solid_voxels = 0
     integer(c_int64_t) :: triangles = 0
+    real(c_double) :: spacing(3) = 0
+    real(c_double) :: threshold = 0
+    type(c_ptr) :: unit = c_null_ptr
+    integer(c_int) :: planar = 0
   end type
 
   type, bind(c) :: mss_sphere
@@ -171,6 +209,19 @@ module mss_c
     integer(c_size_t) :: pieces = 0
   end type
 
+  type, bind(c) :: mss_contact_error
+    integer(c_size_t) :: size = 0
+    real(c_double) :: grain_bias = 0
+    real(c_double) :: grain_rms = 0
+    real(c_double) :: wall_bias = 0
+    real(c_double) :: wall_rms = 0
+  end type
+
+  type, bind(c) :: mss_plane
+    real(c_double) :: normal(3) = 0
+    real(c_double) :: offset = 0
+  end type
+
   type, bind(c) :: mss_write_options
     integer(c_size_t) :: size = 0
     integer(c_int) :: format = 0
@@ -188,6 +239,16 @@ module mss_c
     integer(c_size_t) :: first(3) = 0
     integer(c_size_t) :: shape(3) = 0
     integer(c_int) :: on_border = 0
+  end type
+
+  type, bind(c) :: mss_fabric
+    integer(c_size_t) :: size = 0
+    integer(c_size_t) :: grains = 0
+    integer(c_size_t) :: contacts = 0
+    real(c_double) :: coordination_number = 0
+    real(c_double) :: porosity = 0
+    integer(c_size_t) :: overlaps = 0
+    real(c_double) :: max_overlap = 0
   end type
 
   abstract interface
@@ -305,6 +366,16 @@ module mss_c
       type(c_ptr), intent(inout) :: mesh
       integer(c_int) :: c_mesh_create
     end function
+    function c_mesh_from_outline(context, corners, count, options, mesh) bind(c, &
+        name="mss_mesh_from_outline")
+      import
+      type(c_ptr), value :: context
+      real(c_double), intent(in) :: corners(*)
+      integer(c_size_t), value :: count
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: mesh
+      integer(c_int) :: c_mesh_from_outline
+    end function
     function c_mesh_read(context, path, options, mesh) bind(c, name="mss_mesh_read")
       import
       type(c_ptr), value :: context
@@ -375,10 +446,36 @@ module mss_c
       type(c_ptr), intent(inout) :: grid
       integer(c_int) :: c_grid_read_memory
     end function
+    function c_grid_read_slices(context, paths, count, options, grid) bind(c, &
+        name="mss_grid_read_slices")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), intent(inout) :: paths(*)
+      integer(c_size_t), value :: count
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: c_grid_read_slices
+    end function
     subroutine c_grid_free(grid) bind(c, name="mss_grid_free")
       import
       type(c_ptr), value :: grid
     end subroutine
+    function c_grid_serialise(context, grid, data, size) bind(c, name="mss_grid_serialise")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: grid
+      type(c_ptr), intent(inout) :: data
+      integer(c_size_t), intent(inout) :: size
+      integer(c_int) :: c_grid_serialise
+    end function
+    function c_grid_deserialise(context, data, size, grid) bind(c, name="mss_grid_deserialise")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: size
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: c_grid_deserialise
+    end function
     function c_grid_describe(context, grid, info) bind(c, name="mss_grid_describe")
       import
       type(c_ptr), value :: context
@@ -555,6 +652,23 @@ module mss_c
       type(c_ptr), value :: clump
       integer(c_int) :: c_clump_stop_reason
     end function
+    subroutine c_clump_set_stop_reason(clump, stop) bind(c, name="mss_clump_set_stop_reason")
+      import
+      type(c_ptr), value :: clump
+      integer(c_int), value :: stop
+    end subroutine
+    function c_clump_is_planar(clump) bind(c, name="mss_clump_is_planar")
+      import
+      type(c_ptr), value :: clump
+      integer(c_int) :: c_clump_is_planar
+    end function
+    function c_clump_set_planar(context, clump, planar) bind(c, name="mss_clump_set_planar")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      integer(c_int), value :: planar
+      integer(c_int) :: c_clump_set_planar
+    end function
     function c_clump_refine(context, clump, target, options) bind(c, name="mss_clump_refine")
       import
       type(c_ptr), value :: context
@@ -576,6 +690,13 @@ module mss_c
       type(c_ptr), value :: clump
       type(mss_transform), intent(in) :: transform
       integer(c_int) :: c_clump_transform
+    end function
+    function c_clump_align(context, clump, target) bind(c, name="mss_clump_align")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), value :: target
+      integer(c_int) :: c_clump_align
     end function
     function c_clump_mass_properties(context, clump, density, properties) bind(c, &
         name="mss_clump_mass_properties")
@@ -601,6 +722,85 @@ module mss_c
       type(c_ptr), value :: target
       real(c_double), intent(inout) :: dice
       integer(c_int) :: c_clump_dice
+    end function
+    function c_clump_contact_error(context, clump, target, error) bind(c, &
+        name="mss_clump_contact_error")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), value :: target
+      type(mss_contact_error), intent(inout) :: error
+      integer(c_int) :: c_clump_contact_error
+    end function
+    function c_grid_from_clump(context, clump, options, grid) bind(c, name="mss_grid_from_clump")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: c_grid_from_clump
+    end function
+    function c_grid_cut(context, target, planes, count, options, fragments) bind(c, &
+        name="mss_grid_cut")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: target
+      type(mss_plane), intent(in) :: planes(*)
+      integer(c_size_t), value :: count
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: fragments
+      integer(c_int) :: c_grid_cut
+    end function
+    function c_clump_cut(context, clump, planes, count, options, fragments) bind(c, &
+        name="mss_clump_cut")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(mss_plane), intent(in) :: planes(*)
+      integer(c_size_t), value :: count
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: fragments
+      integer(c_int) :: c_clump_cut
+    end function
+    subroutine c_fragments_free(fragments) bind(c, name="mss_fragments_free")
+      import
+      type(c_ptr), value :: fragments
+    end subroutine
+    function c_fragments_count(fragments) bind(c, name="mss_fragments_count")
+      import
+      type(c_ptr), value :: fragments
+      integer(c_size_t) :: c_fragments_count
+    end function
+    function c_fragments_clump(fragments, index) bind(c, name="mss_fragments_clump")
+      import
+      type(c_ptr), value :: fragments
+      integer(c_size_t), value :: index
+      type(c_ptr) :: c_fragments_clump
+    end function
+    function c_fragments_new_area(fragments, index) bind(c, name="mss_fragments_new_area")
+      import
+      type(c_ptr), value :: fragments
+      integer(c_size_t), value :: index
+      real(c_double) :: c_fragments_new_area
+    end function
+    function c_fragments_mass_properties(context, fragments, index, density, properties) bind(c, &
+        name="mss_fragments_mass_properties")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: fragments
+      integer(c_size_t), value :: index
+      real(c_double), value :: density
+      type(mss_mass_properties), intent(inout) :: properties
+      integer(c_int) :: c_fragments_mass_properties
+    end function
+    function c_grid_from_fragment(context, fragments, index, grid) bind(c, &
+        name="mss_grid_from_fragment")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: fragments
+      integer(c_size_t), value :: index
+      type(c_ptr), intent(inout) :: grid
+      integer(c_int) :: c_grid_from_fragment
     end function
     function c_format_from_name(name) bind(c, name="mss_format_from_name")
       import
@@ -656,6 +856,23 @@ module mss_c
       import
       type(c_ptr), value :: data
     end subroutine
+    function c_mix_write(context, templates, count, format, path) bind(c, name="mss_mix_write")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), intent(inout) :: templates(*)
+      integer(c_size_t), value :: count
+      integer(c_int), value :: format
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_mix_write
+    end function
+    function c_file_replace(context, path, data, size) bind(c, name="mss_file_replace")
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: size
+      integer(c_int) :: c_file_replace
+    end function
     function c_scan_create(context, array, options, scan) bind(c, name="mss_scan_create")
       import
       type(c_ptr), value :: context
@@ -682,10 +899,42 @@ module mss_c
       type(c_ptr), intent(inout) :: scan
       integer(c_int) :: c_scan_read_memory
     end function
+    function c_scan_read_slices(context, paths, count, options, scan) bind(c, &
+        name="mss_scan_read_slices")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), intent(inout) :: paths(*)
+      integer(c_size_t), value :: count
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: scan
+      integer(c_int) :: c_scan_read_slices
+    end function
+    function c_scan_from_mesh(context, mesh, options, scan) bind(c, name="mss_scan_from_mesh")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: mesh
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: scan
+      integer(c_int) :: c_scan_from_mesh
+    end function
     subroutine c_scan_free(scan) bind(c, name="mss_scan_free")
       import
       type(c_ptr), value :: scan
     end subroutine
+    function c_scan_describe(context, scan, info) bind(c, name="mss_scan_describe")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: scan
+      type(mss_grid_info), intent(inout) :: info
+      integer(c_int) :: c_scan_describe
+    end function
+    function c_scan_write_labels(context, scan, path) bind(c, name="mss_scan_write_labels")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: scan
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_scan_write_labels
+    end function
     function c_scan_count(scan) bind(c, name="mss_scan_count")
       import
       type(c_ptr), value :: scan
@@ -719,6 +968,28 @@ module mss_c
       type(c_ptr), intent(inout) :: clumps(*)
       integer(c_int) :: c_scan_clumps
     end function
+    function c_scan_keep_apart(context, scan, grains, count, options, clumps) bind(c, &
+        name="mss_scan_keep_apart")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: scan
+      integer(c_size_t), intent(in) :: grains(*)
+      integer(c_size_t), value :: count
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: clumps(*)
+      integer(c_int) :: c_scan_keep_apart
+    end function
+    function c_scan_fabric(context, scan, grains, count, clumps, fabric) bind(c, &
+        name="mss_scan_fabric")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: scan
+      integer(c_size_t), intent(in) :: grains(*)
+      integer(c_size_t), value :: count
+      type(c_ptr), value :: clumps
+      type(mss_fabric), intent(inout) :: fabric
+      integer(c_int) :: c_scan_fabric
+    end function
     function c_batch_run(context, count, work, deliver, user) bind(c, name="mss_batch_run")
       import
       type(c_ptr), value :: context
@@ -745,6 +1016,13 @@ module mss_c
       type(c_ptr), intent(inout) :: packing
       integer(c_int) :: c_packing_create_stream
     end function
+    function c_packing_set_scan(context, packing, scan) bind(c, name="mss_packing_set_scan")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: packing
+      type(c_ptr), value :: scan
+      integer(c_int) :: c_packing_set_scan
+    end function
     function c_packing_add(context, packing, id, clump) bind(c, name="mss_packing_add")
       import
       type(c_ptr), value :: context
@@ -752,6 +1030,16 @@ module mss_c
       integer(c_int64_t), value :: id
       type(c_ptr), value :: clump
       integer(c_int) :: c_packing_add
+    end function
+    function c_packing_add_body(context, packing, id, clump, body) bind(c, &
+        name="mss_packing_add_body")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: packing
+      integer(c_int64_t), value :: id
+      type(c_ptr), value :: clump
+      type(mss_mass_properties), intent(in) :: body
+      integer(c_int) :: c_packing_add_body
     end function
     function c_packing_finish(context, packing) bind(c, name="mss_packing_finish")
       import

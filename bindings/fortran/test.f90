@@ -54,6 +54,7 @@ program test
   call test_clumps()
   call test_files()
   call test_scans()
+  call test_breakage()
   call mss_grid_free(block)
   call mss_context_free(context)
 
@@ -254,6 +255,7 @@ contains
     type(mss_grid) :: grid
     type(mss_clump), allocatable :: clumps(:)
     type(mss_packing) :: packing
+    type(mss_fabric) :: fabric
     character(20) :: line
     integer :: unit, id
     labels = 7 * voxels
@@ -270,6 +272,11 @@ contains
 
     call ok(mss_scan_clumps(context, scan, clumps, mss_options(max_spheres=2)))
     call expect(size(clumps) == 2, "a clump for each grain")
+    call ok(mss_scan_keep_apart(context, scan, clumps))
+    call ok(mss_scan_fabric(context, scan, fabric, clumps))
+    call expect(fabric%grains == 2 .and. fabric%overlaps == 0, "clumps that are kept apart")
+    call ok(mss_scan_fabric(context, scan, fabric))
+    call expect(fabric%contacts == 1, "the grains' contact")
     call mss_clump_free(clumps(1))
     call mss_clump_free(clumps(2))
     call ok(mss_scan_clumps(context, scan, clumps, mss_options(max_spheres=2), grains=[1]))
@@ -288,5 +295,26 @@ contains
     call ok(mss_context_set_threads(context, 3))
     call ok(mss_batch_run(context, 5, square, append_digit))
     call expect(delivered == 14965, "a batch in order")
+  end subroutine
+
+  subroutine test_breakage()
+    type(mss_fragments) :: pieces
+    type(mss_mass_properties) :: body
+    type(mss_grid) :: grid, copy
+    character(:), allocatable :: bytes
+    call ok(mss_grid_cut(context, block, [mss_plane([1, 0, 0], 7)], pieces, &
+                         mss_options(max_spheres=2)))
+    call expect(mss_fragments_count(pieces) == 2, "two fragments")
+    call expect(mss_clump_count(mss_fragments_clump(pieces, 2)) == 2, "a fragment's clump")
+    call ok(mss_grid_from_fragment(context, pieces, 2, grid))
+    call ok(mss_grid_serialise(context, grid, bytes))
+    call ok(mss_grid_deserialise(context, bytes, copy))
+    call ok(mss_grid_mass_properties(context, copy, 1.0_dp, body))
+    call expect(abs(body%volume - 210) < 1e-3_dp, "half of the block")
+    call mss_grid_free(grid)
+    call expect(mss_grid_read_slices(context, ["no/s1 ", "no/s10"], grid) == MSS_ERROR_IO, "slices")
+    call expect(index(mss_context_error(context), "no/s1:") > 0, "the first slice's name")
+    call mss_grid_free(copy)
+    call mss_fragments_free(pieces)
   end subroutine
 end program

@@ -1,6 +1,7 @@
 """The Python package, on boxes whose sides differ, so that any mix-up of axes shows."""
 
 import concurrent.futures
+import copy
 import gc
 import json
 import pathlib
@@ -232,6 +233,80 @@ class Scans(Case):
             packing.add(7, libmss.Clump([[1, 2, 3, 4]]))
         self.assertEqual(path.read_text(), "id,x,y,z,r\n7,1,2,3,4\n")
         self.assertRaises(libmss.ArgumentError, packing.add, 8, libmss.Clump([[1, 2, 3, 4]]))
+
+
+class NothingSilent(Case):
+    def test_a_copy_writes_the_same_file(self):
+        for clump in [libmss.clump(VERTICES, TRIANGLES, max_spheres=4), libmss.clump(BLOCK),
+                      libmss.clump(BLOCK[:, :, 3], planar=True, max_spheres=3)]:
+            for twin in [pickle.loads(pickle.dumps(clump)), copy.copy(clump), copy.deepcopy(clump)]:
+                self.assertEqual(twin.to_bytes(format="report"), clump.to_bytes(format="report"))
+
+    def test_a_scans_clump_has_its_grain(self):
+        clump = libmss.Scan(BLOCK * 7, voxel_size=0.5).clumps(max_spheres=4)[7]
+        assert_allclose(json.loads(clump.to_bytes(format="json"))["mass"], 420 / 8, rtol=1e-6)
+        self.assertGreater(clump.dice(), 0.6)
+
+    def test_an_option_that_comes_too_late_is_refused(self):
+        mesh, grid = libmss.Mesh(VERTICES, TRIANGLES), libmss.Grid(BLOCK, voxel_size=2)
+        for job in [lambda: libmss.Scan(BLOCK).clumps(voxel_size=0.02),
+                    lambda: libmss.clump(mesh, scale=10), lambda: libmss.clump(grid, voxel_size=3),
+                    lambda: libmss.clump(grid, voxel_size=2, max_spheres=2).refined(invert=True)]:
+            self.assertRaisesRegex(ValueError, "too late", job)
+        with self.assertWarnsRegex(libmss.MssWarning, "refine has no effect"):
+            libmss.Generator(libmss.Field(grid), refine=True)
+
+    def test_arrays_of_triangles_are_a_mesh(self):
+        for shape in [VERTICES[TRIANGLES], (VERTICES, TRIANGLES)]:
+            assert_allclose(libmss.clump(shape, max_spheres=2).target.mass_properties().volume, 6)
+        self.assertEqual(libmss.clump(np.ones((9, 3, 3)), max_spheres=1).target.describe().shape,
+                         (9, 3, 3))
+        self.assertRaisesRegex(ValueError, "triangles or voxels", libmss.clump,
+                               VERTICES[TRIANGLES[1:4]])
+
+    def test_a_protrusion_refines(self):
+        assert_array_equal(
+            libmss.clump(BLOCK, max_spheres=3, max_protrusion=0.5).spheres,
+            libmss.clump(BLOCK, max_spheres=3, max_protrusion=0.5, refine=True).spheres)
+
+
+class Workflows(Case):
+    def test_a_grey_scan_becomes_a_packing_at_rest(self):
+        x, y, z = np.indices((44, 26, 26))
+        depth = 10 - np.hypot(np.minimum(abs(x - 13), abs(x - 30)), np.hypot(y - 13, z - 13))
+        scan = libmss.Scan(np.clip(100 + 80 * depth, 20, 180), threshold="auto", split="watershed")
+        self.assertEqual((len(scan), scan.fabric().contacts, scan.describe().unit), (2, 1, ""))
+        clumps = scan.clumps(max_spheres=2, refine=True)
+        self.assertEqual(scan.fabric(clumps).overlaps, 1)
+        clumps = scan.kept_apart(clumps)
+        self.assertEqual((scan.fabric(clumps).overlaps, scan.fabric(clumps).contacts), (0, 1))
+        with libmss.Packing(self.folder / "all.data", scan, density=2650) as packing:
+            for label, clump in clumps.items():
+                packing.add(label, clump)
+        assert_allclose(np.loadtxt(self.folder / "all.rigid", skiprows=2)[0, 1],
+                        scan.grid(0).mass_properties(2650).mass)
+        scan.write_labels(self.folder / "labels.npy")
+        self.assertEqual(np.load(self.folder / "labels.npy").max(), 2)
+
+    def test_a_cut_keeps_the_mass(self):
+        large, small = libmss.cut((VERTICES, TRIANGLES), [1, 0, 0, 1], max_spheres=3)
+        assert_allclose([large.mass_properties().volume, small.new_area], [4, 2])
+        again = libmss.cut(large.shape, [[0, 1, 0, 1]], max_spheres=3)
+        assert_allclose([piece.mass_properties().volume for piece in again], [2, 2])
+        self.assertEqual(len(libmss.cut(small.clump, [0, 0, 1, 9])), 1)
+
+    def test_discs_fill_an_outline(self):
+        discs = libmss.clump(libmss.Mesh.from_outline([[0, 0], [4, 0], [4, 2], [0, 2]]),
+                             max_spheres=2)
+        self.assertTrue(discs.planar and discs.to_bytes().startswith(b"x,y,r\n"))
+        assert_allclose(libmss.Clump.of_discs([[1, 2, 3]]).mass_properties().volume, 9 * np.pi)
+
+    def test_unequal_voxels_contact_and_alignment(self):
+        clump = libmss.clump(BLOCK, voxel_size=(1, 2, 2), max_spheres=8, match_packing=True)
+        assert_allclose(clump.target.mass_properties().volume, 4 * 420, rtol=1e-3)
+        self.assertLess(abs(clump.contact_error().grain_bias), 0.01)
+        moved = clump.transformed(libmss.Transform(translation=np.array([99, 0, 0])))
+        assert_allclose(moved.aligned(clump.target).dice(), clump.dice(), atol=0.03)
 
 
 if __name__ == "__main__":

@@ -7,24 +7,28 @@
 Options are keyword arguments, named as the fields of mss_options in mss.h.
 """
 
-from ._c import Body, Format, Frame, Limit, Quantity, Rule, Select, Stop, Type
+from ._c import (Axes, Body, Format, Frame, Limit, Quantity, Rule, Select, Split, Stop, Type,
+                 VolumeSurface)
 from ._clump import Clump, clump
 from ._context import Context
 from ._errors import (ArgumentError, CancelledError, Error, FileError, FormatError, LimitError,
                       MssWarning, OutOfMemoryError, ShapeError, UnsupportedError)
+from ._files import Packing, write_mix
+from ._fragments import Fragment, cut
 from ._generator import Field, Generator
 from ._library import lib as _lib
 from ._options import check_options
-from ._records import Fit, GrainInfo, GridInfo, MassProperties, Transform
-from ._scan import Packing, Scan
+from ._records import ContactError, Fabric, Fit, GrainInfo, GridInfo, MassProperties, Transform
+from ._scan import Scan
 from ._shapes import Grid, Mesh
 
 __version__: str = _lib.mss_version_string().decode()
 
 __all__ = [
-    "ArgumentError", "Body", "CancelledError", "Clump", "Context", "Error", "Field", "FileError",
-    "Fit", "Format", "FormatError", "Frame", "Generator", "GrainInfo", "Grid", "GridInfo", "Limit",
-    "LimitError", "MassProperties", "Mesh", "MssWarning", "OutOfMemoryError", "Packing", "Quantity",
-    "Rule", "Scan", "Select", "ShapeError", "Stop", "Transform", "Type", "UnsupportedError",
-    "check_options", "clump",
+    "ArgumentError", "Axes", "Body", "CancelledError", "Clump", "ContactError", "Context", "Error",
+    "Fabric", "Field", "FileError", "Fit", "Format", "FormatError", "Fragment", "Frame",
+    "Generator", "GrainInfo", "Grid", "GridInfo", "Limit", "LimitError", "MassProperties", "Mesh",
+    "MssWarning", "OutOfMemoryError", "Packing", "Quantity", "Rule", "Scan", "Select", "ShapeError",
+    "Split", "Stop", "Transform", "Type", "UnsupportedError", "VolumeSurface", "check_options",
+    "clump", "cut", "write_mix",
 ]

@@ -40,6 +40,24 @@ class Select(enum.IntEnum):
     NONZERO = 0
     THRESHOLD = 1
     LABEL = 2
+    OTSU = 3
+
+
+class VolumeSurface(enum.IntEnum):
+    SMOOTH = 0
+    VOXELS = 1
+
+
+class Axes(enum.IntEnum):
+    UNSTATED = 0
+    XYZ = 1
+    ZYX = 2
+
+
+class Split(enum.IntEnum):
+    NONE = 0
+    COMPONENTS = 1
+    WATERSHED = 2
 
 
 class Rule(enum.IntEnum):
@@ -54,6 +72,8 @@ class Stop(enum.IntEnum):
     MIN_RADIUS = 3
     EXHAUSTED = 4
     MASS = 5
+    CONTACT = 6
+    OUT_OF_REACH = 7
 
 
 class Quantity(enum.IntEnum):
@@ -77,6 +97,9 @@ class Format(enum.IntEnum):
     STL = 10
     SVG = 11
     REPORT = 12
+    LAMMPS_DATA = 13
+    KRATOS = 14
+    PFC = 15
 
 
 class Frame(enum.IntEnum):
@@ -119,6 +142,17 @@ class mss_options(c.Structure):
         ("largest_piece", c.c_int),
         ("confine", c.c_int),
         ("max_protrusion", c.c_double),
+        ("spacing", c.c_double * 3),
+        ("surface", c.c_int),
+        ("axes", c.c_int),
+        ("invert", c.c_int),
+        ("split", c.c_int),
+        ("neck_depth", c.c_double),
+        ("array_name", c.c_char_p),
+        ("contact_error", c.c_double),
+        ("match_packing", c.c_int),
+        ("keep_apart", c.c_int),
+        ("planar", c.c_int),
     ]
 
 
@@ -162,6 +196,10 @@ class mss_grid_info(c.Structure):
         ("axes", c.c_double * 3 * 3),
         ("solid_voxels", c.c_uint64),
         ("triangles", c.c_uint64),
+        ("spacing", c.c_double * 3),
+        ("threshold", c.c_double),
+        ("unit", c.c_char_p),
+        ("planar", c.c_int),
     ]
 
 
@@ -184,6 +222,23 @@ class mss_fit(c.Structure):
         ("centroid_error", c.c_double),
         ("moment_errors", c.c_double * 3),
         ("pieces", c.c_size_t),
+    ]
+
+
+class mss_contact_error(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("grain_bias", c.c_double),
+        ("grain_rms", c.c_double),
+        ("wall_bias", c.c_double),
+        ("wall_rms", c.c_double),
+    ]
+
+
+class mss_plane(c.Structure):
+    _fields_ = [
+        ("normal", c.c_double * 3),
+        ("offset", c.c_double),
     ]
 
 
@@ -210,13 +265,28 @@ class mss_grain_info(c.Structure):
     ]
 
 
+class mss_fabric(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("grains", c.c_size_t),
+        ("contacts", c.c_size_t),
+        ("coordination_number", c.c_double),
+        ("porosity", c.c_double),
+        ("overlaps", c.c_size_t),
+        ("max_overlap", c.c_double),
+    ]
+
+
 ENUM_FIELDS: dict[str, type[enum.IntEnum]] = {
+    "axes": Axes,
     "body": Body,
     "format": Format,
     "frame": Frame,
     "raw_type": Type,
     "rule": Rule,
     "select": Select,
+    "split": Split,
+    "surface": VolumeSurface,
     "type": Type,
 }
 
@@ -243,6 +313,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_transform_to_principal": [None, c.c_void_p, c.c_double, c.c_void_p],
     "mss_mesh_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_size_t,
                         c.c_void_p, c.c_void_p],
+    "mss_mesh_from_outline": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
     "mss_mesh_read": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p, c.c_void_p],
     "mss_mesh_read_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
     "mss_mesh_free": [None, c.c_void_p],
@@ -252,7 +323,10 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_grid_from_mesh": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_grid_read": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p, c.c_void_p],
     "mss_grid_read_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
+    "mss_grid_read_slices": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
     "mss_grid_free": [None, c.c_void_p],
+    "mss_grid_serialise": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_grid_deserialise": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
     "mss_grid_describe": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_grid_mass_properties": [c.c_int, c.c_void_p, c.c_void_p, c.c_double, c.c_void_p],
     "mss_field_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
@@ -279,12 +353,29 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_clump_count": [c.c_size_t, c.c_void_p],
     "mss_clump_spheres": [c.c_void_p, c.c_void_p],
     "mss_clump_stop_reason": [c.c_int, c.c_void_p],
+    "mss_clump_set_stop_reason": [None, c.c_void_p, c.c_int],
+    "mss_clump_is_planar": [c.c_int, c.c_void_p],
+    "mss_clump_set_planar": [c.c_int, c.c_void_p, c.c_void_p, c.c_int],
     "mss_clump_refine": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_clump_keep_largest_piece": [c.c_int, c.c_void_p, c.c_void_p],
     "mss_clump_transform": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_align": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_clump_mass_properties": [c.c_int, c.c_void_p, c.c_void_p, c.c_double, c.c_void_p],
     "mss_clump_fit": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_clump_dice": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_contact_error": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_grid_from_clump": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_grid_cut": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p,
+                     c.c_void_p],
+    "mss_clump_cut": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p,
+                      c.c_void_p],
+    "mss_fragments_free": [None, c.c_void_p],
+    "mss_fragments_count": [c.c_size_t, c.c_void_p],
+    "mss_fragments_clump": [c.c_void_p, c.c_void_p, c.c_size_t],
+    "mss_fragments_new_area": [c.c_double, c.c_void_p, c.c_size_t],
+    "mss_fragments_mass_properties": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_double,
+                                      c.c_void_p],
+    "mss_grid_from_fragment": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
     "mss_format_from_name": [c.c_int, c.c_char_p],
     "mss_format_from_path": [c.c_int, c.c_char_p],
     "mss_format_name": [c.c_char_p, c.c_int],
@@ -294,20 +385,32 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_clump_write_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p,
                                c.c_void_p],
     "mss_memory_free": [None, c.c_void_p],
+    "mss_mix_write": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_int, c.c_char_p],
+    "mss_file_replace": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p, c.c_size_t],
     "mss_scan_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_scan_read": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p, c.c_void_p],
     "mss_scan_read_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
+    "mss_scan_read_slices": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
+    "mss_scan_from_mesh": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_scan_free": [None, c.c_void_p],
+    "mss_scan_describe": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_scan_write_labels": [c.c_int, c.c_void_p, c.c_void_p, c.c_char_p],
     "mss_scan_count": [c.c_size_t, c.c_void_p],
     "mss_scan_describe_grain": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
     "mss_grid_from_scan": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
     "mss_scan_clumps": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p,
                         c.c_void_p],
+    "mss_scan_keep_apart": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p,
+                            c.c_void_p],
+    "mss_scan_fabric": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p,
+                        c.c_void_p],
     "mss_batch_run": [c.c_int, c.c_void_p, c.c_size_t, mss_batch_callback, mss_batch_callback,
                       c.c_void_p],
     "mss_packing_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_char_p, c.c_void_p],
     "mss_packing_create_stream": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_packing_set_scan": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_packing_add": [c.c_int, c.c_void_p, c.c_void_p, c.c_int64, c.c_void_p],
+    "mss_packing_add_body": [c.c_int, c.c_void_p, c.c_void_p, c.c_int64, c.c_void_p, c.c_void_p],
     "mss_packing_finish": [c.c_int, c.c_void_p, c.c_void_p],
     "mss_packing_free": [None, c.c_void_p],
 }

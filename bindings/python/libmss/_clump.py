@@ -11,14 +11,13 @@ import numpy.typing as npt
 from . import _c
 from ._context import Handle, call, create, measure
 from ._library import Buffer, Floats, Path, c_string, lib, to_struct
-from ._options import c_options, reader
-from ._records import Fit, MassProperties, Transform
-from ._shapes import Grid, Mesh, adopt, handle_of
+from ._options import (PLACEMENT_OPTIONS, SHAPE_OPTIONS, STOPPING_OPTIONS, c_options, reader,
+                       refuse_changes, warn_of_unused)
+from ._records import ContactError, Fit, MassProperties, Transform
+from ._shapes import Grid, Mesh, adopt, handle_of, obtain_bytes
 
 
 def c_write_options(options: dict[str, Any]) -> Any:
-    if options.get("name") is not None:
-        options = options | {"name": c_string(options["name"])}
     return ctypes.byref(to_struct(_c.mss_write_options, options))
 
 
@@ -36,6 +35,18 @@ class Clump:
         self.target = target
 
     @classmethod
+    def of_discs(cls, discs: npt.ArrayLike, target: Grid | None = None) -> "Clump":
+        """Takes rows of x, y and radius."""
+        return cls._restore(np.insert(np.asarray(discs, float), 2, 0, axis=1), target, 0, True)
+
+    @classmethod
+    def _restore(cls, spheres: Floats, target: Grid | None, stop: int, planar: bool) -> "Clump":
+        made = cls(spheres, target)
+        lib.mss_clump_set_stop_reason(made._handle, stop)
+        call(lib.mss_clump_set_planar, made._handle, planar)
+        return made
+
+    @classmethod
     def _create(cls, target: Grid | None, *function_and_arguments: Any) -> "Clump":
         made = adopt(cls, create(lib.mss_clump_free, *function_and_arguments))
         made.target = target
@@ -43,7 +54,7 @@ class Clump:
 
     @classmethod
     def read(cls, source: Path | Buffer, target: Grid | None = None) -> "Clump":
-        """Reads a table of x, y, z, r, given its path or its bytes."""
+        """Reads a table, or any other file of spheres, given its path or its bytes."""
         return cls._create(target, *reader("mss_clump_read", source))
 
     def __len__(self) -> int:
@@ -53,8 +64,12 @@ class Clump:
         return f"<libmss.Clump of {len(self)} spheres>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """A pickle holds the spheres alone."""
-        return Clump, (self.spheres,)
+        return Clump._restore, (self.spheres, self.target, int(self.stop_reason), self.planar)
+
+    @property
+    def planar(self) -> bool:
+        """Whether the spheres stand for discs in the plane z = 0."""
+        return bool(lib.mss_clump_is_planar(self._handle))
 
     @property
     def spheres(self) -> Floats:
@@ -89,8 +104,21 @@ class Clump:
 
     def refined(self, target: Grid | None = None, **options: Any) -> "Clump":
         """A clump with all spheres moved together to fit the target better."""
-        return self._changed(target or self.target, lib.mss_clump_refine,
-                             self._target_handle(target), c_options(options))
+        handle = self._target_handle(target)
+        refuse_changes(target or self.target, SHAPE_OPTIONS, options)
+        warn_of_unused("refined()", PLACEMENT_OPTIONS | STOPPING_OPTIONS, options)
+        return self._changed(target or self.target, lib.mss_clump_refine, handle,
+                             c_options(options))
+
+    def aligned(self, target: Grid | None = None) -> "Clump":
+        """A clump that is moved and turned onto the target."""
+        return self._changed(target or self.target, lib.mss_clump_align,
+                             self._target_handle(target))
+
+    def to_grid(self, **options: Any) -> Grid:
+        """The union of the spheres, as a target."""
+        return adopt(Grid, create(lib.mss_grid_free, lib.mss_grid_from_clump, self._handle,
+                                  c_options(options)), options)
 
     def largest_piece(self) -> "Clump":
         return self._changed(self.target, lib.mss_clump_keep_largest_piece)
@@ -115,30 +143,66 @@ class Clump:
         call(lib.mss_clump_dice, self._handle, self._target_handle(target), ctypes.byref(dice))
         return dice.value
 
-    def _write(self, function: Any, options: dict[str, Any], *destination: object) -> None:
-        target = self.target and handle_of(self.target, Grid)
-        call(function, self._handle, target, c_write_options(options), *destination)
+    def contact_error(self, target: Grid | None = None) -> ContactError:
+        return measure(ContactError, _c.mss_contact_error, lib.mss_clump_contact_error,
+                       self._handle, self._target_handle(target))
+
+    def _to_write(self, options: dict[str, Any]) -> tuple[object, ...]:
+        return self._handle, self.target and handle_of(self.target, Grid), c_write_options(options)
 
     def write(self, path: Path, **options: Any) -> None:
         """Takes the fields of mss_write_options: format, frame, body, density, name, fineness."""
-        self._write(lib.mss_clump_write, options, c_string(path))
+        call(lib.mss_clump_write, *self._to_write(options), c_string(path))
 
     def to_bytes(self, **options: Any) -> bytes:
         """What write() would put in a file; CSV unless a format is given."""
-        data, size = Handle(lib.mss_memory_free), ctypes.c_size_t()
-        self._write(lib.mss_clump_write_memory, options, ctypes.byref(data._as_parameter_),
-                    ctypes.byref(size))
-        return ctypes.string_at(data._as_parameter_, size.value)
+        return obtain_bytes(lib.mss_clump_write_memory, *self._to_write(options))
 
 
-def clump(shape: Path | Buffer | Grid | Mesh | npt.ArrayLike,
+def _is_indexed_mesh(shape: object) -> bool:
+    return (isinstance(shape, (tuple, list)) and len(shape) == 2
+            and all(np.shape(part)[1:] == (3,) for part in shape)
+            and np.asarray(shape[1]).dtype.kind in "ui"
+            and np.max(shape[1], initial=0) > 2)
+
+
+def _is_triangle_soup(shape: Any, options: dict[str, Any]) -> bool:
+    """An (m, 3, 3) array might also be a thin volume, so it must show which it is."""
+    if np.shape(shape)[1:] != (3, 3) or {"threshold", "label", "select"} & set(options):
+        return False
+    values = np.asarray(shape)
+    if values.dtype.kind == "b":
+        return False
+    _, uses = np.unique(values.reshape(-1, 3), axis=0, return_counts=True)
+    if len(uses) >= 4 and uses.min() >= 3 and not np.isin(values, [0, 1]).all():
+        return True
+    if len(np.unique(values)) <= 2 and len(uses) < 4:
+        return False
+    raise ValueError("an array of the shape (m, 3, 3) may be triangles or voxels; pass "
+                     "Mesh(array) or Grid(array)")
+
+
+def target_of(shape: Any, options: dict[str, Any]) -> Grid:
+    if isinstance(shape, Grid):
+        refuse_changes(shape, SHAPE_OPTIONS, options)
+        return shape
+    if isinstance(shape, (str, os.PathLike, bytes, bytearray, memoryview)):
+        return Grid.read(shape, **options)
+    if isinstance(shape, Clump):
+        return shape.to_grid(**options)
+    if _is_indexed_mesh(shape):
+        shape = Mesh(*shape, **options)
+    elif not isinstance(shape, Mesh) and _is_triangle_soup(shape, options):
+        shape = Mesh(shape, **options)
+    return Grid(shape, **options)
+
+
+def clump(shape: Path | Buffer | Grid | Mesh | Clump | npt.ArrayLike,
           triangles: npt.ArrayLike | None = None, **options: Any) -> Clump:
-    """Makes the clump of a file, a file's bytes, a 3-D array, vertices and triangles, a Mesh or a
-    Grid. The options are the fields of mss_options, as in `max_spheres=30, refine=True`."""
+    """Makes the clump of a file, a file's bytes, a volume, vertices and triangles, a Mesh, a Grid
+    or another Clump. The options are the fields of mss_options, as in `max_spheres=30`."""
+    warn_of_unused("one clump; see Scan", {"keep_apart", "split", "neck_depth"}, options)
     if triangles is not None:
-        target = Grid(Mesh(np.asarray(shape), triangles, **options), **options)
-    elif isinstance(shape, (str, os.PathLike, bytes, bytearray, memoryview)):
-        target = Grid.read(shape, **options)
-    else:
-        target = shape if isinstance(shape, Grid) else Grid(shape, **options)
+        shape = Mesh(np.asarray(shape), triangles, **options)
+    target = target_of(shape, options)
     return Clump._create(target, lib.mss_clump_from_grid, target._handle, c_options(options))

@@ -109,7 +109,7 @@ class Context:
             with _listening(self._handle, self.progress):
                 status = function(self._handle, *arguments)
             for message in self._warnings()[known:]:
-                warnings.warn(message, MssWarning, _levels_to_caller())
+                warnings.warn(message, MssWarning, levels_to_caller())
             self._check(status)
 
 
@@ -157,7 +157,7 @@ def _listening(context: Handle, progress: Progress | None) -> Iterator[None]:
         raise raised[0]
 
 
-def _levels_to_caller() -> int:
+def levels_to_caller() -> int:
     """The `stacklevel` that lays a warning at the first line outside this package."""
     frame: FrameType | None = sys._getframe(1)
     level = 1

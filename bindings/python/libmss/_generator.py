@@ -10,7 +10,8 @@ from . import _c
 from ._clump import Clump
 from ._context import call, create
 from ._library import Floats, Path, c_string, in_range, lib, member, to_struct
-from ._options import c_options
+from ._options import (FINISHING_OPTIONS, SHAPE_OPTIONS, STOPPING_OPTIONS, c_options,
+                       refuse_changes, warn_of_unused)
 from ._shapes import Grid, handle_of
 
 
@@ -37,6 +38,8 @@ class Generator:
     def __init__(self, field: Field, **options: Any) -> None:
         self._handle = create(lib.mss_generator_free, lib.mss_generator_create,
                               handle_of(field, Field), c_options(options))
+        refuse_changes(field.grid, SHAPE_OPTIONS, options)
+        warn_of_unused("a Generator", STOPPING_OPTIONS | FINISHING_OPTIONS, options)
         self.field = field
 
     def _advance(self, function: Any, *arguments: object) -> _c.Stop:

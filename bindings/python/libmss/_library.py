@@ -5,7 +5,7 @@ import dataclasses
 import enum
 import os
 import pathlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 import numpy as np
@@ -49,6 +49,13 @@ def c_string(value: Path) -> bytes:
     return encoded
 
 
+def c_strings(values: Iterable[Path]) -> tuple[Any, int]:
+    if isinstance(values, (str, os.PathLike)):
+        values = [values]
+    encoded = list(map(c_string, values))
+    return (ctypes.c_char_p * len(encoded))(*encoded), len(encoded)
+
+
 def c_bytes(data: Buffer) -> tuple[Any, int]:
     view = np.frombuffer(data, np.uint8)
     return view.ctypes, view.size
@@ -85,6 +92,8 @@ def to_struct(kind: type[_Struct], values: Mapping[str, Any] = {}) -> _Struct:
             continue
         if name in _c.ENUM_FIELDS:
             value = member(_c.ENUM_FIELDS[name], value)
+        if types[name] is ctypes.c_char_p:
+            value = c_string(value)
         if issubclass(types[name], ctypes.Array):
             _fill(name, np.ctypeslib.as_array(getattr(struct, name)), np.asarray(value))
         else:
@@ -114,7 +123,7 @@ def from_struct(kind: type[_Record], struct: ctypes.Structure) -> _Record:
     """A dataclass of the struct's fields, with arrays for its vectors and tuples for its shapes."""
     def convert(value: Any) -> Any:
         if not isinstance(value, ctypes.Array):
-            return value
+            return text(value) if isinstance(value, bytes) else value
         array = np.array(value)
         return array if array.dtype.kind == "f" else tuple(array.tolist())
 

@@ -45,6 +45,10 @@ class GridInfo:
     axes: Floats
     solid_voxels: int
     triangles: int
+    spacing: Floats = field(default_factory=lambda: np.ones(3))
+    threshold: float = 0.0
+    unit: str = ""
+    planar: int = 0
 
 
 @dataclass(frozen=True)
@@ -67,3 +71,23 @@ class Fit:
     centroid_error: float
     moment_errors: Floats
     pieces: int
+
+
+@dataclass(frozen=True)
+class ContactError:
+    """A measure of fit, and no exception."""
+
+    grain_bias: float
+    grain_rms: float
+    wall_bias: float
+    wall_rms: float
+
+
+@dataclass(frozen=True)
+class Fabric:
+    grains: int
+    contacts: int
+    coordination_number: float
+    porosity: float
+    overlaps: int
+    max_overlap: float

@@ -1,34 +1,63 @@
 """Labelled volumes of many grains, and files of many clumps."""
 
 import ctypes
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
 
 import numpy.typing as npt
 
 from . import _c
-from ._clump import Clump, c_write_options
+from ._clump import Clump
 from ._context import Handle, call, create, measure
-from ._library import Buffer, Path, c_string, in_range, lib
-from ._options import c_array, c_options, reader
-from ._records import GrainInfo
-from ._shapes import Grid, adopt, handle_of
+from ._library import Buffer, Path, c_string, c_strings, lib
+from ._options import (MESH_OPTIONS, SHAPE_OPTIONS, c_array, c_options, reader, refuse_changes,
+                       shape_options)
+from ._records import Fabric, GrainInfo, GridInfo
+from ._shapes import Grid, Mesh, adopt, handle_of
+
+
+def _c_indices(indices: list[int]) -> tuple[Any, int]:
+    return (ctypes.c_size_t * len(indices))(*indices), len(indices)
+
+
+def _c_clumps(clumps: Iterable[Clump]) -> Any:
+    addresses = [handle_of(clump, Clump)._as_parameter_ for clump in clumps]
+    return (ctypes.c_void_p * len(addresses))(*addresses)
 
 
 class Scan:
-    """The grains of a labelled volume: a sequence of GrainInfo, in ascending order of label."""
+    """The grains of a volume: a sequence of GrainInfo, in ascending order of label."""
 
-    def __init__(self, labels: npt.ArrayLike, **options: Any) -> None:
-        """The labels are not copied, and must not be changed while the scan is in use."""
-        self._labels = c_array(labels)
-        self._handle = create(lib.mss_scan_free, lib.mss_scan_create, self._labels,
-                              c_options(options))
+    def __init__(self, labels: Mesh | npt.ArrayLike, **options: Any) -> None:
+        """Takes labels; or, with `split`, a mask, grey values or a Mesh. An array is not copied,
+        and must not be changed while the scan is in use."""
+        source: tuple[Any, Any]
+        if isinstance(labels, Mesh):
+            refuse_changes(labels, MESH_OPTIONS, options)
+            source = lib.mss_scan_from_mesh, labels._handle
+        else:
+            self._labels = c_array(labels, bool(options.get("planar")))
+            source = lib.mss_scan_create, self._labels
+        self._handle = create(lib.mss_scan_free, *source, c_options(options))
+        self._options = shape_options(options)
 
     @classmethod
     def read(cls, source: Path | Buffer, **options: Any) -> "Scan":
-        """Reads a .npy, TIFF or raw file, given its path or its bytes."""
+        """Reads a file, given its path or its bytes."""
         return adopt(cls, create(lib.mss_scan_free, *reader("mss_scan_read", source),
-                                 c_options(options)))
+                                 c_options(options)), options)
+
+    @classmethod
+    def read_slices(cls, paths: Path | Iterable[Path], **options: Any) -> "Scan":
+        """Reads one volume from images, or from a folder of them."""
+        return adopt(cls, create(lib.mss_scan_free, lib.mss_scan_read_slices, *c_strings(paths),
+                                 c_options(options)), options)
+
+    def describe(self) -> GridInfo:
+        return measure(GridInfo, _c.mss_grid_info, lib.mss_scan_describe, self._handle)
+
+    def write_labels(self, path: Path) -> None:
+        call(lib.mss_scan_write_labels, self._handle, c_string(path))
 
     def __len__(self) -> int:
         return int(lib.mss_scan_count(self._handle))
@@ -46,42 +75,42 @@ class Scan:
     def grid(self, grain: int) -> Grid:
         """One grain alone, in the scan's coordinates."""
         return adopt(Grid, create(lib.mss_grid_free, lib.mss_grid_from_scan, self._handle,
-                                  self._index(grain)))
+                                  self._index(grain)), self._options)
 
     def clumps(self, grains: Iterable[int] | None = None, **options: Any) -> dict[int, Clump]:
         """The clump of every grain, or of those with the given indices, by label. The grains are
         done in parallel on the context's threads. One that has no clump is left out, with a
         warning."""
-        indices = range(len(self)) if grains is None else list(map(self._index, grains))
+        refuse_changes(self, SHAPE_OPTIONS, options)
+        indices = list(range(len(self)) if grains is None else map(self._index, grains))
         addresses = (ctypes.c_void_p * len(indices))()
         try:
-            call(lib.mss_scan_clumps, self._handle, (ctypes.c_size_t * len(indices))(*indices),
-                 len(indices), c_options(options), addresses)
+            call(lib.mss_scan_clumps, self._handle, *_c_indices(indices), c_options(options),
+                 addresses)
         finally:
             handles = [Handle(lib.mss_clump_free, address) for address in addresses]
-        return {self[grain].label: adopt(Clump, handle)
-                for grain, handle in zip(indices, handles) if handle._as_parameter_}
+        clumps = {}
+        for grain, handle in zip(indices, handles):
+            if handle._as_parameter_:
+                made = clumps[self[grain].label] = adopt(Clump, handle)
+                made.target = self.grid(grain)
+        return clumps
 
+    def _c_grains(self, labels: Iterable[int]) -> tuple[Any, int]:
+        indices = {grain.label: index for index, grain in enumerate(self)}
+        return _c_indices([indices[label] for label in labels])
 
-class Packing:
-    """One CSV, YADE, VTK or VTP file of many clumps, written if its `with` block ends well."""
+    def kept_apart(self, clumps: Mapping[int, Clump], **options: Any) -> dict[int, Clump]:
+        """The same clumps, by label, adjusted together so that none overlaps another."""
+        refuse_changes(self, SHAPE_OPTIONS, options)
+        copies = {label: Clump._create(clump.target, lib.mss_clump_copy, handle_of(clump, Clump))
+                  for label, clump in clumps.items()}
+        call(lib.mss_scan_keep_apart, self._handle, *self._c_grains(copies), c_options(options),
+             _c_clumps(copies.values()))
+        return copies
 
-    def __init__(self, path: Path, **options: Any) -> None:
-        self._handle = create(lib.mss_packing_free, lib.mss_packing_create,
-                              c_write_options(options), c_string(path))
-
-    def add(self, id: int, clump: Clump) -> None:
-        with self._handle.held("packing") as handle:
-            call(lib.mss_packing_add, handle, in_range("id", id, ctypes.c_int64),
-                 handle_of(clump, Clump))
-
-    def __enter__(self) -> "Packing":
-        return self
-
-    def __exit__(self, failure: object, *details: object) -> None:
-        with self._handle.held("packing") as handle:
-            try:
-                if not failure:
-                    call(lib.mss_packing_finish, handle)
-            finally:
-                handle.free()
+    def fabric(self, clumps: Mapping[int, Clump] | None = None) -> Fabric:
+        """Contacts and porosity: of these clumps, by label, or else of the grains as scanned."""
+        grains = (None, len(self)) if clumps is None else self._c_grains(clumps)
+        return measure(Fabric, _c.mss_fabric, lib.mss_scan_fabric, self._handle, *grains,
+                       None if clumps is None else _c_clumps(clumps.values()))

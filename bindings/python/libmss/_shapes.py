@@ -1,24 +1,34 @@
 """The target shape: a mesh, and a grid of voxels."""
 
+import ctypes
+from collections.abc import Iterable, Mapping
 from typing import Any, TypeVar
 
 import numpy as np
 import numpy.typing as npt
 
 from . import _c
-from ._context import Handle, create, measure
-from ._library import Buffer, Path, lib
-from ._options import c_array, c_options, reader
+from ._context import Handle, call, create, measure
+from ._library import Buffer, Path, c_bytes, c_strings, lib
+from ._options import MESH_OPTIONS, c_array, c_options, reader, refuse_changes, shape_options
 from ._records import GridInfo, MassProperties
 
 _Owner = TypeVar("_Owner")
 
 
-def adopt(kind: type[_Owner], handle: Handle) -> _Owner:
+def adopt(kind: type[_Owner], handle: Handle, options: Mapping[str, Any] = {}) -> _Owner:
     """An object around a handle that was made by other means than its constructor."""
     owner = object.__new__(kind)
     setattr(owner, "_handle", handle)
+    setattr(owner, "_options", shape_options(options))
     return owner
+
+
+def obtain_bytes(function: Any, *arguments: object) -> bytes:
+    """Calls a function that stores new memory and its size through its last two arguments."""
+    data, size = Handle(lib.mss_memory_free), ctypes.c_size_t()
+    call(function, *arguments, ctypes.byref(data._as_parameter_), ctypes.byref(size))
+    return ctypes.string_at(data._as_parameter_, size.value)
 
 
 def handle_of(owner: object, kind: type[Any]) -> Handle:
@@ -52,12 +62,22 @@ class Mesh:
         faces = (None, count // 3) if indices is None else (indices.ctypes, len(indices))
         self._handle = create(lib.mss_mesh_free, lib.mss_mesh_create, points.ctypes, count, *faces,
                               c_options(options))
+        self._options = shape_options(options)
+
+    @classmethod
+    def from_outline(cls, corners: npt.ArrayLike, **options: Any) -> "Mesh":
+        """A planar figure, from rows of x and y."""
+        points = np.require(corners, np.float64, ["C", "A"])
+        if points.shape[1:] != (2,):
+            raise ValueError(f"corners must have the shape (n, 2), not {points.shape}")
+        return adopt(cls, create(lib.mss_mesh_free, lib.mss_mesh_from_outline, points.ctypes,
+                                 len(points), c_options(options)), options | {"planar": True})
 
     @classmethod
     def read(cls, source: Path | Buffer, **options: Any) -> "Mesh":
-        """Reads an STL, OBJ, PLY or OFF file, given its path or its bytes."""
+        """Reads a mesh, given its path or its bytes."""
         return adopt(cls, create(lib.mss_mesh_free, *reader("mss_mesh_read", source),
-                                 c_options(options)))
+                                 c_options(options)), options)
 
     @property
     def triangle_count(self) -> int:
@@ -72,19 +92,37 @@ class Grid:
     """The target shape as voxels. One made from a mesh remembers its triangles."""
 
     def __init__(self, shape: Mesh | npt.ArrayLike, **options: Any) -> None:
-        """Takes a mesh, or a 3-D array whose axes are x, y and z."""
+        """Takes a mesh, or a 3-D array whose axes are x, y and z; with `planar`, a 2-D one."""
         source: tuple[Any, Any]
+        self._options = shape_options(options)
         if isinstance(shape, Mesh):
+            refuse_changes(shape, MESH_OPTIONS, options)
+            self._options = shape._options | self._options
             source = lib.mss_grid_from_mesh, shape._handle
         else:
-            source = lib.mss_grid_create, c_array(shape)
+            source = lib.mss_grid_create, c_array(shape, bool(options.get("planar")))
         self._handle = create(lib.mss_grid_free, *source, c_options(options))
 
     @classmethod
     def read(cls, source: Path | Buffer, **options: Any) -> "Grid":
         """Reads any mesh or volume, given its path or its bytes."""
         return adopt(cls, create(lib.mss_grid_free, *reader("mss_grid_read", source),
-                                 c_options(options)))
+                                 c_options(options)), options)
+
+    @classmethod
+    def read_slices(cls, paths: Path | Iterable[Path], **options: Any) -> "Grid":
+        """Reads one volume from images, or from a folder of them."""
+        return adopt(cls, create(lib.mss_grid_free, lib.mss_grid_read_slices, *c_strings(paths),
+                                 c_options(options)), options)
+
+    @classmethod
+    def _deserialise(cls, data: bytes, options: dict[str, Any]) -> "Grid":
+        return adopt(cls, create(lib.mss_grid_free, lib.mss_grid_deserialise, *c_bytes(data)),
+                     options)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Grid._deserialise, (obtain_bytes(lib.mss_grid_serialise, self._handle),
+                                   self._options)
 
     def describe(self) -> GridInfo:
         return measure(GridInfo, _c.mss_grid_info, lib.mss_grid_describe, self._handle)

@@ -18,7 +18,8 @@ from header import ROOT
 NOT_WRAPPED = {
     "cpp": r"mss_(version|stop|format)_\w+",
     "fortran": r"mss_\w+_stream",
-    "python": r"mss_(\w+_stream|clump_from_triangles|batch_run|version_number|(stop|format)_\w+)",
+    "python": r"mss_(\w+_stream|clump_from_triangles|batch_run|file_replace|version_number"
+              r"|(stop|format)_\w+)",
 }
 
 

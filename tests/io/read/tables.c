@@ -73,7 +73,7 @@ START_TEST(totals_are_not_a_sphere) {
 static const char *const bad[][2] = {
     {"x,y,z,r\n", "found no spheres"},
     {",x,y,z,r\nTotal:,5.5,3,9,2.25\n", "has totals, but no row"},
-    {"id,x,y,z,r\n1,0,0,0,1\n2,1,0,0,1\n", "line 3: the table has several ids"},
+    {"id,x,y,z,r\n1,0,0,0,1\n1,0,1,0,1\n2,1,0,0,1\n", "several ids"},
     {"0.5 0 0 1 1\n1.5 0 0 1 2\n", "several ids"},
     {"1 0 0 1 1\n2 1 0 1 1\n", "5 columns"},
     {"0.5 0 0 1 0.5\n", "5 columns"},
