@@ -34,7 +34,8 @@ foreach name, library : {'THREADS': threads, 'TIFF': tiff, 'ZLIB': zlib, 'PNG': 
 endforeach
 
 vector_objects = []
-subdir('avx2')
+subdir('simd/128')
+subdir('simd/avx2')
 
 compilation = {
   'sources': sources + kernels,

@@ -2,6 +2,8 @@
 #ifndef MSS_BASE_CONTEXT_H
 #define MSS_BASE_CONTEXT_H
 
+#include "base/system.h"
+
 #include <mss.h>
 #include <stdbool.h>
 
@@ -19,7 +21,7 @@ enum { MSS_MESSAGE_SIZE = 1024, MSS_MAX_WARNINGS = 24, MSS_LIMIT_COUNT = MSS_LIM
 struct mss_context {
     int threads;
     struct mss_team *team; /* Only within mss_with_team(). */
-    bool avx2;             /* Tests clear this to reach the portable kernels. */
+    mss_vector_path path;  /* Tests and benchmarks lower this to reach the other kernels. */
     uint64_t limits[MSS_LIMIT_COUNT];
     mss_progress_callback progress;
     void *progress_user;
@@ -56,8 +58,16 @@ struct mss_context {
     } while (0)
 
 /* Names the version of a kernel that suits the context's processor; see base/lanes.h. */
-#ifdef MSS_HAVE_AVX2
-#define MSS_DISPATCH(context, kernel) ((context)->avx2 ? kernel##_avx2 : kernel##_portable)
+#if defined(MSS_HAVE_AVX2) && defined(MSS_HAVE_128)
+#define MSS_DISPATCH(context, kernel)                                                              \
+    ((context)->path == MSS_PATH_AVX2 ? kernel##_avx2                                              \
+     : (context)->path                ? kernel##_128                                               \
+                                      : kernel##_portable)
+#elif defined(MSS_HAVE_AVX2)
+#define MSS_DISPATCH(context, kernel)                                                              \
+    ((context)->path == MSS_PATH_AVX2 ? kernel##_avx2 : kernel##_portable)
+#elif defined(MSS_HAVE_128)
+#define MSS_DISPATCH(context, kernel) ((context)->path ? kernel##_128 : kernel##_portable)
 #else
 #define MSS_DISPATCH(context, kernel) ((void)(context), kernel##_portable)
 #endif
@@ -81,4 +91,14 @@ mss_status mss_check_limit(mss_context *context, mss_limit limit, double amount,
 mss_status mss_check_memory(mss_context *context, double bytes, const char *what,
                             const char *remedy);
 
+#endif
+#include <stdlib.h>
+#ifndef PP
+#define PP(n, d)                                                                                   \
+    (__extension__({                                                                               \
+        static double v_ = -1e9;                                                                   \
+        if (v_ == -1e9)                                                                            \
+            v_ = getenv(n) ? atof(getenv(n)) : (d);                                                \
+        v_;                                                                                        \
+    }))
 #endif

@@ -14,6 +14,7 @@ enum { LANES = 8, ALL_LANES = (1 << LANES) - 1 };
 /* Declares every path's version of a kernel. */
 #define MSS_DECLARE_KERNEL(result, name, ...)                                                      \
     result name##_portable(__VA_ARGS__);                                                           \
+    result name##_128(__VA_ARGS__);                                                                \
     result name##_avx2(__VA_ARGS__)
 
 /* For a kernel's inner functions, which must be specialised for their constant arguments, and for
@@ -31,6 +32,9 @@ enum { LANES = 8, ALL_LANES = (1 << LANES) - 1 };
 #ifdef MSS_COMPILING_AVX2
 #define MSS_KERNEL(name) name##_avx2
 #include "base/lanes_avx2.h"
+#elif defined(MSS_COMPILING_128)
+#define MSS_KERNEL(name) name##_128
+#include "base/lanes_128.h"
 #else
 #define MSS_KERNEL(name) name##_portable
 #include "base/lanes_portable.h"

@@ -92,10 +92,10 @@ static inline float f_sum(flanes a) {
     return _mm_cvtss_f32(_mm_add_ss(two, _mm_movehdup_ps(two)));
 }
 
-static inline flanes f_compress(flanes a, unsigned chosen) {
+static inline void f_store_chosen(float *to, flanes a, unsigned chosen) {
     const uint32_t nibbles = _pext_u32(0x76543210, _pdep_u32(chosen, 0x11111111) * 0xf);
-    return _mm256_permutevar8x32_ps(
-        a, _mm256_srlv_epi32((__m256i)u_all(nibbles), (__m256i)u_left(u_index(), 2)));
+    f_store(to, _mm256_permutevar8x32_ps(
+                    a, _mm256_srlv_epi32((__m256i)u_all(nibbles), (__m256i)u_left(u_index(), 2))));
 }
 
 static inline __m128 load_two_pairs(const float *first, const float *second) {

@@ -117,12 +117,11 @@ static inline float f_sum(flanes a) {
            ((a.at[1] + a.at[5]) + (a.at[3] + a.at[7]));
 }
 
-/* Moves the chosen lanes to the front. What follows them is unspecified. */
-static inline flanes f_compress(flanes a, unsigned chosen) {
-    flanes result = a;
-    for (int i = 0, next = 0; i < 8; next += (int)(chosen >> i) & 1, i++)
-        result.at[next] = a.at[i];
-    return result;
+/* Stores the chosen lanes side by side, and after them anything, up to eight values in all. */
+static inline void f_store_chosen(float *to, flanes a, unsigned chosen) {
+    f_store(to, a);
+    for (int i = 0; i < 8; to += chosen >> i & 1, i++)
+        *to = a.at[i];
 }
 
 /* Loads values[index] and the value after it, for each lane's index. */

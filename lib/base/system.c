@@ -17,12 +17,19 @@
 #include <windows.h>
 #endif
 
-bool mss_system_has_avx2(void) {
+mss_vector_path mss_system_vector_path(void) {
 #ifdef MSS_HAVE_AVX2
-    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
-           __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt");
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi") &&
+        __builtin_cpu_supports("bmi2") && __builtin_cpu_supports("popcnt"))
+        return MSS_PATH_AVX2;
+#endif
+#if defined(MSS_HAVE_128) && defined(__x86_64__)
+    return __builtin_cpu_supports("sse4.2") && __builtin_cpu_supports("popcnt") ? MSS_PATH_128
+                                                                                : MSS_PATH_PORTABLE;
+#elif defined(MSS_HAVE_128)
+    return MSS_PATH_128;
 #else
-    return false;
+    return MSS_PATH_PORTABLE;
 #endif
 }
 

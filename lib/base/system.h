@@ -6,7 +6,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
-bool mss_system_has_avx2(void);
+/* The versions of the kernels, from the slowest up; see base/lanes.h. */
+typedef enum mss_vector_path { MSS_PATH_PORTABLE, MSS_PATH_128, MSS_PATH_AVX2 } mss_vector_path;
+
+/* The fastest that this build and this processor have. */
+mss_vector_path mss_system_vector_path(void);
 
 /* The bytes that this process can have: the least of physical memory, its caps and its quota. */
 uint64_t mss_system_memory(void);

@@ -177,3 +177,17 @@ mss_status mss_copy_spheres(mss_context *context, const mss_clump *from, mss_clu
     to->planar = from->planar;
     return MSS_OK;
 }
+
+static int by_descending_radius(const void *first, const void *second) {
+    const mss_sphere *a = first, *b = second;
+    if (a->radius != b->radius)
+        return a->radius > b->radius ? -1 : 1;
+    int axis = 0;
+    while (axis < 2 && a->centre[axis] == b->centre[axis])
+        axis++;
+    return (a->centre[axis] > b->centre[axis]) - (a->centre[axis] < b->centre[axis]);
+}
+
+void mss_sort_spheres(mss_clump *clump) {
+    qsort(clump->spheres, clump->count, sizeof *clump->spheres, by_descending_radius);
+}

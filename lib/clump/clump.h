@@ -47,4 +47,7 @@ mss_status mss_clump_moments(mss_context *context, const mss_clump *clump, mss_m
 mss_status mss_find_pieces(mss_context *context, const mss_sphere *spheres, size_t count,
                            size_t *piece, size_t *piece_count);
 
+/* From the largest down. */
+void mss_sort_spheres(mss_clump *clump);
+
 #endif

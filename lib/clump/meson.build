@@ -3,6 +3,7 @@ sources += files(
   'clump.c',
   'components.c',
   'discs.c',
+  'inscribed.c',
   'moments.c',
   'neighbours.c',
   'power_cell.c',

@@ -29,6 +29,9 @@ struct mss_grid {
     mss_mesh *mesh; /* NULL for a volume. */
     /* For a volume with a smooth surface, the grid of that surface's mesh; otherwise NULL. */
     mss_grid *smooth;
+    /* In such a grid, how many solid voxels the volume has, which bounds the detail worth fitting.
+     */
+    uint64_t scanned_count;
     mss_clipped_union exact; /* Empty, unless the mesh only stands in for this. */
 
     /* What a volume was read as, which is only ever described. */

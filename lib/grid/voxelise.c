@@ -77,9 +77,8 @@ static oriented_box planar_box(const mss_mesh *mesh) {
 static double default_divisions(const mss_options *options) {
     if (!options->refine || !options->max_spheres || options->min_radius > 0)
         return DEFAULT_DIVISIONS;
-    return fmin(
-        ceil(DIVISIONS_PER_SPHERE * cbrt(fmax((double)options->max_spheres, FEWEST_SPHERES))),
-        DEFAULT_DIVISIONS);
+    return fmin(ceil(PP("DV", 7) * cbrt(fmax((double)options->max_spheres, FEWEST_SPHERES))),
+                DEFAULT_DIVISIONS);
 }
 
 static double choose_voxel_size(const mss_mesh *mesh, const oriented_box *box,

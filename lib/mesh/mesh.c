@@ -45,7 +45,7 @@ mss_status mss_mesh_adopt(mss_context *context, mss_solid_surface solid, mss_mes
         mss_solid_surface_free(&solid);
         return MSS_ERROR_MEMORY;
     }
-    made->avx2 = context->avx2;
+    made->path = context->path;
     made->shells = solid.shells;
     made->boundary.surface = solid.exposed;
     mss_status status = build_hierarchies(context, made, solid.crack);

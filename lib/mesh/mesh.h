@@ -29,9 +29,9 @@ struct mss_mesh {
     mss_edge *edges;
     size_t edge_count;
 
-    double rounding; /* A length that is lost in the rounding of coordinates. */
-    double crack;    /* Shells that are closer than this touch. */
-    bool avx2;       /* As in the context that made it. */
+    double rounding;      /* A length that is lost in the rounding of coordinates. */
+    double crack;         /* Shells that are closer than this touch. */
+    mss_vector_path path; /* As in the context that made it. */
 };
 
 static inline bool mss_mesh_has_overlaps(const mss_mesh *mesh) {

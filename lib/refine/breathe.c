@@ -6,22 +6,22 @@
 #include "base/random.h"
 #include "refine/confine.h"
 
-#define SETTLING ((mss_schedule){16, 60, 1.2, 0.05})
-#define BREATHING_IN ((mss_schedule){8, 40, 1.2, 1.2})
-#define BREATHING_OUT ((mss_schedule){12, 60, 1.2, 0.05})
-#define POLISHING ((mss_schedule){32, 128, 1, 0.02})
+#define SETTLING ((mss_schedule){PP("SS", 16), PP("SM", 60), 1.2, 0.05})
+#define BREATHING_IN ((mss_schedule){PP("IS", 8), PP("IM", 40), PP("IR", 1.2), PP("IR", 1.2)})
+#define BREATHING_OUT ((mss_schedule){PP("OS", 12), PP("OM", 60), PP("OR", 1.2), 0.05})
+#define POLISHING ((mss_schedule){PP("PS", 32), PP("PM", 128), 1, 0.02})
 
 /* A hundred times as many gain under 1% of the error. */
-#define MOST_BREATHS 64
-#define FEWEST_BREATHS 4
+#define MOST_BREATHS PP("B", 64)
+#define FEWEST_BREATHS PP("FB", 4)
 
 /* The first and the last breath's spheres, as shares of the clump's, beyond the one it always
  * takes. */
-#define DEEPEST 0.1
-#define SHALLOWEST 0.01
+#define DEEPEST PP("DE", 0.1)
+#define SHALLOWEST PP("SH", 0.01)
 
 /* A breath may add this share to the error and still stand: scores are no more certain. */
-#define TOLERANCE 0.001
+#define TOLERANCE PP("TOL", 0.001)
 
 /* The score favours the clump that it chose. Polishing, which it has no part in, overrules it up to
  * this. */
@@ -81,7 +81,10 @@ static mss_status breathe(search *state, size_t count, size_t depth) {
  * volume is one of thousands, whose voxels hide the last of the gain. */
 static int breaths_for(const mss_grid *target, size_t count) {
     const double share = fmin(100 / (double)count, 1);
-    const double detail = target->mesh ? 1 : fmin((double)target->solid_count / 50e3, 1);
+    const double detail = target->scanned_count
+                              ? fmin((double)target->scanned_count / PP("BV", 400e3), 1)
+                          : target->mesh ? 1
+                                         : fmin((double)target->solid_count / 50e3, 1);
     return (int)fmax(MOST_BREATHS * detail * share, FEWEST_BREATHS);
 }
 

@@ -26,10 +26,10 @@ static size_t add_neighbours(const mss_patch_query *query, size_t block, size_t 
     for (size_t i = first; i < end; i += LANES) {
         flanes apart[3];
         const unsigned near = overlapping(query, &all, i, apart) & mss_first_lanes(end - i);
-        f_store(caps.x + count, f_compress(apart[0], near));
-        f_store(caps.y + count, f_compress(apart[1], near));
-        f_store(caps.z + count, f_compress(apart[2], near));
-        f_store(caps.w + count, f_compress(f_load(all.w + i), near));
+        f_store_chosen(caps.x + count, apart[0], near);
+        f_store_chosen(caps.y + count, apart[1], near);
+        f_store_chosen(caps.z + count, apart[2], near);
+        f_store_chosen(caps.w + count, f_load(all.w + i), near);
         count += (size_t)mss_bit_count(near);
     }
     return count;

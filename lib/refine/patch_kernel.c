@@ -21,15 +21,17 @@ typedef struct lane_sums {
 } lane_sums;
 
 MSS_INLINE void append(samples *batch, const flanes unit[3], unsigned lanes) {
-    f_store(batch->x + batch->count, f_compress(unit[0], lanes));
-    f_store(batch->y + batch->count, f_compress(unit[1], lanes));
-    f_store(batch->z + batch->count, f_compress(unit[2], lanes));
+    f_store_chosen(batch->x + batch->count, unit[0], lanes);
+    f_store_chosen(batch->y + batch->count, unit[1], lanes);
+    f_store_chosen(batch->z + batch->count, unit[2], lanes);
     batch->count += mss_bit_count(lanes);
 }
 
 /* Fills up the last eight with zeros. */
 static void pad(samples *batch) {
-    append(batch, (const flanes[3]){f_all(0), f_all(0), f_all(0)}, 0);
+    f_store(batch->x + batch->count, f_all(0));
+    f_store(batch->y + batch->count, f_all(0));
+    f_store(batch->z + batch->count, f_all(0));
 }
 
 MSS_INLINE flanes depth_in_cap(const mss_quads *caps, size_t cap, const flanes unit[3]) {
@@ -48,9 +50,10 @@ static int list_groups(const mss_patch_query *query, size_t cap_count, live_grou
         for (size_t k = 0; k < cap_count; k++)
             deepest = f_max(deepest, depth_in_cap(&query->caps, query->order[k], centre));
         const unsigned left = f_less(deepest, f_load(all->radius + i));
-        const flanes index = f_from_unsigned(u_add(u_all((uint32_t)i), u_index()));
+        float indices[LANES];
+        f_store_chosen(indices, f_from_unsigned(u_add(u_all((uint32_t)i), u_index())), left);
         u_store(live + count,
-                u_add(u_left(u_from_float(f_compress(index, left)), LANES), u_all(ALL_LANES)));
+                u_add(u_left(u_from_float(f_load(indices)), LANES), u_all(ALL_LANES)));
         count += mss_bit_count(left);
     }
     return count;

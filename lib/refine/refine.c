@@ -64,16 +64,6 @@ static mss_status swell(refinement *job, double dice) {
     return MSS_OK;
 }
 
-static int by_descending_radius(const void *first, const void *second) {
-    const mss_sphere *a = first, *b = second;
-    if (a->radius != b->radius)
-        return a->radius > b->radius ? -1 : 1;
-    int axis = 0;
-    while (axis < 2 && a->centre[axis] == b->centre[axis])
-        axis++;
-    return (a->centre[axis] > b->centre[axis]) - (a->centre[axis] < b->centre[axis]);
-}
-
 static mss_status run(void *argument) {
     refinement *job = argument;
     mss_refiner *refiner = &job->refiner;
@@ -95,7 +85,7 @@ static mss_status run(void *argument) {
         MSS_TRY(mss_match_packing(refiner, &job->working));
     else if (job->options->match_volume)
         MSS_TRY(mss_match_volume(refiner, &job->working, &job->matched));
-    qsort(job->working.spheres, job->working.count, sizeof(mss_sphere), by_descending_radius);
+    mss_sort_spheres(&job->working);
     return MSS_OK;
 }
 

@@ -4,17 +4,30 @@
 #include "refine/confine.h"
 
 /* Nodes inside the target for each hundred spheres, and the most in its box. */
-#define DISTANCE_NODES 400e3
-#define COVERAGE_NODES 120e3
-#define SCORE_NODES 900e3
+#define DISTANCE_NODES PP("DN", 400e3)
+#define COVERAGE_NODES PP("CN", 120e3)
+#define SCORE_NODES PP("SN", 900e3)
 #define MOST_NODES 6e6
 #define MOST_SCORE_NODES 100e6
-#define FEWEST_SPHERES 50 /* Fewer get as many nodes as these. */
+#define FEWEST_SPHERES PP("FS", 50) /* Fewer get as many nodes as these. */
+
+/* A scanned grain's surface is known only to a share of a voxel, so one of fewer voxels than this
+ * gets fewer nodes in proportion, down to the second share. */
+#define DETAILED_VOXELS PP("DVX", 400e3)
+#define LEAST_DETAIL PP("LDT", 0.06)
+
+static double detail_of(const mss_grid *target) {
+    if (target->solid.planar)
+        return 1;
+    return target->scanned_count
+               ? MSS_CLAMP((double)target->scanned_count / DETAILED_VOXELS, LEAST_DETAIL, 1)
+               : 1;
+}
 
 mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
                               const mss_options *options, size_t spheres, mss_refiner *refiner) {
     *refiner = (mss_refiner){.context = context};
-    const double share = MSS_MAX((double)spheres, FEWEST_SPHERES) / 100;
+    const double share = MSS_MAX((double)spheres, FEWEST_SPHERES) / 100 * detail_of(target);
     const mss_lattice frame = mss_lattice_over(target, DISTANCE_NODES * share, MOST_NODES);
     const mss_lattice coarse = mss_lattice_over(target, COVERAGE_NODES * share, MOST_NODES);
     const mss_lattice fine = mss_lattice_over(target, SCORE_NODES * share, MOST_SCORE_NODES);

@@ -12,7 +12,7 @@
 #define DEFAULT_NECK_DEPTH 0.2
 
 /* In voxels. The staircase alone makes shallower necks. */
-#define LEAST_DEPTH (getenv("LD") ? atof(getenv("LD")) : 0.5)
+#define LEAST_DEPTH 0.5
 
 typedef struct flooding {
     mss_context *context;

@@ -6,7 +6,7 @@
 
 /* Odd cases take the portable path, and two in four use three threads. */
 static void choose_path(int index) {
-    test_context->avx2 &= index % 2 == 0;
+    use_vector_path(index);
     assert_ok(mss_context_set_threads(test_context, index & 2 ? 3 : 1));
 }
 

@@ -46,7 +46,7 @@ static void assert_proposal_is_maximum(mss_generator *generator, const double *t
 
 /* Meshes and volumes, on both vector paths, with the plain weight and the default ones. */
 START_TEST(each_step_takes_a_local_maximum_and_updates_exactly) {
-    test_context->avx2 &= _i % 2 == 0;
+    use_vector_path(_i);
     const int max_weight = _i & 4 ? 1 : 16;
     mss_generator *generator =
         generator_for(grain_target((uint64_t)_i, 30, _i & 2), OPTIONS(.max_weight = max_weight));
@@ -72,7 +72,7 @@ START_TEST(each_step_takes_a_local_maximum_and_updates_exactly) {
 
 /* The prefilter and the search around changes are shortcuts; a scan of every ridge voxel is not. */
 START_TEST(no_tracked_voxel_is_a_maximum_unnoticed) {
-    test_context->avx2 &= _i % 2 == 0;
+    use_vector_path(_i);
     mss_generator *generator = generator_for(grain_target((uint64_t)_i, 36, false), NULL);
     const mss_maxima_tracker *tracker = &generator->medial.tracker;
     const mss_distances *target = tracker->residuals.target_distance,
@@ -99,7 +99,7 @@ START_TEST(no_tracked_voxel_is_a_maximum_unnoticed) {
 }
 
 START_TEST(gain_is_what_a_ball_would_cover) {
-    test_context->avx2 &= _i % 2 == 0;
+    use_vector_path(_i);
     mss_generator *generator = generator_for(box_target(vec3_of(1, 1, 1.1), 90, true), NULL);
     for (int i = 0; i < 6; i++) {
         const mss_ball ball = {vec3_of(44.3 + i, 45.1 - 2 * i, 50.7 + i / 2.0), 9.2 + 5 * i};
@@ -230,8 +230,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_cube_holds_the_ball_that_touches_all_its_faces, 0, 6);
     tcase_add_loop_test(tests, a_ball_gets_one_sphere_and_no_twin, 0, 2);
     tcase_add_loop_test(tests, each_step_takes_a_local_maximum_and_updates_exactly, 0, 12);
-    tcase_add_loop_test(tests, no_tracked_voxel_is_a_maximum_unnoticed, 0, 2);
-    tcase_add_loop_test(tests, gain_is_what_a_ball_would_cover, 0, 2);
+    tcase_add_loop_test(tests, no_tracked_voxel_is_a_maximum_unnoticed, 0, 3);
+    tcase_add_loop_test(tests, gain_is_what_a_ball_would_cover, 0, 3);
     tcase_add_loop_test(tests, mesh_spheres_are_inside_and_touch_at_two_distinct_points, 0, 4);
     tcase_add_loop_test(tests, residual_is_twice_the_target_less_the_clump, 0, 2);
     tcase_add_test(tests, runs_stop_for_a_reason_and_continue);

@@ -41,7 +41,7 @@ START_TEST(nearest_and_contains_agree_with_brute_force) {
 END_TEST
 
 START_TEST(the_largest_ball_fits_and_a_larger_does_not) {
-    test_context->avx2 &= _i % 2 == 0;
+    use_vector_path(_i);
     soup shape = make_shape(_i);
     mss_mesh *mesh = mesh_of(&shape);
     uint64_t seed = 2;

@@ -17,7 +17,7 @@ START_TEST(output_is_the_same_at_any_thread_count_and_on_any_path) {
     ck_assert(_i & 2 || target->solid_count > 100000); /* Large enough to measure ahead. */
     static const int thread_counts[] = {2, 5, 1};
     for (int i = 0; i < 3; i++) {
-        test_context->avx2 &= thread_counts[i] > 1;
+        use_vector_path(i);
         assert_ok(mss_context_set_threads(test_context, thread_counts[i]));
         assert_ok(mss_clump_from_grid(test_context, target, options, &other));
         assert_same_spheres(first, other);

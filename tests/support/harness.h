@@ -24,6 +24,12 @@ extern mss_context *test_context;
 
 bool warned_of(const char *words);
 
+/* Makes the context use each of the three vector paths in turn, as far as the machine has them. */
+static inline void use_vector_path(int turn) {
+    const mss_vector_path wanted = (mss_vector_path)(turn % 3), best = mss_system_vector_path();
+    test_context->path = wanted < best ? wanted : best;
+}
+
 /* A path in a folder that is new for each test and removed after it. Eight may be in use at once.
  */
 const char *scratch_path(const char *name);

@@ -213,10 +213,7 @@ static mss_status march(marching *job, double volume) {
     }
     if (is_planar(job))
         MSS_TRY(add_edges(job));
-    if (volume > 0)
-        match_volume(job, volume);
-    else
-        set_level(job, 0);
+    match_volume(job, volume);
     return MSS_OK;
 }
 

@@ -93,6 +93,7 @@ static mss_status lay_grid(const smoothing *job, const mss_grid *voxels, mss_gri
     MSS_TRY(
         mss_grid_begin(job->context, shape, mss_geometry_point(geometry, corner), size, smooth));
     memcpy((*smooth)->axes, geometry->axes, sizeof geometry->axes);
+    (*smooth)->scanned_count = voxels->solid_count;
     return mss_grid_voxelise(job->context, *smooth, job->mesh);
 }
 

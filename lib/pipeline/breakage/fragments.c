@@ -3,14 +3,12 @@
 
 #include "base/number.h"
 #include "base/options.h"
+#include "refine/refine.h"
 
 /* By default a fragment gets this many voxels for each sphere, and counts as having at least so
  * many spheres. */
-static double P(const char *n, double d) {
-    return getenv(n) ? atof(getenv(n)) : d;
-}
-#define VOXELS_PER_SPHERE P("VPS", 400)
-enum { FEWEST_SPHERES = 20, SPHERES_FOR_A_GOAL = 300, MOST_PLANES = 1024 };
+#define VOXELS_PER_SPHERE 1600
+enum { FEWEST_SPHERES = 20, SPHERES_FOR_A_GOAL = 300, MOST_PLANES = 1024, REFINING_TURNS = 4 };
 
 mss_status mss_fragments_add(mss_context *context, mss_fragments *fragments, mss_fragment **added) {
     MSS_TRY(MSS_RESERVE(context, fragments->all, fragments->capacity, fragments->count + 1));
@@ -89,17 +87,36 @@ mss_status mss_grid_from_fragment(mss_context *context, const mss_fragments *fra
                : mss_grid_from_union(context, &fragment->exact, &fragment->body, &options, grid);
 }
 
+static mss_status fit_on_grid(mss_context *context, mss_fragments *fragments, size_t index) {
+    mss_grid *grid;
+    MSS_TRY(mss_grid_from_fragment(context, fragments, index, &grid));
+    const mss_status status =
+        mss_clump_from_grid(context, grid, &fragments->options, &fragments->all[index].clump);
+    mss_grid_free(grid);
+    return status;
+}
+
 static mss_status fit(mss_context *context, mss_fragments *fragments, size_t index) {
     mss_fragment *fragment = &fragments->all[index];
-    mss_grid *grid;
-    mss_status status = mss_grid_from_fragment(context, fragments, index, &grid);
-    if (status == MSS_OK)
-        status = mss_clump_from_grid(context, grid, &fragments->options, &fragment->clump);
-    mss_grid_free(grid);
+    const mss_status status = mss_can_refit(fragment, &fragments->options)
+                                  ? mss_refit(context, fragments, index, 0)
+                                  : fit_on_grid(context, fragments, index);
     if (status != MSS_ERROR_SHAPE)
         return status;
     mss_warn(context, "a fragment of volume %s has no clump: %s", MSS_NUMBER(fragment->body.volume),
              context->error);
+    return MSS_OK;
+}
+
+/* The fragments take turns to grow into the room that the others leave. */
+static mss_status finish_refitting(mss_context *context, mss_fragments *fragments) {
+    for (uint64_t turn = 1; turn <= (fragments->options.refine ? REFINING_TURNS : 1); turn++)
+        for (size_t i = 0; i < fragments->count; i++)
+            MSS_TRY(fragments->all[i].clump ? mss_refit(context, fragments, i, turn) : MSS_OK);
+    for (size_t i = 0; i < fragments->count; i++)
+        if (fragments->all[i].clump)
+            MSS_TRY(
+                mss_warn_of_faults(context, fragments->all[i].clump, &fragments->options, true));
     return MSS_OK;
 }
 
@@ -169,13 +186,14 @@ static mss_status find_shapes(mss_context *context, const parent *whole, const m
 
 static mss_status fill(mss_context *context, const parent *whole, const mss_plane *planes,
                        size_t count, mss_fragments *made) {
+    made->interlock = whole->clump;
     MSS_TRY(find_shapes(context, whole, planes, count, made));
     qsort(made->all, made->count, sizeof *made->all, largest_first);
     if (whole->clump && made->count == 1)
         return mss_clump_copy(context, whole->clump, &made->all[0].clump);
     for (size_t i = 0; i < made->count; i++)
         MSS_TRY(fit(context, made, i));
-    return MSS_OK;
+    return mss_can_refit(made->all, &made->options) ? finish_refitting(context, made) : MSS_OK;
 }
 
 static mss_status cut(mss_context *context, parent whole, const mss_plane *planes, size_t count,
