@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-enum { FEW = 16, PROBE_RAYS = 12, LEAST_BAND_RAYS = 4096 };
+enum { FEW = 16, PROBE_RAYS = 12, LEAST_BAND_RAYS = 4096, BATCH = 256 };
 
 /* Neighbouring rays that cross one triangle. */
 typedef struct run {
@@ -20,8 +20,8 @@ typedef struct caster {
     const mss_surface *surface;
     const mss_rays *rays;
     bool is_mirrored;
-    vec3 *vertices; /* x and y count rays, and z is the distance along them. */
-    int *rows;      /* The first at or after each vertex. */
+    vec3 *vertices;   /* x and y count rays, and z is the distance along them. */
+    int (*places)[2]; /* The first row and column at or after each vertex. */
 
     /* Of the band of rows being cast. */
     int first_row, end_row;
@@ -51,43 +51,61 @@ static mss_status project(caster *cast) {
     cast->is_mirrored = (vec3_dot(vec3_cross(rays->axes[0], rays->axes[1]), rays->axes[2]) < 0) ^
                         (rays->step[0] < 0) ^ (rays->step[1] < 0);
     MSS_TRY(MSS_ALLOCATE(cast->context, cast->vertices, cast->surface->vertex_count));
-    MSS_TRY(MSS_ALLOCATE(cast->context, cast->rows, cast->surface->vertex_count));
+    MSS_TRY(MSS_ALLOCATE(cast->context, cast->places, cast->surface->vertex_count));
     for (size_t v = 0; v < cast->surface->vertex_count; v++) {
         const vec3 seen =
             vec3_into_axes(rays->axes, vec3_sub(cast->surface->vertices[v], rays->origin));
         cast->vertices[v] = vec3_of(seen.x / rays->step[0], seen.y / rays->step[1], seen.z);
-        cast->rows[v] = MSS_MAX(
+        cast->places[v][1] = ray_from(cast->vertices[v].y, rays->count[1]);
+        cast->places[v][0] = MSS_MAX(
             ray_from(cast->vertices[v].x, rays->skipped + rays->count[0]) - rays->skipped, 0);
     }
     return MSS_OK;
 }
 
-static mss_status find_runs(caster *cast) {
+static mss_status add_runs(caster *cast, const uint32_t at[3], int first_row, int end_row) {
     const vec3 *vertices = cast->vertices;
     const int columns = cast->rays->count[1];
-    for (size_t t = 0; t < cast->surface->triangle_count; t++) {
-        const uint32_t *at = cast->surface->triangles[t];
-        const int a = cast->rows[at[0]], b = cast->rows[at[1]], c = cast->rows[at[2]];
-        const int lowest = MSS_MIN(MSS_MIN(a, b), c), highest = MSS_MAX(MSS_MAX(a, b), c);
-        const int first_row = MSS_MAX(lowest, cast->first_row),
-                  end_row = MSS_MIN(highest, cast->end_row);
-        if (first_row >= end_row)
-            continue;
-        const size_t most = cast->run_count + (size_t)(end_row - first_row);
-        if (most > cast->run_capacity)
-            MSS_TRY(check_memory(cast, (double)cast->ray_count, most, 0));
-        MSS_TRY(MSS_RESERVE(cast->context, cast->runs, cast->run_capacity, most));
-        const mss_ramp ramp = mss_ramp_of(&vertices[at[0]], &vertices[at[1]], &vertices[at[2]]);
-        for (int row = first_row; row < end_row; row++) {
-            const mss_slice slice = mss_ramp_slice(&ramp, cast->rays->skipped + row);
-            const int first = ray_from(slice.from.y, columns), end = ray_from(slice.to.y, columns);
-            const int column = MSS_MIN(first, end);
-            cast->runs[cast->run_count] =
-                (run){(size_t)(row - cast->first_row) * (size_t)columns + (size_t)column,
-                      abs(end - first), (first < end) != cast->is_mirrored,
-                      mss_slice_depth(&slice, column), slice.slope};
-            cast->run_count += first != end;
+    const size_t most = cast->run_count + (size_t)(end_row - first_row);
+    if (most > cast->run_capacity)
+        MSS_TRY(check_memory(cast, (double)cast->ray_count, most, 0));
+    MSS_TRY(MSS_RESERVE(cast->context, cast->runs, cast->run_capacity, most));
+    const mss_ramp ramp = mss_ramp_of(&vertices[at[0]], &vertices[at[1]], &vertices[at[2]]);
+    for (int row = first_row; row < end_row; row++) {
+        const mss_slice slice = mss_ramp_slice(&ramp, cast->rays->skipped + row);
+        const int first = ray_from(slice.from.y, columns), end = ray_from(slice.to.y, columns);
+        const int column = MSS_MIN(first, end);
+        cast->runs[cast->run_count] = (run){
+            (size_t)(row - cast->first_row) * (size_t)columns + (size_t)column, abs(end - first),
+            (first < end) != cast->is_mirrored, mss_slice_depth(&slice, column), slice.slope};
+        cast->run_count += first != end;
+    }
+    return MSS_OK;
+}
+
+/* A fine mesh's triangles mostly fall between the rays. They are sifted out with no branch. */
+static mss_status find_runs(caster *cast) {
+    const mss_surface *surface = cast->surface;
+    for (size_t start = 0; start < surface->triangle_count; start += BATCH) {
+        struct {
+            size_t triangle;
+            int first_row, end_row;
+        } met[BATCH];
+        size_t count = 0;
+        for (size_t t = start; t < MSS_MIN(start + BATCH, surface->triangle_count); t++) {
+            const uint32_t *at = surface->triangles[t];
+            const int *a = cast->places[at[0]], *b = cast->places[at[1]], *c = cast->places[at[2]];
+            const int lowest = MSS_MIN(MSS_MIN(a[0], b[0]), c[0]),
+                      highest = MSS_MAX(MSS_MAX(a[0], b[0]), c[0]);
+            met[count].triangle = t;
+            met[count].first_row = MSS_MAX(lowest, cast->first_row);
+            met[count].end_row = MSS_MIN(highest, cast->end_row);
+            count +=
+                (met[count].first_row < met[count].end_row) & ((a[1] != b[1]) | (a[1] != c[1]));
         }
+        for (size_t i = 0; i < count; i++)
+            MSS_TRY(add_runs(cast, surface->triangles[met[i].triangle], met[i].first_row,
+                             met[i].end_row));
     }
     return MSS_OK;
 }
@@ -130,7 +148,7 @@ static mss_status prepare(caster *cast, int band_rows) {
 /* Frees all but what was found. */
 static void finish(caster *cast) {
     free(cast->vertices);
-    free(cast->rows);
+    free(cast->places);
     free(cast->runs);
     free(cast->taken);
 }

@@ -29,9 +29,12 @@ static inline mss_ramp mss_ramp_of(const vec3 *a, const vec3 *b, const vec3 *c) 
     return (mss_ramp){sorted[0], sorted[1], sorted[2], ab ^ ac ^ bc};
 }
 
+/* Rounding never takes y past the edge's ends. */
 static inline vec3 mss_edge_at(const vec3 *from, const vec3 *to, double x) {
-    const double part = (x - from->x) / (to->x - from->x);
-    return vec3_of(x, from->y + part * (to->y - from->y), from->z + part * (to->z - from->z));
+    const double part = (x - from->x) / (to->x - from->x), y = from->y + part * (to->y - from->y);
+    const double least = MSS_MIN(from->y, to->y), most = MSS_MAX(from->y, to->y),
+                 above = MSS_MAX(y, least);
+    return vec3_of(x, MSS_MIN(above, most), from->z + part * (to->z - from->z));
 }
 
 /* Needs first->x <= x < last->x. */

@@ -9,11 +9,15 @@
 #define SETTLING ((mss_schedule){PP("SS", 16), PP("SM", 60), 1.2, 0.05})
 #define BREATHING_IN ((mss_schedule){PP("IS", 8), PP("IM", 40), PP("IR", 1.2), PP("IR", 1.2)})
 #define BREATHING_OUT ((mss_schedule){PP("OS", 12), PP("OM", 60), PP("OR", 1.2), 0.05})
-#define POLISHING ((mss_schedule){PP("PS", 32), PP("PM", 128), 1, 0.02})
+#define POLISHING                                                                                  \
+    ((mss_schedule){PP("PS", 32) * (refiner->effort < 0.2 ? PP("PSS", 0.5) : 1),                   \
+                    PP("PM", 128) * (refiner->effort < 0.2 ? PP("PMS", 0.5) : 1), 1, 0.02})
 
-/* A hundred times as many gain under 1% of the error. */
+/* Breathing ends when so many in a row have gained less than this share of the error. */
+#define PATIENCE PP("PA", 6)
+#define LEAST_GAIN PP("LG", 0.002)
 #define MOST_BREATHS PP("B", 64)
-#define FEWEST_BREATHS PP("FB", 4)
+#define FEWEST_BREATHS PP("FB", 2)
 
 /* The first and the last breath's spheres, as shares of the clump's, beyond the one it always
  * takes. */
@@ -77,15 +81,9 @@ static mss_status breathe(search *state, size_t count, size_t depth) {
     return judge(state, TOLERANCE * refiner->error);
 }
 
-/* Past 100 spheres a breath costs more for each sphere, as each overlaps more others. And a coarse
- * volume is one of thousands, whose voxels hide the last of the gain. */
-static int breaths_for(const mss_grid *target, size_t count) {
-    const double share = fmin(100 / (double)count, 1);
-    const double detail = target->scanned_count
-                              ? fmin((double)target->scanned_count / PP("BV", 400e3), 1)
-                          : target->mesh ? 1
-                                         : fmin((double)target->solid_count / 50e3, 1);
-    return (int)fmax(MOST_BREATHS * detail * share, FEWEST_BREATHS);
+/* Past 100 spheres a breath costs more for each sphere, as each overlaps more others. */
+static int breaths_for(const mss_refiner *refiner, size_t count) {
+    return (int)fmax(MOST_BREATHS * refiner->effort * fmin(100 / (double)count, 1), FEWEST_BREATHS);
 }
 
 /* One sphere is the best fit to a ball, and a thin shell is better filled than followed by a few.
@@ -130,6 +128,22 @@ static mss_status fill_up(search *state, size_t count) {
     return MSS_OK;
 }
 
+static mss_status breathe_while_it_pays(search *state, size_t count) {
+    mss_refiner *refiner = state->refiner;
+    const int most = breaths_for(refiner, count);
+    double mark = refiner->error;
+    for (int breath = 0, idle = 0; breath < most && idle < PATIENCE; breath++, idle++) {
+        const double left = 1 / (1 + (double)breath / PP("HL", 16));
+        refiner->fraction = fmax(1 - left, (double)breath / most);
+        const double share = SHALLOWEST + (DEEPEST - SHALLOWEST) * left;
+        const double depth = share * (double)count + mss_random_between(&refiner->random, 1, 2);
+        MSS_TRY(breathe(state, count, (size_t)depth));
+        if (refiner->error < (1 - LEAST_GAIN) * mark)
+            mark = refiner->error, idle = -1;
+    }
+    return MSS_OK;
+}
+
 static mss_status run(search *state, size_t count) {
     mss_refiner *refiner = state->refiner;
     mss_context *context = refiner->context;
@@ -139,14 +153,7 @@ static mss_status run(search *state, size_t count) {
     MSS_TRY(resize(refiner, &state->trial, count));
     MSS_TRY(judge(state, 0));
 
-    const int breaths = breaths_for(refiner->distance.lattice.target, count);
-    for (int breath = 0; breath < breaths; breath++) {
-        const double left = 1 - (double)breath / breaths;
-        refiner->fraction = 1 - left;
-        const double share = SHALLOWEST + (DEEPEST - SHALLOWEST) * left * left;
-        const double depth = share * (double)count + mss_random_between(&refiner->random, 1, 2);
-        MSS_TRY(breathe(state, count, (size_t)depth));
-    }
+    MSS_TRY(breathe_while_it_pays(state, count));
     MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
     MSS_TRY(judge(state, POLISH_TOLERANCE * refiner->error));
     MSS_TRY(try_one_sphere(state, count));

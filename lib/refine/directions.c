@@ -1,6 +1,7 @@
 /* Fibonacci points, grouped by cutting them into bands of latitude and each band by longitude. */
 #include "refine/directions.h"
 
+#include "base/context.h"
 #include "base/vector.h"
 
 enum { MOST_BAND_GROUPS = 64 };
@@ -78,10 +79,14 @@ static void enclose(mss_directions *directions, int index) {
     directions->z[index] = (float)centre.z, directions->radius[index] = (float)radius;
 }
 
-void mss_directions_init(mss_directions *directions, bool planar) {
-    for (int level = 0; level < MSS_DIRECTION_LEVELS; level++)
+void mss_directions_init(mss_directions *directions, bool planar, size_t spheres) {
+    directions->levels = 3;
+    while (directions->levels < MSS_DIRECTION_LEVELS &&
+           (double)mss_level_groups(directions->levels - 1) < PP("GPS", 3) * (double)spheres)
+        directions->levels++;
+    for (int level = 0; level < directions->levels; level++)
         (planar ? spread_circle : spread_level)(directions->groups + mss_level_start(level),
                                                 mss_level_groups(level));
-    for (int index = 0; index < MSS_ALL_GROUPS; index++)
+    for (int index = 0; index < mss_level_start(directions->levels); index++)
         enclose(directions, index);
 }

@@ -26,12 +26,14 @@ static inline int mss_level_start(int level) {
 }
 
 typedef struct mss_directions {
+    int levels; /* Those that are filled. */
     mss_direction_group groups[MSS_ALL_GROUPS];
     /* A ball round each group. */
     float x[MSS_ALL_GROUPS], y[MSS_ALL_GROUPS], z[MSS_ALL_GROUPS], radius[MSS_ALL_GROUPS];
 } mss_directions;
 
-/* For discs, they are spread round the circle z = 0. */
-void mss_directions_init(mss_directions *directions, bool planar);
+/* Fills the levels that the patches of so many spheres need. For discs, the directions are spread
+ * round the circle z = 0. */
+void mss_directions_init(mss_directions *directions, bool planar, size_t spheres);
 
 #endif

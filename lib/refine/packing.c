@@ -3,26 +3,28 @@
  * In each pose one sphere of each copy makes the contact, so the error is a least-squares problem
  * in those spheres. It is solved by stochastic block Gauss-Newton steps on batches of poses. A
  * sphere that never touches has no gradient, and stays where the volume fit put it. */
-#include "base/random.h"
 #include "fit/contact/contact.h"
 #include "refine/confine.h"
 
-static double P(const char *n, double d) {
-    return getenv(n) ? atof(getenv(n)) : d;
-}
-enum { SURFACE_POINTS = 3600, LEAST_POSES = 1536, POSES_PER_SPHERE = 24, MOST_POSES = 1 << 15 };
+#include <string.h>
+
+enum { SURFACE_POINTS = 3600, LEAST_POSES = 1280, POSES_PER_SPHERE = 16, MOST_POSES = 1 << 13 };
 
 /* A pass over the poses takes this many steps. */
-enum { STEPS_PER_PASS = 8, SETTLING_PASSES = 4, BREATHING_PASSES = 2, POLISHING_PASSES = 4 };
+enum { STEPS_PER_PASS = 8, PASSES = 4 };
 
 #define MOMENTUM 0.6
-#define MEMORY 0.8 /* The share of a sphere's J J^T that carries over to the next step. */
-#define DAMPING P("DAMP", 0.02) /* Added to J J^T for each contact. */
-#define LONGEST_STEP 0.15       /* As a share of the radius. */
+#define MEMORY 0.8        /* The share of a sphere's J J^T that carries over to the next step. */
+#define DAMPING 0.02      /* Added to J J^T for each contact. */
+#define LONGEST_STEP 0.15 /* As a share of the radius. */
+
+/* Contacts say little of how deep a sphere lies. So each is tied to where the volume fit put it, as
+ * firmly as this many contacts of a step would hold it. */
+#define ANCHORING PP("AN", 0.3)
 
 /* The error that remains is roughness, which makes grains stand off from each other: a bed packs
  * as if they were larger by this share of it. So the clump aims that much smaller. */
-#define STANDOFF P("STAND", 0)
+#define STANDOFF PP("STAND", 0.03)
 
 typedef struct mover {
     double gauss_newton[4][4], gradient[4], velocity[4];
@@ -35,8 +37,7 @@ typedef struct fitting {
     mss_poses poses; /* On the lattice. */
     mss_clump *kept, trial;
     mover *movers;
-    mss_posed_sphere *scratch;
-    double error, standoff; /* The kept clump's root mean square, and how much smaller to aim. */
+    double standoff; /* How much smaller to aim. */
 } fitting;
 
 static void reframe(const mss_lattice *lattice, mss_poses *poses) {
@@ -55,8 +56,9 @@ static void reframe(const mss_lattice *lattice, mss_poses *poses) {
 
 /* How far the surfaces overlap, along their normal, when the copies are where the target's touch.
  */
-static double excess_in(const fitting *job, size_t pose, const mss_clump *clump, mss_touch *touch) {
-    *touch = mss_clump_touch(&job->poses, pose, clump->spheres, clump->count, job->scratch);
+static double excess_in(const fitting *job, size_t pose, const mss_posable *clump,
+                        mss_touch *touch) {
+    *touch = mss_clump_touch(clump, pose);
     const double wanted = job->poses.all[pose].distance, most = 0.25 * job->poses.diameter;
     /* A near miss that one makes and the other does not is no guide to where a surface should go.
      */
@@ -64,9 +66,9 @@ static double excess_in(const fitting *job, size_t pose, const mss_clump *clump,
     return wanted > 0 && fabs(excess) < most ? excess : 0;
 }
 
-static void add_pose(fitting *job, size_t pose) {
+static void add_pose(fitting *job, const mss_posable *trial, size_t pose) {
     mss_touch touch;
-    const double excess = excess_in(job, pose, &job->trial, &touch);
+    const double excess = excess_in(job, pose, trial, &touch);
     for (int copy = 0; copy < 2 && excess != 0; copy++) {
         mover *own = &job->movers[touch.spheres[copy]];
         const vec3 normal = vec3_scale(
@@ -82,12 +84,12 @@ static void move_sphere(const mss_refiner *refiner, mover *own, double rate, mss
         return;
     double sum[4][4], *step = own->velocity;
     for (int a = 0; a < 4; a++)
-        own->gradient[a] += P("AN", 0) * ((a < 3 ? sphere->centre[a] : sphere->radius) -
-                                          (a < 3 ? own->anchor.centre[a] : own->anchor.radius));
+        own->gradient[a] += ANCHORING * ((a < 3 ? sphere->centre[a] : sphere->radius) -
+                                         (a < 3 ? own->anchor.centre[a] : own->anchor.radius));
     memcpy(sum, own->gauss_newton, sizeof sum);
     sum[3][3] += 1; /* So that a sphere that seldom touches does not leap when it does. */
     const mss_inverse_hessian inverse =
-        mss_invert_gauss_newton((const double(*)[4])sum, DAMPING * sum[3][3] + P("D0", 0.3));
+        mss_invert_gauss_newton((const double(*)[4])sum, DAMPING * sum[3][3] + 0.3);
     for (int a = 0; a < 4; a++)
         step[a] = MOMENTUM * step[a] - rate * mss_dot4(inverse.at[a], own->gradient);
     const double length = fmax(vec3_length(vec3_load(step)), fabs(step[3]));
@@ -101,15 +103,18 @@ static void move_sphere(const mss_refiner *refiner, mover *own, double rate, mss
 }
 
 /* The rate falls to zero, so that the batches' noise dies away. */
-static mss_status relax(fitting *job, int passes, double rate) {
+static mss_status relax(fitting *job, double rate) {
     const size_t batch = job->poses.count / STEPS_PER_PASS;
     memset(job->movers, 0, job->trial.count * sizeof *job->movers);
     for (size_t i = 0; i < job->trial.count; i++)
         job->movers[i].anchor = job->trial.spheres[i];
-    for (int step = 0, steps = passes * STEPS_PER_PASS; step < steps; step++) {
+    for (int step = 0, steps = PASSES * STEPS_PER_PASS; step < steps; step++) {
         MSS_TRY(mss_refiner_report(job->refiner));
+        mss_posable trial;
+        MSS_TRY(mss_posable_create(job->refiner->context, &job->poses, &job->trial, &trial));
         for (size_t i = 0; i < batch; i++)
-            add_pose(job, (size_t)(step % STEPS_PER_PASS) * batch + i);
+            add_pose(job, &trial, (size_t)(step % STEPS_PER_PASS) * batch + i);
+        free(trial.cloud.nodes);
         for (size_t i = 0; i < job->trial.count; i++)
             move_sphere(job->refiner, &job->movers[i], rate * (steps - step) / steps,
                         &job->trial.spheres[i]);
@@ -117,58 +122,29 @@ static mss_status relax(fitting *job, int passes, double rate) {
     return MSS_OK;
 }
 
-static double error_of(const fitting *job, const mss_clump *clump) {
+static mss_status measure_error(const fitting *job, double *root_mean_square) {
+    mss_posable trial;
+    MSS_TRY(mss_posable_create(job->refiner->context, &job->poses, &job->trial, &trial));
     double squares = 0;
     for (size_t pose = 0; pose < job->poses.count; pose++) {
         mss_touch touch;
-        const double excess = excess_in(job, pose, clump, &touch);
-        squares += excess == 0 ? 0 : (excess + job->standoff) * (excess + job->standoff);
+        const double excess = excess_in(job, pose, &trial, &touch);
+        squares += excess * excess;
     }
-    return sqrt(squares / (double)job->poses.count);
+    free(trial.cloud.nodes);
+    *root_mean_square = sqrt(squares / (double)job->poses.count);
+    return MSS_OK;
 }
 
-/* Keeps the trial if it holds together and is better, and otherwise undoes it. */
-static mss_status judge(fitting *job) {
+/* Keeps the trial if it can be made to hold together, and otherwise undoes it. */
+static mss_status relax_whole(fitting *job, double rate, bool *kept) {
     mss_context *context = job->refiner->context;
     bool connected;
+    MSS_TRY(relax(job, rate));
     MSS_TRY(mss_reconnect(job->refiner, &job->trial, &connected));
-    const double error = connected ? error_of(job, &job->trial) : HUGE_VAL;
-    if (error >= job->error)
-        return mss_copy_spheres(context, job->kept, &job->trial);
-    job->error = error;
-    return mss_copy_spheres(context, &job->trial, job->kept);
-}
-
-/* Adds a sphere where the clump falls furthest short, in a sample of the poses. */
-static void add_at_corner(fitting *job) {
-    enum { TRIES = 48 };
-    size_t worst = 0;
-    double least = HUGE_VAL;
-    mss_touch touch, found = {.distance = 0};
-    for (int i = 0; i < TRIES; i++) {
-        const size_t pose = (size_t)(mss_random_bits(&job->refiner->random) % job->poses.count);
-        const double excess = excess_in(job, pose, &job->trial, &touch);
-        if (excess < least)
-            least = excess, worst = pose, found = touch;
-    }
-    const mss_sphere *beside = &job->trial.spheres[found.spheres[0]];
-    const vec3 corner = vec3_add(job->poses.centroid, job->poses.all[worst].touch),
-               inward = vec3_sub(mss_centre(beside), corner);
-    mss_sphere added = {.radius = fmax(0.5 * beside->radius, job->refiner->bounds.min_radius)};
-    vec3_store(added.centre,
-               vec3_along(corner, inward, added.radius / (vec3_length(inward) + 1e-9)));
-    if (mss_keep_bounds(job->refiner, &added))
-        job->trial.spheres[job->trial.count++] = added;
-}
-
-/* Spheres that add least to the volume go to corners, as in refine/breathe.c. */
-static mss_status breathe(fitting *job) {
-    const size_t depth = 1 + job->kept->count / 24;
-    MSS_TRY(mss_remove_spheres(job->refiner, &job->trial, depth));
-    for (size_t i = 0; i < depth; i++)
-        add_at_corner(job);
-    MSS_TRY(relax(job, BREATHING_PASSES, P("R2", 0.5)));
-    return judge(job);
+    *kept |= connected;
+    return connected ? mss_copy_spheres(context, &job->trial, job->kept)
+                     : mss_copy_spheres(context, job->kept, &job->trial);
 }
 
 static mss_status run(fitting *job) {
@@ -177,20 +153,19 @@ static mss_status run(fitting *job) {
     const size_t count = job->kept->count;
     MSS_TRY(mss_poses_create(context, refiner->distance.lattice.target,
                              MSS_MIN(LEAST_POSES + POSES_PER_SPHERE * count, MOST_POSES),
-                             SURFACE_POINTS, &job->poses));
+                             SURFACE_POINTS, 0, &job->poses));
     reframe(&refiner->distance.lattice, &job->poses);
     MSS_TRY(MSS_ALLOCATE(context, job->movers, count));
-    MSS_TRY(MSS_ALLOCATE(context, job->scratch, 2 * count));
     MSS_TRY(mss_copy_spheres(context, job->kept, &job->trial));
-    job->error = HUGE_VAL;
-    MSS_TRY(relax(job, SETTLING_PASSES, P("R1", 0.7)));
-    MSS_TRY(judge(job));
-    for (int breath = 0; breath < P("BR", 3) && count > 2; breath++)
-        MSS_TRY(breathe(job));
-    job->standoff = STANDOFF * error_of(job, job->kept);
-    job->error = error_of(job, job->kept);
-    MSS_TRY(relax(job, POLISHING_PASSES, P("R3", 0.4)));
-    return judge(job);
+    bool kept = false;
+    MSS_TRY(relax_whole(job, 0.7, &kept));
+    MSS_TRY(measure_error(job, &job->standoff));
+    job->standoff *= STANDOFF;
+    MSS_TRY(relax_whole(job, 0.4, &kept));
+    if (!kept)
+        mss_warn(context, "the packing was not matched, as that would break the clump apart; relax "
+                          "the bounds or use more spheres");
+    return MSS_OK;
 }
 
 mss_status mss_match_packing(mss_refiner *refiner, mss_clump *clump) {
@@ -199,6 +174,5 @@ mss_status mss_match_packing(mss_refiner *refiner, mss_clump *clump) {
     free(job.poses.all);
     free(job.trial.spheres);
     free(job.movers);
-    free(job.scratch);
     return status;
 }

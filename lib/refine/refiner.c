@@ -11,23 +11,21 @@
 #define MOST_SCORE_NODES 100e6
 #define FEWEST_SPHERES PP("FS", 50) /* Fewer get as many nodes as these. */
 
-/* A scanned grain's surface is known only to a share of a voxel, so one of fewer voxels than this
- * gets fewer nodes in proportion, down to the second share. */
-#define DETAILED_VOXELS PP("DVX", 400e3)
-#define LEAST_DETAIL PP("LDT", 0.06)
+/* A scanned grain's surface is known only to a share of a voxel, which hides the last of the gain,
+ * and it is one of thousands. So one of fewer voxels than this gets less work in proportion. */
+#define DETAILED_VOXELS PP("DVX", 600e3)
+#define LEAST_EFFORT PP("LDT", 0.05)
 
-static double detail_of(const mss_grid *target) {
-    if (target->solid.planar)
-        return 1;
-    return target->scanned_count
-               ? MSS_CLAMP((double)target->scanned_count / DETAILED_VOXELS, LEAST_DETAIL, 1)
-               : 1;
+static double effort_for(const mss_grid *target) {
+    const double voxels = (double)(target->mesh ? target->scanned_count : target->solid_count);
+    return voxels > 0 ? MSS_CLAMP(voxels / DETAILED_VOXELS, LEAST_EFFORT, 1) : 1;
 }
 
 mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
                               const mss_options *options, size_t spheres, mss_refiner *refiner) {
-    *refiner = (mss_refiner){.context = context};
-    const double share = MSS_MAX((double)spheres, FEWEST_SPHERES) / 100 * detail_of(target);
+    *refiner = (mss_refiner){.context = context, .effort = effort_for(target)};
+    const double share = MSS_MAX((double)spheres, FEWEST_SPHERES) / 100 *
+                         (target->mesh && !target->solid.planar ? refiner->effort : 1);
     const mss_lattice frame = mss_lattice_over(target, DISTANCE_NODES * share, MOST_NODES);
     const mss_lattice coarse = mss_lattice_over(target, COVERAGE_NODES * share, MOST_NODES);
     const mss_lattice fine = mss_lattice_over(target, SCORE_NODES * share, MOST_SCORE_NODES);
@@ -51,7 +49,7 @@ mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
     MSS_TRY(mss_coverage_create(context, &coarse, &frame, &refiner->coverage));
     MSS_TRY(mss_scorer_create(context, &fine, &frame, &refiner->scorer));
     MSS_TRY(MSS_ALLOCATE(context, refiner->directions, 1));
-    mss_directions_init(refiner->directions, target->solid.planar);
+    mss_directions_init(refiner->directions, target->solid.planar, spheres);
     return MSS_OK;
 }
 

@@ -14,7 +14,7 @@
 #define MOMENTUM PP("MO", 0.6)
 #define DAMPING PP("DA", 0.0005) /* Added to J J^T for each sample. */
 #define LONGEST_STEP 0.15        /* As a share of the radius. */
-#define SOFTNESS PP("SO", 0.15)  /* As a share of the patch's mean distance from the surface. */
+#define SOFTNESS PP("SO", 0.05)  /* As a share of the patch's mean distance from the surface. */
 
 enum { TURNED_SPHERES, BLOCKS, FIRST_WORKERS_CAPS };
 
@@ -56,7 +56,7 @@ static mss_quads quads_at(const relaxation *state, int place) {
 static mss_patch measure(const relaxation *state, size_t index, int worker) {
     mover *own = &state->movers[index];
     int level = 0;
-    while (level + 1 < MSS_DIRECTION_LEVELS &&
+    while (level + 1 < state->refiner->directions->levels &&
            1.4 * own->exposed * mss_level_groups(level) * LANES < state->samples)
         level++;
     mss_patch_query query = {.distance = &state->refiner->distance,

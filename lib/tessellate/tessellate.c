@@ -65,7 +65,7 @@ static mss_status choose_spacing(mss_context *context, meshing *job, int finenes
     return MSS_OK;
 }
 
-/* Only the spheres that degenerate are shaken anew, or a long list would always mark_degenerate
+/* Only the spheres that degenerate are shaken anew, or a long list would always degenerate
  * somewhere. */
 static void alter_spheres(meshing *job) {
     for (size_t i = 0; i < job->count; i++) {

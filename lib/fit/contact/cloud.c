@@ -10,12 +10,19 @@
 /* Triangles are sampled this finely, in cells, so that no cell that matters is missed. */
 #define SAMPLING_STEP 0.7
 
+/* A point of a surface, or a sphere of a clump, in the cloud's frame. */
+typedef struct item {
+    vec3 at;
+    double radius;
+    uint32_t index;
+} item;
+
 typedef struct sampler {
     mss_context *context;
     vec3 centroid;
     double spacing;
     mss_key_table cells;
-    vec3 *points;
+    item *items;
     size_t count, capacity;
 } sampler;
 
@@ -28,12 +35,12 @@ static mss_status offer(sampler *job, vec3 world) {
     mss_key_entry *cell;
     MSS_TRY(mss_key_use(job->context, &job->cells, key, &cell));
     if (cell->uses == 1) {
-        MSS_TRY(MSS_RESERVE(job->context, job->points, job->capacity, job->count + 1));
+        MSS_TRY(MSS_RESERVE(job->context, job->items, job->capacity, job->count + 1));
         cell->value = (uint32_t)job->count++;
     }
-    vec3 *kept = &job->points[cell->value];
-    if (cell->uses == 1 || vec3_dot(point, point) > vec3_dot(*kept, *kept))
-        *kept = point;
+    item *kept = &job->items[cell->value];
+    if (cell->uses == 1 || vec3_dot(point, point) > vec3_dot(kept->at, kept->at))
+        *kept = (item){.at = point};
     return MSS_OK;
 }
 
@@ -77,32 +84,32 @@ static mss_status sample(sampler *job, const mss_outline *outline, double wanted
     return MSS_OK;
 }
 
-static void bound(const vec3 *points, size_t count, vec3 *low, vec3 *high) {
-    *low = *high = points[0];
+static void bound(const item *items, size_t count, vec3 *low, vec3 *high) {
+    *low = *high = items[0].at;
     for (size_t i = 1; i < count; i++)
-        *low = vec3_min(*low, points[i]), *high = vec3_max(*high, points[i]);
+        *low = vec3_min(*low, items[i].at), *high = vec3_max(*high, items[i].at);
 }
 
 /* Puts the lower half along the longest side first, by Hoare's selection. */
-static void halve(vec3 *points, size_t count) {
+static void halve(item *items, size_t count) {
     if (count < 2)
         return;
     vec3 low, high;
-    bound(points, count, &low, &high);
+    bound(items, count, &low, &high);
     const vec3 sides = vec3_sub(high, low);
     const int axis = sides.x >= MSS_MAX(sides.y, sides.z) ? 0 : sides.y >= sides.z ? 1 : 2;
     const ptrdiff_t middle = (ptrdiff_t)count / 2;
     for (ptrdiff_t first = 0, last = (ptrdiff_t)count - 1; first < last;) {
-        const double pivot = points[middle].at[axis];
+        const double pivot = items[middle].at.at[axis];
         ptrdiff_t i = first, j = last;
         while (i <= j) {
-            while (points[i].at[axis] < pivot)
+            while (items[i].at.at[axis] < pivot)
                 i++;
-            while (points[j].at[axis] > pivot)
+            while (items[j].at.at[axis] > pivot)
                 j--;
             if (i <= j) {
-                const vec3 swapped = points[i];
-                points[i++] = points[j], points[j--] = swapped;
+                const item swapped = items[i];
+                items[i++] = items[j], items[j--] = swapped;
             }
         }
         first = j < middle ? i : first, last = middle < i ? j : last;
@@ -110,30 +117,41 @@ static void halve(vec3 *points, size_t count) {
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): the tree is a few levels deep. */
-static void build(mss_cloud *cloud, size_t node, vec3 *points, size_t count) {
+static void build(mss_cloud *cloud, size_t node, item *items, size_t count) {
     size_t starts[LANES + 1] = {[LANES] = count};
     for (int width = LANES; width > 1; width /= 2)
         for (int part = 0; part < LANES; part += width) {
             const size_t size = starts[part + width] - starts[part];
-            halve(points + starts[part], size);
+            halve(items + starts[part], size);
             starts[part + width / 2] = starts[part] + size / 2;
         }
     for (size_t lane = 0; lane < LANES; lane++) {
-        /* An empty part repeats a point. */
-        vec3 *own = points + starts[lane], low, high;
+        /* An empty part repeats an item. */
+        item *own = items + starts[lane];
         const size_t size = MSS_MAX(starts[lane + 1] - starts[lane], 1);
+        vec3 low, high;
         bound(own, size, &low, &high);
         const vec3 centre = vec3_scale(vec3_add(low, high), 0.5);
-        double square = 0;
+        double radius = 0;
         for (size_t i = 0; i < size; i++)
-            square = MSS_MAX(square, vec3_dot(vec3_sub(own[i], centre), vec3_sub(own[i], centre)));
+            radius = fmax(radius, vec3_distance(own[i].at, centre) + own[i].radius);
         mss_cloud_node *balls = &cloud->nodes[node];
-        balls->x[lane] = (float)centre.x, balls->y[lane] = (float)centre.y,
-        balls->z[lane] = (float)centre.z;
-        balls->radius[lane] = (float)sqrt(square);
+        balls->x[lane] = (float)centre.x, balls->y[lane] = (float)centre.y;
+        balls->z[lane] = (float)centre.z, balls->radius[lane] = (float)radius;
+        balls->index[lane] = own->index;
         if (node < cloud->first_leaf)
             build(cloud, LANES * node + 1 + lane, own, size);
     }
+}
+
+static mss_status plant(mss_context *context, item *items, size_t count, mss_cloud *cloud) {
+    size_t leaves = 1;
+    for (; leaves * LANES < count; leaves *= LANES)
+        cloud->first_leaf += leaves;
+    MSS_TRY(MSS_ALLOCATE(context, cloud->nodes, cloud->first_leaf + leaves));
+    if (items)
+        build(cloud, 0, items, count);
+    return MSS_OK;
 }
 
 mss_status mss_cloud_create(mss_context *context, const mss_grid *target, vec3 centroid,
@@ -145,15 +163,23 @@ mss_status mss_cloud_create(mss_context *context, const mss_grid *target, vec3 c
         status = sample(&job, &outline, wanted);
     *cloud =
         (mss_cloud){.spacing = job.spacing, .inset = target->mesh ? 0 : target->voxel_size / 2};
-    size_t leaves = 1;
-    for (; leaves * LANES < job.count; leaves *= LANES)
-        cloud->first_leaf += leaves;
     if (status == MSS_OK)
-        status = MSS_ALLOCATE(context, cloud->nodes, cloud->first_leaf + leaves);
-    if (status == MSS_OK && job.points)
-        build(cloud, 0, job.points, job.count);
+        status = plant(context, job.items, job.count, cloud);
     free(outline.voxels);
     free(job.cells.slots);
-    free(job.points);
+    free(job.items);
+    return status;
+}
+
+mss_status mss_cloud_of_spheres(mss_context *context, const mss_clump *clump, vec3 centroid,
+                                double unit, mss_cloud *cloud) {
+    *cloud = (mss_cloud){.spacing = unit};
+    item *items;
+    MSS_TRY(MSS_ALLOCATE(context, items, clump->count));
+    for (uint32_t i = 0; i < clump->count; i++)
+        items[i] = (item){vec3_scale(vec3_sub(mss_centre(&clump->spheres[i]), centroid), 1 / unit),
+                          clump->spheres[i].radius / unit, i};
+    const mss_status status = plant(context, items, clump->count, cloud);
+    free(items);
     return status;
 }

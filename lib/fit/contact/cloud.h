@@ -4,11 +4,12 @@
 #define MSS_FIT_CONTACT_CLOUD_H
 
 #include "base/lanes.h"
-#include "grid/grid.h"
+#include "clump/clump.h"
 
 /* Eight balls, about the target's centroid and in spacings. Those of the last level are points. */
 typedef struct mss_cloud_node {
     float x[LANES], y[LANES], z[LANES], radius[LANES];
+    uint32_t index[LANES]; /* In a leaf of a clump's cloud, the spheres'. */
 } mss_cloud_node;
 
 /* The children of node n are nodes 8n + 1 to 8n + 8. Release it with free(cloud->nodes). */
@@ -36,6 +37,10 @@ typedef struct mss_cloud_query {
 } mss_cloud_query;
 
 MSS_DECLARE_KERNEL(void, mss_cloud_approach, mss_cloud_query *query);
+
+/* The same tree over a clump's spheres. */
+mss_status mss_cloud_of_spheres(mss_context *context, const mss_clump *clump, vec3 centroid,
+                                double unit, mss_cloud *cloud);
 
 static inline vec3 mss_cloud_point(const mss_cloud *cloud, size_t point) {
     const mss_cloud_node *leaf = &cloud->nodes[point / LANES];

@@ -16,19 +16,17 @@ enum {
 };
 
 /* In spacings of the points. */
-#define GAP 1.5
+#define GAP PP("GAP", 1.5)
 
 /* The nearest two points miss each other sideways, and so come this much too near, in squared
  * spacings over the gap. */
-#define MEAN_SAG 0.03
-
-/* Spheres that would touch this much later than the target does, in diameters, are tried last. */
-#define LIKELY_ERROR 0.08
+#define MEAN_SAG PP("SAG", 0.03)
 
 typedef struct posing {
     const mss_context *context;
     const mss_cloud *cloud;
     mss_poses *poses;
+    uint64_t seed;
 } posing;
 
 static void measure_poses(void *shared, size_t task, int worker) {
@@ -36,17 +34,14 @@ static void measure_poses(void *shared, size_t task, int worker) {
     const posing *job = shared;
     const mss_cloud *cloud = job->cloud;
     const double gap = (job->poses->gap + 2 * cloud->inset) / cloud->spacing;
-    uint64_t random = task;
+    uint64_t random = job->seed << 32 | task;
     random = mss_random_bits(&random);
     for (size_t i = task * POSES_PER_TASK;
          i < MSS_MIN((task + 1) * POSES_PER_TASK, job->poses->count); i++) {
         mss_pose *pose = &job->poses->all[i];
-        mss_cloud_query query = {.cloud = cloud, .gap = (float)(gap + MEAN_SAG / gap)};
-        for (int copy = 0; copy < 2; copy++) {
-            mss_random_axes(&random, pose->turns[copy]);
-            for (int k = 0; k < 9; k++)
-                query.turns[copy][k / 3][k % 3] = (float)pose->turns[copy][k / 3].at[k % 3];
-        }
+        mss_random_axes(&random, pose->turns[0]);
+        mss_random_axes(&random, pose->turns[1]);
+        mss_cloud_query query = mss_query_of_pose(cloud, pose, gap + MEAN_SAG / gap);
         MSS_DISPATCH(job->context, mss_cloud_approach)(&query);
         pose->distance = query.distance * cloud->spacing;
         pose->touch = mss_cloud_point(cloud, query.points[0]);
@@ -58,7 +53,7 @@ static double diameter_of(const mss_mass_properties *body) {
 }
 
 mss_status mss_poses_create(mss_context *context, const mss_grid *target, size_t count,
-                            double points, mss_poses *poses) {
+                            double points, uint64_t seed, mss_poses *poses) {
     const mss_mass_properties body = mss_grid_body(target);
     *poses = (mss_poses){.centroid = vec3_load(body.centroid), .diameter = diameter_of(&body)};
     MSS_TRY(MSS_ALLOCATE(context, poses->all, count));
@@ -68,90 +63,26 @@ mss_status mss_poses_create(mss_context *context, const mss_grid *target, size_t
     if (status == MSS_OK)
         status =
             mss_parallel_phase(context, "posing", (count + POSES_PER_TASK - 1) / POSES_PER_TASK,
-                               measure_poses, &(posing){context, &cloud, poses});
+                               measure_poses, &(posing){context, &cloud, poses, seed});
     free(cloud.nodes);
     return status;
-}
-
-/* Stores the height of each sphere's centre towards the other copy, and returns the clump's. */
-static double face(const mss_poses *poses, vec3 toward, const mss_sphere *spheres, size_t count,
-                   mss_posed_sphere *posed) {
-    double top = -HUGE_VAL;
-    for (size_t i = 0; i < count; i++) {
-        posed[i].centre.z = vec3_dot(toward, vec3_sub(mss_centre(&spheres[i]), poses->centroid));
-        top = MSS_MAX(top, posed[i].centre.z + spheres[i].radius);
-    }
-    return top;
-}
-
-/* Keeps the spheres that reach above `least`, and returns how many. */
-static size_t keep_above(const mss_poses *poses, const vec3 turn[3], double least,
-                         const mss_sphere *spheres, size_t count, mss_posed_sphere *posed) {
-    size_t kept = 0;
-    for (size_t i = 0; i < count; i++) {
-        const double height = posed[i].centre.z;
-        if (height + spheres[i].radius <= least)
-            continue;
-        const vec3 centre = vec3_sub(mss_centre(&spheres[i]), poses->centroid);
-        posed[kept++] = (mss_posed_sphere){
-            vec3_of(vec3_dot(turn[0], centre), vec3_dot(turn[1], centre), height),
-            spheres[i].radius + poses->gap / 2, i};
-    }
-    return kept;
-}
-
-/* Finds the touch if it is further than `least`, and otherwise gives that distance. */
-static mss_touch touch_beyond(const mss_poses *poses, const mss_pose *pose, double least,
-                              const mss_sphere *spheres, size_t count, mss_posed_sphere *scratch) {
-    mss_posed_sphere *below = scratch, *above = scratch + count;
-    const double top = face(poses, pose->turns[0][2], spheres, count, below);
-    const double bottom = face(poses, vec3_scale(pose->turns[1][2], -1), spheres, count, above);
-    const size_t lower =
-        keep_above(poses, pose->turns[0], least - bottom - poses->gap, spheres, count, below);
-    const size_t upper =
-        keep_above(poses, pose->turns[1], least - top - poses->gap, spheres, count, above);
-    mss_touch touch = {.distance = least};
-    for (const mss_posed_sphere *a = below; a < below + lower; a++)
-        for (const mss_posed_sphere *b = above; b < above + upper; b++) {
-            const double dx = b->centre.x - a->centre.x, dy = b->centre.y - a->centre.y,
-                         reach = a->radius + b->radius;
-            const double square = reach * reach - dx * dx - dy * dy,
-                         needed = touch.distance - a->centre.z - b->centre.z;
-            if (square > MSS_MAX(needed, 0) * needed)
-                touch = (mss_touch){a->centre.z + b->centre.z + sqrt(square),
-                                    {a->index, b->index},
-                                    vec3_scale(vec3_of(dx, dy, sqrt(square)), 1 / reach)};
-        }
-    return touch;
-}
-
-mss_touch mss_clump_touch(const mss_poses *poses, size_t pose, const mss_sphere *spheres,
-                          size_t count, mss_posed_sphere *scratch) {
-    const double likely = fmax(poses->all[pose].distance - LIKELY_ERROR * poses->diameter, 0);
-    const mss_touch touch = touch_beyond(poses, &poses->all[pose], likely, spheres, count, scratch);
-    return touch.distance > likely
-               ? touch
-               : touch_beyond(poses, &poses->all[pose], 0, spheres, count, scratch);
 }
 
 mss_status mss_measure_grain_contact(mss_context *context, const mss_clump *clump,
                                      const mss_grid *target, mss_poses *poses,
                                      mss_contact_error *error) {
     if (!poses->all)
-        MSS_TRY(mss_poses_create(context, target, MEASURED_POSES, MEASURED_POINTS, poses));
-    mss_posed_sphere *scratch;
-    MSS_TRY(MSS_ALLOCATE(context, scratch, 2 * clump->count));
-    mss_status status = MSS_OK;
+        MSS_TRY(mss_poses_create(context, target, MEASURED_POSES, PP("MPT", 28000), 1, poses));
+    mss_posable posable;
+    mss_status status = mss_posable_create(context, poses, clump, &posable);
     double sum = 0, squares = 0;
     for (size_t i = 0; i < poses->count && status == MSS_OK; i++) {
         const double excess =
-            (mss_clump_touch(poses, i, clump->spheres, clump->count, scratch).distance -
-             poses->all[i].distance) /
-            poses->diameter;
+            (mss_clump_touch(&posable, i).distance - poses->all[i].distance) / poses->diameter;
         sum += excess, squares += excess * excess;
         status = mss_progress(context, "measuring", (double)i / (double)poses->count);
     }
-    free(scratch);
+    free(posable.cloud.nodes);
     error->grain_bias = sum / (double)poses->count;
     error->grain_rms = sqrt(squares / (double)poses->count);
     return status;

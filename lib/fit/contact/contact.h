@@ -7,7 +7,7 @@
 #ifndef MSS_FIT_CONTACT_CONTACT_H
 #define MSS_FIT_CONTACT_CONTACT_H
 
-#include "clump/clump.h"
+#include "fit/contact/cloud.h"
 
 /* Two orientations, and what the target does in them. Points are about its centroid. */
 typedef struct mss_pose {
@@ -15,6 +15,15 @@ typedef struct mss_pose {
     double distance;  /* Zero if they pass each other. */
     vec3 touch;       /* Where the first copy is touched. */
 } mss_pose;
+
+static inline mss_cloud_query mss_query_of_pose(const mss_cloud *cloud, const mss_pose *pose,
+                                                double gap) {
+    mss_cloud_query query = {.cloud = cloud, .gap = (float)gap};
+    for (int row = 0; row < 6; row++)
+        for (int a = 0; a < 3; a++)
+            query.turns[row / 3][row % 3][a] = (float)pose->turns[row / 3][row % 3].at[a];
+    return query;
+}
 
 /* Release it with free(poses->all). */
 typedef struct mss_poses {
@@ -24,9 +33,10 @@ typedef struct mss_poses {
     double gap, diameter; /* The latter is that of the ball with the target's volume. */
 } mss_poses;
 
-/* Measures `count` random poses, on about `points` points of the surface. */
+/* Measures `count` random poses, on about `points` points of the surface. Clumps are fitted to the
+ * poses of one seed and judged by those of another. */
 mss_status mss_poses_create(mss_context *context, const mss_grid *target, size_t count,
-                            double points, mss_poses *poses);
+                            double points, uint64_t seed, mss_poses *poses);
 
 /* Where two copies of a clump touch. */
 typedef struct mss_touch {
@@ -35,16 +45,20 @@ typedef struct mss_touch {
     vec3 normal; /* From the first copy to the second, in the pose's frame. */
 } mss_touch;
 
-/* A sphere in a pose's frame. */
-typedef struct mss_posed_sphere {
-    vec3 centre;
-    double radius;
-    size_t index;
-} mss_posed_sphere;
+/* A few spheres are tried pair by pair, and more through a tree. */
+enum { MSS_FEW_SPHERES = 64 };
 
-/* `scratch` has room for twice the spheres. */
-mss_touch mss_clump_touch(const mss_poses *poses, size_t pose, const mss_sphere *spheres,
-                          size_t count, mss_posed_sphere *scratch);
+/* A clump as it is at one moment, ready to be posed. Release it with free(cloud.nodes). */
+typedef struct mss_posable {
+    const mss_context *context;
+    const mss_poses *poses;
+    const mss_clump *clump;
+    mss_cloud cloud;
+} mss_posable;
+
+mss_status mss_posable_create(mss_context *context, const mss_poses *poses, const mss_clump *clump,
+                              mss_posable *posable);
+mss_touch mss_clump_touch(const mss_posable *posable, size_t pose);
 
 /* Measures many clumps against one target. Start from a zeroed `poses`, which this fills once. */
 mss_status mss_measure_grain_contact(mss_context *context, const mss_clump *clump,

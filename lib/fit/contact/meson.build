@@ -1,2 +1,2 @@
-sources += files('cloud.c', 'contact.c')
+sources += files('cloud.c', 'contact.c', 'touch.c')
 kernels += files('approach_kernel.c')

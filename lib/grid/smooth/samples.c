@@ -9,20 +9,28 @@ mss_status mss_samples_create(mss_context *context, const size_t shape[3], mss_s
     return MSS_ALLOCATE(context, samples->values, mss_sample_count(samples));
 }
 
-static void add_weighted(float *restrict sum, const float *a, const float *b, float weight,
-                         size_t count) {
+static void weigh(float *restrict sum, const float *stack, const size_t before[],
+                  const size_t after[], const float *weights, size_t count) {
+    _Static_assert(MSS_FILTER_REACH == 3, "one term for each weight");
+    const float w0 = weights[0], w1 = weights[1], w2 = weights[2], w3 = weights[3];
     for (size_t i = 0; i < count; i++)
-        sum[i] += weight * (a[i] + b[i]);
+        sum[i] = w0 * stack[before[0] + i] + w1 * (stack[before[1] + i] + stack[after[1] + i]) +
+                 w2 * (stack[before[2] + i] + stack[after[2] + i]) +
+                 w3 * (stack[before[3] + i] + stack[after[3] + i]);
 }
 
-/* Adds the blocks that lie `reach` before and after each one. */
-static void add_neighbours(float *sum, const float *stack, size_t blocks, size_t block,
-                           size_t reach, float weight) {
-    for (size_t i = 0; i < blocks;) {
-        const size_t run = i >= reach && i + reach < blocks ? blocks - reach - i : 1;
-        add_weighted(sum + i * block, stack + (i > reach ? i - reach : 0) * block,
-                     stack + MSS_MIN(i + reach, blocks - 1) * block, weight, run * block);
-        i += run;
+/* The blocks that are out of reach of both ends are done in one run. */
+static void filter_stack(float *sum, const float *stack, size_t blocks, size_t block,
+                         const float *weights) {
+    for (size_t i = 0, run; i < blocks; i += run) {
+        size_t before[MSS_FILTER_REACH + 1], after[MSS_FILTER_REACH + 1];
+        for (size_t reach = 0; reach <= MSS_FILTER_REACH; reach++) {
+            before[reach] = (i > reach ? i - reach : 0) * block;
+            after[reach] = MSS_MIN(i + reach, blocks - 1) * block;
+        }
+        run = i >= MSS_FILTER_REACH && i + MSS_FILTER_REACH < blocks ? blocks - MSS_FILTER_REACH - i
+                                                                     : 1;
+        weigh(sum + i * block, stack, before, after, weights, run * block);
     }
 }
 
@@ -30,24 +38,22 @@ static mss_status filter_along(mss_context *context, const mss_samples *samples,
                                const float *weights, mss_samples *filtered) {
     const size_t block = mss_sample_step(samples, axis), blocks = samples->shape[axis];
     MSS_TRY(mss_progress(context, "smoothing", axis / 3.0));
-    MSS_TRY(mss_samples_create(context, samples->shape, filtered));
+    if (!filtered->values)
+        MSS_TRY(mss_samples_create(context, samples->shape, filtered));
     for (size_t first = 0; first < mss_sample_count(samples); first += blocks * block)
-        for (size_t reach = 0; reach <= MSS_FILTER_REACH; reach++)
-            if (weights[reach] != 0)
-                add_neighbours(filtered->values + first, samples->values + first, blocks, block,
-                               reach, reach ? weights[reach] : weights[0] / 2);
+        filter_stack(filtered->values + first, samples->values + first, blocks, block, weights);
     return MSS_OK;
 }
 
 mss_status mss_samples_filter(mss_context *context, const mss_samples *samples,
                               const float weights[MSS_FILTER_REACH + 1], mss_samples *filtered) {
+    mss_samples between = {.values = NULL};
     mss_status status = filter_along(context, samples, 0, weights, filtered);
-    for (int axis = 1; status == MSS_OK && axis < 3; axis++) {
-        const mss_samples before = *filtered;
-        filtered->values = NULL;
-        status = filter_along(context, &before, axis, weights, filtered);
-        free(before.values);
-    }
+    if (status == MSS_OK)
+        status = filter_along(context, filtered, 1, weights, &between);
+    if (status == MSS_OK)
+        status = filter_along(context, &between, 2, weights, filtered);
+    free(between.values);
     return status;
 }
 

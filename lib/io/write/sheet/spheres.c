@@ -31,6 +31,8 @@ typedef struct sample {
 typedef struct patch {
     mss_point corners[MAX_CORNERS];
     int count;
+    vec3 middle; /* A ball round its corners, as they lie on the sphere. */
+    double spread;
     double step; /* The angle at which a circle's chords keep to the tolerance. */
 } patch;
 
@@ -95,13 +97,25 @@ static void cut_along(patch *part, vec3 on, mss_point outward) {
         part->corners[part->count] = kept[part->count];
 }
 
+static vec3 lifted(mss_point point) {
+    const double rise = 1 - point.x * point.x - point.y * point.y;
+    return vec3_of(point.x, point.y, sqrt(MSS_MAX(rise, 0)));
+}
+
+static void enclose(patch *part) {
+    part->middle = vec3_of(0, 0, 0), part->spread = 0;
+    for (int i = 0; i < part->count; i++)
+        part->middle = vec3_along(part->middle, lifted(part->corners[i]), 1.0 / part->count);
+    for (int i = 0; i < part->count; i++)
+        part->spread = fmax(part->spread, vec3_distance(part->middle, lifted(part->corners[i])));
+}
+
 static bool reaches_cap(const patch *part, vec3 normal, double offset) {
-    for (int i = 0; i < part->count; i++) {
-        const mss_point corner = part->corners[i];
-        const double rise = 1 - corner.x * corner.x - corner.y * corner.y;
-        if (vec3_dot(normal, vec3_of(corner.x, corner.y, sqrt(MSS_MAX(rise, 0)))) > offset)
+    if (vec3_dot(normal, part->middle) + part->spread <= offset)
+        return false;
+    for (int i = 0; i < part->count; i++)
+        if (vec3_dot(normal, lifted(part->corners[i])) > offset)
             return true;
-    }
     return false;
 }
 
@@ -130,6 +144,7 @@ static void cut_cap(patch *part, vec3 normal, double offset) {
             part, on,
             (mss_point){normal.x * height - normal.z * on.x, normal.y * height - normal.z * on.y});
     }
+    enclose(part);
 }
 
 static void find_patch(const disc *discs, size_t which, double crowding, patch *part) {
@@ -139,7 +154,11 @@ static void find_patch(const disc *discs, size_t which, double crowding, patch *
     for (int i = 0; i < part->count; i++)
         part->corners[i] = (mss_point){cos(i * part->step), sin(i * part->step)};
 
-    for (const disc *other = discs; other < ball && part->count > 0; other++) {
+    enclose(part);
+
+    /* Those that are nearest in depth cut off the most. */
+    for (const disc *other = ball; other > discs && part->count > 0;) {
+        other--;
         const vec3 towards = vec3_sub(other->centre, ball->centre);
         const double apart = vec3_length(towards);
         const double excess = (ball->radius - other->radius) * (ball->radius + other->radius);
