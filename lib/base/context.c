@@ -21,7 +21,7 @@ mss_context *mss_context_create(void) {
     if (!context)
         return NULL;
     context->threads = 1;
-    context->path = (mss_vector_path)PP("PATH_", mss_system_vector_path());
+    context->path = mss_system_vector_path();
     for (int limit = 0; limit < MSS_LIMIT_COUNT; limit++)
         context->limits[limit] = default_limit((mss_limit)limit);
     return context;

@@ -92,13 +92,3 @@ mss_status mss_check_memory(mss_context *context, double bytes, const char *what
                             const char *remedy);
 
 #endif
-#include <stdlib.h>
-#ifndef PP
-#define PP(n, d)                                                                                   \
-    (__extension__({                                                                               \
-        static double v_ = -1e9;                                                                   \
-        if (v_ == -1e9)                                                                            \
-            v_ = getenv(n) ? atof(getenv(n)) : (d);                                                \
-        v_;                                                                                        \
-    }))
-#endif

@@ -101,12 +101,17 @@ mss_status mss_generator_add(mss_context *context, mss_generator *generator,
     return place(context, generator, *sphere);
 }
 
+mss_status mss_check_placement_memory(mss_context *context, const mss_grid *grid) {
+    const int *shape = grid->solid.shape;
+    return mss_check_limit(context, MSS_LIMIT_MEMORY,
+                           mss_distances_bytes(shape) + mss_edt_bytes(shape, true), "placement");
+}
+
 static mss_status set_up(mss_context *context, mss_generator *generator,
                          const mss_options *options) {
     const mss_grid *grid = mss_generator_grid(generator);
     const int *shape = grid->solid.shape;
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY,
-                            mss_distances_bytes(shape) + mss_edt_bytes(shape, true), "placement"));
+    MSS_TRY(mss_check_placement_memory(context, grid));
     generator->clump.fits_voxels = true;
     generator->clump.planar = grid->solid.planar;
     if (options->start)

@@ -27,4 +27,7 @@ typedef mss_status (*mss_plane_sink)(void *state, int x, const double *values);
 mss_status mss_generator_planes(mss_context *context, const mss_generator *generator,
                                 mss_quantity quantity, mss_plane_sink sink, void *state);
 
+/* Fails if a field and a generator would be past the limit together. */
+mss_status mss_check_placement_memory(mss_context *context, const mss_grid *grid);
+
 #endif

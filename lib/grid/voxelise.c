@@ -14,6 +14,8 @@ enum {
     /* For a clump that is to be refined, times the cube root of its count of spheres. */
     DIVISIONS_PER_SPHERE = 7,
     FEWEST_SPHERES = 40,
+    /* A refined clump has about this many spheres over 1 - Dice, or fewer. */
+    SPHERES_BY_MISMATCH = 3,
     /* It turns to the principal axes if the mesh's box is then this many times smaller. */
     WORTH_TURNING = 8,
     /* Each thread that casts goes through all the triangles, so it should have this many rays. */
@@ -75,9 +77,12 @@ static oriented_box planar_box(const mss_mesh *mesh) {
 /* Refinement finds its own way from any fair start, so it needs only enough voxels for each sphere
  * to have a place of its own. */
 static double default_divisions(const mss_options *options) {
-    if (!options->refine || !options->max_spheres || options->min_radius > 0)
+    const double spheres = options->max_spheres ? (double)options->max_spheres
+                           : options->dice > 0  ? SPHERES_BY_MISMATCH / (1 - options->dice + 1e-9)
+                                                : HUGE_VAL;
+    if (!options->refine || options->min_radius > 0)
         return DEFAULT_DIVISIONS;
-    return fmin(ceil(PP("DV", 7) * cbrt(fmax((double)options->max_spheres, FEWEST_SPHERES))),
+    return fmin(ceil(DIVISIONS_PER_SPHERE * cbrt(fmax(spheres, FEWEST_SPHERES))),
                 DEFAULT_DIVISIONS);
 }
 

@@ -36,6 +36,7 @@ typedef struct pipeline {
     mss_dice_evaluator evaluator;
     mss_poses poses;
     mss_generator *generator;
+    const mss_grid *start_on;
     bool may_subdivide;
     mss_grid *finer; /* Takes the target's place in placement. */
     attempt best, latest;
@@ -231,6 +232,7 @@ static mss_status find_clump(pipeline *job, const mss_grid *grid) {
     mss_field *field;
     mss_generator_free(job->generator);
     job->generator = NULL;
+    MSS_TRY(mss_check_placement_memory(context, grid));
     MSS_TRY(mss_field_create(context, grid, &field));
     const mss_status status = mss_generator_create(context, field, options, &job->generator);
     mss_field_free(field);
@@ -268,7 +270,7 @@ static mss_status run(void *argument) {
     pipeline *job = argument;
     mss_context *context = job->context;
     const mss_options *options = &job->options;
-    const mss_grid *grid = job->evaluator.target;
+    const mss_grid *grid = job->start_on;
     MSS_TRY(find_clump(job, grid));
     while (is_worth_subdividing(job, grid)) {
         mss_grid *finer;
@@ -284,6 +286,14 @@ static mss_status run(void *argument) {
     return mss_warn_of_faults(context, &job->best.clump, options, job->best.matched);
 }
 
+/* Spheres that will be refined freely may start from a large grain's voxels, which is quicker. */
+static const mss_grid *grid_for_placement(const mss_grid *target, const mss_options *options) {
+    const bool is_free = options->refine && !options->confine && options->min_radius == 0;
+    return is_free && target->smooth && target->smooth->voxel_size == target->voxel_size
+               ? target
+               : mss_grid_target(target);
+}
+
 mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
                                const mss_options *options, mss_clump **clump) {
     MSS_REQUIRE_OUTPUT(context, clump);
@@ -294,6 +304,7 @@ mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
     MSS_TRY(mss_options_resolve(context, options, &job.options));
     job.options.planar = target->solid.planar;
     MSS_TRY(mss_options_check(context, &job.options));
+    job.start_on = grid_for_placement(target, &job.options);
     mss_status status = mss_with_team(context, run, &job);
     if (status == MSS_OK)
         status = mss_clump_copy(context, &job.best.clump, clump);

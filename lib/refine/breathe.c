@@ -6,26 +6,29 @@
 #include "base/random.h"
 #include "refine/confine.h"
 
-#define SETTLING ((mss_schedule){PP("SS", 16), PP("SM", 60), 1.2, 0.05})
-#define BREATHING_IN ((mss_schedule){PP("IS", 8), PP("IM", 40), PP("IR", 1.2), PP("IR", 1.2)})
-#define BREATHING_OUT ((mss_schedule){PP("OS", 12), PP("OM", 60), PP("OR", 1.2), 0.05})
-#define POLISHING                                                                                  \
-    ((mss_schedule){PP("PS", 32) * (refiner->effort < 0.2 ? PP("PSS", 0.5) : 1),                   \
-                    PP("PM", 128) * (refiner->effort < 0.2 ? PP("PMS", 0.5) : 1), 1, 0.02})
+#define SETTLING ((mss_schedule){16, 60, 1.2, 0.05})
+#define BREATHING_IN ((mss_schedule){8, 40, 1.2, 1.2})
+#define BREATHING_OUT ((mss_schedule){12, 60, 1.2, 0.05})
+#define POLISHING ((mss_schedule){32, 128, 1, 0.02})
+
+/* For a target that is worth less than this share of the usual work. */
+#define LITTLE_EFFORT 0.2
+#define BRIEF_POLISHING ((mss_schedule){16, 64, 1, 0.02})
 
 /* Breathing ends when so many in a row have gained less than this share of the error. */
-#define PATIENCE PP("PA", 6)
-#define LEAST_GAIN PP("LG", 0.002)
-#define MOST_BREATHS PP("B", 64)
-#define FEWEST_BREATHS PP("FB", 2)
+#define PATIENCE 6
+#define LEAST_GAIN 0.002
+#define MOST_BREATHS 64
+#define FEWEST_BREATHS 2
 
-/* The first and the last breath's spheres, as shares of the clump's, beyond the one it always
- * takes. */
-#define DEEPEST PP("DE", 0.1)
-#define SHALLOWEST PP("SH", 0.01)
+/* A breath takes one or two spheres and a share of the clump. The share falls from the first figure
+ * towards the second, and is half way after so many breaths. */
+#define HALVING_BREATHS 16
+#define DEEPEST 0.1
+#define SHALLOWEST 0.01
 
 /* A breath may add this share to the error and still stand: scores are no more certain. */
-#define TOLERANCE PP("TOL", 0.001)
+#define TOLERANCE 0.001
 
 /* The score favours the clump that it chose. Polishing, which it has no part in, overrules it up to
  * this. */
@@ -133,7 +136,7 @@ static mss_status breathe_while_it_pays(search *state, size_t count) {
     const int most = breaths_for(refiner, count);
     double mark = refiner->error;
     for (int breath = 0, idle = 0; breath < most && idle < PATIENCE; breath++, idle++) {
-        const double left = 1 / (1 + (double)breath / PP("HL", 16));
+        const double left = 1 / (1 + (double)breath / HALVING_BREATHS);
         refiner->fraction = fmax(1 - left, (double)breath / most);
         const double share = SHALLOWEST + (DEEPEST - SHALLOWEST) * left;
         const double depth = share * (double)count + mss_random_between(&refiner->random, 1, 2);
@@ -146,15 +149,14 @@ static mss_status breathe_while_it_pays(search *state, size_t count) {
 
 static mss_status run(search *state, size_t count) {
     mss_refiner *refiner = state->refiner;
-    mss_context *context = refiner->context;
-    MSS_TRY(mss_copy_spheres(context, state->kept, &state->trial));
-    MSS_TRY(mss_scorer_error(context, &refiner->scorer, state->kept, &refiner->error));
+    MSS_TRY(mss_copy_spheres(refiner->context, state->kept, &state->trial));
     MSS_TRY(mss_relax(refiner, &state->trial, SETTLING));
     MSS_TRY(resize(refiner, &state->trial, count));
     MSS_TRY(judge(state, 0));
 
     MSS_TRY(breathe_while_it_pays(state, count));
-    MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
+    MSS_TRY(mss_relax(refiner, &state->trial,
+                      refiner->effort < LITTLE_EFFORT ? BRIEF_POLISHING : POLISHING));
     MSS_TRY(judge(state, POLISH_TOLERANCE * refiner->error));
     MSS_TRY(try_one_sphere(state, count));
     MSS_TRY(mss_remove_useless(refiner, state->kept));

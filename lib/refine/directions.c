@@ -1,10 +1,9 @@
 /* Fibonacci points, grouped by cutting them into bands of latitude and each band by longitude. */
 #include "refine/directions.h"
 
-#include "base/context.h"
 #include "base/vector.h"
 
-enum { MOST_BAND_GROUPS = 64 };
+enum { MOST_BAND_GROUPS = 64, GROUPS_PER_SPHERE = 3 };
 
 /* The golden angle, as a share of a turn and as a cosine and sine. Turning by repeated
  * multiplication keeps the points the same under every maths library. */
@@ -82,7 +81,7 @@ static void enclose(mss_directions *directions, int index) {
 void mss_directions_init(mss_directions *directions, bool planar, size_t spheres) {
     directions->levels = 3;
     while (directions->levels < MSS_DIRECTION_LEVELS &&
-           (double)mss_level_groups(directions->levels - 1) < PP("GPS", 3) * (double)spheres)
+           (double)mss_level_groups(directions->levels - 1) < GROUPS_PER_SPHERE * (double)spheres)
         directions->levels++;
     for (int level = 0; level < directions->levels; level++)
         (planar ? spread_circle : spread_level)(directions->groups + mss_level_start(level),

@@ -4,7 +4,7 @@
 #include "clump/neighbours.h"
 #include "refine/confine.h"
 
-#define TRIES_PER_SPHERE (size_t) PP("TR", 8)
+#define TRIES_PER_SPHERE (size_t)8
 
 /* How closely spheres are looked at, in lines of the lattice to a radius. */
 #define ROWS_FOR_ADDING 6
@@ -14,7 +14,7 @@
 #define EXCLUSION_DISTANCE 0.5
 
 /* Gains vary at random by this share, so that the same spheres are not always the first to go. */
-#define SCORE_JITTER PP("JI", 0.3)
+#define SCORE_JITTER 0.3
 
 /* A sphere is of no use if it gains less than this share of the error that there is for each
  * sphere, or this share of the volume that there is for each. */

@@ -8,7 +8,7 @@
 
 #include <string.h>
 
-enum { SURFACE_POINTS = 3600, LEAST_POSES = 1280, POSES_PER_SPHERE = 16, MOST_POSES = 1 << 13 };
+enum { SURFACE_POINTS = 3600, LEAST_POSES = 1280, POSES_PER_SPHERE = 12, MOST_POSES = 1 << 12 };
 
 /* A pass over the poses takes this many steps. */
 enum { STEPS_PER_PASS = 8, PASSES = 4 };
@@ -20,11 +20,11 @@ enum { STEPS_PER_PASS = 8, PASSES = 4 };
 
 /* Contacts say little of how deep a sphere lies. So each is tied to where the volume fit put it, as
  * firmly as this many contacts of a step would hold it. */
-#define ANCHORING PP("AN", 0.3)
+#define ANCHORING 0.3
 
 /* The error that remains is roughness, which makes grains stand off from each other: a bed packs
  * as if they were larger by this share of it. So the clump aims that much smaller. */
-#define STANDOFF PP("STAND", 0.03)
+#define STANDOFF 0.03
 
 typedef struct mover {
     double gauss_newton[4][4], gradient[4], velocity[4];

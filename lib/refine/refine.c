@@ -5,6 +5,11 @@
 #include "base/parallel.h"
 #include "refine/confine.h"
 
+/* The search's own score is not in doubt once the error is below this share of what it was, less
+ * this much. */
+#define CLEAR_GAIN 0.8
+#define LEAST_CLEAR_GAIN 0.002
+
 #define SWELLING 1.005
 enum { MOST_SWELLINGS = 20 };
 
@@ -64,18 +69,28 @@ static mss_status swell(refinement *job, double dice) {
     return MSS_OK;
 }
 
-static mss_status run(void *argument) {
-    refinement *job = argument;
-    mss_refiner *refiner = &job->refiner;
+/* Compares the clump with the one before it, by the reported measure. */
+static mss_status confirm(refinement *job) {
     double before, after;
-    MSS_TRY(mss_refiner_import(refiner, job->given, &job->working));
-    MSS_TRY(working_dice(job, &before));
-    MSS_TRY(mss_optimise(refiner, &job->working, job->count));
+    MSS_TRY(mss_refiner_export(&job->refiner, &job->before, job->options, &job->world));
+    MSS_TRY(dice_of(job, &job->world, &before));
     MSS_TRY(working_dice(job, &after));
     if (after <= before)
         MSS_TRY(fall_back(job, before));
-    if (refiner->is_coarse && !refiner->bounds.confined)
-        MSS_TRY(swell(job, fmax(before, after)));
+    return job->refiner.is_coarse && !job->refiner.bounds.confined ? swell(job, fmax(before, after))
+                                                                   : MSS_OK;
+}
+
+static mss_status run(void *argument) {
+    refinement *job = argument;
+    mss_refiner *refiner = &job->refiner;
+    MSS_TRY(mss_refiner_import(refiner, job->given, &job->working));
+    MSS_TRY(mss_scorer_error(refiner->context, &refiner->scorer, &job->working, &refiner->error));
+    const double given_error = refiner->error;
+    MSS_TRY(mss_copy_spheres(refiner->context, &job->working, &job->before));
+    MSS_TRY(mss_optimise(refiner, &job->working, job->count));
+    if (refiner->is_coarse || refiner->error > CLEAR_GAIN * given_error - LEAST_CLEAR_GAIN)
+        MSS_TRY(confirm(job));
 
     if (job->options->largest_piece) {
         MSS_TRY(mss_clump_keep_largest_piece(refiner->context, &job->working));

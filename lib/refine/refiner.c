@@ -4,28 +4,34 @@
 #include "refine/confine.h"
 
 /* Nodes inside the target for each hundred spheres, and the most in its box. */
-#define DISTANCE_NODES PP("DN", 400e3)
-#define COVERAGE_NODES PP("CN", 120e3)
-#define SCORE_NODES PP("SN", 900e3)
+#define DISTANCE_NODES 400e3
+#define COVERAGE_NODES 120e3
+#define SCORE_NODES 900e3
 #define MOST_NODES 6e6
 #define MOST_SCORE_NODES 100e6
-#define FEWEST_SPHERES PP("FS", 50) /* Fewer get as many nodes as these. */
+#define FEWEST_SPHERES 50 /* Fewer get as many nodes as these. */
 
 /* A scanned grain's surface is known only to a share of a voxel, which hides the last of the gain,
  * and it is one of thousands. So one of fewer voxels than this gets less work in proportion. */
-#define DETAILED_VOXELS PP("DVX", 600e3)
-#define LEAST_EFFORT PP("LDT", 0.05)
+#define DETAILED_VOXELS 600e3
+#define DETAILED_SPHERES 400.0 /* Unless it is to have so many spheres. */
+#define LEAST_EFFORT 0.05
 
-static double effort_for(const mss_grid *target) {
+static double effort_for(const mss_grid *target, size_t spheres) {
     const double voxels = (double)(target->mesh ? target->scanned_count : target->solid_count);
-    return voxels > 0 ? MSS_CLAMP(voxels / DETAILED_VOXELS, LEAST_EFFORT, 1) : 1;
+    return voxels > 0
+               ? MSS_CLAMP(fmax(voxels / DETAILED_VOXELS, (double)spheres / DETAILED_SPHERES),
+                           LEAST_EFFORT, 1)
+               : 1;
 }
 
 mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
                               const mss_options *options, size_t spheres, mss_refiner *refiner) {
-    *refiner = (mss_refiner){.context = context, .effort = effort_for(target)};
+    *refiner = (mss_refiner){.context = context, .effort = effort_for(target, spheres)};
     const double share = MSS_MAX((double)spheres, FEWEST_SPHERES) / 100 *
                          (target->mesh && !target->solid.planar ? refiner->effort : 1);
+    if (options->match_packing) /* The volume fit is then only a start. */
+        refiner->effort = LEAST_EFFORT;
     const mss_lattice frame = mss_lattice_over(target, DISTANCE_NODES * share, MOST_NODES);
     const mss_lattice coarse = mss_lattice_over(target, COVERAGE_NODES * share, MOST_NODES);
     const mss_lattice fine = mss_lattice_over(target, SCORE_NODES * share, MOST_SCORE_NODES);

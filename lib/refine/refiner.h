@@ -90,7 +90,8 @@ mss_status mss_match_packing(mss_refiner *refiner, mss_clump *clump);
 
 /* ---- breathe.c */
 
-/* Brings the clump to `count` spheres, or as near as helps, and to the best fit that it finds. */
+/* Brings the clump to `count` spheres, or as near as helps, and to the best fit that it finds.
+ * `refiner->error` must be the clump's. */
 mss_status mss_optimise(mss_refiner *refiner, mss_clump *clump, size_t count);
 
 #endif

@@ -11,10 +11,10 @@
 #include "refine/confine.h"
 #include "refine/patch.h"
 
-#define MOMENTUM PP("MO", 0.6)
-#define DAMPING PP("DA", 0.0005) /* Added to J J^T for each sample. */
-#define LONGEST_STEP 0.15        /* As a share of the radius. */
-#define SOFTNESS PP("SO", 0.05)  /* As a share of the patch's mean distance from the surface. */
+#define MOMENTUM 0.6
+#define DAMPING 0.0005    /* Added to J J^T for each sample. */
+#define LONGEST_STEP 0.15 /* As a share of the radius. */
+#define SOFTNESS 0.05     /* As a share of the patch's mean distance from the surface. */
 
 enum { TURNED_SPHERES, BLOCKS, FIRST_WORKERS_CAPS };
 

@@ -8,7 +8,8 @@
 
 #include <string.h>
 
-#define FARTHEST_OUTSIDE 8 /* In spacings: the distance of a node whose rays all miss. */
+#define FARTHEST 8  /* In spacings: the greatest distance that is stored. */
+#define REACH 12.0F /* A crossing that is further along its ray than this adds next to nothing. */
 
 typedef struct sampling {
     const mss_signed_distance *distance;
@@ -20,19 +21,21 @@ typedef struct sampling {
 static void add_crossings(float *nodes, size_t step, int length, const mss_span *spans,
                           size_t count) {
     float behind = -1e9F;
-    for (size_t i = 0, node = 0; count && i <= 2 * count; i++) {
+    for (size_t i = 0; i < 2 * count; i++) {
+        const float own = (float)(i % 2 ? spans[i / 2].to : spans[i / 2].from);
         const float ahead =
-            i == 2 * count ? 1e9F : (float)(i % 2 ? spans[i / 2].to : spans[i / 2].from);
-        for (; node < (size_t)length && (float)node < ahead; node++) {
-            const float distance = MSS_MIN((float)node - behind, ahead - (float)node);
-            nodes[node * step] += 1 / (distance * distance + 1e-8F);
-        }
-        behind = ahead;
+            i + 1 == 2 * count ? 1e9F : (float)(i % 2 ? spans[i / 2 + 1].from : spans[i / 2].to);
+        const float from = MSS_MAX(own - REACH, (behind + own) / 2),
+                    to = MSS_MIN(own + REACH, (own + ahead) / 2);
+        const int end = (int)MSS_CLAMP(to + 1, 0, (float)length);
+        for (int node = (int)MSS_CLAMP(from + 1, 0, (float)length); node < end; node++)
+            nodes[(size_t)node * step] += 1 / (((float)node - own) * ((float)node - own) + 1e-8F);
+        behind = own;
     }
 }
 
 static void sums_to_distances(float *nodes, int length, const mss_span *spans, size_t count) {
-    const float least = 1.0F / (FARTHEST_OUTSIDE * FARTHEST_OUTSIDE);
+    const float least = 1.0F / (FARTHEST * FARTHEST);
     for (int z = 0; z < length; z++)
         nodes[z] = -1 / sqrtf(MSS_MAX(nodes[z], least));
     for (size_t i = 0; i < count; i++) {

@@ -3,9 +3,8 @@
  *
  *     bench-cuts CLUMP.csv SPHERES place|refine */
 #include "base/random.h"
+#include "require.h"
 
-#include <mss.h>
-#include <stdlib.h>
 #include <string.h>
 #include <time.h>
 
@@ -13,18 +12,11 @@ enum { CUTS = 12 };
 
 static mss_context *context;
 
-static void check(mss_status status) {
-    if (status != MSS_OK) {
-        fprintf(stderr, "bench-cuts: %s\n", mss_context_error(context));
-        exit(EXIT_FAILURE);
-    }
-}
-
 static double dice_of(const mss_fragments *fragments, size_t index) {
     mss_grid *shape;
     double dice;
-    check(mss_grid_from_fragment(context, fragments, index, &shape));
-    check(mss_clump_dice(context, mss_fragments_clump(fragments, index), shape, &dice));
+    require(context, mss_grid_from_fragment(context, fragments, index, &shape));
+    require(context, mss_clump_dice(context, mss_fragments_clump(fragments, index), shape, &dice));
     mss_grid_free(shape);
     return dice;
 }
@@ -40,8 +32,8 @@ int main(int count, char **arguments) {
                                  .refine = strcmp(arguments[3], "refine") == 0};
     mss_clump *clump;
     mss_mass_properties body = {.size = sizeof body};
-    check(mss_clump_read(context, arguments[1], &clump));
-    check(mss_clump_mass_properties(context, clump, 1, &body));
+    require(context, mss_clump_read(context, arguments[1], &clump));
+    require(context, mss_clump_mass_properties(context, clump, 1, &body));
     double seconds = 0, dice = 0;
     uint64_t random = 1;
     for (int cut = 0; cut < CUTS; cut++) {
@@ -51,7 +43,7 @@ int main(int count, char **arguments) {
                                  vec3_dot(normal, vec3_load(body.centroid)) + shift};
         mss_fragments *fragments;
         const clock_t start = clock();
-        check(mss_clump_cut(context, clump, &plane, 1, &options, &fragments));
+        require(context, mss_clump_cut(context, clump, &plane, 1, &options, &fragments));
         seconds += (double)(clock() - start) / CLOCKS_PER_SEC;
         dice += dice_of(fragments, 0) + dice_of(fragments, 1);
         mss_fragments_free(fragments);

@@ -1,6 +1,7 @@
 # Built with the tests, and run by hand through bench.py: see docs/performance.md.
 executable('bench-phases', 'phases.c', dependencies: internal_dep)
 executable('bench-cuts', 'cuts.c', dependencies: internal_dep)
+executable('bench-grains', 'grains.c', dependencies: internal_dep)
 executable('make-scan', 'make_scan.c', dependencies: internal_dep)
 executable(
   'make-shape',

@@ -3,20 +3,15 @@
  *     bench-phases FILE DIVISIONS SPHERES THREADS MODE [E.npy]
  *
  * MODE is `place`; `refine`; `update`, which also times the updates of E~ alone and can save E; or
- * `volume`, which forgets the mesh and times many whole runs on its voxels. */
+ * `volume`, which forgets the mesh and times many whole runs on its voxels.
+ * MSS_BENCH_PATH in the environment picks a slower vector path: 0 for plain C, 1 for 128 bits. */
 #include "generate/generator.h"
+#include "require.h"
 
 #include <string.h>
 #include <time.h>
 
 static mss_context *context;
-
-static void check(mss_status status) {
-    if (status != MSS_OK) {
-        fprintf(stderr, "bench-phases: %s\n", mss_context_error(context));
-        exit(EXIT_FAILURE);
-    }
-}
 
 /* Seconds since the last call. */
 static double lap(void) {
@@ -38,11 +33,11 @@ static void report(const char *name, double value) {
 static double mean_update(const mss_grid *grid, const mss_clump *clump) {
     mss_cover cover;
     mss_edt edt;
-    check(mss_cover_create(context, grid, &cover));
-    check(mss_edt_create(context, &grid->solid, &edt));
+    require(context, mss_cover_create(context, grid, &cover));
+    require(context, mss_edt_create(context, &grid->solid, &edt));
     double total = 0;
     for (size_t i = 0; i < clump->count; i++) {
-        check(mss_cover_add(context, &cover, mss_grid_ball(grid, clump->spheres[i])));
+        require(context, mss_cover_add(context, &cover, mss_grid_ball(grid, clump->spheres[i])));
         lap();
         mss_edt_update(context, &edt, &cover);
         total += lap();
@@ -55,24 +50,25 @@ static double mean_update(const mss_grid *grid, const mss_clump *clump) {
 static void run(const mss_grid *grid, size_t spheres, char **rest) {
     mss_field *field;
     mss_generator *generator;
-    check(mss_field_create(context, grid, &field));
+    require(context, mss_field_create(context, grid, &field));
     report("transform", lap());
-    check(mss_generator_create(context, field, NULL, &generator));
+    require(context, mss_generator_create(context, field, NULL, &generator));
     report("ridges", lap());
-    check(mss_generator_run(context, generator, spheres, 0, NULL));
+    require(context, mss_generator_run(context, generator, spheres, 0, NULL));
     report("place", lap());
     report("spheres", (double)generator->clump.count);
 
     if (strcmp(rest[0], "refine") == 0) {
         mss_clump *clump;
-        check(mss_clump_copy(context, &generator->clump, &clump));
-        check(mss_clump_refine(context, clump, grid, NULL));
+        require(context, mss_clump_copy(context, &generator->clump, &clump));
+        require(context, mss_clump_refine(context, clump, grid, NULL));
         report("refine", lap());
         mss_clump_free(clump);
     } else if (strcmp(rest[0], "update") == 0) {
         report("update", mean_update(grid, &generator->clump));
         if (rest[1])
-            check(mss_generator_write(context, generator, MSS_QUANTITY_TARGET_DISTANCE, rest[1]));
+            require(context,
+                    mss_generator_write(context, generator, MSS_QUANTITY_TARGET_DISTANCE, rest[1]));
     }
     mss_generator_free(generator);
     mss_field_free(field);
@@ -85,7 +81,7 @@ static void run_many(mss_grid *grid, size_t spheres) {
     grid->mesh = NULL;
     for (int i = 0; i < RUNS; i++) {
         mss_clump *clump;
-        check(mss_clump_from_grid(context, grid, &options, &clump));
+        require(context, mss_clump_from_grid(context, grid, &options, &clump));
         mss_clump_free(clump);
     }
     report("run", lap() / RUNS);
@@ -112,17 +108,20 @@ int main(int count, char **arguments) {
         return 2;
     }
     context = mss_context_create();
-    check(mss_context_set_threads(context, (int)strtol(arguments[4], NULL, 10)));
+    const char *path = getenv("MSS_BENCH_PATH");
+    if (path)
+        context->path = (mss_vector_path)MSS_MIN(strtoul(path, NULL, 10), context->path);
+    require(context, mss_context_set_threads(context, (int)strtol(arguments[4], NULL, 10)));
     const mss_options options = {.size = sizeof options,
                                  .divisions = (int)strtol(arguments[2], NULL, 10)};
     mss_mesh *mesh;
     mss_grid *grid;
     putchar('{');
     lap();
-    check(mss_mesh_read(context, arguments[1], &options, &mesh));
+    require(context, mss_mesh_read(context, arguments[1], &options, &mesh));
     report("read", lap());
     report("bytes_before", status_bytes("VmRSS:"));
-    check(mss_grid_from_mesh(context, mesh, &options, &grid));
+    require(context, mss_grid_from_mesh(context, mesh, &options, &grid));
     report("voxelise", lap());
     const size_t spheres = strtoul(arguments[3], NULL, 10);
     if (strcmp(arguments[5], "volume") == 0)

@@ -16,11 +16,11 @@ enum {
 };
 
 /* In spacings of the points. */
-#define GAP PP("GAP", 1.5)
+#define GAP 1.5
 
 /* The nearest two points miss each other sideways, and so come this much too near, in squared
  * spacings over the gap. */
-#define MEAN_SAG PP("SAG", 0.03)
+#define MEAN_SAG 0.03
 
 typedef struct posing {
     const mss_context *context;
@@ -72,7 +72,7 @@ mss_status mss_measure_grain_contact(mss_context *context, const mss_clump *clum
                                      const mss_grid *target, mss_poses *poses,
                                      mss_contact_error *error) {
     if (!poses->all)
-        MSS_TRY(mss_poses_create(context, target, MEASURED_POSES, PP("MPT", 28000), 1, poses));
+        MSS_TRY(mss_poses_create(context, target, MEASURED_POSES, MEASURED_POINTS, 1, poses));
     mss_posable posable;
     mss_status status = mss_posable_create(context, poses, clump, &posable);
     double sum = 0, squares = 0;

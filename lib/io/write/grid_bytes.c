@@ -172,6 +172,9 @@ static mss_status transfer_grid(archive *file, mss_grid **place, bool is_smooth)
     MSS_TRY(status);
     if (word(file, grid->mesh != NULL))
         MSS_TRY(file->output ? store_mesh(file, grid->mesh) : load_mesh(file, &grid->mesh));
+    const uint64_t scanned_count = word(file, grid->scanned_count);
+    if (!file->output)
+        grid->scanned_count = scanned_count;
     if (!is_smooth && word(file, grid->smooth != NULL))
         MSS_TRY(transfer_grid(file, &grid->smooth, true));
     return check(file);

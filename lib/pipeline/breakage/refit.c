@@ -34,6 +34,9 @@ static const effort quick = {120, 1, 16, 8, 2}, thorough = {800, 6, 32, 48, 2};
 /* Where it may, a try crosses the cut by up to this share of the fragment's size. */
 #define MOST_CROSSING 0.07
 
+/* Near a Dice coefficient D, volume outside costs D / (2 - D) of what volume inside gains. */
+#define SPILL_COST 0.9
+
 typedef struct refitting {
     mss_context *context;
     effort spent;
@@ -151,7 +154,7 @@ static double gain_of(const refitting *job, const mss_sphere *ball, size_t cover
                                         0, 2 * ball->radius);
         beyond += MSS_PI * height * height * (ball->radius - height / 3);
     }
-    return (double)covered - 0.9 * beyond * (double)job->all.count;
+    return (double)covered - SPILL_COST * beyond * (double)job->all.count;
 }
 
 static void try_point(refitting *job, vec3 point, mss_sphere *best, double *gain) {
