@@ -237,7 +237,8 @@ class Scans(Case):
 
 class NothingSilent(Case):
     def test_a_copy_writes_the_same_file(self):
-        for clump in [libmss.clump(VERTICES, TRIANGLES, max_spheres=4), libmss.clump(BLOCK),
+        for clump in [libmss.clump(VERTICES, TRIANGLES, max_spheres=4),
+                      libmss.clump(BLOCK, max_spheres=5),
                       libmss.clump(BLOCK[:, :, 3], planar=True, max_spheres=3)]:
             for twin in [pickle.loads(pickle.dumps(clump)), copy.copy(clump), copy.deepcopy(clump)]:
                 self.assertEqual(twin.to_bytes(format="report"), clump.to_bytes(format="report"))
@@ -251,7 +252,7 @@ class NothingSilent(Case):
         mesh, grid = libmss.Mesh(VERTICES, TRIANGLES), libmss.Grid(BLOCK, voxel_size=2)
         for job in [lambda: libmss.Scan(BLOCK).clumps(voxel_size=0.02),
                     lambda: libmss.clump(mesh, scale=10), lambda: libmss.clump(grid, voxel_size=3),
-                    lambda: libmss.clump(grid, voxel_size=2, max_spheres=2).refined(invert=True)]:
+                    lambda: libmss.clump(grid, voxel_size=2, max_spheres=1).refined(invert=True)]:
             self.assertRaisesRegex(ValueError, "too late", job)
         with self.assertWarnsRegex(libmss.MssWarning, "refine has no effect"):
             libmss.Generator(libmss.Field(grid), refine=True)

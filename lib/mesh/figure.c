@@ -59,6 +59,13 @@ static mss_status create(mss_context *context, mss_edge *edges, size_t count, ms
     }
     MSS_TRY(mss_mesh_adopt(context, solid, mesh));
     mss_mesh *made = *mesh;
+    /* Discs bound the tall walls poorly. */
+    if (mss_bvh_add_boxes(context, &made->shells) != MSS_OK) {
+        mss_mesh_free(made);
+        *mesh = NULL;
+        return MSS_ERROR_MEMORY;
+    }
+    made->boundary = made->shells;
     made->edges = edges, made->edge_count = count;
     made->low = low, made->high = high, made->area = perimeter, made->body = body;
     return MSS_OK;

@@ -46,6 +46,8 @@ static size_t find_caps(const mss_patch_query *query) {
         for (; near; near &= near - 1)
             count = add_neighbours(query, i + (size_t)mss_lowest_bit(near), count);
     }
+    f_store(caps.x + count, f_all(0)), f_store(caps.y + count, f_all(0));
+    f_store(caps.z + count, f_all(0)), f_store(caps.w + count, f_all(0));
     const float own_radius = query->spheres.w[query->index];
     const flanes radius = f_all(own_radius);
     /* The sphere's own cap comes out as all zeros, which hides nothing. */

@@ -9,7 +9,8 @@
 /* In a grain of fewer voxels, triangles as wide as a voxel would cut off a part that matters. */
 #define SUBDIVIDED_BELOW 3000
 
-/* Placement gets smaller voxels than the volume's, until the grain has about this many. */
+/* Placement gets smaller voxels than the volume's, until the grain has about this many. A speck is
+ * divided no more often than it has voxels. */
 #define PLACEMENT_VOXELS 8000
 enum { MOST_DIVISIONS = 7 };
 
@@ -79,7 +80,8 @@ static mss_status lay_grid(const smoothing *job, const mss_grid *voxels, mss_gri
         ceil(mss_mask_root(&voxels->solid, PLACEMENT_VOXELS / (double)voxels->solid_count /
                                                (planar ? PLANAR_FACTOR : 1)));
     const double divisions =
-        MSS_CLAMP(floor(cbrt(MOST_NODES / 16.0 / nodes)), 1, fmin(wanted, MOST_DIVISIONS));
+        MSS_CLAMP(floor(cbrt(MOST_NODES / 16.0 / nodes)), 1,
+                  fmin(wanted, fmin(MOST_DIVISIONS, (double)voxels->solid_count)));
     const double size = voxels->voxel_size / divisions;
     size_t shape[3];
     vec3 corner;

@@ -1,6 +1,6 @@
 # The system's Python comes first, as it is the one that has the distribution's NumPy and VTK.
 command_python = find_program('/usr/bin/python3', 'python3', required: false)
-if not get_option('examples') or not command_python.found() or meson.is_cross_build()
+if not with_examples or not with_command or not command_python.found() or meson.is_cross_build()
   subdir_done()
 endif
 

@@ -33,12 +33,15 @@ class Mpi(CommandTest):
 
     def test_a_scan_gives_the_same_files_and_resumes(self):
         np.save("scan.npy", make_packing(3))
-        line = ("--labels scan.npy -n 5 --refine --keep-apart --output-dir out -o out/all.csv "
-                "-o out/all.vtk")
+        line = "--labels scan.npy -n 5 --refine --output-dir out -o out/all.csv -o out/all.vtk"
         self.assert_same_files(line, 0)
         os.remove("out/scan_5.csv")
         self.assertIn("26 kept", self.on_ranks(3, line + " --resume").stderr)
         self.assertEqual(contents("out"), contents("alone"))
+
+    def test_clumps_are_kept_apart_alike(self):
+        np.save("scan.npy", make_packing(3))
+        self.assert_same_files("--labels scan.npy -n 5 --refine --keep-apart --output-dir out", 0)
 
     def test_files_give_the_same_files_though_one_is_bad(self):
         for i in range(6):

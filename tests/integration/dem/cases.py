@@ -1,6 +1,7 @@
 """What the tests of DEM codes share: the cases, their true values, and ways to run and skip."""
 
 import importlib.util
+import itertools
 import os
 import pathlib
 import shutil
@@ -10,6 +11,7 @@ import tempfile
 import unittest
 
 SKIPPED = 77
+ROOT = pathlib.Path(__file__).resolve().parents[3]
 
 # Each MPI program runs alone, so it needs no daemon and no network.
 os.environ.update(OMPI_MCA_ess_singleton_isolated="1", OMPI_MCA_btl="self", OMPI_MCA_pml="ob1",
@@ -32,12 +34,33 @@ def require(programs=(), modules=()):
         sys.exit(SKIPPED)
 
 
+def blocks(page, language):
+    """The blocks of code on a page of the manual, so that the manual is what runs."""
+    found = (ROOT / "docs" / page).read_text(encoding="utf-8").split("```")[1::2]
+    return [block[len(language) + 1:] for block in found if block.startswith(language + "\n")]
+
+
 def documented(language, containing):
-    """The block of code in docs/dem.md that holds those words, so that the manual is what runs."""
-    page = pathlib.Path(__file__).resolve().parents[3] / "docs" / "dem.md"
-    blocks = page.read_text(encoding="utf-8").split("```")[1::2]
-    (block,) = [b for b in blocks if b.startswith(language + "\n") and containing in b]
-    return block[len(language) + 1:]
+    (block,) = [block for block in blocks("dem.md", language) if containing in block]
+    return block
+
+
+def import_yade():
+    """As a module, by a link to the launcher; run as a program, it would listen on TCP ports."""
+    with tempfile.TemporaryDirectory() as folder:
+        os.symlink(shutil.which("yade"), os.path.join(folder, "yadeimport.py"))
+        sys.path.insert(0, folder)
+        sys.argv[1:] = []
+        return __import__("yadeimport")
+
+
+def write_octahedron(path, a, b, c):
+    lines = ["solid"]
+    for x, y, z in itertools.product([-1, 1], repeat=3):
+        corners = [f"vertex {x * a} 0 0", f"vertex 0 {y * b} 0", f"vertex 0 0 {z * c}"]
+        lines += ["facet normal 0 0 0", "outer loop", *corners[::x * y * z], "endloop", "endfacet"]
+    path.parent.mkdir(exist_ok=True)
+    path.write_text("\n".join([*lines, "endsolid", ""]))
 
 
 def last_dump(path):
@@ -56,6 +79,13 @@ class Case(unittest.TestCase):
                               errors="replace", stdin=subprocess.DEVNULL, capture_output=True)
         self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
         return done.stdout
+
+    def shell(self, lines):
+        """Runs lines of the manual, with the programs of this build first on the path."""
+        folders = [os.path.dirname(os.environ[name]) for name in ["MSS_CLUMP", "MSS_SAMPLE_GRAIN"]
+                   if name in os.environ]
+        path = os.pathsep.join([*folders, os.environ["PATH"]])
+        return self.run_program("env", "PATH=" + path, "sh", "-ec", lines)
 
     def write(self, case):
         self.run_program(os.environ["MSS_WRITE_CASES"], case, self.folder)

@@ -24,27 +24,36 @@ foreach name : ['documents', 'lammps', 'liggghts', 'vtk', 'yade']
   )
 endforeach
 
-if get_option('examples')
-  test(
-    'dem-pour',
-    dem_python,
-    args: ['-B', files('test_examples.py'), 'Pour'],
-    env: {'MSS_CLUMP': mss_clump.full_path()},
-    depends: mss_clump,
-    suite: 'integration',
-    timeout: 300,
-  )
+if not with_command
+  subdir_done()
 endif
 
+# LAMMPS and MPI keep memory to the end, which is not ours to free.
+programs = {'MSS_CLUMP': mss_clump.full_path(), 'ASAN_OPTIONS': 'detect_leaks=0'}
+runs = {
+  'pour': ['test_examples.py', 'Pour'],
+  'beds': ['test_examples.py', 'Beds'],
+  'packings': ['test_packings.py'],
+  'tutorial': ['test_tutorial.py'],
+}
+linked = []
 if is_variable('drop_clump')
-  test(
-    'dem-drop',
-    dem_python,
-    args: ['-B', files('test_examples.py'), 'Drop'],
-    # LAMMPS and MPI keep memory to the end, which is not ours to free.
-    env: {'DROP_CLUMP': drop_clump.full_path(), 'ASAN_OPTIONS': 'detect_leaks=0'},
-    depends: drop_clump,
-    suite: 'integration',
-    timeout: 300,
-  )
+  programs += {'DROP_CLUMP': drop_clump.full_path(), 'BREAK_CLUMP': break_clump.full_path()}
+  runs += {'drop': ['test_examples.py', 'Drop'], 'break': ['test_examples.py', 'Break']}
+  linked = [drop_clump, break_clump]
 endif
+if with_examples
+  programs += {'MSS_SAMPLE_GRAIN': sample_grain.full_path()}
+  linked += sample_grain
+endif
+foreach name, words : runs
+  test(
+    'dem-' + name,
+    dem_python,
+    args: ['-B', files(words[0]), words.length() > 1 ? words[1] : '-v'],
+    env: programs,
+    depends: [mss_clump, linked],
+    suite: 'integration',
+    timeout: 600,
+  )
+endforeach

@@ -1,15 +1,13 @@
 """The LAMMPS examples run, from an STL to bodies of the right mass lying on the floor."""
 
-import itertools
 import math
 import os
-import pathlib
 import statistics
 import unittest
 
 import cases
 
-EXAMPLES = pathlib.Path(__file__).resolve().parents[3] / "examples" / "lammps"
+EXAMPLES = cases.ROOT / "examples" / "lammps"
 
 # An octahedron, a few millimetres across, by its half-axes.
 A, B, C = 0.003, 0.002, 0.0015
@@ -20,12 +18,7 @@ MOMENTS = [MASS / 10 * squares for squares in [B * B + C * C, A * A + C * C, A *
 class Example(cases.Case):
     def setUp(self):
         super().setUp()
-        lines = ["solid"]
-        for x, y, z in itertools.product([-1, 1], repeat=3):
-            corners = [f"vertex {x * A} 0 0", f"vertex 0 {y * B} 0", f"vertex 0 0 {z * C}"]
-            lines += ["facet normal 0 0 0", "outer loop", *corners[::x * y * z]]
-            lines += ["endloop", "endfacet"]
-        (self.folder / "grain.stl").write_text("\n".join([*lines, "endsolid", ""]))
+        cases.write_octahedron(self.folder / "grain.stl", A, B, C)
 
 
 class Pour(Example):
@@ -52,6 +45,29 @@ class Drop(Example):
             self.assert_close([mass], [MASS], 1e-4)
         self.assertGreater(rows[0][3], 2 * A)
         self.assertTrue(C / 2 < rows[-1][3] < B, rows)
+
+
+class Break(Example):
+    def test_a_break_keeps_mass_and_momentum_and_adds_no_energy(self):
+        lines = self.run_program(os.environ["BREAK_CLUMP"], "grain.stl").splitlines()[1:]
+        before, after, later = [[float(word) for word in line.split()[1:]] for line in lines]
+        self.assertEqual((before[0], after[0], later[0]), (1, 2, 2))
+        self.assert_close([after[1], later[1]], [before[1]] * 2, 1e-9)
+        for vector in [slice(2, 5), slice(5, 8)]:
+            self.assertLess(math.dist(before[vector], after[vector]),
+                            1e-8 * math.hypot(*before[vector]))
+        self.assertLessEqual(after[8], before[8] * (1 + 1e-8))
+        self.assertLess(later[8], before[8] / 2)
+
+
+class Beds(Example):
+    def test_a_placed_clump_packs_more_densely_than_a_matched_one(self):
+        os.environ.update(SPHERES="4", REFERENCE_SPHERES="6", FRICTIONS="0.1", SEEDS="1",
+                          GRAINS="100")
+        rows = map(str.split, self.run_program(EXAMPLES / "beds.sh", "grain.stl").splitlines())
+        porosity = {row[0]: float(row[row.index("porosity") + 1]) for row in rows}
+        self.assertTrue(0.3 < porosity["matched.mol"] < 0.55, porosity)
+        self.assertLess(porosity["placed.mol"], porosity["matched.mol"] - 0.05)
 
 
 if __name__ == "__main__":

@@ -2,21 +2,9 @@
 
 import contextlib
 import os
-import shutil
-import sys
-import tempfile
 import unittest
 
 import cases
-
-
-def import_yade():
-    """As a module, by a link to the launcher; run as a program, it would listen on TCP ports."""
-    with tempfile.TemporaryDirectory() as folder:
-        os.symlink(shutil.which("yade"), os.path.join(folder, "yadeimport.py"))
-        sys.path.insert(0, folder)
-        sys.argv[1:] = []
-        return __import__("yadeimport")
 
 
 class Yade(cases.Case):
@@ -35,18 +23,18 @@ class Yade(cases.Case):
 
     @classmethod
     def setUpClass(cls):
-        cls.yade = import_yade()
+        cls.yade = cases.import_yade()
 
     # A grid of 50 divisions errs by up to half a percent, according to how the clump lies on it.
     def test_its_own_integration_agrees_with_the_union(self):
-        count, mass, moments, centre = self.load("union", "textClumps")
+        count, mass, moments, centre = self.load("union", 'textClumps("grain')
         self.assert_body("union", count, mass, moments, 0.01)
         self.assertLess(centre.norm(), 3e-3)
 
     def test_the_stated_body_can_be_applied(self):
         for case in cases.BODIES:
             with self.subTest(case):
-                count, mass, moments, _ = self.load(case, "textClumps", "state.inertia")
+                count, mass, moments, _ = self.load(case, 'textClumps("grain', "stated")
                 self.assert_body(case, count, mass, moments, 1e-4)
 
 

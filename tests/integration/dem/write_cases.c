@@ -49,7 +49,8 @@ static void write_formats(size_t count, double scale, mss_grid *target, mss_writ
     for (int format = MSS_FORMAT_CSV; mss_format_name(format); format++) {
         options.format = format;
         const bool centred = format == MSS_FORMAT_LIGGGHTS || format == MSS_FORMAT_DEM_ENGINE ||
-                             format == MSS_FORMAT_MERCURYDPM || format == MSS_FORMAT_KRATOS;
+                             format == MSS_FORMAT_MERCURYDPM || format == MSS_FORMAT_KRATOS ||
+                             format == MSS_FORMAT_PFC;
         if ((centred && options.frame == MSS_FRAME_INPUT) ||
             (format == MSS_FORMAT_REPORT && !target))
             continue;

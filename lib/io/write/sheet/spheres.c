@@ -105,7 +105,8 @@ static vec3 lifted(mss_point point) {
 static void enclose(patch *part) {
     part->middle = vec3_of(0, 0, 0), part->spread = 0;
     for (int i = 0; i < part->count; i++)
-        part->middle = vec3_along(part->middle, lifted(part->corners[i]), 1.0 / part->count);
+        part->middle = vec3_add(part->middle, lifted(part->corners[i]));
+    part->middle = vec3_scale(part->middle, 1 / (part->count + 1e-9));
     for (int i = 0; i < part->count; i++)
         part->spread = fmax(part->spread, vec3_distance(part->middle, lifted(part->corners[i])));
 }
