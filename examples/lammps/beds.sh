@@ -1,6 +1,7 @@
 #!/bin/sh
-# Pours beds of one grain's clumps in LAMMPS, by in.bed, and prints each bed's porosity and run time.
-# The last clump is the fine reference. Writes its files into the current folder.
+# Pours beds of one grain's clumps in LAMMPS, by in.bed, and prints each bed's porosity, and the
+# time of its last 4,000 steps. The last clump is the fine reference.
+# Writes its files into the current folder.
 set -eu
 
 if [ $# -eq 0 ]; then
@@ -19,7 +20,7 @@ pour() {
         -var mass "$(sed -n 's/^# mass: //p' "$1")" -var radius "$(sed -n 's/^# radius: //p' "$1")" \
         >bed.log || { cat bed.log >&2 && exit 1; }
     echo "$1 friction $2 seed $3 $(grep '^grains ' bed.log)" \
-        "seconds $(sed -n 's/^Loop time of \([^ ]*\).*/\1/p' bed.log)"
+        "seconds $(sed -n 's/^Loop time of \([^ ]*\).*/\1/p' bed.log | tail -n 1)"
 }
 
 make_clump "$@" --spheres "$SPHERES" -o placed.mol

@@ -145,9 +145,10 @@ static inline float f_sum(flanes a) {
 
 static inline f32x4 compress_half(f32x4 a, unsigned chosen) {
     enum { A = 0x03020100, B = 0x07060504, C = 0x0b0a0908, D = 0x0f0e0d0c }; /* A lane's bytes. */
-    static const u32x4 orders[16] = {{A},    {A},       {B},       {A, B},      {C},    {A, C},
-                                     {B, C}, {A, B, C}, {D},       {A, D},      {B, D}, {A, B, D},
-                                     {C, D}, {A, C, D}, {B, C, D}, {A, B, C, D}};
+    static const u32x4 orders[16] = {{D, D, D, D}, {A, D, D, D}, {B, D, D, D}, {A, B, D, D},
+                                     {C, D, D, D}, {A, C, D, D}, {B, C, D, D}, {A, B, C, D},
+                                     {D, D, D, D}, {A, D, D, D}, {B, D, D, D}, {A, B, D, D},
+                                     {C, D, D, D}, {A, C, D, D}, {B, C, D, D}, {A, B, C, D}};
     return pick_bytes(a, orders[chosen]);
 }
 

@@ -6,7 +6,7 @@
  * Naval Res. Logist. Quart. 3 (1956). Wherever it stops, the ball is inside. */
 #include "clump/inscribed.h"
 
-enum { MOST_HALVINGS = 6 };
+enum { MOST_HALVINGS = 6, THOROUGH_STEPS = 64 };
 
 /* The balls that touch `anchor` and have their centres along `inward`, or else, if that is zero,
  * those about `anchor`. */
@@ -125,4 +125,15 @@ mss_sphere mss_inscribed_ball(const mss_clipped_union *solid, vec3 point, double
     double grown = fmin(widen(solid, &balls, steps, &host), limit);
     clip(solid, &balls, plane, &grown);
     return grown > radius ? member(&balls, grown) : touching;
+}
+
+double mss_inscribed_radius(const mss_clipped_union *solid, vec3 point) {
+    const mss_sphere *first = deepest(solid, point, 0);
+    if (!first)
+        return 0;
+    mss_sphere host = *first;
+    const family balls = {.anchor = point};
+    double radius = widen(solid, &balls, THOROUGH_STEPS, &host);
+    clip(solid, &balls, NULL, &radius);
+    return radius;
 }

@@ -11,8 +11,11 @@
 
 #define DEFAULT_NECK_DEPTH 0.2
 
-/* In voxels. The staircase alone makes shallower necks. */
+/* In voxels. The staircase alone makes shallower necks, and deeper ones along a thin, oblique rod.
+ */
 #define LEAST_DEPTH 0.5
+#define THIN_PEAK 4
+#define LEAST_THIN_DEPTH 0.9
 
 typedef struct flooding {
     mss_context *context;
@@ -81,7 +84,9 @@ static void merge_basins(flooding *job, double neck_depth) {
         const uint32_t a = mss_set_find(job->parents, saddles[i].key.words[0]),
                        b = mss_set_find(job->parents, saddles[i].key.words[1]);
         const double lower = sqrt(MSS_MIN(peaks[a], peaks[b]));
-        if (lower - sqrt(saddles[i].value) < MSS_MAX(neck_depth * lower, LEAST_DEPTH)) {
+        const double least =
+            sqrt(MSS_MAX(peaks[a], peaks[b])) < THIN_PEAK ? LEAST_THIN_DEPTH : LEAST_DEPTH;
+        if (lower - sqrt(saddles[i].value) < MSS_MAX(neck_depth * lower, least)) {
             peaks[a] = peaks[b] = MSS_MAX(peaks[a], peaks[b]);
             mss_set_join(job->parents, a, b);
         }

@@ -1,1 +1,4 @@
-suites += {'fit': [sample_clumps, files('fit.c')]}
+suites += {
+  'fit': [sample_clumps, files('fit.c')],
+  'fit-contact': files('contact.c', '../generate/targets.c'),
+}

@@ -74,6 +74,16 @@ START_TEST(a_goal_out_of_reach_is_a_warning) {
     mss_grid_free(target);
 }
 
+START_TEST(a_refined_goal_out_of_reach_is_given_up) {
+    mss_grid *target = box_target(vec3_of(3, 2, 1), 10, false);
+    mss_clump *clump;
+    ck_assert_double_gt(run(target, OPTIONS(.dice = 0.999999, .refine = 1), &clump).dice, 0.97);
+    ck_assert_int_eq(mss_clump_stop_reason(clump), MSS_STOP_OUT_OF_REACH);
+    ck_assert(warned_of("not reached") && clump->count < 2000);
+    mss_clump_free(clump);
+    mss_grid_free(target);
+}
+
 START_TEST(pieces_are_warned_of_or_dropped) {
     soup shape = {0};
     soup_add_ball(&shape, vec3_of(0, 0, 0), 1, 6);
@@ -147,6 +157,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_dice_goal_is_met_with_no_sphere_to_spare, 0, 4);
     tcase_add_loop_test(tests, mass_goals_are_met, 0, 2);
     tcase_add_loop_test(tests, a_goal_out_of_reach_is_a_warning, 0, 2);
+    tcase_add_test(tests, a_refined_goal_out_of_reach_is_given_up);
     tcase_add_loop_test(tests, pieces_are_warned_of_or_dropped, 0, 4);
     tcase_add_loop_test(tests, a_warm_start_is_kept_and_counted, 0, 2);
     tcase_add_loop_test(tests, a_whole_run_survives_each_allocation_failing, 0, 3);

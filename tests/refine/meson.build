@@ -1,2 +1,1 @@
-suites += {'refine': [targets, files('refine.c')]}
-
+suites += {'refine': [targets, files('refine.c')], 'refine-kernels': [targets, files('kernels.c')]}

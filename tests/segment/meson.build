@@ -1,0 +1,1 @@
+suites += {'segment': files('segment.c')}

@@ -14,6 +14,9 @@
 #define PLACEMENT_VOXELS 8000
 enum { MOST_DIVISIONS = 7 };
 
+/* The surface of a sheet one voxel thick may miss its volume by a little. */
+#define MOST_SHORTFALL 0.1
+
 /* A figure needs this many times fewer pixels than those counts. */
 enum { PLANAR_FACTOR = 10 };
 
@@ -104,7 +107,7 @@ static void keep_mass(const smoothing *job, const mss_grid *voxels) {
     mss_mass_properties body = mss_grid_body(voxels);
     body.bounding_radius = job->mesh->body.bounding_radius;
     if (!job->is_grey && mss_geometry_is_cubic(job->grain->geometry) &&
-        fabs(job->mesh->body.volume / body.volume - 1) < 1e-6)
+        fabs(job->mesh->body.volume / body.volume - 1) < MOST_SHORTFALL)
         job->mesh->body = body;
 }
 

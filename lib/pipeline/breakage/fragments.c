@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "base/options.h"
+#include "clump/inscribed.h"
 #include "refine/refine.h"
 
 /* By default a fragment gets this many voxels for each sphere, and counts as having at least so
@@ -87,13 +88,35 @@ mss_status mss_grid_from_fragment(mss_context *context, const mss_fragments *fra
                : mss_grid_from_union(context, &fragment->exact, &fragment->body, &options, grid);
 }
 
+/* The triangles that stand in for a union straddle its true surface, which no sphere may cross. */
+static void keep_inside(mss_fragment *fragment) {
+    mss_clump *clump = fragment->clump;
+    size_t kept = 0;
+    for (size_t i = 0; i < clump->count; i++) {
+        mss_sphere sphere = clump->spheres[i];
+        sphere.radius =
+            fmin(sphere.radius, mss_inscribed_radius(&fragment->exact, mss_centre(&sphere)));
+        clump->spheres[kept] = sphere;
+        kept += sphere.radius > 0;
+    }
+    clump->count = kept;
+    if (!kept) {
+        mss_clump_free(clump);
+        fragment->clump = NULL;
+    }
+}
+
 static mss_status fit_on_grid(mss_context *context, mss_fragments *fragments, size_t index) {
+    mss_fragment *fragment = &fragments->all[index];
     mss_grid *grid;
     MSS_TRY(mss_grid_from_fragment(context, fragments, index, &grid));
     const mss_status status =
-        mss_clump_from_grid(context, grid, &fragments->options, &fragments->all[index].clump);
+        mss_clump_from_grid(context, grid, &fragments->options, &fragment->clump);
     mss_grid_free(grid);
-    return status;
+    MSS_TRY(status);
+    if (fragment->exact.count)
+        keep_inside(fragment);
+    return fragment->clump ? MSS_OK : MSS_FAIL(context, MSS_ERROR_SHAPE, "it is too thin");
 }
 
 static mss_status fit(mss_context *context, mss_fragments *fragments, size_t index) {

@@ -15,7 +15,7 @@ foreach variable, program : command_programs
   command_depends += program
 endforeach
 
-foreach name : ['usage', 'single', 'files', 'labels', 'resume', 'mpi']
+foreach name : ['usage', 'single', 'files', 'labels', 'resume', 'mpi', 'cases', 'volumes', 'planar']
   test(
     'command-' + name,
     command_python,

@@ -1,0 +1,1 @@
+suites += {'pipeline-breakage': [targets, files('cut.c')]}

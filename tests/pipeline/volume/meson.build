@@ -1,0 +1,1 @@
+suites += {'pipeline-surface': [targets, files('surface.c')]}

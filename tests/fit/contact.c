@@ -1,0 +1,61 @@
+/* The contact error, and the clumps that are matched to contact. */
+#include "fit/contact/contact.h"
+#include "generate/targets.h"
+
+static mss_contact_error error_of(const mss_clump *clump, const mss_grid *target) {
+    mss_contact_error error = {.size = sizeof error};
+    assert_ok(mss_clump_contact_error(test_context, clump, target, &error));
+    return error;
+}
+
+/* One sphere, or so many inside it that they are posed through the tree. */
+START_TEST(a_smaller_ball_touches_sooner_by_its_shortfall) {
+    use_vector_path(_i);
+    soup shape = {0};
+    soup_add_ball(&shape, vec3_of(0, 0, 0), 1, 24);
+    mss_grid *target;
+    assert_ok(soup_into_grid(test_context, &shape, 10, &target));
+    mss_sphere spheres[2 * MSS_FEW_SPHERES] = {{{0, 0, 0}, 0.9}};
+    for (int i = 1; i < 2 * MSS_FEW_SPHERES; i++)
+        spheres[i] = (mss_sphere){{0.3 * sin(i), 0.3 * cos(3 * i), 0}, 0.4};
+    const mss_contact_error error = error_of(
+        &(mss_clump){.spheres = spheres, .count = _i % 2 ? 1 : 2 * MSS_FEW_SPHERES}, target);
+    ck_assert_double_eq_tol(error.grain_bias, -0.1, 0.002);
+    ck_assert_double_eq_tol(error.grain_rms, 0.1, 0.002);
+    ck_assert_double_eq_tol(error.wall_bias, -0.05, 0.001);
+    mss_grid_free(target);
+}
+
+START_TEST(matching_the_packing_removes_the_bias) {
+    mss_grid *target = box_target(vec3_of(3, 2, 1), 20, _i == 1);
+    const size_t count = _i == 2 ? 80 : 12;
+    mss_clump *refined, *matched;
+    assert_ok(mss_clump_from_grid(test_context, target, OPTIONS(.max_spheres = count, .refine = 1),
+                                  &refined));
+    assert_ok(mss_clump_from_grid(test_context, target,
+                                  OPTIONS(.max_spheres = count, .match_packing = 1), &matched));
+    const mss_contact_error before = error_of(refined, target), after = error_of(matched, target);
+    ck_assert_double_lt(fabs(after.grain_bias), 0.25 * fabs(before.grain_bias));
+    ck_assert_double_lt(after.grain_rms, 0.8 * before.grain_rms);
+    ck_assert(!warned_of("pieces"));
+    mss_clump_free(refined);
+    mss_clump_free(matched);
+    mss_grid_free(target);
+}
+
+START_TEST(the_contact_error_can_be_the_goal) {
+    mss_grid *target = grain_target(2, 24, false);
+    mss_clump *clump;
+    assert_ok(mss_clump_from_grid(test_context, target,
+                                  OPTIONS(.contact_error = 0.02, .match_packing = 1), &clump));
+    ck_assert_int_eq(mss_clump_stop_reason(clump), MSS_STOP_CONTACT);
+    ck_assert_double_le(error_of(clump, target).grain_rms, 0.02);
+    mss_clump_free(clump);
+    mss_grid_free(target);
+}
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, a_smaller_ball_touches_sooner_by_its_shortfall, 0, 6);
+    tcase_add_loop_test(tests, matching_the_packing_removes_the_bias, 0, 3);
+    tcase_add_test(tests, the_contact_error_can_be_the_goal);
+}
