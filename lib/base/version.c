@@ -26,14 +26,10 @@ const char *mss_status_string(mss_status status) {
 
 const char *mss_stop_string(mss_stop stop) {
     static const char *const names[] = {
-        [MSS_STOP_NONE] = "none",
-        [MSS_STOP_SPHERES] = "spheres",
-        [MSS_STOP_DICE] = "dice",
-        [MSS_STOP_MIN_RADIUS] = "min_radius",
-        [MSS_STOP_EXHAUSTED] = "exhausted",
-        [MSS_STOP_MASS] = "mass",
-        [MSS_STOP_CONTACT] = "contact",
-        [MSS_STOP_OUT_OF_REACH] = "out_of_reach",
+        [MSS_STOP_NONE] = "none",           [MSS_STOP_SPHERES] = "spheres",
+        [MSS_STOP_DICE] = "dice",           [MSS_STOP_MIN_RADIUS] = "min_radius",
+        [MSS_STOP_EXHAUSTED] = "exhausted", [MSS_STOP_MASS] = "mass",
+        [MSS_STOP_CONTACT] = "contact",     [MSS_STOP_OUT_OF_REACH] = "out_of_reach",
     };
     return (size_t)stop < sizeof names / sizeof *names ? names[stop] : "unknown";
 }

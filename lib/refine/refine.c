@@ -75,7 +75,7 @@ static mss_status confirm(refinement *job) {
     MSS_TRY(mss_refiner_export(&job->refiner, &job->before, job->options, &job->world));
     MSS_TRY(dice_of(job, &job->world, &before));
     MSS_TRY(working_dice(job, &after));
-    if (after <= before)
+    if (after < before || (after == before && job->working.count >= job->before.count))
         MSS_TRY(fall_back(job, before));
     return job->refiner.is_coarse && !job->refiner.bounds.confined ? swell(job, fmax(before, after))
                                                                    : MSS_OK;

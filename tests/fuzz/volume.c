@@ -24,13 +24,18 @@ static mss_options describe_raw(const uint8_t bytes[DESCRIPTION_SIZE]) {
 static bool is_of_kind(const uint8_t *data, size_t size, mss_kind wanted) {
     mss_source source;
     mss_kind kind;
-    return mss_source_open_memory(NULL, data, size, &source) == MSS_OK &&
-           mss_source_close(&source, mss_kind_detect(&source, &kind)) == MSS_OK && kind == wanted;
+    mss_context *context = start_run();
+    const bool found = mss_source_open_memory(context, data, size, &source) == MSS_OK &&
+                       mss_source_close(&source, mss_kind_detect(&source, &kind)) == MSS_OK &&
+                       kind == wanted;
+    mss_context_free(context);
+    return found;
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    mss_options options = {.size = sizeof options};
     const mss_kind kind = FUZZ_KIND;
+    mss_options options = {.size = sizeof options,
+                           .planar = kind == MSS_KIND_PNG || kind == MSS_KIND_OTHER_TEXT};
     if (size < DESCRIPTION_SIZE)
         return -1;
     if (kind == MSS_KIND_OTHER_BINARY) {

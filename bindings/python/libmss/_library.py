@@ -49,7 +49,7 @@ def c_string(value: Path) -> bytes:
     return encoded
 
 
-def c_strings(values: Iterable[Path]) -> tuple[Any, int]:
+def c_strings(values: Path | Iterable[Path]) -> tuple[Any, int]:
     if isinstance(values, (str, os.PathLike)):
         values = [values]
     encoded = list(map(c_string, values))

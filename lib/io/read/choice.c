@@ -3,11 +3,13 @@
 
 bool mss_choice_offer(mss_choice *choice, mss_word name) {
     const size_t used = strlen(choice->names);
-    snprintf(choice->names + used, sizeof choice->names - used, "%s%s", used ? ", " : "", MSS_QUOTE(name));
+    snprintf(choice->names + used, sizeof choice->names - used, "%s%s", used ? ", " : "",
+             MSS_QUOTE(name));
     if (choice->wanted) {
         /* A struct's name stands for its fields. */
         const size_t length = strlen(choice->wanted);
-        if (length > name.length || memcmp(name.start, choice->wanted, length) != 0 || (length < name.length && name.start[length] != '.'))
+        if (length > name.length || memcmp(name.start, choice->wanted, length) != 0 ||
+            (length < name.length && name.start[length] != '.'))
             return false;
     }
     return ++choice->matches == 1;
@@ -15,10 +17,14 @@ bool mss_choice_offer(mss_choice *choice, mss_word name) {
 
 mss_status mss_choice_settle(mss_context *context, const mss_choice *choice) {
     if (!*choice->names)
-        return MSS_FAIL(context, MSS_ERROR_FORMAT, "the file holds no three-dimensional array of numbers; save one, or fit discs to an image (--2d)");
+        return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                        "the file holds no three-dimensional array of numbers; save one, or fit "
+                        "discs to an image (--2d)");
     if (!choice->matches)
-        return MSS_FAIL(context, MSS_ERROR_FORMAT, "the file has no volume named %s; it has %s", MSS_QUOTE(mss_word_of(choice->wanted)), choice->names);
+        return MSS_FAIL(context, MSS_ERROR_FORMAT, "the file has no volume named %s; it has %s",
+                        MSS_QUOTE(mss_word_of(choice->wanted)), choice->names);
     if (choice->matches > 1)
-        return MSS_FAIL(context, MSS_ERROR_FORMAT, "the file holds several volumes, %s; name one (--array)", choice->names);
+        return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                        "the file holds several volumes, %s; name one (--array)", choice->names);
     return MSS_OK;
 }

@@ -22,7 +22,8 @@ static mss_status add(mss_context *context, mss_paths *list, const char *folder,
 
 static bool is_image(const char *name) {
     const mss_source file = {.path = name};
-    return *name != '.' && (mss_source_named(&file, ".tif") || mss_source_named(&file, ".tiff") || mss_source_named(&file, ".png"));
+    return *name != '.' && (mss_source_named(&file, ".tif") || mss_source_named(&file, ".tiff") ||
+                            mss_source_named(&file, ".png"));
 }
 
 static mss_status add_images(mss_context *context, mss_paths *list, const char *path, DIR *folder) {
@@ -31,7 +32,8 @@ static mss_status add_images(mss_context *context, mss_paths *list, const char *
         if (is_image(entry->d_name))
             MSS_TRY(add(context, list, path, entry->d_name));
     if (list->count == before)
-        return MSS_FAIL(context, MSS_ERROR_FORMAT, "%s: the folder holds no TIFF or PNG image", path);
+        return MSS_FAIL(context, MSS_ERROR_FORMAT, "%s: the folder holds no TIFF or PNG image",
+                        path);
     return MSS_OK;
 }
 
@@ -50,16 +52,19 @@ static int compare_naturally(const void *first, const void *second) {
             return order;
         a += length, b += length;
     }
-    return *a || *b ? (uint8_t)*a - (uint8_t)*b : strcmp(*(char *const *)first, *(char *const *)second);
+    return *a || *b ? (uint8_t)*a - (uint8_t)*b
+                    : strcmp(*(char *const *)first, *(char *const *)second);
 }
 
-mss_status mss_list_images(mss_context *context, const char *const *paths, size_t count, mss_paths *images) {
+mss_status mss_list_images(mss_context *context, const char *const *paths, size_t count,
+                           mss_paths *images) {
     if (!count)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "no slice was given");
     for (size_t i = 0; i < count; i++) {
         MSS_REQUIRE(context, paths[i]);
         DIR *folder = opendir(paths[i]);
-        const mss_status status = folder ? add_images(context, images, paths[i], folder) : add(context, images, "", paths[i]);
+        const mss_status status = folder ? add_images(context, images, paths[i], folder)
+                                         : add(context, images, "", paths[i]);
         if (folder)
             closedir(folder);
         MSS_TRY(status);

@@ -31,12 +31,14 @@ static mss_status feed(inflation *job) {
 static mss_status make_room(inflation *job, size_t most) {
     mss_context *context = job->source->context;
     if (job->size == job->capacity) {
-        MSS_TRY(mss_check_memory(context, (double)job->size, "unpacking the data", "use a smaller file"));
+        MSS_TRY(mss_check_memory(context, (double)job->size, "unpacking the data",
+                                 "use a smaller file"));
         MSS_TRY(MSS_RESERVE(context, job->bytes, job->capacity, job->size + MSS_SOURCE_WINDOW));
     }
     job->stream.next_out = job->bytes + job->size;
     job->stream.avail_out = (uInt)MSS_MIN(MSS_MIN(job->capacity, most) - job->size, STEP);
-    return mss_progress(context, "reading", (double)(job->next - job->start) / (double)(job->end - job->start + 1));
+    return mss_progress(context, "reading",
+                        (double)(job->next - job->start) / (double)(job->end - job->start + 1));
 }
 
 static mss_status run(inflation *job, size_t most) {
@@ -49,7 +51,8 @@ static mss_status run(inflation *job, size_t most) {
         if (outcome == Z_MEM_ERROR)
             return MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while unpacking");
         if (outcome != Z_OK && outcome != Z_STREAM_END)
-            return MSS_FAIL(context, MSS_ERROR_FORMAT, "the compressed data is %s; copy or save the file again",
+            return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                            "the compressed data is %s; copy or save the file again",
                             outcome == Z_BUF_ERROR ? "truncated" : "damaged");
         if (outcome == Z_STREAM_END) {
             /* A gzip file may have several members, as parallel compressors write it. */
@@ -62,11 +65,14 @@ static mss_status run(inflation *job, size_t most) {
     return MSS_OK;
 }
 
-mss_status mss_inflate(mss_source *source, uint64_t offset, uint64_t length, mss_wrapping wrapping, size_t most, mss_source *inflated) {
+mss_status mss_inflate(mss_source *source, uint64_t offset, uint64_t length, mss_wrapping wrapping,
+                       size_t most, mss_source *inflated) {
     mss_context *context = source->context;
     MSS_TRY(mss_source_check_reach(source, offset, length));
     inflation job = {.source = source, .start = offset, .next = offset, .end = offset + length};
-    if (inflateInit2(&job.stream, wrapping == MSS_WRAPPING_NONE ? -MAX_WBITS : MAX_WBITS + DETECT_HEADER) != Z_OK)
+    if (inflateInit2(&job.stream,
+                     wrapping == MSS_WRAPPING_NONE ? -MAX_WBITS : MAX_WBITS + DETECT_HEADER) !=
+        Z_OK)
         return MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while unpacking");
     mss_status status = run(&job, most);
     inflateEnd(&job.stream);
@@ -79,10 +85,12 @@ mss_status mss_inflate(mss_source *source, uint64_t offset, uint64_t length, mss
     return status;
 }
 #else
-mss_status mss_inflate(mss_source *source, uint64_t offset, uint64_t length, mss_wrapping wrapping, size_t most, mss_source *inflated) {
+mss_status mss_inflate(mss_source *source, uint64_t offset, uint64_t length, mss_wrapping wrapping,
+                       size_t most, mss_source *inflated) {
     (void)offset, (void)length, (void)wrapping, (void)most, (void)inflated;
     return MSS_FAIL(source->context, MSS_ERROR_UNSUPPORTED,
-                    "the data is compressed, and libmss was built without zlib; build it with -Dzlib=enabled, or unpack it first");
+                    "the data is compressed, and libmss was built without zlib; build it with "
+                    "-Dzlib=enabled, or unpack it first");
 }
 #endif
 

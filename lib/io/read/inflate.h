@@ -11,7 +11,8 @@ typedef enum mss_wrapping {
 
 /* Makes a source of what `length` bytes expand to, or of the first `most` bytes of that. It holds
  * them in its `storage`, which is the caller's to free if this succeeds. */
-mss_status mss_inflate(mss_source *source, uint64_t offset, uint64_t length, mss_wrapping wrapping, size_t most, mss_source *inflated);
+mss_status mss_inflate(mss_source *source, uint64_t offset, uint64_t length, mss_wrapping wrapping,
+                       size_t most, mss_source *inflated);
 
 /* If the source is a gzip file, makes it stand for what that holds. */
 mss_status mss_source_unpack(mss_source *source);

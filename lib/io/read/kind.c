@@ -33,17 +33,26 @@ typedef struct own_format {
 } own_format;
 
 static const own_format binary_formats[] = {
-    {SIGNATURE("\x93NUMPY"), MSS_KIND_NPY}, {SIGNATURE("II*\0"), MSS_KIND_TIFF},
-    {SIGNATURE("MM\0*"), MSS_KIND_TIFF}, {SIGNATURE("II+\0"), MSS_KIND_TIFF},
-    {SIGNATURE("MM\0+"), MSS_KIND_TIFF}, {SIGNATURE("\x89PNG\r\n"), MSS_KIND_PNG}, {.mark.length = 0},
+    {SIGNATURE("\x93NUMPY"), MSS_KIND_NPY},
+    {SIGNATURE("II*\0"), MSS_KIND_TIFF},
+    {SIGNATURE("MM\0*"), MSS_KIND_TIFF},
+    {SIGNATURE("II+\0"), MSS_KIND_TIFF},
+    {SIGNATURE("MM\0+"), MSS_KIND_TIFF},
+    {SIGNATURE("\x89PNG\r\n"), MSS_KIND_PNG},
+    {.mark.length = 0},
 };
 
 /* A binary STL may bear any of these by chance, or from the program that converted it. */
 static const own_format other_formats[] = {
-    {SIGNATURE("PK\3\4"), MSS_KIND_ZIP}, {SIGNATURE_AT(124, "\0\1IM"), MSS_KIND_MATLAB},
-    {SIGNATURE_AT(124, "\1\0MI"), MSS_KIND_MATLAB}, {SIGNATURE("NRRD000"), MSS_KIND_NRRD},
-    {SIGNATURE_AT(344, "n+1\0"), MSS_KIND_NIFTI}, {SIGNATURE_AT(344, "ni1\0"), MSS_KIND_NIFTI},
-    {SIGNATURE_AT(4, "n+2\0"), MSS_KIND_NIFTI}, {SIGNATURE("# vtk DataFile"), MSS_KIND_VTK}, {.mark.length = 0},
+    {SIGNATURE("PK\3\4"), MSS_KIND_ZIP},
+    {SIGNATURE_AT(124, "\0\1IM"), MSS_KIND_MATLAB},
+    {SIGNATURE_AT(124, "\1\0MI"), MSS_KIND_MATLAB},
+    {SIGNATURE("NRRD000"), MSS_KIND_NRRD},
+    {SIGNATURE_AT(344, "n+1\0"), MSS_KIND_NIFTI},
+    {SIGNATURE_AT(344, "ni1\0"), MSS_KIND_NIFTI},
+    {SIGNATURE_AT(4, "n+2\0"), MSS_KIND_NIFTI},
+    {SIGNATURE("# vtk DataFile"), MSS_KIND_VTK},
+    {.mark.length = 0},
 };
 
 static bool find_signature(const head *start, const own_format *formats, mss_kind *kind) {
@@ -59,7 +68,8 @@ static bool find_signature(const head *start, const own_format *formats, mss_kin
 static bool find_keyword(const head *start, mss_kind *kind) {
     const mss_word text = {(const char *)start->bytes, start->size};
     mss_word after = mss_word_find(text, "NDims");
-    const bool is_metaimage = mss_word_is(mss_word_next(&after, "="), "ndims") && mss_word_starts(mss_word_trim(after), "=");
+    const bool is_metaimage = mss_word_is(mss_word_next(&after, "="), "ndims") &&
+                              mss_word_starts(mss_word_trim(after), "=");
     if (!is_metaimage && !mss_word_find(text, "<VTKFile").length)
         return false;
     *kind = is_metaimage ? MSS_KIND_METAIMAGE : MSS_KIND_VTK_XML;
@@ -80,7 +90,8 @@ static mss_status refuse_foreign(mss_context *context, const head *start) {
          "run \"git lfs pull\""},
         {SIGNATURE("/annex/objects/"), "a git-annex pointer, not the file itself",
          "run \"git annex get\""},
-        {SIGNATURE("\x1f\x8b"), "a gzip archive inside another", unpack},{SIGNATURE_AT(4, "1AY&SY"), "a bzip2 archive", unpack},
+        {SIGNATURE("\x1f\x8b"), "a gzip archive inside another", unpack},
+        {SIGNATURE_AT(4, "1AY&SY"), "a bzip2 archive", unpack},
         {SIGNATURE("\3757zXZ"), "an xz archive", unpack},
         {SIGNATURE("\x28\xb5\x2f\xfd"), "a Zstandard archive", unpack},
         {SIGNATURE("7z\xbc\xaf"), "a 7-Zip archive", unpack},
@@ -97,14 +108,19 @@ static mss_status refuse_foreign(mss_context *context, const head *start) {
         {SIGNATURE("#VRML"), "a VRML model", to_mesh},
         {SIGNATURE("OFF BINARY"), "binary OFF", "export it as text, or as STL or PLY"},
         {SIGNATURE("\xff\xd8\xff"), "a JPEG image", "save it as PNG or TIFF"},
- {SIGNATURE("\x89HDF"), "an HDF5 file", "save its dataset with Python: numpy.save('out.npy', h5py.File(FILE)[NAME][...])"},
- {SIGNATURE("MATLAB 7.3"), "a MATLAB 7.3 file, which is HDF5", "save it again with save(FILE, '-v7')"},
- {SIGNATURE("# AmiraMesh"), "an Amira file", by_fiji},
- {SIGNATURE("# Avizo "), "an Avizo file", by_fiji},
- {SIGNATURE_AT(128, "DICM"), "a DICOM image", "convert its series to NIfTI, as with \"dcm2niix FOLDER\""},
-};
+        {SIGNATURE("\x89HDF"), "an HDF5 file",
+         "save its dataset with Python: numpy.save('out.npy', h5py.File(FILE)[NAME][...])"},
+        {SIGNATURE("MATLAB 7.3"), "a MATLAB 7.3 file, which is HDF5",
+         "save it again with save(FILE, '-v7')"},
+        {SIGNATURE("# AmiraMesh"), "an Amira file", by_fiji},
+        {SIGNATURE("# Avizo "), "an Avizo file", by_fiji},
+        {SIGNATURE_AT(128, "DICM"), "a DICOM image",
+         "convert its series to NIfTI, as with \"dcm2niix FOLDER\""},
+    };
     const mss_word text = mss_word_trim((mss_word){(const char *)start->bytes, start->size});
-    if (mss_word_starts(text, "{") && (mss_word_find(text, "\"asset\"").length || mss_word_find(text, "\"accessors\"").length || mss_word_find(text, "\"scene").length))
+    if (mss_word_starts(text, "{") &&
+        (mss_word_find(text, "\"asset\"").length || mss_word_find(text, "\"accessors\"").length ||
+         mss_word_find(text, "\"scene").length))
         return MSS_FAIL(context, MSS_ERROR_FORMAT, "this is a glTF model; %s", by_assimp);
     for (size_t i = 0; i < sizeof foreign / sizeof *foreign; i++)
         if (bears(start, foreign[i].mark))
@@ -184,7 +200,8 @@ mss_status mss_kind_detect(mss_source *source, mss_kind *kind) {
         return MSS_OK;
     /* The first 80 bytes of a binary STL may be anything, so it goes before other signatures. */
     *kind = MSS_KIND_BINARY_STL;
-    if (mss_stl_size_matches(start.bytes, source->size) || find_signature(&start, other_formats, kind) || find_keyword(&start, kind))
+    if (mss_stl_size_matches(start.bytes, source->size) ||
+        find_signature(&start, other_formats, kind) || find_keyword(&start, kind))
         return MSS_OK;
     if (starts_as_ply(&start)) {
         *kind = MSS_KIND_PLY;
@@ -212,7 +229,15 @@ void mss_kind_set_error(mss_context *context, mss_kind kind, const char *wanted)
         [MSS_KIND_PLY] = "a PLY mesh",
         [MSS_KIND_OFF] = "an OFF mesh",
         [MSS_KIND_NPY] = "a NumPy array",
-        [MSS_KIND_TIFF] = "a TIFF volume", [MSS_KIND_VTK] = "a VTK file", [MSS_KIND_VTK_XML] = "a VTK file", [MSS_KIND_ZIP] = "a zip archive, as .npz, .3mf and .xlsx files are", [MSS_KIND_MATLAB] = "a MATLAB file", [MSS_KIND_NRRD] = "an NRRD volume", [MSS_KIND_METAIMAGE] = "a MetaImage volume", [MSS_KIND_NIFTI] = "a NIfTI volume", [MSS_KIND_PNG] = "a PNG image",
+        [MSS_KIND_TIFF] = "a TIFF volume",
+        [MSS_KIND_VTK] = "a VTK file",
+        [MSS_KIND_VTK_XML] = "a VTK file",
+        [MSS_KIND_ZIP] = "a zip archive, as .npz, .3mf and .xlsx files are",
+        [MSS_KIND_MATLAB] = "a MATLAB file",
+        [MSS_KIND_NRRD] = "an NRRD volume",
+        [MSS_KIND_METAIMAGE] = "a MetaImage volume",
+        [MSS_KIND_NIFTI] = "a NIfTI volume",
+        [MSS_KIND_PNG] = "a PNG image",
         [MSS_KIND_OTHER_TEXT] = "text of an unknown format",
         [MSS_KIND_OTHER_BINARY] = "binary data of an unknown format",
     };

@@ -33,10 +33,12 @@ typedef struct reader {
 } reader;
 
 static mss_status fail_damaged(const stretch *rest) {
-    return MSS_FAIL(rest->source->context, MSS_ERROR_FORMAT, "the MATLAB file is truncated or damaged; copy or save it again");
+    return MSS_FAIL(rest->source->context, MSS_ERROR_FORMAT,
+                    "the MATLAB file is truncated or damaged; copy or save it again");
 }
 
-static mss_status read_word(const reader *file, const stretch *rest, uint64_t offset, uint64_t *value) {
+static mss_status read_word(const reader *file, const stretch *rest, uint64_t offset,
+                            uint64_t *value) {
     uint8_t bytes[4];
     MSS_TRY(mss_source_read(rest->source, offset, sizeof bytes, bytes));
     *value = mss_load_unsigned(bytes, sizeof bytes, file->big_endian);
@@ -54,11 +56,13 @@ static mss_status next_element(const reader *file, stretch *rest, element *found
     }
     MSS_TRY(read_word(file, rest, rest->at + 4, &found->size));
     found->start = rest->at + TAG_SIZE;
-    rest->at = found->start + (found->type == MI_COMPRESSED ? found->size : (found->size + 7) / 8 * 8);
+    rest->at =
+        found->start + (found->type == MI_COMPRESSED ? found->size : (found->size + 7) / 8 * 8);
     return found->start + found->size <= rest->end ? MSS_OK : fail_damaged(rest);
 }
 
-static mss_status append_name(const stretch *rest, uint64_t offset, uint64_t size, char name[MAX_NAME]) {
+static mss_status append_name(const stretch *rest, uint64_t offset, uint64_t size,
+                              char name[MAX_NAME]) {
     const size_t used = strlen(name), length = (size_t)MSS_MIN(size, MAX_NAME - 1 - used);
     name[used + length] = '\0';
     return mss_source_read(rest->source, offset, length, name + used);
@@ -84,9 +88,13 @@ static mss_status describe(const reader *file, stretch *rest, matrix *found) {
 
 /* MATLAB stores values in the smallest type that holds them, whatever their class. */
 static mss_status load_values(const reader *file, stretch *rest, mss_volume *volume) {
-    static const struct { uint64_t code; mss_type type; } types[] = {
-        {1, MSS_TYPE_INT8}, {2, MSS_TYPE_UINT8}, {3, MSS_TYPE_INT16}, {4, MSS_TYPE_UINT16}, {5, MSS_TYPE_INT32},
-        {6, MSS_TYPE_UINT32}, {7, MSS_TYPE_FLOAT32}, {9, MSS_TYPE_FLOAT64}, {12, MSS_TYPE_INT64}, {13, MSS_TYPE_UINT64}};
+    static const struct {
+        uint64_t code;
+        mss_type type;
+    } types[] = {{1, MSS_TYPE_INT8},    {2, MSS_TYPE_UINT8},   {3, MSS_TYPE_INT16},
+                 {4, MSS_TYPE_UINT16},  {5, MSS_TYPE_INT32},   {6, MSS_TYPE_UINT32},
+                 {7, MSS_TYPE_FLOAT32}, {9, MSS_TYPE_FLOAT64}, {12, MSS_TYPE_INT64},
+                 {13, MSS_TYPE_UINT64}};
     element values;
     MSS_TRY(next_element(file, rest, &values));
     for (size_t i = 0; i < sizeof types / sizeof *types; i++) {
@@ -112,20 +120,24 @@ static mss_status read_spacing(const reader *file, stretch rest, size_t count, d
     for (size_t a = 0; a < 3; a++) {
         spacing[a] = spacing[a < count ? a : 0];
         if (!(spacing[a] > 1e-30 && spacing[a] < 1e30))
-            return MSS_FAIL(borrowed.context, MSS_ERROR_FORMAT, "voxel_size is not positive or is out of range; correct it");
+            return MSS_FAIL(borrowed.context, MSS_ERROR_FORMAT,
+                            "voxel_size is not positive or is out of range; correct it");
     }
     return MSS_OK;
 }
 
-static mss_status read_numeric(reader *file, stretch *rest, const matrix *found, double spacing[3]) {
+static mss_status read_numeric(reader *file, stretch *rest, const matrix *found,
+                               double spacing[3]) {
     const char *dot = strrchr(found->name, '.');
-    if (mss_word_among(mss_word_of(dot ? dot + 1 : found->name), "voxel_size voxelsize") && found->count >= 1 && found->count <= 3)
+    if (mss_word_among(mss_word_of(dot ? dot + 1 : found->name), "voxel_size voxelsize") &&
+        found->count >= 1 && found->count <= 3)
         return read_spacing(file, *rest, (size_t)found->count, spacing);
     const bool is_image = found->dimensions == 2 && found->sides[0] > 1 && found->sides[1] > 1;
     const bool fits = file->volume->options->planar ? is_image : found->dimensions >= 3;
     if (!fits || !mss_choice_offer(&file->choice, mss_word_of(found->name)))
         return MSS_OK;
-    MSS_TRY(mss_volume_set_shape(rest->source->context, file->volume, found->sides, found->dimensions));
+    MSS_TRY(
+        mss_volume_set_shape(rest->source->context, file->volume, found->sides, found->dimensions));
     return load_values(file, rest, file->volume);
 }
 
@@ -137,7 +149,8 @@ static void adopt_spacing(const reader *file, size_t matches, const double spaci
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): structs nest, to MAX_DEPTH. */
-static mss_status read_matrix(reader *file, stretch rest, matrix found, int depth, double spacing[3]) {
+static mss_status read_matrix(reader *file, stretch rest, matrix found, int depth,
+                              double spacing[3]) {
     if (rest.at == rest.end)
         return MSS_OK;
     MSS_TRY(describe(file, &rest, &found));
@@ -159,7 +172,8 @@ static mss_status read_matrix(reader *file, stretch rest, matrix found, int dept
         snprintf(field.name, MAX_NAME, "%.*s.", MAX_NAME - 2, found.name);
         MSS_TRY(append_name(&rest, names.start + at, name_size, field.name));
         MSS_TRY(next_element(file, &rest, &part));
-        MSS_TRY(read_matrix(file, (stretch){rest.source, part.start, part.start + part.size}, field, depth + 1, own_spacing));
+        MSS_TRY(read_matrix(file, (stretch){rest.source, part.start, part.start + part.size}, field,
+                            depth + 1, own_spacing));
     }
     adopt_spacing(file, matches, own_spacing);
     return MSS_OK;
@@ -170,13 +184,15 @@ static mss_status read_variable(reader *file, stretch rest, double spacing[3]) {
     MSS_TRY(next_element(file, &rest, &found));
     if (found.type != MI_MATRIX)
         return MSS_OK;
-    return read_matrix(file, (stretch){rest.source, found.start, found.start + found.size}, (matrix){.flags = 0}, 0, spacing);
+    return read_matrix(file, (stretch){rest.source, found.start, found.start + found.size},
+                       (matrix){.flags = 0}, 0, spacing);
 }
 
 mss_status mss_read_matlab(mss_source *source, mss_volume *volume) {
     uint8_t order;
     MSS_TRY(mss_source_read(source, HEADER_SIZE - 2, 1, &order));
-    reader file = {.volume = volume, .choice.wanted = volume->options->array_name, .big_endian = order == 'M'};
+    reader file = {
+        .volume = volume, .choice.wanted = volume->options->array_name, .big_endian = order == 'M'};
     double spacing[3] = {0};
     for (stretch rest = {source, HEADER_SIZE, source->size}; rest.at < rest.end;) {
         const stretch variable = rest;
@@ -184,8 +200,10 @@ mss_status mss_read_matlab(mss_source *source, mss_volume *volume) {
         MSS_TRY(next_element(&file, &rest, &found));
         if (found.type == MI_COMPRESSED) {
             mss_source inflated;
-            MSS_TRY(mss_inflate(source, found.start, found.size, MSS_WRAPPING_HEADER, SIZE_MAX, &inflated));
-            MSS_TRY(mss_source_close(&inflated, read_variable(&file, (stretch){&inflated, 0, inflated.size}, spacing)));
+            MSS_TRY(mss_inflate(source, found.start, found.size, MSS_WRAPPING_HEADER, SIZE_MAX,
+                                &inflated));
+            MSS_TRY(mss_source_close(
+                &inflated, read_variable(&file, (stretch){&inflated, 0, inflated.size}, spacing)));
         } else {
             MSS_TRY(read_variable(&file, variable, spacing));
         }

@@ -2,16 +2,19 @@
 #include "io/read/header_fields.h"
 
 static const char *const type_names[] = {
-    [MSS_TYPE_UINT8] = "met_uchar", [MSS_TYPE_INT8] = "met_char", [MSS_TYPE_UINT16] = "met_ushort", [MSS_TYPE_INT16] = "met_short",
-    [MSS_TYPE_UINT32] = "met_uint met_ulong", [MSS_TYPE_INT32] = "met_int met_long", [MSS_TYPE_UINT64] = "met_ulong_long",
-    [MSS_TYPE_INT64] = "met_long_long", [MSS_TYPE_FLOAT32] = "met_float", [MSS_TYPE_FLOAT64] = "met_double",
+    [MSS_TYPE_UINT8] = "met_uchar",           [MSS_TYPE_INT8] = "met_char",
+    [MSS_TYPE_UINT16] = "met_ushort",         [MSS_TYPE_INT16] = "met_short",
+    [MSS_TYPE_UINT32] = "met_uint met_ulong", [MSS_TYPE_INT32] = "met_int met_long",
+    [MSS_TYPE_UINT64] = "met_ulong_long",     [MSS_TYPE_INT64] = "met_long_long",
+    [MSS_TYPE_FLOAT32] = "met_float",         [MSS_TYPE_FLOAT64] = "met_double",
 };
 
 static bool is_set(const mss_header *header, const char *keys) {
     return mss_word_among(mss_header_value(header, keys), "true t 1");
 }
 
-static mss_status place(mss_context *context, const mss_header *header, size_t dimensions, mss_volume *volume) {
+static mss_status place(mss_context *context, const mss_header *header, size_t dimensions,
+                        mss_volume *volume) {
     double spacing[3] = {1, 1, 1}, directions[9] = {0};
     for (size_t a = 0; a < dimensions; a++)
         directions[a * dimensions + a] = 1;
@@ -19,7 +22,8 @@ static mss_status place(mss_context *context, const mss_header *header, size_t d
     MSS_TRY(mss_header_numbers(context, header, "elementsize", spacing, dimensions));
     MSS_TRY(mss_header_numbers(context, header, "elementspacing", spacing, dimensions));
     MSS_TRY(mss_header_numbers(context, header, "offset position origin", centre.at, dimensions));
-    MSS_TRY(mss_header_numbers(context, header, "transformmatrix rotation orientation", directions, dimensions * dimensions));
+    MSS_TRY(mss_header_numbers(context, header, "transformmatrix rotation orientation", directions,
+                               dimensions * dimensions));
     for (size_t i = 0; i < dimensions * dimensions; i++)
         steps[i / dimensions].at[i % dimensions] = directions[i] * spacing[i / dimensions];
     return mss_volume_place(context, volume, steps, centre);
@@ -30,21 +34,31 @@ mss_status mss_read_metaimage(mss_source *source, mss_volume *volume) {
     mss_header header;
     size_t dimensions;
     MSS_TRY(mss_header_read(source, '=', "elementdatafile", &header));
-    MSS_TRY(mss_header_array(context, mss_header_value(&header, "dimsize"), mss_header_value(&header, "elementtype"), type_names, volume, &dimensions));
+    MSS_TRY(mss_header_array(context, mss_header_value(&header, "dimsize"),
+                             mss_header_value(&header, "elementtype"), type_names, volume,
+                             &dimensions));
     MSS_TRY(place(context, &header, dimensions, volume));
 
     double channels = 1, skip = 0;
     MSS_TRY(mss_header_numbers(context, &header, "elementnumberofchannels", &channels, 1));
     MSS_TRY(mss_header_numbers(context, &header, "headersize", &skip, 1));
     if (channels != 1)
-        return MSS_FAIL(context, MSS_ERROR_FORMAT, "the volume has several channels; save one of them");
+        return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                        "the volume has several channels; save one of them");
     if (mss_header_value(&header, "binarydata").length && !is_set(&header, "binarydata"))
-        return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED, "the volume's values are text; save them as binary data");
+        return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED,
+                        "the volume's values are text; save them as binary data");
     const mss_word file = mss_header_value(&header, "elementdatafile");
     if (!file.length || fabs(skip) > 1e15)
-        return MSS_FAIL(context, MSS_ERROR_FORMAT, "the header lacks ElementDataFile, or has a wrong HeaderSize; save the volume again");
+        return MSS_FAIL(
+            context, MSS_ERROR_FORMAT,
+            "the header lacks ElementDataFile, or has a wrong HeaderSize; save the volume again");
     const bool is_local = mss_word_is(file, "local");
-    const mss_payload payload = {.file = is_local ? mss_word_of("") : file, .offset = is_local && skip > 0 ? 0 : header.size, .skip = (int64_t)skip,
-                                 .compressed = is_set(&header, "compresseddata"), .big_endian = is_set(&header, "binarydatabyteordermsb elementbyteordermsb")};
+    const mss_payload payload = {.file = is_local ? mss_word_of("") : file,
+                                 .offset = is_local && skip > 0 ? 0 : header.size,
+                                 .skip = (int64_t)skip,
+                                 .compressed = is_set(&header, "compresseddata"),
+                                 .big_endian =
+                                     is_set(&header, "binarydatabyteordermsb elementbyteordermsb")};
     return mss_volume_load_payload(source, &payload, volume);
 }

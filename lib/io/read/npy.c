@@ -32,7 +32,6 @@ static mss_word find_value(mss_word dictionary, const char *key) {
     return dictionary;
 }
 
-
 static mss_status parse_type(mss_context *context, mss_word value, npy_header *header,
                              mss_type *type) {
     static const char *const codes[] = {

@@ -21,10 +21,12 @@ static uint64_t field(const uint8_t *record, size_t offset, size_t size) {
 }
 
 static mss_status fail_damaged(const mss_source *source) {
-    return MSS_FAIL(source->context, MSS_ERROR_FORMAT, "the zip archive is truncated or damaged; copy or save it again");
+    return MSS_FAIL(source->context, MSS_ERROR_FORMAT,
+                    "the zip archive is truncated or damaged; copy or save it again");
 }
 
-static mss_status view_record(mss_source *source, uint64_t offset, size_t size, const char *signature, const uint8_t **record) {
+static mss_status view_record(mss_source *source, uint64_t offset, size_t size,
+                              const char *signature, const uint8_t **record) {
     MSS_TRY(mss_source_check_reach(source, offset, size));
     MSS_TRY(mss_source_view(source, offset, size, record));
     return memcmp(*record, signature, 4) == 0 ? MSS_OK : fail_damaged(source);
@@ -67,28 +69,38 @@ static mss_status read_extras(mss_source *source, uint64_t at, uint64_t end, mem
     return MSS_OK;
 }
 
-/* Reads the directory's entry at `at`, and moves past it. The member's offset is that of its data. */
+/* Reads the directory's entry at `at`, and moves past it. The member's offset is that of its data.
+ */
 static mss_status read_entry(mss_source *source, uint64_t *at, member *found) {
     const uint8_t *record;
     MSS_TRY(view_record(source, *at, ENTRY_SIZE, "PK\1\2", &record));
-    *found = (member){.method = field(record, 10, 2), .checksum = field(record, 16, 4), .packed_size = field(record, 20, 4), .size = field(record, 24, 4), .offset = field(record, 42, 4)};
-    const uint64_t name = *at + ENTRY_SIZE, extras = name + field(record, 28, 2), comment = extras + field(record, 30, 2);
+    *found = (member){.method = field(record, 10, 2),
+                      .checksum = field(record, 16, 4),
+                      .packed_size = field(record, 20, 4),
+                      .size = field(record, 24, 4),
+                      .offset = field(record, 42, 4)};
+    const uint64_t name = *at + ENTRY_SIZE, extras = name + field(record, 28, 2),
+                   comment = extras + field(record, 30, 2);
     *at = comment + field(record, 32, 2);
-    MSS_TRY(mss_source_read(source, name, (size_t)MSS_MIN(extras - name, sizeof found->name - 1), found->name));
+    MSS_TRY(mss_source_read(source, name, (size_t)MSS_MIN(extras - name, sizeof found->name - 1),
+                            found->name));
     MSS_TRY(read_extras(source, extras, comment, found));
     MSS_TRY(view_record(source, found->offset, LOCAL_SIZE, "PK\3\4", &record));
     found->offset += LOCAL_SIZE + field(record, 26, 2) + field(record, 28, 2);
     return mss_source_check_reach(source, found->offset, found->packed_size);
 }
 
-static mss_status extract(mss_source *source, const member *found, size_t most, mss_source *contents) {
+static mss_status extract(mss_source *source, const member *found, size_t most,
+                          mss_source *contents) {
     mss_context *context = source->context;
     const size_t size = (size_t)MSS_MIN(found->size, most);
     MSS_TRY(mss_check_memory(context, (double)size, "unpacking the array", "crop the volume"));
     if (found->method == DEFLATED)
-        return mss_inflate(source, found->offset, found->packed_size, MSS_WRAPPING_NONE, size, contents);
+        return mss_inflate(source, found->offset, found->packed_size, MSS_WRAPPING_NONE, size,
+                           contents);
     if (found->method != STORED)
-        return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED, "the zip archive uses an unusual compression method; unpack it first");
+        return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED,
+                        "the zip archive uses an unusual compression method; unpack it first");
     if (!size || found->size != found->packed_size)
         return fail_damaged(source);
     uint8_t *bytes;
@@ -117,17 +129,21 @@ mss_status mss_read_npz(mss_source *source, mss_volume *volume) {
         MSS_TRY(read_entry(source, &at, &found));
         const char *extension = strrchr(found.name, '.');
         if (extension && strcmp(extension, ".model") == 0)
-            return MSS_FAIL(source->context, MSS_ERROR_FORMAT, "this is a 3MF model; convert it to STL, as with \"assimp export FILE out.stl\"");
+            return MSS_FAIL(
+                source->context, MSS_ERROR_FORMAT,
+                "this is a 3MF model; convert it to STL, as with \"assimp export FILE out.stl\"");
         if (!extension || strcmp(extension, ".npy") != 0)
             continue;
         arrays++;
         MSS_TRY(extract(source, &found, NPY_HEAD_SIZE, &contents));
-        if (mss_npy_is_volume(&contents, volume->options) && mss_choice_offer(&choice, (mss_word){found.name, (size_t)(extension - found.name)}))
+        if (mss_npy_is_volume(&contents, volume->options) &&
+            mss_choice_offer(&choice, (mss_word){found.name, (size_t)(extension - found.name)}))
             chosen = found;
         mss_source_close(&contents, MSS_OK);
     }
     if (!arrays)
-        return MSS_FAIL(source->context, MSS_ERROR_FORMAT, "this is a zip archive with no .npy file in it; unpack it first");
+        return MSS_FAIL(source->context, MSS_ERROR_FORMAT,
+                        "this is a zip archive with no .npy file in it; unpack it first");
     MSS_TRY(mss_choice_settle(source->context, &choice));
     MSS_TRY(extract(source, &chosen, SIZE_MAX, &contents));
     return mss_source_close(&contents, read_member(&contents, &chosen, volume));

@@ -18,7 +18,8 @@ typedef struct png_file {
 static void on_error(png_structp png, png_const_charp message) {
     png_file *file = png_get_error_ptr(png);
     if (file->status == MSS_OK)
-        file->status = MSS_FAIL(file->source->context, MSS_ERROR_FORMAT, "the PNG image is damaged (%s); copy or save it again", message);
+        file->status = MSS_FAIL(file->source->context, MSS_ERROR_FORMAT,
+                                "the PNG image is damaged (%s); copy or save it again", message);
     png_longjmp(png, 1);
 }
 
@@ -40,7 +41,8 @@ static mss_status take_grey(const png_file *file, size_t channels) {
     for (size_t i = 0; i < array->shape[1] * array->shape[2]; i++) {
         const uint8_t *pixel = file->pixels + i * channels * width;
         if (memcmp(pixel, pixel + width, (colours - 1) * width) != 0)
-            return MSS_FAIL(file->source->context, MSS_ERROR_FORMAT, "the image is in colour; save it as grey values");
+            return MSS_FAIL(file->source->context, MSS_ERROR_FORMAT,
+                            "the image is in colour; save it as grey values");
         memcpy((uint8_t *)file->volume->storage + i * width, pixel, width);
     }
     return MSS_OK;
@@ -52,14 +54,17 @@ static mss_status decode(png_structp png, png_infop info, png_file *file) {
     png_set_read_fn(png, file, on_read);
     png_read_info(png, info);
     const size_t rows = png_get_image_height(png, info);
-    if ((double)png_get_rowbytes(png, info) * (double)rows > (double)file->source->size * GREATEST_EXPANSION)
+    if ((double)png_get_rowbytes(png, info) * (double)rows >
+        (double)file->source->size * GREATEST_EXPANSION)
         png_error(png, "it claims more pixels than it holds");
     png_set_packing(png);
     if (!mss_host_is_big_endian())
         png_set_swap(png);
     const int passes = png_set_interlace_handling(png);
     png_read_update_info(png, info);
-    *array = (mss_array){.type = png_get_bit_depth(png, info) == 16 ? MSS_TYPE_UINT16 : MSS_TYPE_UINT8, .shape = {1, rows, png_get_image_width(png, info)}};
+    *array =
+        (mss_array){.type = png_get_bit_depth(png, info) == 16 ? MSS_TYPE_UINT16 : MSS_TYPE_UINT8,
+                    .shape = {1, rows, png_get_image_width(png, info)}};
 
     const size_t row_size = png_get_rowbytes(png, info);
     MSS_TRY(mss_check_memory(context, (double)row_size * (double)rows, "the image", "crop it"));
@@ -84,7 +89,9 @@ mss_status mss_read_png(mss_source *source, mss_volume *volume) {
     png_file file = {.source = source, .volume = volume};
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, &file, on_error, on_warning);
     png_infop info = png ? png_create_info_struct(png) : NULL;
-    const mss_status status = info ? guard(png, info, &file) : MSS_FAIL(source->context, MSS_ERROR_MEMORY, "out of memory for libpng");
+    const mss_status status =
+        info ? guard(png, info, &file)
+             : MSS_FAIL(source->context, MSS_ERROR_MEMORY, "out of memory for libpng");
     png_destroy_read_struct(&png, &info, NULL);
     free(file.pixels);
     return status;

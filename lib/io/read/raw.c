@@ -11,7 +11,9 @@ static double roughness(const mss_array *array, size_t lag) {
     enum { MOST_SAMPLES = 1 << 18 };
     const size_t count = (size_t)mss_array_voxels(array), width = mss_type_size(array->type);
     const size_t longest = MSS_MAX(array->shape[0], array->shape[2]);
-    const mss_array pair = {.data = array->data, .type = array->type, .strides = {(ptrdiff_t)width, (ptrdiff_t)(lag * width)}};
+    const mss_array pair = {.data = array->data,
+                            .type = array->type,
+                            .strides = {(ptrdiff_t)width, (ptrdiff_t)(lag * width)}};
     double sum = 0;
     for (size_t i = 0; i + longest < count; i += (count / MOST_SAMPLES) | 1) {
         double values[2];
@@ -25,8 +27,12 @@ static mss_status load(mss_source *source, mss_volume *volume) {
     MSS_TRY(mss_volume_load(source, 0, volume->options->raw_big_endian, volume));
     const mss_array stated = volume->array;
     const size_t *shape = stated.shape;
-    if (shape[0] > 1 && shape[2] > 1 && 2 * roughness(&stated, shape[0]) < roughness(&stated, shape[2]))
-        mss_warn(source->context, "the sides look reversed; the last is the one that varies fastest, so try %zu,%zu,%zu", shape[2], shape[1], shape[0]);
+    if (shape[0] > 1 && shape[2] > 1 &&
+        2 * roughness(&stated, shape[0]) < roughness(&stated, shape[2]))
+        mss_warn(
+            source->context,
+            "the sides look reversed; the last is the one that varies fastest, so try %zu,%zu,%zu",
+            shape[2], shape[1], shape[0]);
     return mss_array_resolve(source->context, &stated, &volume->array);
 }
 
@@ -37,7 +43,8 @@ mss_status mss_volume_read_raw(mss_source *source, mss_volume *volume) {
     array->type = options->raw_type;
     memcpy(array->shape, options->raw_shape, sizeof array->shape);
     const double needed = mss_array_bytes(array);
-    if (needed != (double)source->size) MSS_TRY(mss_source_unpack(source));
+    if (needed != (double)source->size)
+        MSS_TRY(mss_source_unpack(source));
     const double held = (double)source->size;
     if (needed == held)
         return load(source, volume);

@@ -97,7 +97,8 @@ mss_status mss_source_close(mss_source *source, mss_status status) {
 mss_status mss_source_hold(mss_source *source, mss_word *whole) {
     if (source->file) {
         uint8_t *bytes;
-        MSS_TRY(mss_check_memory(source->context, (double)source->size, "holding the file", "use a smaller one"));
+        MSS_TRY(mss_check_memory(source->context, (double)source->size, "holding the file",
+                                 "use a smaller one"));
         MSS_TRY(MSS_ALLOCATE(source->context, bytes, (size_t)source->size));
         free(source->storage);
         source->window = source->storage = bytes;
@@ -111,11 +112,14 @@ mss_status mss_source_hold(mss_source *source, mss_word *whole) {
     return MSS_OK;
 }
 
-mss_status mss_source_open_beside(const mss_source *header, mss_word name, char **path, mss_source *source) {
+mss_status mss_source_open_beside(const mss_source *header, mss_word name, char **path,
+                                  mss_source *source) {
     *path = NULL;
     if (!header->path)
         return MSS_FAIL(header->context, MSS_ERROR_UNSUPPORTED,
-                        "the header's values are in another file, %s; read it by its path, or save it as one file", MSS_QUOTE(name));
+                        "the header's values are in another file, %s; read it by its path, or save "
+                        "it as one file",
+                        MSS_QUOTE(name));
     const bool absolute = mss_word_starts(name, "/") || (name.length > 1 && name.start[1] == ':');
     size_t folder = absolute ? 0 : strlen(header->path);
     while (folder && !strchr("/\\", header->path[folder - 1]))
@@ -128,7 +132,8 @@ mss_status mss_source_open_beside(const mss_source *header, mss_word name, char 
 
 static bool drop_ending(mss_word *name, const char *ending) {
     const size_t length = strlen(ending);
-    const bool ends = name->length >= length && mss_word_is(mss_word_after(*name, name->length - length), ending);
+    const bool ends =
+        name->length >= length && mss_word_is(mss_word_after(*name, name->length - length), ending);
     name->length -= ends ? length : 0;
     return ends;
 }

@@ -35,7 +35,8 @@ mss_status mss_source_hold(mss_source *source, mss_word *whole);
 
 /* Opens the file that a header names, relative to the header's own folder. Close it with
  * mss_source_close() if this succeeds, and free `path` in any case. */
-mss_status mss_source_open_beside(const mss_source *header, mss_word name, char **path, mss_source *source);
+mss_status mss_source_open_beside(const mss_source *header, mss_word name, char **path,
+                                  mss_source *source);
 
 /* Whether the path, less any ".gz", ends in `extension`, such as ".stl", in any letter case. */
 bool mss_source_named(const mss_source *source, const char *extension);

@@ -82,7 +82,8 @@ static mss_status decode_slices(mss_tiff_file *file, const size_t *order, mss_vo
             MSS_TRY(turn_page(file));
         mss_tiff_layout page;
         MSS_TRY(describe_slice(file, array, &page));
-        MSS_TRY(mss_tiff_read_page(file, &page, (uint8_t *)volume->storage + order[slice] * slice_size));
+        MSS_TRY(mss_tiff_read_page(file, &page,
+                                   (uint8_t *)volume->storage + order[slice] * slice_size));
     }
     return MSS_OK;
 }
@@ -101,8 +102,8 @@ static mss_status read_pages(mss_tiff_file *file, const mss_tiff_notes *notes, m
     mss_context *context = file->source->context;
     mss_array *array = &volume->array;
     double stated;
-MSS_TRY(mss_tiff_stated_slices(context, notes, &stated));
-mss_tiff_layout page = {0};
+    MSS_TRY(mss_tiff_stated_slices(context, notes, &stated));
+    mss_tiff_layout page = {0};
     MSS_TRY(count_slices(file, volume, &page));
 
     if (stated >= 2 && stated < UINT32_MAX && is_one_run(file, &page, array, stated)) {
@@ -121,7 +122,8 @@ mss_tiff_layout page = {0};
                         "one stack to a file",
                         MSS_EXACT(stated), array->shape[0]);
     if (!array->shape[0])
-        return MSS_FAIL(context, MSS_ERROR_FORMAT, "the TIFF file holds only a thumbnail; save the image itself");
+        return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                        "the TIFF file holds only a thumbnail; save the image itself");
     if (array->shape[0] == 1)
         MSS_TRY(mss_volume_allow_image(context, volume));
     size_t *order;
@@ -133,7 +135,8 @@ mss_tiff_layout page = {0};
     return status;
 }
 
-static mss_status read_described(mss_tiff_file *file, const mss_tiff_notes *notes, mss_volume *volume) {
+static mss_status read_described(mss_tiff_file *file, const mss_tiff_notes *notes,
+                                 mss_volume *volume) {
     mss_context *context = file->source->context;
     double slope, intercept;
     MSS_TRY(mss_tiff_stated_calibration(context, notes, &slope, &intercept));

@@ -89,7 +89,9 @@ static void find_tifffile_extents(const mss_tiff_notes *notes, double extents[3]
 }
 
 static mss_status fail_hyperstack(mss_context *context) {
-    return MSS_FAIL(context, MSS_ERROR_FORMAT, "the TIFF file holds several channels or time points; save one of them as a stack of its own");
+    return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                    "the TIFF file holds several channels or time points; save one of them as a "
+                    "stack of its own");
 }
 
 mss_status mss_tiff_stated_slices(mss_context *context, const mss_tiff_notes *notes,
@@ -101,7 +103,8 @@ mss_status mss_tiff_stated_slices(mss_context *context, const mss_tiff_notes *no
     for (int i = 0; i < 3 && (is_imagej(notes) || is_ome(notes)); i++)
         MSS_TRY(
             find_number(context, notes, (is_ome(notes) ? ome_keys : imagej_keys)[i], &extents[i]));
-    /* Up to four may be colours or stains; more are the slices of a stack that was filed wrongly. */
+    /* Up to four may be colours or stains; more are the slices of a stack that was filed wrongly.
+     */
     if (extents[2] > 1 && extents[2] <= MAX_CHANNELS)
         return fail_hyperstack(context);
     find_tifffile_extents(notes, extents);
@@ -110,7 +113,7 @@ mss_status mss_tiff_stated_slices(mss_context *context, const mss_tiff_notes *no
     for (int i = 0; i < 3; i++) {
         if (extents[i] > 1 && *slices > 1)
             return fail_hyperstack(context);
-*slices = MSS_MAX(*slices, extents[i]);
+        *slices = MSS_MAX(*slices, extents[i]);
     }
     return *slices == 0 && is_imagej(notes) ? find_number(context, notes, "images", slices)
                                             : MSS_OK;
@@ -182,7 +185,8 @@ static double signed_number(const mss_tiff_notes *notes, const char *key, double
     return mss_word_number(find_text(notes, key), &value, &mark) ? value : absent;
 }
 
-mss_status mss_tiff_stated_geometry(mss_context *context, const mss_tiff_notes *notes, mss_volume *volume) {
+mss_status mss_tiff_stated_geometry(mss_context *context, const mss_tiff_notes *notes,
+                                    mss_volume *volume) {
     spacing found;
     MSS_TRY(find_spacing(context, notes, &found));
     MSS_TRY(unify_units(context, &found));
@@ -190,44 +194,57 @@ mss_status mss_tiff_stated_geometry(mss_context *context, const mss_tiff_notes *
     const bool overridden = options->voxel_size > 0 || options->spacing[0] > 0;
     const double pixel = found.sides[0] > 0 ? found.sides[0] : found.sides[1];
     const double size = pixel > 0 ? pixel : found.sides[2];
-    const bool is_partial = size > 0 && (pixel == 0 || found.sides[2] == 0) && !options->planar && !overridden;
+    const bool is_partial =
+        size > 0 && (pixel == 0 || found.sides[2] == 0) && !options->planar && !overridden;
 
     /* ImageJ leaves out a side of 1, but so do those who never set it. */
     if (is_partial && is_imagej(notes) && !volume->is_slice && fabs(size - 1) > spacing_tolerance)
-        return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED, "the voxel spacing is unequal as ImageJ reads it: one side is %s and "
-                        "another unstated, and so 1; give the voxel size, or all three", MSS_NUMBER(size));
+        return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED,
+                        "the voxel spacing is unequal as ImageJ reads it: one side is %s and "
+                        "another unstated, and so 1; give the voxel size, or all three",
+                        MSS_NUMBER(size));
     if (is_partial && (!is_imagej(notes) || volume->is_slice))
-        mss_warn(context, "the TIFF file states only some sides of a voxel, so voxels were taken as cubes "
-                 "of %s, in %s; give the voxel size if that is wrong", MSS_NUMBER(size), MSS_QUOTE(found.units[0]));
+        mss_warn(context,
+                 "the TIFF file states only some sides of a voxel, so voxels were taken as cubes "
+                 "of %s, in %s; give the voxel size if that is wrong",
+                 MSS_NUMBER(size), MSS_QUOTE(found.units[0]));
     for (int a = 0; a < 3; a++)
         volume->geometry.spacing[2 - a] = found.sides[a] > 0 ? found.sides[a] : size;
     if (size > 0)
         mss_volume_set_unit(volume, found.units[0]);
 
     /* ImageJ's origin is the pixel that lies at zero. */
-    const vec3 pixels = vec3_of(signed_number(notes, "xorigin", 0), signed_number(notes, "yorigin", 0), signed_number(notes, "zorigin", 0));
-    if (is_imagej(notes) && vec3_length(pixels) > 0 && vec3_length(pixels) < 1e15 && !volume->is_slice)
+    const vec3 pixels =
+        vec3_of(signed_number(notes, "xorigin", 0), signed_number(notes, "yorigin", 0),
+                signed_number(notes, "zorigin", 0));
+    if (is_imagej(notes) && vec3_length(pixels) > 0 && vec3_length(pixels) < 1e15 &&
+        !volume->is_slice)
         for (int a = 0; a < 3; a++) {
-            const double side = mss_geometry_spacing(options, 2 - a, volume->geometry.spacing[2 - a]);
+            const double side =
+                mss_geometry_spacing(options, 2 - a, volume->geometry.spacing[2 - a]);
             if (options->axes == MSS_AXES_ZYX)
                 volume->geometry.origin.at[a] = -pixels.at[a] * side;
             else
-                mss_warn(context, "ImageJ's origin was not applied, as it holds only with --axes zyx");
+                mss_warn(context,
+                         "ImageJ's origin was not applied, as it holds only with --axes zyx");
         }
     return MSS_OK;
 }
 
-mss_status mss_tiff_stated_calibration(mss_context *context, const mss_tiff_notes *notes, double *slope, double *intercept) {
+mss_status mss_tiff_stated_calibration(mss_context *context, const mss_tiff_notes *notes,
+                                       double *slope, double *intercept) {
     const bool is_calibrated = is_imagej(notes) && find_text(notes, "cf").length;
     const bool is_straight = is_calibrated && signed_number(notes, "cf", -1) == 0;
     *slope = is_straight ? signed_number(notes, "c1", 1) : 1;
     *intercept = is_straight ? signed_number(notes, "c0", 0) : 0;
     if (is_calibrated && !is_straight)
-        mss_warn(context, "ImageJ's calibration is not a straight line, so the stored values were used; convert the stack to 32 bits to apply it");
+        mss_warn(context, "ImageJ's calibration is not a straight line, so the stored values were "
+                          "used; convert the stack to 32 bits to apply it");
     return MSS_OK;
 }
 
-mss_status mss_tiff_stated_order(mss_context *context, const mss_tiff_notes *notes, size_t count, size_t *order) {
+mss_status mss_tiff_stated_order(mss_context *context, const mss_tiff_notes *notes, size_t count,
+                                 size_t *order) {
     for (size_t page = 0; page < count; page++)
         order[page] = page;
     const char *at = count > 1 && is_ome(notes) ? notes->description : "";
@@ -237,11 +254,16 @@ mss_status mss_tiff_stated_order(mss_context *context, const mss_tiff_notes *not
         snprintf(tag, sizeof tag, "%.*s", (int)MSS_MIN(length, sizeof tag), at);
         at += length;
         const mss_tiff_notes plane = {.description = tag};
-        const double page = signed_number(&plane, "IFD", 0), planes = signed_number(&plane, "PlaneCount", 1);
+        const double page = signed_number(&plane, "IFD", 0),
+                     planes = signed_number(&plane, "PlaneCount", 1);
         /* All but one of these are zero, as the stack has only one axis. */
-        const double first = signed_number(&plane, "FirstZ", 0) + signed_number(&plane, "FirstT", 0) + signed_number(&plane, "FirstC", 0);
+        const double first = signed_number(&plane, "FirstZ", 0) +
+                             signed_number(&plane, "FirstT", 0) +
+                             signed_number(&plane, "FirstC", 0);
         if (fmin(planes, fmin(page, first)) < 0 || fmax(page, first) + planes > (double)count)
-            return MSS_FAIL(context, MSS_ERROR_FORMAT, "the OME description names a plane that the file lacks; save the whole stack as one file");
+            return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                            "the OME description names a plane that the file lacks; save the whole "
+                            "stack as one file");
         for (size_t i = 0; i < (size_t)planes; i++)
             order[(size_t)page + i] = (size_t)first + i;
     }
@@ -250,5 +272,8 @@ mss_status mss_tiff_stated_order(mss_context *context, const mss_tiff_notes *not
     for (size_t page = 0; page < count; page++)
         repeats |= seen[order[page]], seen[order[page]] = true;
     free(seen);
-    return repeats ? MSS_FAIL(context, MSS_ERROR_FORMAT, "the OME description gives two pages the same plane; save the stack again") : MSS_OK;
+    return repeats ? MSS_FAIL(
+                         context, MSS_ERROR_FORMAT,
+                         "the OME description gives two pages the same plane; save the stack again")
+                   : MSS_OK;
 }

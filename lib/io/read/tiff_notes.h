@@ -15,12 +15,15 @@ mss_status mss_tiff_stated_slices(mss_context *context, const mss_tiff_notes *no
                                   double *slices);
 
 /* Stores which slice each of `count` pages is. */
-mss_status mss_tiff_stated_order(mss_context *context, const mss_tiff_notes *notes, size_t count, size_t *order);
+mss_status mss_tiff_stated_order(mss_context *context, const mss_tiff_notes *notes, size_t count,
+                                 size_t *order);
 
 /* Stores the line that takes a stored value to the one that ImageJ shows. */
-mss_status mss_tiff_stated_calibration(mss_context *context, const mss_tiff_notes *notes, double *slope, double *intercept);
+mss_status mss_tiff_stated_calibration(mss_context *context, const mss_tiff_notes *notes,
+                                       double *slope, double *intercept);
 
 /* Sets the spacing and the unit of a volume that has its shape. */
-mss_status mss_tiff_stated_geometry(mss_context *context, const mss_tiff_notes *notes, mss_volume *volume);
+mss_status mss_tiff_stated_geometry(mss_context *context, const mss_tiff_notes *notes,
+                                    mss_volume *volume);
 
 #endif

@@ -7,36 +7,48 @@
 
 #include <inttypes.h>
 
-
 mss_status mss_volume_allow_image(mss_context *context, const mss_volume *volume) {
     if (volume->is_slice || volume->options->planar)
         return MSS_OK;
-    return MSS_FAIL(context, MSS_ERROR_FORMAT, "this is a single image of 2 dimensions, not a stack; fit discs to it (--2d), or "
-                    "read it with the other slices of its volume (--slices)");
+    return MSS_FAIL(
+        context, MSS_ERROR_FORMAT,
+        "this is a single image of 2 dimensions, not a stack; fit discs to it (--2d), or "
+        "read it with the other slices of its volume (--slices)");
 }
 
-mss_status mss_volume_set_shape(mss_context *context, mss_volume *volume, const double *sides, size_t count) {
+mss_status mss_volume_set_shape(mss_context *context, mss_volume *volume, const double *sides,
+                                size_t count) {
     size_t *shape = volume->array.shape, kept = 0;
     shape[2] = 1;
     for (size_t i = 0, spare = count > 3 ? count - 3 : 0; i < count; i++) {
         if (sides[i] < 0 || sides[i] != floor(sides[i]) || sides[i] > (double)(SIZE_MAX / 2))
-            return MSS_FAIL(context, MSS_ERROR_FORMAT, "the header gives the shape a side of %s; save the volume again", MSS_NUMBER(sides[i]));
+            return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                            "the header gives the shape a side of %s; save the volume again",
+                            MSS_NUMBER(sides[i]));
         if (sides[i] == 1 && spare)
             spare--;
         else if (kept++ < 3)
             shape[kept - 1] = (size_t)sides[i];
     }
     if (kept < 2 || kept > 3)
-        return MSS_FAIL(context, MSS_ERROR_FORMAT, "the array has %zu dimensions; save a three-dimensional one, of one channel and one time", count);
+        return MSS_FAIL(context, MSS_ERROR_FORMAT,
+                        "the array has %zu dimensions; save a three-dimensional one, of one "
+                        "channel and one time",
+                        count);
     if (!shape[0] || !shape[1] || !shape[2])
-        return MSS_FAIL(context, MSS_ERROR_SHAPE, "the array is empty: its shape is %zu x %zu x %zu", shape[0], shape[1], shape[2]);
+        return MSS_FAIL(context, MSS_ERROR_SHAPE,
+                        "the array is empty: its shape is %zu x %zu x %zu", shape[0], shape[1],
+                        shape[2]);
     return kept == 2 ? mss_volume_allow_image(context, volume) : MSS_OK;
 }
 
 void mss_volume_warn_of_axes(mss_context *context, const mss_volume *volume) {
     if (volume->options->axes == MSS_AXES_UNSTATED && !volume->is_slice)
-        mss_warn(context, "%s, which mirrors what ImageJ and ParaView show; give --axes zyx to agree with them, or --axes xyz to keep this",
-                 volume->array.shape[0] > 1 ? "slices were taken along x and columns along z" : "rows were taken along x and columns along y");
+        mss_warn(context,
+                 "%s, which mirrors what ImageJ and ParaView show; give --axes zyx to agree with "
+                 "them, or --axes xyz to keep this",
+                 volume->array.shape[0] > 1 ? "slices were taken along x and columns along z"
+                                            : "rows were taken along x and columns along y");
 }
 
 void mss_volume_set_first_index_fastest(mss_volume *volume) {
@@ -45,17 +57,21 @@ void mss_volume_set_first_index_fastest(mss_volume *volume) {
         array->strides[a] = (ptrdiff_t)stride;
 }
 
-mss_status mss_volume_place(mss_context *context, mss_volume *volume, const vec3 steps[3], vec3 centre) {
+mss_status mss_volume_place(mss_context *context, mss_volume *volume, const vec3 steps[3],
+                            vec3 centre) {
     mss_geometry *geometry = &volume->geometry;
     const mss_options *options = volume->options;
     geometry->origin = centre;
     for (int a = 0; a < 3; a++) {
         const double length = vec3_length(steps[a]);
         if (!(length > 1e-30 && length < 1e30 && vec3_length(centre) < 1e30))
-            return MSS_FAIL(context, MSS_ERROR_FORMAT, "the header's voxel spacing or origin is zero or out of range; correct it");
+            return MSS_FAIL(
+                context, MSS_ERROR_FORMAT,
+                "the header's voxel spacing or origin is zero or out of range; correct it");
         geometry->spacing[a] = length;
         geometry->axes[a] = vec3_scale(steps[a], 1 / length);
-        geometry->origin = vec3_along(geometry->origin, geometry->axes[a], -mss_geometry_spacing(options, a, length) / 2);
+        geometry->origin = vec3_along(geometry->origin, geometry->axes[a],
+                                      -mss_geometry_spacing(options, a, length) / 2);
     }
     return MSS_OK;
 }
@@ -63,9 +79,9 @@ mss_status mss_volume_place(mss_context *context, mss_volume *volume, const vec3
 void mss_volume_set_unit(mss_volume *volume, mss_word unit) {
     const bool is_known = mss_word_metres(unit) > 0 && unit.length < MSS_UNIT_SIZE;
     const mss_word name = mss_word_metres(unit) == 1e-6 ? mss_word_of("um") : unit;
-    snprintf(volume->geometry.unit, MSS_UNIT_SIZE, "%.*s", is_known ? (int)name.length : 0, name.start);
+    snprintf(volume->geometry.unit, MSS_UNIT_SIZE, "%.*s", is_known ? (int)name.length : 0,
+             name.start);
 }
-
 
 mss_status mss_volume_check_size(mss_context *context, const mss_volume *volume) {
     const double voxels = mss_array_voxels(&volume->array);
@@ -108,7 +124,7 @@ mss_status mss_volume_load(mss_source *source, uint64_t offset, bool big_endian,
     const size_t width = mss_type_size(volume->array.type);
     const size_t size = (size_t)mss_array_bytes(&volume->array);
     MSS_TRY(mss_source_check_reach(source, offset, size));
- const bool swapped = width > 1 && big_endian != mss_host_is_big_endian();
+    const bool swapped = width > 1 && big_endian != mss_host_is_big_endian();
     if (source->file || (swapped && !source->storage)) {
         MSS_TRY(mss_volume_allocate(source->context, volume));
         MSS_TRY(mss_source_read(source, offset, size, volume->storage));
@@ -125,12 +141,15 @@ mss_status mss_volume_load(mss_source *source, uint64_t offset, bool big_endian,
     return MSS_OK;
 }
 
-mss_status mss_volume_calibrate(mss_context *context, mss_volume *volume, double slope, double intercept) {
+mss_status mss_volume_calibrate(mss_context *context, mss_volume *volume, double slope,
+                                double intercept) {
     if (slope == 1 && intercept == 0)
         return MSS_OK;
     enum { BATCH = 256 };
     const size_t count = (size_t)mss_array_voxels(&volume->array);
-    const mss_array line = {.data = volume->array.data, .type = volume->array.type, .shape = {count, 1, 1},
+    const mss_array line = {.data = volume->array.data,
+                            .type = volume->array.type,
+                            .shape = {count, 1, 1},
                             .strides = {(ptrdiff_t)mss_type_size(volume->array.type)}};
     mss_volume calibrated = *volume;
     calibrated.array.type = MSS_TYPE_FLOAT32;
@@ -141,7 +160,8 @@ mss_status mss_volume_calibrate(mss_context *context, mss_volume *volume, double
         mss_array_read_row(&line, (size_t[3]){first}, 0, length, values);
         for (size_t i = 0; i < length; i++) {
             const double value = slope * values[i] + intercept;
-            ((float *)calibrated.storage)[first + i] = fabs(value) > FLT_MAX ? (float)copysign(FLT_MAX, value) : (float)value;
+            ((float *)calibrated.storage)[first + i] =
+                fabs(value) > FLT_MAX ? (float)copysign(FLT_MAX, value) : (float)value;
         }
     }
     free(volume->storage);
@@ -149,29 +169,38 @@ mss_status mss_volume_calibrate(mss_context *context, mss_volume *volume, double
     return MSS_OK;
 }
 
-static mss_status load_from(mss_source *source, uint64_t offset, const mss_payload *payload, mss_volume *volume) {
+static mss_status load_from(mss_source *source, uint64_t offset, const mss_payload *payload,
+                            mss_volume *volume) {
     const uint64_t size = (uint64_t)mss_array_bytes(&volume->array);
-    const uint64_t start = payload->skip >= 0 ? offset + (uint64_t)payload->skip : MSS_MAX(source->size, offset + size) - size;
+    const uint64_t start = payload->skip >= 0 ? offset + (uint64_t)payload->skip
+                                              : MSS_MAX(source->size, offset + size) - size;
     if (start < source->size && size < source->size - start && source->size - start - size > 2)
-        mss_warn(source->context, "ignored %" PRIu64 " bytes after the volume; check its header's sizes and type", source->size - start - size);
+        mss_warn(source->context,
+                 "ignored %" PRIu64 " bytes after the volume; check its header's sizes and type",
+                 source->size - start - size);
     return mss_volume_load(source, start, payload->big_endian, volume);
 }
 
-static mss_status unpack_from(mss_source *source, uint64_t offset, const mss_payload *payload, mss_volume *volume) {
+static mss_status unpack_from(mss_source *source, uint64_t offset, const mss_payload *payload,
+                              mss_volume *volume) {
     if (!payload->compressed)
         return load_from(source, offset, payload, volume);
     mss_source inflated;
-    MSS_TRY(mss_inflate(source, offset, source->size - offset, MSS_WRAPPING_HEADER, SIZE_MAX, &inflated));
+    MSS_TRY(mss_inflate(source, offset, source->size - offset, MSS_WRAPPING_HEADER, SIZE_MAX,
+                        &inflated));
     return mss_source_close(&inflated, load_from(&inflated, 0, payload, volume));
 }
 
-mss_status mss_volume_load_payload(mss_source *header, const mss_payload *payload, mss_volume *volume) {
+mss_status mss_volume_load_payload(mss_source *header, const mss_payload *payload,
+                                   mss_volume *volume) {
     MSS_TRY(mss_volume_check_size(header->context, volume));
     mss_volume_set_first_index_fastest(volume);
     if (!payload->file.length)
         return unpack_from(header, payload->offset, payload, volume);
-    if (mss_word_starts(payload->file, "list ") || mss_word_is(payload->file, "list") || mss_word_find(payload->file, "%").length)
-        return MSS_FAIL(header->context, MSS_ERROR_UNSUPPORTED, "the values are spread over many files; save the volume as one");
+    if (mss_word_starts(payload->file, "list ") || mss_word_is(payload->file, "list") ||
+        mss_word_find(payload->file, "%").length)
+        return MSS_FAIL(header->context, MSS_ERROR_UNSUPPORTED,
+                        "the values are spread over many files; save the volume as one");
     char *path;
     mss_source values;
     mss_status status = mss_source_open_beside(header, payload->file, &path, &values);

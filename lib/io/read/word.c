@@ -195,7 +195,8 @@ mss_word mss_word_next(mss_word *rest, const char *stops) {
 }
 
 mss_word mss_word_find(mss_word text, const char *needle) {
-    for (const size_t length = strlen(needle); text.length >= length; text = mss_word_after(text, 1))
+    for (const size_t length = strlen(needle); text.length >= length;
+         text = mss_word_after(text, 1))
         if (*text.start == *needle && memcmp(text.start, needle, length) == 0)
             return text;
     return mss_word_after(text, text.length);

@@ -49,15 +49,16 @@ class Planar(CommandTest):
         np.save("two.npy", np.hypot(abs(X - 35) - 13, Y - 22) < 16)
         for threads in "13":
             self.clump(f"two.npy --2d --split watershed -n 2 --refine --keep-apart -j {threads} "
-                       f"--output-dir {threads} -f svg -f pfc -f vtk -o {threads}/all.csv")
+                       f"--output-dir {threads} -f svg -f pfc -f vtk -f csv -o {threads}/all.csv")
         self.assertEqual(contents("1"), contents("3"))
         rows = spheres(Path("1/all.csv").read_text())
         gaps = [np.hypot(*(a - b)[1:3]) - a[3] - b[3] for a in rows for b in rows if a[0] < b[0]]
         self.assertTrue(0 <= min(gaps) < 0.05, gaps)
 
     def test_what_has_no_planar_meaning_says_so(self):
-        for line in ["-o a.stl", "-f liggghts", "--match-packing", "--cut 1,0,0,3"]:
-            done = self.clump("outline.csv --2d -n 2 " + line, status=2)
+        for line, status in [("-o a.stl", 1), ("-f liggghts", 1), ("--match-packing", 2),
+                             ("--cut 1,0,0,3", 1)]:
+            done = self.clump("outline.csv --2d -n 2 " + line, status=status)
             self.assertRegex(done.stderr, "disc|planar|three dimensions")
 
 

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { THREADS = 8, SPHERES = 12 };
+enum { THREADS = 8, SPHERES = 26 };
 
 typedef struct job {
     mss_field *field;
@@ -44,12 +44,19 @@ static void finish(mss_context *context, job *work, mss_generator *generator) {
     MUST(mss_clump_refine(context, clump, work->grid, NULL));
     const mss_write_options as_json = {.size = sizeof as_json, .format = MSS_FORMAT_JSON};
     MUST(mss_clump_write_memory(context, clump, work->grid, &as_json, &work->table, &size));
+    mss_fragments *fragments;
+    const mss_options few = {.size = sizeof few, .max_spheres = 4};
+    MUST(mss_grid_cut(context, work->grid, &(mss_plane){{1, 0, 0}, 0.7}, 1, &few, &fragments));
+    mss_fragments_free(fragments);
+    MUST(mss_clump_cut(context, clump, &(mss_plane){{1, 0, 0}, 0.7}, 1, &few, &fragments));
+    mss_fragments_free(fragments);
     mss_clump_free(clump);
     mss_generator_free(generator);
 }
 
 static void *run_thread(void *work) {
     mss_context *context = mss_context_create();
+    MUST(mss_context_set_threads(context, 2));
     mss_generator *generator = begin(context, work);
     pthread_barrier_wait(&all_have_begun);
     finish(context, work, generator);
