@@ -8,7 +8,7 @@
 /* How many voxel sizes to try, each half of the last. */
 typedef enum effort { COARSE = 1, USUAL = 3, FULL = 4 } effort;
 
-void two_balls(report *out);
+void two_discs(report *out);
 void pill(report *out);
 void medial_axes(report *out, effort levels);
 

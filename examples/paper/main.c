@@ -5,7 +5,7 @@
 
 static const char usage[] =
     "Usage: mss-paper [--coarse | --full | --finest] [FOLDER]\n"
-    "Checks the paper's claims, and writes results.md, balls.svg, pill.svg and deviation.svg\n"
+    "Checks the paper's claims, and writes results.md, discs.svg, pill.svg and deviation.svg\n"
     "into FOLDER, which must exist (default: the current one).\n"
     "  --coarse  only the largest voxels\n"
     "  --full    also the boxes at h = 0.025, which have 384 million voxels\n"
@@ -38,7 +38,7 @@ int main(int argc, char **argv) {
     if (finest) {
         finest_box(&out);
     } else {
-        two_balls(&out);
+        two_discs(&out);
         pill(&out);
         medial_axes(&out, levels);
     }

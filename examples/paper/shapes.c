@@ -79,9 +79,9 @@ static bool contains(const shape *form, const double local[3]) {
     if (form->kind == BOX)
         return fabs(local[0]) < form->half[0] && fabs(local[1]) < form->half[1] &&
                fabs(local[2]) < form->half[2];
-    if (form->kind == TWO_BALLS)
-        return distance_between(local, form->balls[0].centre) < form->balls[0].radius ||
-               distance_between(local, form->balls[1].centre) < form->balls[1].radius;
+    if (form->kind == TWO_DISCS)
+        return distance_between(local, form->discs[0].centre) < form->discs[0].radius ||
+               distance_between(local, form->discs[1].centre) < form->discs[1].radius;
     return tube_axis_distance(form, local) < shape_tube_radius(form);
 }
 
@@ -111,13 +111,16 @@ static void sample(const shape *form, const size_t counts[3], const mss_options 
 
 mss_grid *shape_voxels(const report *out, const shape *form, double voxel_size) {
     const bool fills_grid = form->kind == BOX && !form->turned;
-    mss_options options = {.size = sizeof options, .voxel_size = voxel_size};
+    mss_options options = {
+        .size = sizeof options, .voxel_size = voxel_size, .planar = form->planar};
     mss_array array = {.size = sizeof array, .type = MSS_TYPE_UINT8};
     for (int a = 0; a < 3; a++) {
         array.shape[a] = fills_grid ? (size_t)lround(2 * form->half[a] / voxel_size)
                                     : voxels_along(form, a, voxel_size);
         options.origin[a] = -(double)array.shape[a] * voxel_size / 2;
     }
+    if (form->planar)
+        array.shape[2] = 1, options.origin[2] = 0;
     uint8_t *solid = allocate(fills_grid ? 1 : array.shape[0] * array.shape[1], array.shape[2]);
     if (fills_grid) {
         /* With strides of zero along x and y, one row stands for them all. */

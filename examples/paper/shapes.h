@@ -8,14 +8,15 @@
 #define TOLERANCE 1e-9
 
 /* Each is centred on the origin, and all but the box are round about x. */
-typedef enum shape_kind { BOX, TORUS, CAPSULE, TWO_BALLS } shape_kind;
+typedef enum shape_kind { BOX, TORUS, CAPSULE, TWO_DISCS } shape_kind;
 
 typedef struct shape {
     const char *name;
     shape_kind kind;
     double half[3];      /* Half the sides of the bounding box, before turning. */
-    mss_sphere balls[2]; /* Of TWO_BALLS. */
+    mss_sphere discs[2]; /* Of TWO_DISCS. */
     bool turned;         /* So that it shares no symmetry with the grid. */
+    bool planar;         /* Only its section at z = 0, as a figure. */
     int facets;          /* Around a round shape's mesh. */
 } shape;
 
@@ -23,7 +24,7 @@ typedef struct shape {
  * has a voxel centred on the origin. */
 mss_grid *shape_voxels(const report *out, const shape *form, double voxel_size);
 
-/* From a point inside the shape to its medial axis. Not for TWO_BALLS. */
+/* From a point inside the shape to its medial axis. Not for TWO_DISCS. */
 double shape_axis_distance(const shape *form, const double point[3]);
 
 /* A torus or a capsule is all that lies within this radius of its medial axis. */

@@ -52,16 +52,16 @@ static void draw_bands(const panel *view, const slice *plane, double voxel_size)
     fputs("</g>\n", view->svg);
 }
 
-/* Either shape is an arc at each end; those of the two balls meet. */
+/* Either shape is an arc at each end; those of the two discs meet. */
 static void draw_outline(const panel *view, const shape *form, const char *fill) {
     double left = shape_tube_radius(form), right = left, reach = left;
     double from = left - form->half[0], to = -from;
-    if (form->kind == TWO_BALLS) {
-        const double apart = form->balls[1].centre[0] - form->balls[0].centre[0];
-        left = form->balls[0].radius;
-        right = form->balls[1].radius;
+    if (form->kind == TWO_DISCS) {
+        const double apart = form->discs[1].centre[0] - form->discs[0].centre[0];
+        left = form->discs[0].radius;
+        right = form->discs[1].radius;
         const double neck = (apart * apart + left * left - right * right) / (2 * apart);
-        from = to = form->balls[0].centre[0] + neck;
+        from = to = form->discs[0].centre[0] + neck;
         reach = sqrt(left * left - neck * neck);
     }
     const double s = view->scale;
@@ -94,12 +94,11 @@ static void draw_maxima(const panel *view, const slice *plane, double voxel_size
         }
 }
 
-/* The shapes are round about x, so a sphere can be turned into the plane. */
-static void draw_sphere(const panel *view, const mss_sphere *sphere, const char *colour,
-                        const char *style) {
+static void draw_disc(const panel *view, const mss_sphere *sphere, const char *colour,
+                      const char *style) {
     svg_circle(view->svg, view->x + view->scale * sphere->centre[0],
-               view->y - view->scale * hypot(sphere->centre[1], sphere->centre[2]),
-               view->scale * sphere->radius, "none", colour, style);
+               view->y + view->scale * sphere->centre[1], view->scale * sphere->radius, "none",
+               colour, style);
 }
 
 static void draw_colour_bar(const panel *view, double y, double most) {
@@ -119,17 +118,18 @@ static void draw_panel(const panel *view, const comparison *rules, int field) {
     draw_outline(view, form, palest);
     draw_bands(view, &rules->fields[field], rules->voxel_size);
     draw_outline(view, form, "none");
-    if (form->kind == TWO_BALLS)
-        for (size_t i = 0; i < COUNT(form->balls); i++)
-            mark_centre(view->svg, view->x + view->scale * form->balls[i].centre[0], view->y);
+    if (form->kind == TWO_DISCS)
+        for (size_t i = 0; i < COUNT(form->discs); i++)
+            mark_centre(view->svg, view->x + view->scale * form->discs[i].centre[0], view->y);
     else
         for (size_t i = 0; i < rules->given_count; i++)
             mark_centre(view->svg, view->x + view->scale * rules->given[i].centre[0], view->y);
     if (field == TARGET)
         return;
     for (size_t i = 0; i < rules->given_count; i++)
-        draw_sphere(view, &rules->given[i], INK, GIVEN_STYLE);
-    draw_sphere(view, &rules->next[field], NEXT_COLOUR, NEXT_STYLE);
+        draw_disc(view, &rules->given[i], INK, GIVEN_STYLE);
+    for (size_t i = 0; i < COUNT(rules->next[field]) && rules->next[field][i].radius > 0; i++)
+        draw_disc(view, &rules->next[field][i], NEXT_COLOUR, NEXT_STYLE);
     draw_maxima(view, &rules->fields[field], rules->voxel_size);
 }
 
@@ -141,7 +141,7 @@ static void draw_key(FILE *svg, double middle, double y, const char *centres) {
     mark_maximum(svg, middle + 50, y);
     svg_text(svg, middle + 61, y + 4.5, "start", "maximum");
     svg_circle(svg, middle + 175, y, 8, "none", NEXT_COLOUR, NEXT_STYLE);
-    svg_text(svg, middle + 190, y + 4.5, "start", "next sphere");
+    svg_text(svg, middle + 190, y + 4.5, "start", "next disc");
 }
 
 void draw_comparison(const report *out, const char *name, const comparison *rules) {
@@ -159,6 +159,6 @@ void draw_comparison(const report *out, const char *name, const comparison *rule
         draw_colour_bar(&view, bottom + 14, highest(&rules->fields[field]));
     }
     draw_key(svg, width / 2, bottom + 49,
-             form->kind == TWO_BALLS ? "the balls' centres" : "ends of the axis");
+             form->kind == TWO_DISCS ? "the discs' centres" : "ends of the axis");
     svg_end(out, svg);
 }

@@ -1,4 +1,4 @@
-/* The figure that sets the three fields side by side, on the plane z = 0. */
+/* The figure that sets the three fields side by side. */
 #ifndef PAPER_SLICES_H
 #define PAPER_SLICES_H
 
@@ -13,7 +13,8 @@ typedef struct comparison {
     const mss_sphere *given; /* On the x axis. */
     size_t given_count;
     slice fields[FIELDS];
-    mss_sphere next[FIELDS]; /* What the MASKED and the RESIDUAL field lead to. */
+    mss_sphere next[FIELDS][2]; /* What the MASKED and the RESIDUAL field lead to; of radius 0 if
+                                   nothing. */
 } comparison;
 
 void draw_comparison(const report *out, const char *name, const comparison *rules);

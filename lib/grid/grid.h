@@ -45,6 +45,16 @@ static inline const mss_grid *mss_grid_target(const mss_grid *grid) {
     return grid && grid->smooth ? grid->smooth : grid;
 }
 
+/* How many solid voxels the volume behind a target has; zero for a mesh. */
+static inline uint64_t mss_grid_scanned_count(const mss_grid *target) {
+    return target->mesh ? target->scanned_count : target->solid_count;
+}
+
+/* A volume of so few voxels has no shape to speak of. */
+static inline bool mss_grid_is_speck(const mss_grid *target) {
+    return mss_grid_scanned_count(target) > 0 && mss_grid_scanned_count(target) <= 27;
+}
+
 /* A sphere in voxel coordinates, where voxel (i, j, k) is centred on (i, j, k) and has edge 1. An
  * mss_sphere is always in the world's. */
 typedef struct mss_ball {

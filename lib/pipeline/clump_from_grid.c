@@ -18,10 +18,8 @@
 #define MOST_SPHERES 50e3
 enum { FEWEST_PLACED = 1000, FEWEST_REFINED = 100 };
 
-/* The voxels under a smooth surface are halved while they run out of spheres, up to this many. A
- * speck has no shape that finer voxels could show. */
+/* The voxels under a smooth surface are halved while they run out of spheres, up to this many. */
 #define MOST_SUBDIVIDED_VOXELS 16e6
-enum { SPECK_VOXELS = 27 };
 
 typedef struct attempt {
     mss_clump clump;
@@ -300,7 +298,7 @@ mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
     MSS_REQUIRE(context, target);
     pipeline job = {.context = context,
                     .evaluator.target = mss_grid_target(target),
-                    .may_subdivide = target->smooth && target->solid_count > SPECK_VOXELS};
+                    .may_subdivide = target->smooth && !mss_grid_is_speck(target)};
     MSS_TRY(mss_options_resolve(context, options, &job.options));
     job.options.planar = target->solid.planar;
     MSS_TRY(mss_options_check(context, &job.options));

@@ -39,6 +39,9 @@
 #define POOR 0.5
 #define NEGLIGIBLE 2e-4
 
+/* The shape of a speck is not known to better than this. */
+#define SPECK_DOUBT 0.05
+
 #define REFILLING ((mss_schedule){8, 128, 0.4, 0.02})
 #define MOST_REFILLS 4
 
@@ -94,7 +97,8 @@ static int breaths_for(const mss_refiner *refiner, size_t count) {
 static mss_status try_one_sphere(search *state, size_t count) {
     mss_refiner *refiner = state->refiner;
     const mss_lattice *lattice = &refiner->distance.lattice;
-    if (refiner->error > NEARLY_PERFECT && refiner->error < POOR)
+    const bool is_speck = mss_grid_is_speck(lattice->target);
+    if (!is_speck && refiner->error > NEARLY_PERFECT && refiner->error < POOR)
         return MSS_OK;
     const mss_mass_properties body = mss_grid_body(lattice->target);
     const double *moments = body.principal_moments,
@@ -109,7 +113,7 @@ static mss_status try_one_sphere(search *state, size_t count) {
     state->trial.spheres[0] = whole, state->trial.count = 1;
     MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
     MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
-    MSS_TRY(judge(state, NEGLIGIBLE));
+    MSS_TRY(judge(state, is_speck ? SPECK_DOUBT : NEGLIGIBLE));
     if (state->kept->count > 1 || refiner->error < POOR)
         return MSS_OK;
     MSS_TRY(resize(refiner, &state->trial, count));
@@ -160,7 +164,7 @@ static mss_status run(search *state, size_t count) {
     MSS_TRY(judge(state, POLISH_TOLERANCE * refiner->error));
     MSS_TRY(try_one_sphere(state, count));
     MSS_TRY(mss_remove_useless(refiner, state->kept));
-    return fill_up(state, count);
+    return mss_grid_is_speck(refiner->distance.lattice.target) ? MSS_OK : fill_up(state, count);
 }
 
 mss_status mss_optimise(mss_refiner *refiner, mss_clump *clump, size_t count) {

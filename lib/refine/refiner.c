@@ -18,7 +18,7 @@
 #define LEAST_EFFORT 0.05
 
 static double effort_for(const mss_grid *target, size_t spheres) {
-    const double voxels = (double)(target->mesh ? target->scanned_count : target->solid_count);
+    const double voxels = (double)mss_grid_scanned_count(target);
     return voxels > 0
                ? MSS_CLAMP(fmax(voxels / DETAILED_VOXELS, (double)spheres / DETAILED_SPHERES),
                            LEAST_EFFORT, 1)

@@ -79,7 +79,7 @@ class Cases(CommandTest):
         write_tubes("ball.obj", ball(), sides=64)
         self.assertEqual(self.report("ball.obj -n 3 --refine")["spheres"], 1)
         np.save("a.npy", np.ones((2, 2, 2), bool))
-        self.assertEqual(self.report("a.npy -n 10 --refine --surface voxels")["spheres"], 1)
+        self.assertEqual(self.report("a.npy -n 10 --refine")["spheres"], 1)
         self.assertEqual(len(spheres(self.clump("box.obj -n 1000 --refine").stdout)), 1000)
 
     def test_a_centred_template_is_noticed_and_can_be_aligned(self):
