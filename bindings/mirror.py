@@ -88,7 +88,7 @@ def fortran_parameter(parameter: Variable) -> str:
     """A pointer to what Fortran knows is a reference, and any other is an address."""
     if is_text(parameter):
         return f"character(kind=c_char), intent(in) :: {parameter.name}(*)"
-    known = parameter.type in NUMBERS or parameter.type in STRUCTS
+    known = parameter.pointers == 1 and parameter.type in {*NUMBERS, *STRUCTS}
     if parameter.pointers != (1 if known else 2):
         return f"{fortran_type(parameter)}, value :: {parameter.name}"
     if parameter.const and parameter.name == "clumps":  # It may be NULL.
@@ -107,6 +107,7 @@ def fortran_interface(function: Function, name: str, binding: str) -> Iterator[s
     for parameter, following in zip(parameters, [*names[1:], ""]):
         declaration = fortran_parameter(parameter)
         many = (following.endswith("count") and parameter.type not in HANDLES
+                and (parameter.pointers == 1 or parameter.const)
                 or parameter.name == "clumps")
         yield "      " + declaration + ("(*)" if many and "intent" in declaration else "")
     if kind == "function":

@@ -159,9 +159,8 @@ typedef enum mss_select {
 /* The boundary that a volume's clump is fitted to and measured against. Fields and generators
  * always work on the voxels. Since 1.1. */
 typedef enum mss_volume_surface {
-    MSS_SURFACE_SMOOTH =
-        0, /* Reconstructed between the voxels, from grey values if there are any. */
-    MSS_SURFACE_VOXELS = 1 /* The voxels themselves. */
+    MSS_SURFACE_SMOOTH = 0, /* Reconstructed between the voxels, from any grey values. */
+    MSS_SURFACE_VOXELS = 1  /* The voxels themselves. */
 } mss_volume_surface;
 
 /* What a volume's indices are, slowest first. Formats that define their own axes use those. Since
@@ -246,9 +245,8 @@ typedef struct mss_options {
 
     /* Stopping and finishing, since 1.1. */
     double contact_error; /* A goal for mss_contact_error's `grain_rms`. */
-    int match_packing; /* Non-zero refines, so that the clump touches others where the target does.
-                        */
-    int keep_apart;    /* Non-zero makes mss_scan_clumps() end with mss_scan_keep_apart(). */
+    int match_packing;    /* Non-zero refines, so that the clump packs as the target does. */
+    int keep_apart;       /* Non-zero makes mss_scan_clumps() end with mss_scan_keep_apart(). */
 
     /* Non-zero takes the shape as a figure in the plane z = 0, and fits discs. Since 1.1. */
     int planar;
@@ -334,13 +332,14 @@ MSS_API mss_status mss_grid_create(mss_context *context, const mss_array *array,
  * radii, fit and mass properties come from the triangles.
  *
  * Uses `voxel_size` or `divisions`. With neither, there are 100 voxels along the bounding box's
- * shortest side, or fewer where that would make the grid huge, and the grid is turned to lie along
- * a needle or a plate that runs across the axes. */
+ * shortest side: fewer where that would make the grid huge or the options say to refine, and more
+ * for a shape that is far thinner than its box. The grid is then also turned to lie along a needle
+ * or a plate that runs across the axes. */
 MSS_API mss_status mss_grid_from_mesh(mss_context *context, const mss_mesh *mesh,
                                       const mss_options *options, mss_grid **grid);
 
-/* Reads any shape: a .npy, TIFF or raw volume, or a mesh, which it voxelises. Uses the shape and
- * raw options. */
+/* Reads any shape: a volume (NumPy, TIFF, MATLAB, NRRD, MetaImage, NIfTI or raw), an image, or a
+ * mesh, which it voxelises. Any file may be gzipped. Uses the shape and raw options. */
 MSS_API mss_status mss_grid_read(mss_context *context, const char *path, const mss_options *options,
                                  mss_grid **grid);
 MSS_API mss_status mss_grid_read_memory(mss_context *context, const void *data, size_t size,
@@ -378,7 +377,13 @@ typedef struct mss_grid_info {
 MSS_API mss_status mss_grid_describe(mss_context *context, const mss_grid *grid,
                                      mss_grid_info *info);
 
-/* Those of the mesh if the grid came from one, and otherwise of the solid voxels as cubes. */
+/* The triangles that clumps are fitted to: a mesh's after repair, or a volume's smooth surface.
+ * Each is nine numbers, x, y, z for each corner. Release them with mss_memory_free(). A figure, and
+ * a volume with MSS_SURFACE_VOXELS, have none. Since 1.1. */
+MSS_API mss_status mss_grid_triangles(mss_context *context, const mss_grid *grid, double **corners,
+                                      size_t *count);
+
+/* Those of a mesh, or of a surface from grey values; for a mask, those of its voxels as cubes. */
 MSS_API mss_status mss_grid_mass_properties(mss_context *context, const mss_grid *grid,
                                             double density, mss_mass_properties *properties);
 
@@ -472,7 +477,8 @@ MSS_API mss_status mss_clump_create(mss_context *context, const mss_sphere *sphe
                                     mss_clump **clump);
 MSS_API mss_status mss_clump_copy(mss_context *context, const mss_clump *clump, mss_clump **copy);
 
-/* Reads a table of x, y, z, r as programs and spreadsheets save it. */
+/* Reads a table of x, y, z, r, or of x, y, r for discs, as programs and spreadsheets save it; or a
+ * clump in the json, lammps, kratos, vtk or vtp format. */
 MSS_API mss_status mss_clump_read(mss_context *context, const char *path, mss_clump **clump);
 MSS_API mss_status mss_clump_read_memory(mss_context *context, const void *data, size_t size,
                                          mss_clump **clump);
@@ -498,8 +504,9 @@ MSS_API mss_status mss_clump_set_planar(mss_context *context, mss_clump *clump, 
  *
  * Spheres may then cross the surface, unless confined. None is added, those that are of no use are
  * dropped, and a connected clump stays connected. The Dice coefficient never falls, except as far
- * as it must to meet the bounds, `match_volume` or `largest_piece`. Spheres that have moved
- * are listed from the largest down. */
+ * as it must to meet the bounds, `match_volume`, `match_packing` or `largest_piece`. If the volume
+ * or the packing cannot be matched by a sound clump, it is left unmatched, with a warning. Spheres
+ * that have moved are listed from the largest down. */
 MSS_API mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_grid *target,
                                     const mss_options *options);
 
@@ -532,8 +539,9 @@ typedef struct mss_fit {
     size_t pieces;           /* 1 if the clump is connected. */
 } mss_fit;
 
-/* Measures against the triangles if the target came from a mesh, whatever its voxel size. For a
- * volume, `dice`, `covered` and `outside` count voxel centres. */
+/* Measures against the triangles if the target came from a mesh, whatever its voxel size. A volume
+ * is measured by its smooth surface. With MSS_SURFACE_VOXELS, and for a generator's own clump,
+ * `dice`, `covered` and `outside` count voxel centres instead. */
 MSS_API mss_status mss_clump_fit(mss_context *context, const mss_clump *clump,
                                  const mss_grid *target, mss_fit *fit);
 
@@ -559,7 +567,7 @@ MSS_API mss_status mss_clump_contact_error(mss_context *context, const mss_clump
 /* ---- Breakage, since 1.1 --------------------------------------------------------------------- */
 
 /* Makes the union of a clump's spheres a target. Uses `voxel_size` or `divisions`. Its mass
- * properties are exact, and its surface is triangles that lie within the union. */
+ * properties are exact, and its surface is triangles that follow the union closely. */
 MSS_API mss_status mss_grid_from_clump(mss_context *context, const mss_clump *clump,
                                        const mss_options *options, mss_grid **grid);
 
@@ -577,7 +585,9 @@ MSS_API mss_status mss_grid_cut(mss_context *context, const mss_grid *target,
                                 const mss_plane *planes, size_t count, const mss_options *options,
                                 mss_fragments **fragments);
 
-/* The same for the union of a clump's spheres. Planes that miss it give the clump back. */
+/* The same for the union of a clump's spheres. Planes that miss it give the clump back. No sphere
+ * reaches outside that union, or into another fragment's spheres; but one may cross the cut into
+ * their hollows. This is quickest with `max_spheres` of at most 128, and no other goal. */
 MSS_API mss_status mss_clump_cut(mss_context *context, const mss_clump *clump,
                                  const mss_plane *planes, size_t count, const mss_options *options,
                                  mss_fragments **fragments);
@@ -631,7 +641,7 @@ MSS_API const char *mss_format_name(mss_format format);
 MSS_API const char *mss_format_extension(mss_format format);
 
 typedef enum mss_frame {
-    MSS_FRAME_AUTO = 0,     /* Principal for the five DEM formats, and otherwise the input's. */
+    MSS_FRAME_AUTO = 0,     /* Principal for templates of DEM codes, and otherwise the input's. */
     MSS_FRAME_INPUT = 1,    /* As the spheres are. */
     MSS_FRAME_PRINCIPAL = 2 /* About the body's centroid, along its principal axes. */
 } mss_frame;
@@ -694,7 +704,7 @@ MSS_API mss_status mss_file_replace(mss_context *context, const char *path, cons
 MSS_API mss_status mss_scan_create(mss_context *context, const mss_array *array,
                                    const mss_options *options, mss_scan **scan);
 
-/* The same from a .npy, TIFF or raw file, whose values the scan then holds. */
+/* The same from any file that mss_grid_read() takes, whose values the scan then holds. */
 MSS_API mss_status mss_scan_read(mss_context *context, const char *path, const mss_options *options,
                                  mss_scan **scan);
 MSS_API mss_status mss_scan_read_memory(mss_context *context, const void *data, size_t size,
@@ -781,9 +791,10 @@ typedef mss_status (*mss_batch_callback)(void *user, mss_context *context, size_
 MSS_API mss_status mss_batch_run(mss_context *context, size_t count, mss_batch_callback work,
                                  mss_batch_callback deliver, void *user);
 
-/* Starts one file of many clumps, each where it is and under an id: CSV (id,x,y,z,r), YADE, VTK or
- * VTP. Uses `format` and `name`. The first two formats are written as the clumps come, and the
- * others are held in memory. The file is replaced only by mss_packing_finish(). */
+/* Starts one file of many clumps, each where it is and under an id: CSV (id,x,y,z,r), YADE, VTK,
+ * VTP, LAMMPS data, PFC, a proof sheet or a report. Uses `format`, `name`, `body` and `density`.
+ * The first two formats are written as the clumps come, and the others are held in memory. The file
+ * is replaced only by mss_packing_finish(). */
 MSS_API mss_status mss_packing_create(mss_context *context, const mss_write_options *options,
                                       const char *path, mss_packing **packing);
 

@@ -295,6 +295,13 @@ class Grid : public detail::Handle<mss_grid, mss_grid_free> {
     static Grid deserialise(Context &context, std::string_view bytes) {
         return Grid(context.obtain<mss_grid *>(mss_grid_deserialise, bytes.data(), bytes.size()));
     }
+    /* Nine coordinates a triangle. */
+    std::vector<double> triangles(Context &context) const {
+        double *corners = nullptr;
+        const auto count = context.obtain<size_t>(mss_grid_triangles, get(), &corners);
+        const detail::Handle<void, mss_memory_free> owner(corners);
+        return {corners, corners + 9 * count};
+    }
     std::string serialise(Context &context) const {
         return context.obtain_bytes(mss_grid_serialise, get());
     }

@@ -509,6 +509,21 @@ contains
     status = c_grid_describe(context%handle, grid%handle, info)
   end function
 
+  ! Gives corners(3, 3, m).
+  integer function mss_grid_triangles(context, grid, corners) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_grid), intent(in) :: grid
+    real(c_double), allocatable, intent(out) :: corners(:, :, :)
+    real(c_double), pointer :: originals(:, :, :)
+    type(c_ptr) :: data
+    integer(c_size_t) :: count
+    status = c_grid_triangles(context%handle, grid%handle, data, count)
+    if (status /= MSS_OK) return
+    call c_f_pointer(data, originals, [3_c_size_t, 3_c_size_t, count])
+    corners = originals
+    call c_memory_free(data)
+  end function
+
   ! The `unit` of a grid or a scan that has not yet been freed.
   function mss_unit(info)
     type(mss_grid_info), intent(in) :: info

@@ -483,6 +483,14 @@ module mss_c
       type(mss_grid_info), intent(inout) :: info
       integer(c_int) :: c_grid_describe
     end function
+    function c_grid_triangles(context, grid, corners, count) bind(c, name="mss_grid_triangles")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: grid
+      type(c_ptr), intent(inout) :: corners
+      integer(c_size_t), intent(inout) :: count
+      integer(c_int) :: c_grid_triangles
+    end function
     function c_grid_mass_properties(context, grid, density, properties) bind(c, &
         name="mss_grid_mass_properties")
       import

@@ -45,6 +45,7 @@ class Shapes(Case):
         assert_allclose(expected.radii.max(), 1)
         mesh = libmss.Mesh.read(path, scale=2)
         self.assertEqual(mesh.triangle_count, 12)
+        assert_allclose(np.linalg.det(expected.target.triangles()).sum() / 6, 48)
         assert_allclose(mesh.mass_properties(density=10).mass, 480)
         for shape in [path, str(path), text.encode(), mesh, expected.target,
                       libmss.Mesh(VERTICES[TRIANGLES], scale=2)]:

@@ -108,4 +108,17 @@ static inline vec3 vec3_from_axes(const vec3 axes[3], vec3 a) {
     return vec3_along(vec3_along(vec3_scale(axes[0], a.x), axes[1], a.y), axes[2], a.z);
 }
 
+/* Maths libraries differ in the last bits of cbrt(), and refinement would magnify that. So only its
+ * first 24 bits are taken, and Newton's method finds the rest. */
+static inline double mss_cube_root(double value) {
+    if (!isnormal(value))
+        return cbrt(value);
+    int exponent;
+    double root = round(0x1p24 * frexp(cbrt(value), &exponent));
+    root = ldexp(root, exponent - 24);
+    for (int step = 0; step < 2; step++)
+        root += (value / (root * root) - root) / 3;
+    return root;
+}
+
 #endif

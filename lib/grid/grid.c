@@ -184,3 +184,16 @@ mss_status mss_grid_mass_properties(mss_context *context, const mss_grid *grid, 
     return mss_properties_deliver(context, mss_grid_body(mss_grid_target(grid)), density,
                                   properties);
 }
+
+mss_status mss_grid_triangles(mss_context *context, const mss_grid *grid, double **corners,
+                              size_t *count) {
+    MSS_REQUIRE_OUTPUT(context, corners);
+    MSS_REQUIRE(context, grid);
+    MSS_REQUIRE(context, count);
+    const mss_mesh *mesh = mss_grid_target(grid)->mesh;
+    *count = mesh && !mesh->edges ? mesh->triangle_count : 0;
+    MSS_TRY(MSS_ALLOCATE(context, *corners, 9 * *count));
+    for (size_t corner = 0; mesh && corner < 3 * *count; corner++)
+        vec3_store(*corners + 3 * corner, mesh->vertices[mesh->triangles[corner / 3][corner % 3]]);
+    return MSS_OK;
+}

@@ -41,7 +41,7 @@ static inline bool mss_mask_row_is_outer(const mss_mask *mask, int x, int y) {
 
 /* A volume's root, or a figure's area's. */
 static inline double mss_mask_root(const mss_mask *mask, double measure) {
-    return mask->planar ? sqrt(measure) : cbrt(measure);
+    return mask->planar ? sqrt(measure) : mss_cube_root(measure);
 }
 
 static inline size_t mss_mask_word_count(const mss_mask *mask) {

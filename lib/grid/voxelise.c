@@ -82,7 +82,7 @@ static double default_divisions(const mss_options *options) {
                                                 : HUGE_VAL;
     if (!options->refine || options->min_radius > 0)
         return DEFAULT_DIVISIONS;
-    return fmin(ceil(DIVISIONS_PER_SPHERE * cbrt(fmax(spheres, FEWEST_SPHERES))),
+    return fmin(ceil(DIVISIONS_PER_SPHERE * mss_cube_root(fmax(spheres, FEWEST_SPHERES))),
                 DEFAULT_DIVISIONS);
 }
 
@@ -94,7 +94,8 @@ static double choose_voxel_size(const mss_mesh *mesh, const oriented_box *box,
         return options->voxel_size * options->scale;
     if (options->divisions > 0)
         return shortest / options->divisions;
-    const double side = mesh->edges ? sqrt(box->sides.y * box->sides.z) : cbrt(box_volume(box));
+    const double side =
+        mesh->edges ? sqrt(box->sides.y * box->sides.z) : mss_cube_root(box_volume(box));
     const double dimensions = mesh->edges ? 2 : 3,
                  divisions = mesh->edges ? DEFAULT_DIVISIONS : default_divisions(options);
     const double usual =

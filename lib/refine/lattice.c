@@ -10,7 +10,7 @@
 static double choose_spacing(const mss_grid *target, double solid_nodes, double most_nodes) {
     const mss_mask *solid = &target->solid;
     /* A figure gets as many nodes along a side as a solid would. */
-    const double along = cbrt(solid_nodes),
+    const double along = mss_cube_root(solid_nodes),
                  finest = mss_mask_root(solid, mss_mask_voxels(solid) / most_nodes);
     if (!target->mesh)
         return fmax(floor(mss_mask_root(solid, (double)target->solid_count) / along), ceil(finest));

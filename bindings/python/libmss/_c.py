@@ -328,6 +328,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_grid_serialise": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_grid_deserialise": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
     "mss_grid_describe": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_grid_triangles": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_grid_mass_properties": [c.c_int, c.c_void_p, c.c_void_p, c.c_double, c.c_void_p],
     "mss_field_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_field_free": [None, c.c_void_p],

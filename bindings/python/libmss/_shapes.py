@@ -9,7 +9,7 @@ import numpy.typing as npt
 
 from . import _c
 from ._context import Handle, call, create, measure
-from ._library import Buffer, Path, c_bytes, c_strings, lib
+from ._library import Buffer, Floats, Path, c_bytes, c_strings, lib
 from ._options import MESH_OPTIONS, c_array, c_options, reader, refuse_changes, shape_options
 from ._records import GridInfo, MassProperties
 
@@ -123,6 +123,14 @@ class Grid:
     def __reduce__(self) -> tuple[Any, ...]:
         return Grid._deserialise, (obtain_bytes(lib.mss_grid_serialise, self._handle),
                                    self._options)
+
+    def triangles(self) -> Floats:
+        """The (m, 3, 3) corners of the surface that clumps are fitted to."""
+        data, count = Handle(lib.mss_memory_free), ctypes.c_size_t()
+        call(lib.mss_grid_triangles, self._handle, ctypes.byref(data._as_parameter_),
+             ctypes.byref(count))
+        corners = ctypes.string_at(data._as_parameter_, 72 * count.value)
+        return np.frombuffer(corners).reshape(-1, 3, 3)
 
     def describe(self) -> GridInfo:
         return measure(GridInfo, _c.mss_grid_info, lib.mss_grid_describe, self._handle)

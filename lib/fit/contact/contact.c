@@ -49,7 +49,7 @@ static void measure_poses(void *shared, size_t task, int worker) {
 }
 
 static double diameter_of(const mss_mass_properties *body) {
-    return cbrt(6 * body->volume / MSS_PI);
+    return mss_cube_root(6 * body->volume / MSS_PI);
 }
 
 mss_status mss_poses_create(mss_context *context, const mss_grid *target, size_t count,

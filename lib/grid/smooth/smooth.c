@@ -83,7 +83,7 @@ static mss_status lay_grid(const smoothing *job, const mss_grid *voxels, mss_gri
         ceil(mss_mask_root(&voxels->solid, PLACEMENT_VOXELS / (double)voxels->solid_count /
                                                (planar ? PLANAR_FACTOR : 1)));
     const double divisions =
-        MSS_CLAMP(floor(cbrt(MOST_NODES / 16.0 / nodes)), 1,
+        MSS_CLAMP(floor(mss_cube_root(MOST_NODES / 16.0 / nodes)), 1,
                   fmin(wanted, fmin(MOST_DIVISIONS, (double)voxels->solid_count)));
     const double size = voxels->voxel_size / divisions;
     size_t shape[3];

@@ -71,8 +71,8 @@ static mss_options grid_options(const mss_options *options, const mss_fragment *
     const double thickness = sqrt(
         6 * fmax(moments[0] + moments[1] - moments[2], 1e-4 * moments[2]) / fragment->body.volume);
     if (!chosen.divisions && chosen.voxel_size == 0)
-        chosen.voxel_size =
-            fmin(cbrt(fragment->body.volume / (VOXELS_PER_SPHERE * spheres)), thickness / 2);
+        chosen.voxel_size = fmin(
+            mss_cube_root(fragment->body.volume / (VOXELS_PER_SPHERE * spheres)), thickness / 2);
     return chosen;
 }
 

@@ -304,7 +304,7 @@ static mss_status run(refitting *job, mss_fragments *fragments, size_t index) {
 mss_status mss_refit(mss_context *context, mss_fragments *fragments, size_t index, uint64_t seed) {
     const mss_mass_properties *body = &fragments->all[index].body;
     const mss_options *options = &fragments->options;
-    const double unit = cbrt(body->volume);
+    const double unit = mss_cube_root(body->volume);
     refitting job = {.context = context,
                      .spent = options->refine ? thorough : quick,
                      .random = seed,

@@ -1,0 +1,63 @@
+// The clump in three dimensions, inside its translucent target.
+"use strict";
+
+/* exported View */
+class View {
+  /** @param {HTMLCanvasElement} canvas */
+  constructor(canvas) {
+    this.renderer = new THREE.WebGLRenderer({ canvas, antialias: true, alpha: true });
+    this.renderer.setPixelRatio(devicePixelRatio);
+    this.camera = new THREE.PerspectiveCamera(28, 1, 0.1, 50);
+    this.camera.up.set(0, 0, 1);
+    this.camera.position.set(2.2, -3.2, 1.9);
+    const lamp = new THREE.DirectionalLight(0xffffff, 0.7);
+    lamp.position.set(-3, 5, 6);
+    this.camera.add(lamp, lamp.target);
+    this.scene = new THREE.Scene().add(this.camera, new THREE.AmbientLight(0xffffff, 0.5));
+    this.target = new THREE.Mesh(new THREE.BufferGeometry(), new THREE.MeshPhongMaterial({
+      color: 0xf08a3c, transparent: true, opacity: 0.3, depthWrite: false, flatShading: true,
+    }));
+    this.clump = new THREE.Group();
+    this.scene.add(this.clump, this.target);
+    this.ball = new THREE.SphereBufferGeometry(1, 48, 32);
+    this.paint = new THREE.MeshPhongMaterial({ color: 0x3b82d0, shininess: 45 });
+
+    const controls = new THREE.OrbitControls(this.camera, canvas);
+    Object.assign(controls, { enablePan: false, minDistance: 1.5, maxDistance: 12 });
+    controls.addEventListener("change", () => this.draw());
+    new ResizeObserver(() => this.draw()).observe(canvas);
+  }
+
+  /** Scales everything into the unit ball, as floats would lose a grain far from the origin.
+   * @param {Result} result */
+  show({ spheres, surface, report }) {
+    const { centroid, bounding_radius: unit } = report.target;
+    const corners = Float32Array.from(surface, (value, i) => (value - centroid[i % 3]) / unit);
+    this.target.geometry.dispose();
+    this.target.geometry = new THREE.BufferGeometry();
+    this.target.geometry.setAttribute("position", new THREE.BufferAttribute(corners, 3));
+    this.clump.remove(...this.clump.children);
+    for (const { x, y, z, r } of spheres) {
+      const sphere = new THREE.Mesh(this.ball, this.paint);
+      sphere.position.fromArray([x, y, z].map((value, a) => (value - centroid[a]) / unit));
+      sphere.scale.setScalar(r / unit);
+      this.clump.add(sphere);
+    }
+    this.draw();
+  }
+
+  /** @param {boolean} visible */
+  showTarget(visible) {
+    this.target.visible = visible;
+    this.draw();
+  }
+
+  draw() {
+    const { clientWidth: width, clientHeight: height } = this.renderer.domElement;
+    this.renderer.setSize(width, height, false);
+    this.camera.aspect = width / height;
+    this.camera.zoom = Math.min(this.camera.aspect, 1);
+    this.camera.updateProjectionMatrix();
+    this.renderer.render(this.scene, this.camera);
+  }
+}
