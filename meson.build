@@ -30,7 +30,7 @@ threads = dependency(
 )
 tiff = dependency('libtiff-4', version: '>= 4.5.0', required: get_option('tiff'))
 zlib = dependency('zlib', required: get_option('zlib'))
-png = dependency('libpng', version: '>= 1.6.0', required: get_option('png'))
+png = dependency('libpng', version: '>= 1.6.0', required: get_option('png'), include_type: 'system')
 
 # A parent project gets the library and its bindings alone, unless it asks for the tests.
 tests = get_option('tests').disable_auto_if(meson.is_subproject())

@@ -36,5 +36,14 @@ command_dep = declare_dependency(
   dependencies: [mss_dep, libm],
 )
 
-mss_clump = executable('mss-clump', 'main.c', dependencies: command_dep, install: true)
+manifest = []
+if host_machine.system() == 'windows'
+  manifest = import('windows').compile_resources(
+    'windows/mss-clump.rc',
+    depend_files: 'windows/mss-clump.manifest',
+    include_directories: 'windows',
+  )
+endif
+
+mss_clump = executable('mss-clump', 'main.c', manifest, dependencies: command_dep, install: true)
 install_man('mss-clump.1')

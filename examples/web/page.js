@@ -33,7 +33,7 @@ async function readForm() {
       : input,
     spheres: byCount ? element("spheres").valueAsNumber : 0,
     dice: byCount ? 0 : element("dice").valueAsNumber,
-    kind: Number(new FormData(element("form")).get("kind")),
+    kind: Number(element("form").elements.kind.value),
     scale: Number(element("scale").value),
     density: element("density").valueAsNumber,
     isGrey: element("grey").checked,
@@ -100,7 +100,8 @@ function showResult(result) {
   }
 }
 
-/** Runs one request, with the controls locked meanwhile. @param {() => Promise<void>} work */
+/** Runs one request, with the controls locked meanwhile.
+ * @param {() => Promise<void>} work */
 async function attempt(work) {
   element("error").textContent = "";
   element("phase").textContent = "Reading…";
@@ -139,6 +140,7 @@ function take(file) {
 
 function takeSample() {
   element("grey").checked = false;
+  element("scale").value = "0.001";
   take(new File([Uint8Array.from(atob(SAMPLE), (letter) => letter.charCodeAt(0))], "grain.stl"));
 }
 

@@ -9,13 +9,13 @@ class View {
     this.renderer.setPixelRatio(devicePixelRatio);
     this.camera = new THREE.PerspectiveCamera(28, 1, 0.1, 50);
     this.camera.up.set(0, 0, 1);
-    this.camera.position.set(2.2, -3.2, 1.9);
+    this.camera.position.set(1.8, -2.7, 1.6);
     const lamp = new THREE.DirectionalLight(0xffffff, 0.7);
     lamp.position.set(-3, 5, 6);
     this.camera.add(lamp, lamp.target);
-    this.scene = new THREE.Scene().add(this.camera, new THREE.AmbientLight(0xffffff, 0.5));
+    this.scene = new THREE.Scene().add(this.camera, new THREE.AmbientLight(0xffffff, 0.6));
     this.target = new THREE.Mesh(new THREE.BufferGeometry(), new THREE.MeshPhongMaterial({
-      color: 0xf08a3c, transparent: true, opacity: 0.3, depthWrite: false, flatShading: true,
+      color: 0xf08a3c, transparent: true, opacity: 0.22, depthWrite: false, flatShading: true,
     }));
     this.clump = new THREE.Group();
     this.scene.add(this.clump, this.target);
@@ -56,7 +56,7 @@ class View {
     const { clientWidth: width, clientHeight: height } = this.renderer.domElement;
     this.renderer.setSize(width, height, false);
     this.camera.aspect = width / height;
-    this.camera.zoom = Math.min(this.camera.aspect, 1);
+    this.camera.zoom = Math.min(0.8 * this.camera.aspect, 1);
     this.camera.updateProjectionMatrix();
     this.renderer.render(this.scene, this.camera);
   }

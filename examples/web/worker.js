@@ -20,8 +20,8 @@ function call(library, name, ...values) {
   }
 }
 
-/** Moves all files out of a folder. @param {Libmss} library @param {string} folder
- * @returns {SavedFile[]} */
+/** Moves all files out of a folder.
+ * @param {Libmss} library @param {string} folder @returns {SavedFile[]} */
 function takeFiles(library, folder) {
   const { FS } = library;
   return FS.readdir(folder).filter((name) => name !== "." && name !== "..").flatMap((name) => {

@@ -8,6 +8,7 @@
 #include <ftw.h>
 #include <stdatomic.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 enum { EXIT_SKIPPED = 77, PATH_SLOTS = 8, PATH_SIZE = 1024 };
 
@@ -68,9 +69,14 @@ static const char *join(const char *folder, const char *name) {
 
 const char *scratch_path(const char *name) {
     if (!scratch_folder[0]) {
+#ifdef _WIN32
+        snprintf(scratch_folder, PATH_SIZE, "mss-test-%d", _getpid());
+        ck_assert_int_eq(_mkdir(scratch_folder), 0);
+#else
         const char *parent = getenv("TMPDIR");
         snprintf(scratch_folder, PATH_SIZE, "%s/mss-test-XXXXXX", parent ? parent : "/tmp");
         ck_assert_ptr_nonnull(mkdtemp(scratch_folder));
+#endif
     }
     return join(scratch_folder, name);
 }
@@ -82,7 +88,7 @@ const char *corpus_path(const char *name) {
 
 static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *walk) {
     (void)status, (void)kind, (void)walk;
-    return remove(path);
+    return remove(path) != 0 && rmdir(path) != 0;
 }
 
 static void set_up(void) {

@@ -38,7 +38,7 @@ class Page(unittest.TestCase):
         return self.browser.find_element("id", name)
 
     def wait(self, condition):
-        return WebDriverWait(self.browser, 120, 0.05).until(lambda _: condition())
+        return WebDriverWait(self.browser, 60, 0.05).until(lambda _: condition())
 
     def settle(self):
         self.wait(lambda: self.find("page").get_attribute("data-state") != "working")
@@ -65,13 +65,15 @@ class Page(unittest.TestCase):
     def test_each_fit_of_the_sample_is_the_commands(self):
         (self.folder / "grain.stl").symlink_to(SITE.parent / "grain.stl")
         self.assertEqual(self.find("hint").text, "Drag to turn")
+        self.assertIn("-n 30 --match-packing", self.find("command").text)
         self.assert_as_the_command("grain.csv")
         Select(self.find("goal")).select_by_value("dice")
-        Select(self.find("scale")).select_by_value("0.001")
+        Select(self.find("scale")).select_by_value("1")
         for kind in "10":
             self.browser.find_element("css selector", f"[name=kind][value='{kind}']").click()
             self.find("run").click()
             self.settle()
+            self.assertEqual("--refine" in self.find("command").text, kind == "1")
             self.assert_as_the_command("grain.csv")
         self.assertIn("too dense", self.find("warnings").text)
 
