@@ -4,21 +4,31 @@ foreach folder : layers
   subdir(folder)
 endforeach
 
+# Windows lacks what some suites try: pipes, links, permissions, fork and locales of a thread's own.
+posix_only = ['base-guest', 'read-corpus', 'read-files', 'read-locale', 'write-output']
+on_windows = host_machine.system() == 'windows'
+# Check's header takes MinGW's printf for Microsoft's, and lets an assertion seem to return.
+check_args = on_windows ? ['-Wno-format', '-Wno-maybe-uninitialized'] : []
+
 support = static_library(
   'support',
   'support/harness.c',
   'support/shapes.c',
+  c_args: check_args,
   dependencies: [internal_dep, check],
 )
 support_dep = declare_dependency(
   link_with: support,
+  compile_args: check_args,
   include_directories: include_directories('.'),
   dependencies: [internal_dep, check],
   link_args: ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc'],
 )
 
 foreach name, files : suites
-  test(name, executable('test-' + name, files, dependencies: support_dep), timeout: 600)
+  if not (on_windows and name in posix_only)
+    test(name, executable('test-' + name, files, dependencies: support_dep), timeout: 600)
+  endif
 endforeach
 
 foreach folder : ['fuzz', 'integration', 'bench']

@@ -15,9 +15,9 @@
 /* Makes room for `count` elements in a growing array, and yields a status. The array is unchanged
  * on failure, and new elements are not zeroed. */
 #define MSS_RESERVE(context, pointer, capacity, count)                                             \
-    ((count) <= (capacity) ||                                                                      \
+    (((count) <= (capacity) && (pointer)) ||                                                       \
              ((pointer) = mss_grow(context, pointer, &(capacity), count, sizeof *(pointer)),       \
-              (count) <= (capacity))                                                               \
+              (count) <= (capacity) && (pointer))                                                  \
          ? MSS_OK                                                                                  \
          : MSS_ERROR_MEMORY)
 

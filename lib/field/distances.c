@@ -12,33 +12,28 @@ static bool is_thick(const int shape[3]) {
     return mss_distance_bound(shape) > UINT8_MAX;
 }
 
-/* Lines a large power of two apart would all compete for the same few cache sets. */
-static size_t line_cells(const int shape[3]) {
-    return (size_t)shape[0] + (shape[0] % 32 == 0 ? MSS_CELLS_IN_CACHE_LINE : 0);
+double mss_distances_bytes(const mss_layout *layout) {
+    const double cache_line = MSS_CELLS_IN_CACHE_LINE * sizeof(uint16_t[LANES]);
+    return cache_line *
+           ceil((double)layout->cell_count *
+                (double)(sizeof(uint16_t[LANES]) + is_thick(layout->shape)) / cache_line);
 }
 
-static size_t cell_count(const int shape[3]) {
-    return line_cells(shape) * (size_t)shape[1] * (size_t)mss_slab_count(shape);
-}
-
-double mss_distances_bytes(const int shape[3]) {
-    const double line = MSS_CELLS_IN_CACHE_LINE * sizeof(uint16_t[LANES]);
-    return line * ceil((double)cell_count(shape) *
-                       (double)(sizeof(uint16_t[LANES]) + is_thick(shape)) / line);
-}
-
-mss_distances mss_distances_in(void *memory, const int shape[3]) {
-    mss_distances distances = {.shape = {shape[0], shape[1], shape[2]},
-                               .slabs = mss_slab_count(shape),
-                               .line_cells = line_cells(shape),
-                               .low = memory};
-    if (is_thick(shape))
-        distances.high = (uint8_t *)(distances.low + cell_count(shape));
+mss_distances mss_distances_in(void *memory, const mss_layout *layout) {
+    mss_distances distances = {.layout = *layout, .low = memory};
+    if (is_thick(layout->shape))
+        distances.high = (uint8_t *)(distances.low + layout->cell_count);
     return distances;
 }
 
+void mss_distances_free(mss_distances *distances) {
+    if (distances->block.start)
+        free(distances->layout.lines);
+    mss_pages_free(distances->block);
+}
+
 void mss_distances_plane(const mss_distances *distances, int x, double factor, double *values) {
-    for (int y = 0; y < distances->shape[1]; y++)
-        for (int z = 0; z < distances->shape[2]; z++)
+    for (int y = 0; y < distances->layout.shape[1]; y++)
+        for (int z = 0; z < distances->layout.shape[2]; z++)
             *values++ = factor * sqrt(mss_squared_distance(distances, x, y, z));
 }

@@ -2,22 +2,17 @@
 #ifndef MSS_FIELD_DISTANCES_H
 #define MSS_FIELD_DISTANCES_H
 
-#include "base/lanes.h"
+#include "field/layout.h"
 #include "grid/grid.h"
 
-/* A cell is eight voxels along z, one to a lane. A slab is all the cells at one z, and within it
- * a line is those at one y. Lines are contiguous.
- *
- * `low` holds each value modulo 2^16. That is all of it unless the grid is over 510 voxels thick.
+/* `low` holds each value modulo 2^16. That is all of it unless the grid is over 510 voxels thick.
  * Then `high` holds the first lane's upper bits, from which the others follow: distances differ by
  * less than 8 within a cell and those around it, so their squares by less than 2^14. */
 typedef struct mss_distances {
-    int shape[3];
-    int slabs;
-    size_t line_cells;
+    mss_layout layout;
     uint16_t (*low)[LANES];
     uint8_t *high;
-    mss_pages block; /* To free, if these own their memory. */
+    mss_pages block; /* Empty, unless these own their memory and their layout. */
 } mss_distances;
 
 enum {
@@ -30,20 +25,17 @@ enum {
 /* No distance in a grid exceeds this, because everything outside is background. */
 int mss_distance_bound(const int shape[3]);
 
-static inline int mss_slab_count(const int shape[3]) {
-    return (shape[2] + LANES - 1) / LANES;
-}
+void mss_distances_free(mss_distances *distances);
 
-/* The bytes that distances take, in whole cache lines, and their layout in that much memory. */
-double mss_distances_bytes(const int shape[3]);
-mss_distances mss_distances_in(void *memory, const int shape[3]);
+/* The bytes that distances take, in whole cache lines, and the distances in that much memory. */
+double mss_distances_bytes(const mss_layout *layout);
+mss_distances mss_distances_in(void *memory, const mss_layout *layout);
 
 /* Stores the distances of plane x, times `factor`, packed with z fastest. */
 void mss_distances_plane(const mss_distances *distances, int x, double factor, double *values);
 
 static inline size_t mss_cell(const mss_distances *distances, int x, int y, int slab) {
-    return ((size_t)slab * (size_t)distances->shape[1] + (size_t)y) * distances->line_cells +
-           (size_t)x;
+    return mss_line_cell(mss_line_at(&distances->layout, y, slab), x);
 }
 
 /* Whether the values of a cell and of those around it fit in `low` alone, as most do. */

@@ -49,8 +49,9 @@ static void touch_page(void *memory, size_t page, int worker) {
 }
 
 /* Arrays that are freed together share one block, which wastes less of the last large page. */
-static mss_status create_volumes(mss_context *context, const int shape[3], mss_edt *edt) {
-    const size_t bytes = (size_t)mss_distances_bytes(shape), slabs = (size_t)mss_slab_count(shape);
+static mss_status create_volumes(mss_context *context, const mss_layout *layout, mss_edt *edt) {
+    const int *shape = layout->shape;
+    const size_t bytes = (size_t)mss_distances_bytes(layout), slabs = (size_t)layout->slabs;
     const size_t records = slabs * (size_t)shape[0] * edt->column_runs;
     const size_t pivots =
         pivot_count(edt, MSS_ALONG_Y, slabs) + pivot_count(edt, MSS_ALONG_X, slabs);
@@ -64,9 +65,9 @@ static mss_status create_volumes(mss_context *context, const int shape[3], mss_e
     if (edt->incremental && context->threads > 1)
         mss_parallel_for(context, context->threads, (size - 1) / MSS_LARGE_PAGE + 1, touch_page,
                          memory);
-    edt->result = mss_distances_in(memory, shape);
+    edt->result = mss_distances_in(memory, layout);
     edt->result.block = block;
-    edt->in_plane = mss_distances_in(edt->incremental ? memory + bytes : memory, shape);
+    edt->in_plane = mss_distances_in(edt->incremental ? memory + bytes : memory, layout);
     edt->runs = edt->incremental ? (void *)(memory + 2 * bytes)
                                  : mss_allocate_pages(context, working, &edt->working_block);
     if (!edt->runs)
@@ -76,14 +77,14 @@ static mss_status create_volumes(mss_context *context, const int shape[3], mss_e
     return MSS_OK;
 }
 
-static mss_status create(mss_context *context, const mss_mask *model, bool incremental,
-                         mss_edt *edt) {
-    const int *shape = model->shape;
+static mss_status create(mss_context *context, const mss_layout *layout, bool planar,
+                         bool incremental, mss_edt *edt) {
+    const int *shape = layout->shape;
     const size_t longest = (size_t)MSS_MAX(MSS_MAX(shape[0], shape[1]), shape[2] / LANES);
     *edt = (mss_edt){.column_runs = ((size_t)shape[1] + LANES - 1) / LANES * LANES,
                      .passes = {pass_along(shape[1], shape[0]), pass_along(shape[0], shape[1])},
                      .incremental = incremental,
-                     .planar = model->planar,
+                     .planar = planar,
                      .bound = mss_distance_bound(shape),
                      .workers = context->threads,
                      .scratch_stride = LANES * (longest + 2 * (size_t)MSS_BLOCK),
@@ -93,10 +94,10 @@ static mss_status create(mss_context *context, const mss_mask *model, bool incre
         return MSS_FAIL(context, MSS_ERROR_LIMIT,
                         "the grid is over %d voxels along every side; use larger voxels",
                         2 * MSS_MAX_DISTANCE);
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, mss_edt_bytes(shape, incremental),
+    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, mss_edt_bytes(layout, incremental),
                             "the distance transform"));
-    MSS_TRY(create_volumes(context, shape, edt));
-    const size_t slabs = (size_t)edt->result.slabs, lines = slabs * (size_t)shape[1];
+    MSS_TRY(create_volumes(context, layout, edt));
+    const size_t slabs = (size_t)edt->result.layout.slabs, lines = slabs * (size_t)shape[1];
     MSS_TRY(MSS_ALLOCATE(context, edt->changed_runs, slabs * (size_t)shape[0]));
     MSS_TRY(MSS_ALLOCATE(context, edt->waiting, slabs));
     MSS_TRY(MSS_ALLOCATE(context, edt->notes, 2 * edt->note_stride * (size_t)edt->workers));
@@ -108,8 +109,9 @@ static mss_status create(mss_context *context, const mss_mask *model, bool incre
     return MSS_OK;
 }
 
-mss_status mss_edt_create(mss_context *context, const mss_mask *model, mss_edt *edt) {
-    return create(context, model, true, edt);
+mss_status mss_edt_create(mss_context *context, const mss_layout *layout, bool planar,
+                          mss_edt *edt) {
+    return create(context, layout, planar, true, edt);
 }
 
 void mss_edt_free(mss_edt *edt) {
@@ -124,9 +126,11 @@ void mss_edt_free(mss_edt *edt) {
     free(edt->keys);
 }
 
-double mss_edt_bytes(const int shape[3], bool incremental) {
-    /* Runs take a quarter of what distances do, and pivots an eighth. */
-    return mss_distances_bytes(shape) * (incremental ? 2.38 : 1.25);
+double mss_edt_bytes(const mss_layout *layout, bool incremental) {
+    /* For each cell of the box there is a run record, and for each block of either pass a pivot. */
+    const double cells = (double)layout->shape[0] * layout->shape[1] * layout->slabs;
+    const double pivots = incremental ? 2.0 * sizeof(mss_pivot) / MSS_BLOCK : 0;
+    return (1 + incremental) * mss_distances_bytes(layout) + cells * (sizeof(uint32_t) + pivots);
 }
 
 static void record_plane(void *shared, size_t x, int worker) {
@@ -142,7 +146,7 @@ static void transform_slab(void *shared, size_t index, int worker) {
 /* Notes which slabs have changes among these planes, and in which columns. */
 static void find_waiting(mss_edt *edt, mss_stretch planes) {
     edt->slabs = (mss_stretch){0, 0};
-    for (int slab = 0; slab < edt->result.slabs; slab++) {
+    for (int slab = 0; slab < edt->result.layout.slabs; slab++) {
         const mss_stretch *changed = edt->changed_runs + mss_edt_column(edt, MSS_ALONG_Y, slab, 0);
         for (int x = planes.from; x < planes.to; x++)
             if (changed[x].to) {
@@ -152,8 +156,9 @@ static void find_waiting(mss_edt *edt, mss_stretch planes) {
     }
 }
 
-static mss_status transform_all(mss_context *context, mss_edt *edt, const mss_mask *mask) {
-    MSS_TRY(create(context, mask, false, edt));
+static mss_status transform_all(mss_context *context, mss_edt *edt, const mss_mask *mask,
+                                const mss_layout *layout) {
+    MSS_TRY(create(context, layout, mask->planar, false, edt));
     edt_job job = {context, edt, mask, NULL};
     MSS_TRY(mss_parallel_phase(context, "scanning", (size_t)mask->shape[0], record_plane, &job));
     find_waiting(edt, (mss_stretch){0, mask->shape[0]});
@@ -162,11 +167,15 @@ static mss_status transform_all(mss_context *context, mss_edt *edt, const mss_ma
 }
 
 mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_distances *result) {
+    mss_layout layout;
+    MSS_TRY(mss_layout_create(context, mask, &layout));
     mss_edt edt;
-    const mss_status status = transform_all(context, &edt, mask);
+    const mss_status status = transform_all(context, &edt, mask, &layout);
     if (status == MSS_OK) {
         *result = edt.result;
         edt.result.block = (mss_pages){0};
+    } else {
+        free(layout.lines);
     }
     mss_edt_free(&edt);
     return status;
@@ -175,7 +184,7 @@ mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_dista
 static void forget_last_update(mss_edt *edt) {
     for (int slab = edt->slabs.from; slab < edt->slabs.to; slab++) {
         const mss_stretch lines = edt->lines[slab];
-        memset(edt->cells + (size_t)slab * (size_t)edt->result.shape[1] + lines.from, 0,
+        memset(edt->cells + (size_t)slab * (size_t)edt->result.layout.shape[1] + lines.from, 0,
                mss_stretch_length(lines) * sizeof *edt->cells);
         edt->lines[slab] = (mss_stretch){0, 0};
     }

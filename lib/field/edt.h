@@ -39,7 +39,7 @@
  *     result does not depend on their number.
  *
  * A transform from scratch is an update of the empty mask that keeps only its result. Cells, lines
- * and slabs are defined in distances.h, and the search within a column is in column.h. */
+ * and slabs are defined in layout.h, and the search within a column is in column.h. */
 #ifndef MSS_FIELD_EDT_H
 #define MSS_FIELD_EDT_H
 
@@ -123,11 +123,14 @@ static inline uint32_t *mss_edt_scratch(const mss_edt *edt, int worker) {
     return edt->scratch + (size_t)worker * edt->scratch_stride + LANES;
 }
 
-/* Transforms a mask from scratch. Release the result with mss_pages_free(result->block). */
+/* Transforms a mask from scratch. Release the result with mss_distances_free(). */
 mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_distances *result);
 
-/* Starts with the transform of an empty mask like the model. Free it even if creating it failed. */
-mss_status mss_edt_create(mss_context *context, const mss_mask *model, mss_edt *edt);
+/* Starts with the transform of an empty mask, in a layout that it borrows. It stays exact while the
+ * mask keeps to the stored cells; beyond them, the pass along x sees background. Free it even if
+ * creating it failed. */
+mss_status mss_edt_create(mss_context *context, const mss_layout *layout, bool planar,
+                          mss_edt *edt);
 void mss_edt_free(mss_edt *edt);
 
 /* Brings the result up to date with the ball that the cover has just taken. */
@@ -137,7 +140,7 @@ void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_cover *c
 int mss_edt_threads(const mss_context *context, const mss_edt *edt, const mss_cover *cover);
 
 /* The bytes that a transform needs, with its result. */
-double mss_edt_bytes(const int shape[3], bool incremental);
+double mss_edt_bytes(const mss_layout *layout, bool incremental);
 
 /* Runs the pass along z on plane x, from scratch. */
 MSS_DECLARE_KERNEL(void, mss_edt_record_runs, const mss_edt *edt, const mss_mask *mask, int x,

@@ -7,6 +7,7 @@ enum { RECORDS_IN_CACHE_LINE = 16 };
 typedef struct slab_job {
     const mss_edt *edt;
     int slab, worker;
+    const mss_line *lines; /* The slab's. */
     /* In line y, the pass along y has changed cells from shape[0] - reaches[y] up to ends[y]. Both
      * only rise from zero, so a block's eight lines are noted at once. */
     uint32_t *reaches, *ends;
@@ -18,7 +19,7 @@ static size_t column_number(const slab_job *job, int pass, int index) {
 
 MSS_INLINE void note_changes(const slab_job *job, int x, int block, unsigned changed) {
     const ulanes own = u_bit(u_index()), set = u_and(u_all(changed), own);
-    const ulanes reach = u_all((uint32_t)(job->edt->result.shape[0] - x));
+    const ulanes reach = u_all((uint32_t)(job->edt->result.layout.shape[0] - x));
     uint32_t *reaches = job->reaches + block * MSS_BLOCK, *ends = job->ends + block * MSS_BLOCK;
     u_store(reaches, u_max(u_load(reaches), u_if_equal(set, own, reach)));
     u_store(ends, u_max(u_load(ends), u_if_equal(set, own, u_all((uint32_t)x + 1))));
@@ -32,7 +33,7 @@ MSS_INLINE mss_stretch take_changes(const slab_job *job, int pass, int index) {
         changed = *rows;
         *rows = (mss_stretch){0, 0};
     } else {
-        changed.from = job->edt->result.shape[0] - (int)job->reaches[index];
+        changed.from = job->edt->result.layout.shape[0] - (int)job->reaches[index];
         changed.to = (int)job->ends[index];
         job->reaches[index] = job->ends[index] = 0;
     }
@@ -48,40 +49,52 @@ MSS_INLINE ulanes expand_run(const mss_edt *edt, uint32_t record) {
     return u_mul(distance, distance);
 }
 
-/* Both of these also fetch the same stretch of the next column, which will need much the same. */
+/* Both of these also fetch ahead for the next column, which will need much the same. */
 MSS_INLINE void load_runs(const slab_job *job, const mss_column *c, int x, mss_stretch rows) {
     const mss_edt *edt = job->edt;
     const uint32_t *records = edt->runs + column_number(job, MSS_ALONG_Y, x) * edt->column_runs;
     for (int y = rows.from; y < rows.to; y++)
         u_store(c->sources + (ptrdiff_t)y * LANES,
                 u_left(expand_run(edt, records[y]), MSS_KEY_SHIFT));
-    const size_t next = x + 1 < edt->result.shape[0] ? edt->column_runs : 0;
+    const size_t next = x + 1 < edt->result.layout.shape[0] ? edt->column_runs : 0;
     for (int y = rows.from; y < rows.to; y += RECORDS_IN_CACHE_LINE)
         MSS_PREFETCH(records + next + y);
 }
 
 MSS_INLINE void load_line(const slab_job *job, const mss_column *c, int y, mss_stretch cells) {
     const mss_distances in_plane = job->edt->in_plane;
-    const size_t line = mss_cell(&in_plane, 0, y, job->slab);
-    for (int x = cells.from; x < cells.to; x++)
+    const mss_line *line = &job->lines[y];
+    const mss_stretch stored = mss_line_part(line, cells);
+    for (int x = cells.from; x < stored.from; x++)
+        u_store(c->sources + (ptrdiff_t)x * LANES, u_all(0));
+    for (int x = stored.from; x < stored.to; x++)
         u_store(c->sources + (ptrdiff_t)x * LANES,
-                u_left(mss_cell_load(&in_plane, line + (size_t)x), MSS_KEY_SHIFT));
-    const size_t next = line + (y + 1 < in_plane.shape[1] ? in_plane.line_cells : 0);
-    for (int x = cells.from; x < cells.to; x += MSS_CELLS_IN_CACHE_LINE) {
-        MSS_PREFETCH(in_plane.low + next + x);
-        MSS_PREFETCH(job->edt->result.low + next + x);
+                u_left(mss_cell_load(&in_plane, line->origin + (size_t)x), MSS_KEY_SHIFT));
+    for (int x = stored.to; x < cells.to; x++)
+        u_store(c->sources + (ptrdiff_t)x * LANES, u_all(0));
+    const mss_line *next = line + (y + 1 < in_plane.layout.shape[1]);
+    const mss_stretch ahead = mss_line_part(next, cells);
+    for (int x = ahead.from; x < ahead.to; x += MSS_CELLS_IN_CACHE_LINE) {
+        MSS_PREFETCH(in_plane.low + (next->origin + (size_t)x));
+        MSS_PREFETCH(job->edt->result.low + (next->origin + (size_t)x));
     }
 }
 
 /* Stores up to a block of results, and returns a bit for each that differs from the old. No branch
- * depends on those, so they can be fetched all at once. */
-MSS_INLINE unsigned store_block(const mss_distances *to, int pass, size_t cell, int count,
-                                const ulanes values[MSS_BLOCK]) {
+ * depends on the old ones, so they can be fetched all at once. */
+MSS_INLINE unsigned store_block(const slab_job *job, const mss_distances *to, int pass, int index,
+                                int start, int count, const ulanes values[MSS_BLOCK]) {
     unsigned changed = 0;
+    const mss_line own = job->lines[pass == MSS_ALONG_Y ? start : index];
     MSS_UNROLL
-    for (int k = 0; k < MSS_BLOCK; k++, cell += pass == MSS_ALONG_Y ? to->line_cells : 1) {
+    for (int k = 0; k < MSS_BLOCK; k++) {
         if (k == count)
             break;
+        const mss_line line = pass == MSS_ALONG_Y ? job->lines[start + k] : own;
+        const int x = pass == MSS_ALONG_Y ? index : start + k;
+        if (!mss_line_stores(&line, x))
+            continue;
+        const size_t cell = line.origin + (size_t)x;
         if (pass == MSS_ALONG_Y)
             MSS_PREFETCH(to->low + cell + MSS_CELLS_IN_CACHE_LINE);
         changed |= (unsigned)mss_cell_replace(to, cell, values[k]) << k;
@@ -105,11 +118,10 @@ MSS_INLINE mss_stretch run_column(const slab_job *job, const mss_column *c, int 
     mss_stretch written = {0, 0};
     for (int block = blocks.from; block < blocks.to; block++) {
         const int start = block * MSS_BLOCK;
-        const size_t cell = pass == MSS_ALONG_Y ? mss_cell(&to, index, start, job->slab)
-                                                : mss_cell(&to, start, index, job->slab);
         ulanes values[MSS_BLOCK];
         mss_solve_block(c, block, job->edt->incremental, values);
-        const unsigned changed = store_block(&to, pass, cell, c->length - start, values);
+        const unsigned changed =
+            store_block(job, &to, pass, index, start, c->length - start, values);
         if (pass == MSS_ALONG_Y)
             note_changes(job, index, block, changed);
         mss_stretch_extend_by_bits(&written, start, changed);
@@ -155,13 +167,16 @@ static void pass_on_lines(const slab_job *job, mss_stretch lines) {
         edt->cells[column_number(job, MSS_ALONG_X, y)] =
             job->ends[y] ? (mss_stretch){0, 1} : (mss_stretch){0, 0};
         job->reaches[y] = job->ends[y] = 0;
-        mss_cell_replace(&edt->result, cell, mss_cell_load(&edt->in_plane, cell));
+        if (cell)
+            mss_cell_replace(&edt->result, cell, mss_cell_load(&edt->in_plane, cell));
     }
 }
 
 void MSS_KERNEL(mss_edt_slab)(const mss_edt *edt, int slab, int worker) {
     uint32_t *notes = edt->notes + 2 * (size_t)worker * edt->note_stride;
-    const slab_job job = {edt, slab, worker, notes, notes + edt->note_stride};
+    const slab_job job = {edt,    slab,
+                          worker, mss_line_at(&edt->result.layout, 0, slab),
+                          notes,  notes + edt->note_stride};
     edt->lines[slab] = run_pass(&job, MSS_ALONG_Y, edt->waiting[slab]);
     if (edt->planar)
         pass_on_lines(&job, edt->lines[slab]);

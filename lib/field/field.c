@@ -23,12 +23,12 @@ void mss_field_free(mss_field *field) {
     if (!field || !mss_release(&field->references))
         return;
     mss_grid_free(field->grid);
-    mss_pages_free(field->distances.block);
+    mss_distances_free(&field->distances);
     free(field);
 }
 
 mss_status mss_field_check_count(mss_context *context, const mss_field *field, size_t count) {
-    const int *shape = field->distances.shape;
+    const int *shape = field->distances.layout.shape;
     if ((double)count == mss_mask_voxels(&field->grid->solid))
         return MSS_OK;
     return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
@@ -41,7 +41,7 @@ mss_status mss_field_values(mss_context *context, const mss_field *field, double
     MSS_REQUIRE(context, field);
     MSS_REQUIRE(context, values);
     MSS_TRY(mss_field_check_count(context, field, count));
-    const int planes = field->distances.shape[0];
+    const int planes = field->distances.layout.shape[0];
     for (int x = 0; x < planes; x++)
         mss_distances_plane(&field->distances, x, field->grid->voxel_size,
                             values + (size_t)x * (count / (size_t)planes));

@@ -2,6 +2,7 @@ sources += files(
   'distances.c',
   'edt.c',
   'field.c',
+  'layout.c',
 )
 kernels += files(
   'edt_kernel.c',

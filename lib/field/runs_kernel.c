@@ -55,7 +55,7 @@ static ulanes load_rows(const row_group *group, const mss_mask *mask, int slab) 
 /* Stores for each slab the cell's eight bits and, in the bits above them, the length of the run
  * that goes up from its lower face. */
 static void find_upward_runs(const row_group *group, const mss_mask *mask, uint32_t *cells) {
-    const int slabs = group->edt->result.slabs;
+    const int slabs = group->edt->result.layout.slabs;
     const ulanes bound = u_all((uint32_t)group->edt->bound);
     ulanes run = u_all(0), rows = run;
     u_store(cells + (ptrdiff_t)slabs * LANES, run);
@@ -70,7 +70,7 @@ static void find_upward_runs(const row_group *group, const mss_mask *mask, uint3
 
 static void write_records(const row_group *group, const uint32_t *cell) {
     ulanes run = u_all(0), below = run;
-    for (int slab = 0; slab < group->edt->result.slabs; slab++, cell += LANES) {
+    for (int slab = 0; slab < group->edt->result.layout.slabs; slab++, cell += LANES) {
         const ulanes bits = u_and(u_load(cell), u_all(ALL_LANES));
         run = extend_run(bits, high_ones(bits), run);
         const ulanes above = u_min(run, u_right(u_load(cell + LANES), LANES));
@@ -119,7 +119,7 @@ static void raise_records(const row_group *group, mss_stretch slabs, ulanes from
         const ulanes above = face_run(edt, face, from, to);
 
         const uint32_t *records = records_of(group, slab);
-        if (group->x + 1 < edt->result.shape[0])
+        if (group->x + 1 < edt->result.layout.shape[0])
             MSS_PREFETCH(records + edt->column_runs);
         const ulanes old = u_load(records);
         replace_records(group, slab, old,
@@ -150,7 +150,7 @@ void MSS_KERNEL(mss_edt_lengthen_runs)(const mss_edt *edt, const mss_cover *cove
         }
         const mss_stretch slabs = {
             ((all.from + depths.from) / 2 - 1) / LANES,
-            MSS_MIN(((all.to + depths.to) / 2 + 1) / LANES + 1, edt->result.slabs)};
+            MSS_MIN(((all.to + depths.to) / 2 + 1) / LANES + 1, edt->result.layout.slabs)};
         raise_records(&group, slabs, u_load(from), u_load(to));
     }
 }

@@ -101,10 +101,21 @@ mss_status mss_generator_add(mss_context *context, mss_generator *generator,
     return place(context, generator, *sphere);
 }
 
+static double placement_bytes(const mss_layout *layout) {
+    return mss_distances_bytes(layout) + mss_edt_bytes(layout, true);
+}
+
+/* The solid's own cells are counted only if those of the whole box would be too many. */
 mss_status mss_check_placement_memory(mss_context *context, const mss_grid *grid) {
-    const int *shape = grid->solid.shape;
-    return mss_check_limit(context, MSS_LIMIT_MEMORY,
-                           mss_distances_bytes(shape) + mss_edt_bytes(shape, true), "placement");
+    const int *shape = grid->solid.shape, slabs = shape[2] / LANES + 1;
+    mss_layout layout = {{shape[0], shape[1], shape[2]},
+                         slabs,
+                         NULL,
+                         (size_t)shape[0] * (size_t)shape[1] * (size_t)slabs};
+    if (placement_bytes(&layout) > (double)context->limits[MSS_LIMIT_MEMORY])
+        MSS_TRY(mss_layout_create(context, &grid->solid, &layout));
+    free(layout.lines);
+    return mss_check_limit(context, MSS_LIMIT_MEMORY, placement_bytes(&layout), "placement");
 }
 
 static mss_status set_up(mss_context *context, mss_generator *generator,

@@ -14,7 +14,7 @@ enum { BLOCK = 8 };
 #define ROUNDING (1 + 1e-6)
 
 static const int *shape_of(const mss_masked_rule *rule) {
-    return rule->placement.field->distances.shape;
+    return rule->placement.field->distances.layout.shape;
 }
 
 static size_t block_number(const mss_masked_rule *rule, mss_voxel block) {
@@ -63,11 +63,11 @@ static void update_block(mss_masked_rule *rule, mss_voxel block, const mss_ball 
 /* Makes the field E in one layer of blocks. */
 static void start_layer(mss_masked_rule *rule, int layer) {
     const mss_distances *target = &rule->placement.field->distances;
-    const mss_stretch planes = block_voxels(layer, target->shape[0]);
+    const mss_stretch planes = block_voxels(layer, target->layout.shape[0]);
     for (int x = planes.from; x < planes.to; x++)
-        for (int y = 0; y < target->shape[1]; y++) {
+        for (int y = 0; y < target->layout.shape[1]; y++) {
             float *row = mss_masked_row(rule, x, y);
-            for (int z = 0; z < target->shape[2]; z++) {
+            for (int z = 0; z < target->layout.shape[2]; z++) {
                 const double distance = sqrt(mss_squared_distance(target, x, y, z));
                 row[z] = (float)MSS_MIN(distance, rule->placement.max_radius);
             }

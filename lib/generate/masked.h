@@ -51,7 +51,7 @@ mss_status mss_masked_reserve(mss_context *context, mss_masked_rule *rule, mss_b
 void mss_masked_placed(mss_masked_rule *rule, mss_ball ball);
 
 static inline float *mss_masked_row(const mss_masked_rule *rule, int x, int y) {
-    const int *shape = rule->placement.field->distances.shape;
+    const int *shape = rule->placement.field->distances.layout.shape;
     return rule->distances + ((size_t)x * (size_t)shape[1] + (size_t)y) * (size_t)shape[2];
 }
 

@@ -26,38 +26,15 @@ typedef struct sample {
     uint32_t target, clump;
 } sample;
 
-/* A voxel's place among all lanes of all cells is the sum of a term for each axis. These are the
- * terms of a voxel and its neighbours either way; one outside the grid makes the sum negative. */
-typedef struct surroundings {
-    ptrdiff_t terms[3][3];
-} surroundings;
-
-static inline surroundings surroundings_of(const mss_distances *layout, mss_voxel voxel) {
-    const ptrdiff_t outside = PTRDIFF_MIN / 4;
-    surroundings around;
-    for (int step = 0; step < 3; step++) {
-        const unsigned x = (unsigned)(voxel.x + step - 1), y = (unsigned)(voxel.y + step - 1);
-        const unsigned z = (unsigned)(voxel.z + step - 1);
-        around.terms[0][step] = x < (unsigned)layout->shape[0] ? (ptrdiff_t)x * LANES : outside;
-        around.terms[1][step] = y < (unsigned)layout->shape[1]
-                                    ? (ptrdiff_t)mss_cell(layout, 0, (int)y, 0) * LANES
-                                    : outside;
-        around.terms[2][step] =
-            z < (unsigned)layout->shape[2]
-                ? (ptrdiff_t)(mss_cell(layout, 0, 0, (int)(z / LANES)) * LANES + z % LANES)
-                : outside;
-    }
-    return around;
-}
-
-static inline sample sample_at(const mss_residuals *residuals, const surroundings *around,
+static inline sample sample_at(const mss_residuals *residuals, mss_voxel voxel,
                                const int8_t step[3]) {
-    const ptrdiff_t place = around->terms[0][step[0] + 1] + around->terms[1][step[1] + 1] +
-                            around->terms[2][step[2] + 1];
-    if (place < 0)
+    const int *shape = residuals->target_distance->layout.shape;
+    const unsigned y = (unsigned)(voxel.y + step[1]), z = (unsigned)(voxel.z + step[2]);
+    if (y >= (unsigned)shape[1] || z >= (unsigned)shape[2])
         return (sample){0, 0};
-    const size_t cell = (size_t)place / LANES;
-    const int lane = (int)((size_t)place % LANES);
+    const size_t cell =
+        mss_cell(residuals->target_distance, voxel.x + step[0], (int)y, (int)(z / LANES));
+    const int lane = (int)(z % LANES);
     const uint32_t squared = mss_lane_value(residuals->target_distance, cell, lane);
     return (sample){MSS_MIN(squared, residuals->ceiling),
                     mss_lane_value(residuals->clump_distance, cell, lane)};
@@ -70,14 +47,14 @@ static bool precedes_in_block(mss_voxel voxel, const int8_t step[3]) {
 }
 
 bool mss_is_maximum(const mss_residuals *residuals, mss_voxel voxel) {
-    const surroundings around = surroundings_of(residuals->target_distance, voxel);
-    const sample here = sample_at(residuals, &around, (const int8_t[3]){0, 0, 0});
+
+    const sample here = sample_at(residuals, voxel, (const int8_t[3]){0, 0, 0});
     const double target = sqrt(here.target), clump = sqrt(here.clump);
     /* The field is linear in the weight, so the weights that no neighbour beats are a range. */
     const double *first = residuals->weights, *last = first + residuals->weight_count - 1;
     for (int n = 0; n < 26; n++) {
         const int8_t *step = neighbours[n];
-        const sample there = sample_at(residuals, &around, step);
+        const sample there = sample_at(residuals, voxel, step);
         if (there.target == here.target && there.clump == here.clump &&
             precedes_in_block(voxel, step))
             return false;

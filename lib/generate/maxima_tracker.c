@@ -17,8 +17,8 @@ typedef struct search {
     int tasks, first_slab;
 } search;
 
-static const mss_distances *layout(const mss_maxima_tracker *tracker) {
-    return tracker->residuals.target_distance;
+static const mss_layout *layout(const mss_maxima_tracker *tracker) {
+    return &tracker->residuals.target_distance->layout;
 }
 
 static size_t line_number(const mss_maxima_tracker *tracker, int y, int slab) {
@@ -29,7 +29,7 @@ static size_t line_number(const mss_maxima_tracker *tracker, int y, int slab) {
  */
 static void examine(mss_maxima_tracker *tracker, int x, int y, int slab, unsigned lanes) {
     const mss_residuals *residuals = &tracker->residuals;
-    const size_t cell = mss_cell(layout(tracker), x, y, slab);
+    const size_t cell = mss_cell(tracker->residuals.target_distance, x, y, slab);
     for (; lanes; lanes &= lanes - 1) {
         const int lane = mss_lowest_bit(lanes);
         const uint32_t target = mss_lane_value(residuals->target_distance, cell, lane);
@@ -64,11 +64,12 @@ static void examine_peaks(void *shared, size_t slab, int worker) {
     const int *shape = layout(tracker)->shape;
     (void)worker;
     for (int y = 0; y < shape[1]; y++) {
-        uint8_t *peaks = tracker->found + mss_cell(layout(tracker), 0, y, (int)slab);
-        for (int x = 0, length = shape[0]; x < length; x++) {
-            const unsigned lanes = peaks[x];
+        const mss_line line = *mss_line_at(layout(tracker), y, (int)slab);
+        for (int x = line.stored.from; x < line.stored.to; x++) {
+            uint8_t *peaks = &tracker->found[line.origin + (size_t)x];
+            const unsigned lanes = *peaks;
             if (lanes) {
-                peaks[x] = 0;
+                *peaks = 0;
                 examine(tracker, x, y, (int)slab, lanes);
             }
         }
@@ -82,12 +83,13 @@ static size_t candidate_room(const mss_maxima_tracker *tracker) {
 mss_status mss_tracker_create(mss_context *context, const mss_distances *target_distance,
                               const mss_mask *solid, double max_weight, double max_radius,
                               mss_maxima_tracker *tracker) {
-    *tracker = (mss_maxima_tracker){.found_slabs = {0, target_distance->slabs}};
+    *tracker = (mss_maxima_tracker){.found_slabs = {0, target_distance->layout.slabs}};
     tracker->residuals =
         mss_residuals_of(target_distance, &tracker->clump_distance.result, max_weight, max_radius);
-    MSS_TRY(mss_edt_create(context, solid, &tracker->clump_distance));
-    const int slabs = target_distance->slabs;
-    const size_t cells = mss_cell(target_distance, 0, 0, slabs), workers = (size_t)context->threads;
+    MSS_TRY(
+        mss_edt_create(context, &target_distance->layout, solid->planar, &tracker->clump_distance));
+    const int slabs = target_distance->layout.slabs;
+    const size_t cells = target_distance->layout.cell_count, workers = (size_t)context->threads;
     tracker->tracked = mss_allocate_pages(context, 2 * cells, &tracker->bits_block);
     if (!tracker->tracked)
         return MSS_ERROR_MEMORY;
@@ -124,19 +126,22 @@ static inline mss_stretch near_rewritten(const mss_maxima_tracker *tracker, int 
     mss_stretch cells = {0, 0};
     if (slab < edt->slabs.from || slab >= edt->slabs.to)
         return cells;
-    const mss_stretch lines = widen((mss_stretch){y, y + 1}, edt->result.shape[1]);
+    const mss_stretch lines = widen((mss_stretch){y, y + 1}, edt->result.layout.shape[1]);
     for (int line = lines.from; line < lines.to; line++)
         cells = mss_stretch_join(cells, edt->cells[line_number(tracker, line, slab)]);
-    return widen(cells, edt->result.shape[0]);
+    return widen(cells, edt->result.layout.shape[0]);
 }
 
 /* Lists the cells in a stretch of line y that have any of these lanes tracked. */
-static inline size_t list_cells(const uint8_t *tracked, int y, mss_stretch cells, unsigned lanes,
-                                mss_candidate_cell *candidates) {
+static inline size_t list_cells(const uint8_t *tracked, const mss_line *line, int y,
+                                mss_stretch cells, unsigned lanes, mss_candidate_cell *candidates) {
     size_t count = 0;
-    for (int x = cells.from; x < cells.to; x++) {
-        candidates[count] = (mss_candidate_cell){x, y, tracked[x] & lanes};
-        count += (tracked[x] & lanes) != 0;
+    const size_t origin = line->origin;
+    const int end = MSS_MIN(cells.to, line->stored.to);
+    for (int x = MSS_MAX(cells.from, line->stored.from); x < end; x++) {
+        const unsigned own = tracked[origin + (size_t)x] & lanes;
+        candidates[count] = (mss_candidate_cell){x, y, own};
+        count += own != 0;
     }
     return count;
 }
@@ -150,18 +155,18 @@ static size_t list_candidates(const mss_maxima_tracker *tracker, int y, int slab
     const mss_stretch all = mss_stretch_join(own, mss_stretch_join(below, above));
     /* A change in the next slab reaches only the lane that borders on it. */
     const unsigned border = (below.to > 0) | (unsigned)(above.to > 0) << (LANES - 1);
-    const size_t line = mss_cell(layout(tracker), 0, y, slab);
-    const uint8_t *tracked = tracker->tracked + line;
-    if (y + 2 < layout(tracker)->shape[1]) {
-        MSS_PREFETCH(tracked + 2 * layout(tracker)->line_cells + all.from);
-        MSS_PREFETCH(tracked + 2 * layout(tracker)->line_cells + all.to);
-    }
-    size_t count = list_cells(tracked, y, (mss_stretch){all.from, own.from}, border, candidates);
-    count += list_cells(tracked, y, own, ALL_LANES, candidates + count);
-    count += list_cells(tracked, y, (mss_stretch){MSS_MAX(own.to, all.from), all.to}, border,
+    const mss_line *line = mss_line_at(layout(tracker), y, slab);
+    const uint8_t *tracked = tracker->tracked;
+    if (y + 2 < layout(tracker)->shape[1])
+        MSS_PREFETCH(tracked + mss_line_cell(line + 2, (all.from + all.to) / 2));
+    size_t count =
+        list_cells(tracked, line, y, (mss_stretch){all.from, own.from}, border, candidates);
+    count += list_cells(tracked, line, y, own, ALL_LANES, candidates + count);
+    count += list_cells(tracked, line, y, (mss_stretch){MSS_MAX(own.to, all.from), all.to}, border,
                         candidates + count);
     for (size_t i = 0; i < count; i++)
-        MSS_PREFETCH(layout(tracker)->low + line + candidates[i].x);
+        MSS_PREFETCH(tracker->residuals.target_distance->low +
+                     mss_line_cell(line, candidates[i].x));
     return count;
 }
 
@@ -170,11 +175,11 @@ static void search_slab(void *shared, size_t index, int worker) {
     mss_maxima_tracker *tracker = job->tracker;
     const mss_edt *edt = &tracker->clump_distance;
     const int slab = job->first_slab + (int)index;
-    const mss_stretch slabs = widen((mss_stretch){slab, slab + 1}, edt->result.slabs);
+    const mss_stretch slabs = widen((mss_stretch){slab, slab + 1}, edt->result.layout.slabs);
     mss_stretch lines = {0, 0};
     for (int near = slabs.from; near < slabs.to; near++)
         lines = mss_stretch_join(lines, edt->lines[near]);
-    lines = widen(lines, edt->result.shape[1]);
+    lines = widen(lines, edt->result.layout.shape[1]);
 
     mss_candidate_cell *candidates = tracker->candidates + (size_t)worker * candidate_room(tracker);
     for (int y = lines.from; y < lines.to;) {
@@ -192,7 +197,7 @@ void mss_tracker_update(const mss_context *context, mss_maxima_tracker *tracker,
                         const mss_cover *cover) {
     mss_edt *edt = &tracker->clump_distance;
     mss_edt_update(context, edt, cover);
-    const mss_stretch slabs = widen(edt->slabs, edt->result.slabs);
+    const mss_stretch slabs = widen(edt->slabs, edt->result.layout.slabs);
     mss_parallel_for(context, mss_edt_threads(context, edt, cover), mss_stretch_length(slabs),
                      search_slab, &(search){context, tracker, NULL, 0, slabs.from});
     tracker->found_slabs = mss_stretch_join(tracker->found_slabs, slabs);
@@ -210,9 +215,8 @@ bool mss_tracker_take(mss_maxima_tracker *tracker, mss_voxel *voxel) {
             for (mss_stretch *cells =
                      &tracker->found_cells[line_number(tracker, lines->from, slabs->from)];
                  cells->to; advance(cells)) {
-                uint8_t *lanes =
-                    &tracker
-                         ->found[mss_cell(layout(tracker), cells->from, lines->from, slabs->from)];
+                uint8_t *lanes = &tracker->found[mss_cell(tracker->residuals.target_distance,
+                                                          cells->from, lines->from, slabs->from)];
                 if (*lanes) {
                     *voxel = (mss_voxel){cells->from, lines->from,
                                          slabs->from * LANES + mss_lowest_bit(*lanes)};
@@ -224,6 +228,6 @@ bool mss_tracker_take(mss_maxima_tracker *tracker, mss_voxel *voxel) {
 }
 
 void mss_tracker_return(mss_maxima_tracker *tracker, mss_voxel voxel) {
-    tracker->tracked[mss_cell(layout(tracker), voxel.x, voxel.y, voxel.z / LANES)] |=
-        (uint8_t)(1U << voxel.z % LANES);
+    tracker->tracked[mss_cell(tracker->residuals.target_distance, voxel.x, voxel.y,
+                              voxel.z / LANES)] |= (uint8_t)(1U << voxel.z % LANES);
 }

@@ -35,21 +35,19 @@ MSS_INLINE flanes best_lead(heights other, heights own) {
     return f_max(lead(other.least, other.greatest, own), f_max(above, below));
 }
 
-/* Compares each candidate with the cells one step before and after it. At the grid's border, the
- * part of the step that would cross it is left out. */
+/* Compares each candidate with the cells one step before and after it. At the grid's border, a step
+ * along y is left out. */
 MSS_INLINE size_t filter_along(const prefilter *s, int slab, int dx, int dy,
                                mss_candidate_cell *candidates, size_t count) {
-    const int *shape = s->target.shape;
+    const int *shape = s->target.layout.shape;
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
         mss_candidate_cell candidate = candidates[i];
-        const size_t cell = mss_cell(&s->target, candidate.x, candidate.y, slab);
-        const size_t step =
-            (size_t)(candidate.x > 0 && candidate.x < shape[0] - 1 ? dx : 0) +
-            (size_t)(candidate.y > 0 && candidate.y < shape[1] - 1 ? dy : 0) * s->target.line_cells;
-        const heights own = heights_of(s, cell);
-        flanes most = f_max(best_lead(heights_of(s, cell - step), own),
-                            best_lead(heights_of(s, cell + step), own));
+        const int x = candidate.x, step = candidate.y > 0 && candidate.y < shape[1] - 1 ? dy : 0;
+        const mss_line *line = mss_line_at(&s->target.layout, candidate.y, slab);
+        const heights own = heights_of(s, line->origin + (size_t)x);
+        flanes most = f_max(best_lead(heights_of(s, mss_line_cell(line - step, x - dx)), own),
+                            best_lead(heights_of(s, mss_line_cell(line + step, x + dx)), own));
         if (dy == 0)
             most = f_max(most, best_lead(own, own));
         candidate.lanes &= ~f_less(f_all(CLEARLY_HIGHER), most);

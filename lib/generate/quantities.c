@@ -37,9 +37,10 @@ static mss_status read_planes(mss_context *context, plane_reader *reader, mss_pl
     const mss_mask *covered = &generator->cover.covered;
     reader->clump_distance = generator->medial.tracker.clump_distance.result;
     reader->clump_distance.block = (mss_pages){0};
-    /* The masked rule has no use for E~, so it keeps none. */
-    if (generator->rule == MSS_RULE_MASKED && (reader->quantity == MSS_QUANTITY_CLUMP_DISTANCE ||
-                                               reader->quantity == MSS_QUANTITY_RESIDUAL))
+    /* The masked rule keeps no E~, and the other keeps it only where the target is. */
+    if ((generator->rule == MSS_RULE_MASKED || generator->cover.total != generator->cover.shared) &&
+        (reader->quantity == MSS_QUANTITY_CLUMP_DISTANCE ||
+         reader->quantity == MSS_QUANTITY_RESIDUAL))
         MSS_TRY(mss_edt_of_mask(context, covered, &reader->clump_distance));
 
     reader->size = (size_t)covered->shape[1] * (size_t)covered->shape[2];
@@ -62,7 +63,7 @@ mss_status mss_generator_planes(mss_context *context, const mss_generator *gener
                         "only the masked rule keeps a masked residual");
     plane_reader reader = {.generator = generator, .quantity = quantity};
     const mss_status status = read_planes(context, &reader, sink, state);
-    mss_pages_free(reader.clump_distance.block);
+    mss_distances_free(&reader.clump_distance);
     free(reader.values);
     return status;
 }
@@ -84,6 +85,6 @@ mss_status mss_generator_values(mss_context *context, const mss_generator *gener
     MSS_REQUIRE(context, generator);
     MSS_REQUIRE(context, values);
     MSS_TRY(mss_field_check_count(context, generator->field, count));
-    array_sink array = {values, count / (size_t)generator->field->distances.shape[0]};
+    array_sink array = {values, count / (size_t)generator->field->distances.layout.shape[0]};
     return mss_generator_planes(context, generator, quantity, copy_plane, &array);
 }

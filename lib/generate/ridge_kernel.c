@@ -19,29 +19,31 @@ typedef struct ridge_job {
     uint8_t *ridges, *peaks;
 } ridge_job;
 
-MSS_INLINE ulanes load_neighbour(const mss_distances *e, size_t cell, int x, int y, int dx, int dy,
-                                 bool on_border) {
-    if (on_border && (x + dx < 0 || x + dx >= e->shape[0] || y + dy < 0 || y + dy >= e->shape[1]))
+MSS_INLINE ulanes load_neighbour(const mss_distances *e, const mss_line *line, size_t cell, int x,
+                                 int y, int dx, int dy, bool on_border) {
+    if (on_border && (y + dy < 0 || y + dy >= e->layout.shape[1]))
         return u_all(0);
-    return mss_cell_load_by(e, cell + (size_t)(dx + dy * (ptrdiff_t)e->line_cells), cell);
+    return mss_cell_load_by(e, mss_line_cell(line + dy, x + dx), cell);
 }
 
 MSS_INLINE neighbourhood load_neighbourhood(const ridge_job *job, int x, int y, int slab,
                                             bool on_border) {
     const mss_distances *e = &job->e;
     ulanes beside = u_all(0), diagonal = u_all(0);
-    if (slab < 0 || slab >= e->slabs)
+    if (slab < 0 || slab >= e->layout.slabs)
         return (neighbourhood){u_all(0), beside, diagonal};
-    const size_t cell = mss_cell(e, x, y, slab);
+    const mss_line *line = mss_line_at(&e->layout, y, slab);
+    const size_t cell = mss_line_cell(line, x);
     MSS_UNROLL
     for (int turn = 0, dx = 1, dy = 0; turn < 4; turn++) {
-        beside = u_max(beside, load_neighbour(e, cell, x, y, dx, dy, on_border));
-        diagonal = u_max(diagonal, load_neighbour(e, cell, x, y, dx - dy, dx + dy, on_border));
+        beside = u_max(beside, load_neighbour(e, line, cell, x, y, dx, dy, on_border));
+        diagonal =
+            u_max(diagonal, load_neighbour(e, line, cell, x, y, dx - dy, dx + dy, on_border));
         const int turned = -dy;
         dy = dx, dx = turned;
     }
-    if (y + 2 < e->shape[1])
-        MSS_PREFETCH(e->low + cell + 2 * e->line_cells);
+    if (y + 2 < e->layout.shape[1])
+        MSS_PREFETCH(e->low + mss_line_cell(line + 2, x));
     return (neighbourhood){u_min(mss_cell_load(e, cell), job->ceiling), u_min(beside, job->ceiling),
                            u_min(diagonal, job->ceiling)};
 }
@@ -56,13 +58,14 @@ static unsigned steeper(ulanes neighbour_squared, flanes distance, float rise) {
 }
 
 /* The lanes that are level with the voxel before them along some axis, in their plateau's block. */
-MSS_INLINE unsigned later_on_plateau(const ridge_job *job, int x, int y, size_t cell, ulanes own) {
+MSS_INLINE unsigned later_on_plateau(const ridge_job *job, int x, int y, int slab, ulanes own) {
     unsigned later = u_equal(own, u_previous_lane(u_all(0), own));
     if (x % MSS_PLATEAU_BLOCK)
-        later |= u_equal(own, u_min(mss_cell_load(&job->e, cell - 1), job->ceiling));
+        later |= u_equal(
+            own, u_min(mss_cell_load(&job->e, mss_cell(&job->e, x - 1, y, slab)), job->ceiling));
     if (y % MSS_PLATEAU_BLOCK)
-        later |=
-            u_equal(own, u_min(mss_cell_load(&job->e, cell - job->e.line_cells), job->ceiling));
+        later |= u_equal(
+            own, u_min(mss_cell_load(&job->e, mss_cell(&job->e, x, y - 1, slab)), job->ceiling));
     return later;
 }
 
@@ -86,9 +89,10 @@ MSS_INLINE void classify_row(const ridge_job *job, int x, int y, mss_stretch sla
         const unsigned peaks =
             ~off_ridge & u_equal(u_max(u_max(own, face), u_max(edge, corner)), own);
         const size_t cell = mss_cell(&job->e, x, y, slab);
-        job->ridges[cell] = (uint8_t)~off_ridge;
+        if (cell)
+            job->ridges[cell] = (uint8_t)~off_ridge;
         if (peaks)
-            job->peaks[cell] = (uint8_t)(peaks & ~later_on_plateau(job, x, y, cell, own));
+            job->peaks[cell] = (uint8_t)(peaks & ~later_on_plateau(job, x, y, slab, own));
     }
 }
 
@@ -108,13 +112,13 @@ void MSS_KERNEL(mss_find_ridges)(const mss_residuals *residuals, const mss_mask 
     const ridge_job job = {*residuals->target_distance, u_all(residuals->ceiling),
                            (float)MSS_MIN(weight / (1 + weight) + 1e-3, STEEPEST_RIDGE), ridges,
                            peaks};
-    const int *shape = job.e.shape;
+    const int *shape = job.e.layout.shape;
     for (int y = 0; y < shape[1]; y++)
         for (int x = planes.from; x < planes.to; x++) {
             const mss_stretch slabs = solid_slabs(solid, x, y);
             if (!slabs.to)
                 continue;
-            if (x == 0 || y == 0 || x == shape[0] - 1 || y == shape[1] - 1)
+            if (y == 0 || y == shape[1] - 1)
                 classify_row(&job, x, y, slabs, true);
             else
                 classify_row(&job, x, y, slabs, false);

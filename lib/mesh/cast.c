@@ -90,7 +90,7 @@ static mss_status find_runs(caster *cast) {
         struct {
             size_t triangle;
             int first_row, end_row;
-        } met[BATCH];
+        } met[BATCH] = {{0, 0, 0}};
         size_t count = 0;
         for (size_t t = start; t < MSS_MIN(start + BATCH, surface->triangle_count); t++) {
             const uint32_t *at = surface->triangles[t];

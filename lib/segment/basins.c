@@ -21,7 +21,7 @@ static void copy_plane(const ascent *job, int x, float *copy) {
     const int *shape = job->solid->shape;
     memset(copy, 0, job->plane * sizeof *copy);
     for (int y = 0; x >= 0 && x < shape[0] && y < shape[1]; y++)
-        for (int slab = 0; slab < job->distances->slabs; slab++) {
+        for (int slab = 0; slab < job->distances->layout.slabs; slab++) {
             const ulanes squared =
                 mss_cell_load(job->distances, mss_cell(job->distances, x, y, slab));
             f_store(copy + (size_t)(y + 1) * job->row + (size_t)slab * LANES + 1,
@@ -78,22 +78,23 @@ static void point_planes(void *shared, size_t task, int worker) {
 
 static mss_status add_peak(mss_context *context, const mss_distances *distances, uint32_t *peak,
                            mss_basins *basins) {
-    const size_t index = (size_t)(peak - basins->labels), row = index / (size_t)distances->shape[2],
-                 width = (size_t)distances->shape[1];
+    const size_t index = (size_t)(peak - basins->labels),
+                 row = index / (size_t)distances->layout.shape[2],
+                 width = (size_t)distances->layout.shape[1];
     if (basins->count + 1 == POINTER)
         return MSS_FAIL(context, MSS_ERROR_LIMIT,
                         "the solid has too many peaks to label; denoise or crop the volume");
     MSS_TRY(MSS_RESERVE(context, basins->peaks, basins->capacity, basins->count + 2));
     *peak = (uint32_t)++basins->count;
     basins->peaks[*peak] = mss_squared_distance(distances, (int)(row / width), (int)(row % width),
-                                                (int)(index % (size_t)distances->shape[2]));
+                                                (int)(index % (size_t)distances->layout.shape[2]));
     return MSS_OK;
 }
 
 /* Every voxel on a path takes its label, so none is passed more than twice. */
 static mss_status follow_pointers(mss_context *context, const mss_distances *distances,
                                   mss_basins *basins) {
-    const int *shape = distances->shape;
+    const int *shape = distances->layout.shape;
     const ptrdiff_t plane = (ptrdiff_t)shape[1] * shape[2];
     ptrdiff_t steps[NEIGHBOURS];
     for (int i = 0; i < NEIGHBOURS; i++)
@@ -118,7 +119,8 @@ static mss_status follow_pointers(mss_context *context, const mss_distances *dis
 
 mss_status mss_find_basins(mss_context *context, const mss_mask *solid,
                            const mss_distances *distances, mss_basins *basins) {
-    ascent job = {solid, distances, basins->labels, .row = (size_t)distances->slabs * LANES + 2};
+    ascent job = {solid, distances, basins->labels,
+                  .row = (size_t)distances->layout.slabs * LANES + 2};
     job.plane = job.row * ((size_t)solid->shape[1] + 2);
     MSS_TRY(MSS_ALLOCATE(context, job.copies, 3 * job.plane * (size_t)context->threads));
     const size_t tasks = ((size_t)solid->shape[0] + PLANES_PER_TASK - 1) / PLANES_PER_TASK;

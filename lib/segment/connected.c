@@ -14,6 +14,7 @@ typedef struct run_list {
 static mss_status list_runs(mss_context *context, const mss_mask *solid, run_list *all) {
     const size_t rows = (size_t)solid->shape[0] * (size_t)solid->shape[1];
     MSS_TRY(MSS_ALLOCATE(context, all->first, rows + 1));
+    MSS_TRY(MSS_RESERVE(context, all->runs, all->capacity, 1));
     for (size_t row = 0; row < rows; all->first[++row] = (uint32_t)all->count)
         for (mss_stretch run = {0, 0}; mss_row_next_run(solid->words + row * solid->row_words,
                                                         solid->shape[2], &run.from, &run.to);) {

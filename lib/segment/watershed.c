@@ -36,7 +36,7 @@ static mss_status note_saddle(flooding *job, uint32_t a, uint32_t b, uint32_t he
 
 /* Between each voxel of a row and its neighbour before it along an axis. */
 static mss_status find_saddles_in_row(flooding *job, int x, int y, int axis) {
-    const int *shape = job->distances.shape;
+    const int *shape = job->distances.layout.shape;
     const ptrdiff_t steps[3] = {(ptrdiff_t)shape[1] * shape[2], shape[2], 1};
     const uint32_t *row = job->basins.labels + x * steps[0] + y * steps[1];
     for (int z = axis == 2; z < shape[2]; z++) {
@@ -52,7 +52,7 @@ static mss_status find_saddles_in_row(flooding *job, int x, int y, int axis) {
 }
 
 static mss_status find_saddles(flooding *job) {
-    const int *shape = job->distances.shape;
+    const int *shape = job->distances.layout.shape;
     for (int x = 0; x < shape[0]; x++) {
         MSS_TRY(mss_progress(job->context, "merging", (double)x / shape[0]));
         for (int y = 0; y < shape[1]; y++)
@@ -123,7 +123,7 @@ mss_status mss_label_watershed(mss_context *context, const mss_mask *solid, doub
                                uint32_t **labels) {
     flooding job = {.context = context};
     const mss_status status = flood(&job, solid, neck_depth, labels);
-    mss_pages_free(job.distances.block);
+    mss_distances_free(&job.distances);
     free(job.basins.peaks);
     free(job.saddles.slots);
     free(job.parents);

@@ -1,4 +1,1 @@
-suites += {'base': files('base.c')}
-if host_machine.system() != 'windows'
-  suites += {'base-guest': files('guest.c', '../generate/targets.c')}
-endif
+suites += {'base': files('base.c'), 'base-guest': files('guest.c', '../generate/targets.c')}

@@ -30,11 +30,12 @@ static void report(const char *name, double value) {
 }
 
 /* Replays a clump's spheres, timing only the updates of E~. */
-static double mean_update(const mss_grid *grid, const mss_clump *clump) {
+static double mean_update(const mss_field *field, const mss_clump *clump) {
+    const mss_grid *grid = field->grid;
     mss_cover cover;
     mss_edt edt;
     require(context, mss_cover_create(context, grid, &cover));
-    require(context, mss_edt_create(context, &grid->solid, &edt));
+    require(context, mss_edt_create(context, &field->distances.layout, false, &edt));
     double total = 0;
     for (size_t i = 0; i < clump->count; i++) {
         require(context, mss_cover_add(context, &cover, mss_grid_ball(grid, clump->spheres[i])));
@@ -65,7 +66,7 @@ static void run(const mss_grid *grid, size_t spheres, char **rest) {
         report("refine", lap());
         mss_clump_free(clump);
     } else if (strcmp(rest[0], "update") == 0) {
-        report("update", mean_update(grid, &generator->clump));
+        report("update", mean_update(field, &generator->clump));
         if (rest[1])
             require(context,
                     mss_generator_write(context, generator, MSS_QUANTITY_TARGET_DISTANCE, rest[1]));

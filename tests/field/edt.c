@@ -35,7 +35,7 @@ static void check_transform(mss_grid *grid, uint32_t *(*oracle)(const mss_mask *
     mss_distances distances;
     assert_ok(mss_edt_of_mask(test_context, &grid->solid, &distances));
     assert_distances(&distances, oracle(&grid->solid));
-    mss_pages_free(distances.block);
+    mss_distances_free(&distances);
     mss_grid_free(grid);
 }
 
@@ -89,7 +89,7 @@ START_TEST(is_exact_past_sixteen_bits) {
                 greatest = MSS_MAX(greatest, squared);
             }
     ck_assert_uint_gt(greatest, UINT16_MAX);
-    mss_pages_free(distances.block);
+    mss_distances_free(&distances);
     mss_grid_free(grid);
 }
 
@@ -117,8 +117,11 @@ static void check_updates(mss_grid *grid, uint64_t seed, int count, double large
     mss_cover cover;
     mss_edt edt;
     assert_ok(mss_cover_create(test_context, grid, &cover));
-    assert_ok(
-        mss_edt_create(test_context, &(mss_mask){.shape = {shape[0], shape[1], shape[2]}}, &edt));
+    mss_layout whole;
+    for (int row = 0; row < shape[0] * shape[1]; row++)
+        mss_row_fill(mss_mask_row(&grid->solid, row / shape[1], row % shape[1]), 0, shape[2]);
+    assert_ok(mss_layout_create(test_context, &grid->solid, &whole));
+    assert_ok(mss_edt_create(test_context, &whole, false, &edt));
     for (int n = 0; n < count; n++) {
         mss_ball ball = {.radius = mss_random_between(&seed, 0.3, n % 3 ? 8 : largest)};
         for (int a = 0; a < 3; a++)
@@ -128,6 +131,7 @@ static void check_updates(mss_grid *grid, uint64_t seed, int count, double large
         assert_distances(&edt.result, separable_transform(&cover.covered));
     }
     mss_edt_free(&edt);
+    free(whole.lines);
     mss_cover_free(&cover);
     mss_grid_free(grid);
 }

@@ -72,9 +72,9 @@ uint32_t *separable_transform(const mss_mask *mask) {
 
 void assert_distances(const mss_distances *actual, uint32_t *expected) {
     const uint32_t *next = expected;
-    for (int x = 0; x < actual->shape[0]; x++)
-        for (int y = 0; y < actual->shape[1]; y++)
-            for (int z = 0; z < actual->shape[2]; z++, next++)
+    for (int x = 0; x < actual->layout.shape[0]; x++)
+        for (int y = 0; y < actual->layout.shape[1]; y++)
+            for (int z = 0; z < actual->layout.shape[2]; z++, next++)
                 if (mss_squared_distance(actual, x, y, z) != *next)
                     ck_abort_msg("voxel %d %d %d is %u, not %u", x, y, z,
                                  mss_squared_distance(actual, x, y, z), *next);

@@ -81,9 +81,9 @@ START_TEST(no_tracked_voxel_is_a_maximum_unnoticed) {
     for (int step = 0; step < 25; step++) {
         assert_ok(mss_generator_step(test_context, generator, NULL));
         for (size_t i = 0; i < voxel_count(generator); i++) {
-            const int row = (int)i / target->shape[2];
-            const mss_voxel at = {row / target->shape[1], row % target->shape[1],
-                                  (int)i % target->shape[2]};
+            const int row = (int)i / target->layout.shape[2];
+            const mss_voxel at = {row / target->layout.shape[1], row % target->layout.shape[1],
+                                  (int)i % target->layout.shape[2]};
             const size_t cell = mss_cell(target, at.x, at.y, at.z / LANES);
             const int lane = at.z % LANES;
             if (!(tracker->tracked[cell] >> lane & 1) ||

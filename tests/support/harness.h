@@ -7,6 +7,12 @@
 #include <check.h>
 #include <string.h>
 
+#ifdef _WIN32
+#include <direct.h>
+#include <io.h>
+#define mkdir(path, mode) _mkdir(path)
+#endif
+
 /* Each program defines this, to add its tests. */
 void add_tests(TCase *tests);
 

@@ -97,8 +97,9 @@ static mss_status add_vertices(marching *job, size_t x) {
         for (size_t node = x * plane; node < end; node++) {
             if (job->inside[node] == job->inside[node + step])
                 continue;
-            const size_t count = job->surface->vertex_count, y = node % plane / row;
-            const vec3 place = vec3_of((double)x, (double)y, (double)(node % row));
+            const size_t count = job->surface->vertex_count, within = node - x * plane,
+                         y = within / row;
+            const vec3 place = vec3_of((double)x, (double)y, (double)(within - y * row));
             MSS_TRY(MSS_RESERVE(job->context, job->crossings, job->capacity, count + 1));
             MSS_TRY(mss_surface_add_vertex(job->context, job->surface, place));
             const bool leaves = job->inside[node];
@@ -107,7 +108,7 @@ static mss_status add_vertices(marching *job, size_t x) {
                 cross_edge(job->fields, leaves ? node : node + step, leaves ? node + step : node);
             added->axis = axis, added->direction = leaves ? 1 : -1,
             added->start = place.at[axis] + !leaves;
-            job->vertices[node % (2 * plane)][axis] = (uint32_t)count;
+            job->vertices[x % 2 * plane + within][axis] = (uint32_t)count;
         }
     }
     return MSS_OK;
@@ -202,6 +203,7 @@ static mss_status march(marching *job, double volume) {
     const mss_samples *solid = &job->fields->solid;
     const float *own = job->fields->own.values;
     MSS_TRY(MSS_ALLOCATE(job->context, job->vertices, 2 * mss_sample_step(solid, 0)));
+    MSS_TRY(MSS_RESERVE(job->context, job->crossings, job->capacity, 1));
     MSS_TRY(MSS_ALLOCATE(job->context, job->inside, mss_sample_count(solid)));
     for (size_t node = 0; node < mss_sample_count(solid); node++)
         job->inside[node] = solid->values[node] > 0 && (!own || own[node] > 0);

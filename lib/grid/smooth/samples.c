@@ -72,14 +72,15 @@ static void subdivide_stack(const float *stack, size_t blocks, size_t block,
 mss_status mss_samples_subdivide(mss_context *context, mss_samples *samples) {
     for (int axis = 2; axis >= 0; axis--) {
         const size_t block = mss_sample_step(samples, axis), blocks = samples->shape[axis];
-        mss_samples finer = *samples;
+        mss_samples finer = {{samples->shape[0], samples->shape[1], samples->shape[2]}, NULL};
         finer.shape[axis] = 2 * blocks - 1;
         MSS_TRY(MSS_ALLOCATE(context, finer.values, mss_sample_count(&finer)));
         for (size_t stack = 0; stack < mss_sample_count(samples) / (blocks * block); stack++)
             subdivide_stack(samples->values + stack * blocks * block, blocks, block,
                             finer.values + stack * finer.shape[axis] * block);
-        free(samples->values);
+        float *const coarser = samples->values;
         *samples = finer;
+        free(coarser);
     }
     return MSS_OK;
 }

@@ -17,7 +17,7 @@ static size_t atoms_of(const mss_member *member) {
 }
 
 static mss_sphere atom(const mss_member *member, size_t index) {
-    mss_sphere sphere = member->spheres[index % member->count];
+    mss_sphere sphere = member->spheres[index < member->count ? index : 0];
     sphere.radius *= index < member->count ? 1 : 0.75;
     return sphere;
 }
@@ -70,7 +70,7 @@ static void put_atoms(mss_output *output, const mss_member *member, size_t *numb
     for (size_t i = 0; i < atoms_of(member); i++) {
         const mss_sphere sphere = atom(member, i);
         const double mass =
-            member->body->mass * (mss_sphere_weight(member, i % member->count) / total);
+            member->body->mass * (mss_sphere_weight(member, i < member->count ? i : 0) / total);
         mss_print(
             output, "%zu 1 %s %s ", ++*number, MSS_EXACT(2 * sphere.radius),
             MSS_EXACT(mass / (4 * MSS_PI / 3 * sphere.radius * sphere.radius * sphere.radius)));

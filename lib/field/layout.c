@@ -1,0 +1,28 @@
+/* Finds each line's solid extent, and lays the lines end to end. */
+#include "field/layout.h"
+
+/* A row's words hold one byte for each slab. */
+static void extend_lines(const mss_mask *mask, int x, int y, mss_line *lines) {
+    const uint64_t *row = mss_mask_row(mask, x, y);
+    for (size_t word = 0; word < mask->row_words; word++) {
+        mss_line *line = lines + 8 * word * (size_t)mask->shape[1] + y;
+        for (uint64_t bits = row[word]; bits; bits >>= LANES, line += mask->shape[1])
+            if (bits & ALL_LANES)
+                line->stored = (mss_stretch){line->stored.to ? line->stored.from : x, x + 1};
+    }
+}
+
+mss_status mss_layout_create(mss_context *context, const mss_mask *mask, mss_layout *layout) {
+    const int *shape = mask->shape;
+    *layout = (mss_layout){{shape[0], shape[1], shape[2]}, (shape[2] + LANES - 1) / LANES, NULL, 1};
+    const size_t count = (size_t)layout->slabs * (size_t)shape[1];
+    MSS_TRY(MSS_ALLOCATE(context, layout->lines, count));
+    for (int x = 0; x < shape[0]; x++)
+        for (int y = 0; y < shape[1]; y++)
+            extend_lines(mask, x, y, layout->lines);
+    for (mss_line *line = layout->lines; line < layout->lines + count; line++) {
+        line->origin = layout->cell_count - (size_t)line->stored.from;
+        layout->cell_count += mss_stretch_length(line->stored);
+    }
+    return MSS_OK;
+}
