@@ -1,4 +1,4 @@
-"""Dice on the corpus, against the peer's recorded figures."""
+"""Dice on a folder of meshes, against a peer's figures if its PEER.tsv records them."""
 
 from __future__ import annotations
 
@@ -38,6 +38,11 @@ def compare(bench: Bench, particles: list[Path], peer: PeerRows, mode: str) -> N
     flags, column = MODES[mode]
     runs = {(mesh.name, n): measure(bench, mesh, "-n", n, *flags)
             for mesh in particles for n in COUNTS}
+    header = ["Shape", *(f"{n} spheres" for n in COUNTS)]
+    if not peer:
+        table(f"Dice, {mode}", header, [[mesh.stem, *(f"{runs[mesh.name, n]['dice']:.4f}"
+                                                      for n in COUNTS)] for mesh in particles])
+        return
     ratios = {key: (1 - ours["dice"]) / (1 - float(peer[key][column]))
               for key, ours in runs.items()}
     rows = [[mesh.stem, *(f"{runs[mesh.name, n]['dice']:.4f} ({peer[mesh.name, n][column]})"
@@ -45,7 +50,7 @@ def compare(bench: Bench, particles: list[Path], peer: PeerRows, mode: str) -> N
     by_count = [[ratios[mesh.name, n] for mesh in particles] for n in COUNTS]
     rows.append(["mismatch ratio", *(f"{geometric_mean(each):.4f}" for each in by_count)])
     rows.append(["worst shape's", *(f"{max(each):.4f}" for each in by_count)])
-    table(f"Dice, {mode} (and {column})", ["Shape", *(f"{n} spheres" for n in COUNTS)], rows)
+    table(f"Dice, {mode} (and {column})", header, rows)
     print(f"\nMost outside: {max(ours['outside'] for ours in runs.values()):.5f}. "
           f"Spheres short: {sum(n - ours['spheres'] for (_, n), ours in runs.items())}. "
           f"Reported Dice off by at most "
@@ -61,9 +66,11 @@ def plot(bench: Bench, particles: list[Path], peer: PeerRows, path: Path) -> Non
         flags, column = MODES[mode]
         ours = [mean(1 - measure(bench, mesh, "-n", n, *flags)["dice"] for mesh in particles)
                 for n in PLOTTED_COUNTS]
+        axes.loglog(PLOTTED_COUNTS, ours, "o-", color=colour, label=f"libmss, {mode}")
+        if not peer:
+            continue
         theirs = [mean(1 - float(peer[mesh.name, n][column]) for mesh in particles)
                   for n in COUNTS]
-        axes.loglog(PLOTTED_COUNTS, ours, "o-", color=colour, label=f"libmss, {mode}")
         axes.loglog(COUNTS, theirs, "s--", color=colour, markerfacecolor="white",
                     label="GEMSS, " + column[len("gemss_"):].replace("_", ", "))
     ticks = (0.5, 0.8, 0.9, 0.95, 0.98, 0.99)
@@ -77,19 +84,27 @@ def plot(bench: Bench, particles: list[Path], peer: PeerRows, path: Path) -> Non
     figure.savefig(path, metadata={"Date": None, "Creator": None})
 
 
+def read_peer(path: Path) -> PeerRows:
+    if not path.exists():
+        return {}
+    with open(path, newline="") as file:
+        return {(row["file"], int(row["spheres"])): row
+                for row in csv.DictReader(file, delimiter="\t")}
+
+
 def accuracy(bench: Bench) -> None:
     particles = bench.particles()
     if not particles:
         return
-    with open(particles[0].parent / "PEER.tsv", newline="") as file:
-        peer = {(row["file"], int(row["spheres"])): row
-                for row in csv.DictReader(file, delimiter="\t")}
+    peer = read_peer(particles[0].parent / "PEER.tsv")
     for mode in MODES:
         compare(bench, particles, peer, mode)
+    if bench.plot:
+        plot(bench, particles, peer, bench.plot)
 
+
+def sphere_counts(bench: Bench) -> None:
     goals = [(dice, mode) for dice in (0.95, 0.98) for mode in ("placed", "refined")]
     table("Spheres needed", ["Shape", *(f"Dice {dice}, {mode}" for dice, mode in goals)],
           [[mesh.stem, *(measure(bench, mesh, "--dice", dice, *MODES[mode][0])["spheres"]
-                         for dice, mode in goals)] for mesh in particles])
-    if bench.plot:
-        plot(bench, particles, peer, bench.plot)
+                         for dice, mode in goals)] for mesh in bench.particles()])

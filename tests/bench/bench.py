@@ -1,7 +1,7 @@
 #!/usr/bin/python3
 """Measures libmss's accuracy, speed and memory, and prints Markdown tables.
 
-Sections that need real particles take their folder from MSS_CORPUS.
+Sections that need real particles take them from --meshes, or else from $MSS_CORPUS/particles.
 """
 
 from __future__ import annotations
@@ -17,14 +17,16 @@ import speed
 from common import Bench
 
 SECTIONS = {section.__name__: section for section in (
-    accuracy.accuracy, speed.processes, speed.phases, growth.voxels, growth.triangles,
-    growth.spheres, growth.scans)}
+    accuracy.accuracy, accuracy.sphere_counts, speed.processes, speed.phases, speed.vector_paths,
+    speed.cuts, speed.discs, growth.voxels, growth.triangles, growth.spheres, growth.scans)}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path, help="a Meson build folder, with the tests built")
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
+    parser.add_argument("--meshes", type=Path, help="a folder of STL, OBJ, PLY or OFF files")
+    parser.add_argument("--image", type=Path, help="a labelled image of grains, for discs")
     parser.add_argument("--peer", help="a command to time beside ours, with {mesh}, {spheres} "
                         "and {output} in it")
     parser.add_argument("--judge", help="a program that takes a mesh and a CSV file, and prints "
@@ -34,8 +36,9 @@ def main() -> None:
     arguments = parser.parse_args()
 
     corpus = os.environ.get("MSS_CORPUS")
+    meshes = arguments.meshes or (Path(corpus, "particles") if corpus else None)
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(arguments.build, Path(scratch), Path(corpus) if corpus else None,
+        bench = Bench(arguments.build, Path(scratch), meshes, arguments.image,
                       arguments.peer, arguments.judge, arguments.plot, arguments.repeats)
         for name in arguments.only:
             SECTIONS[name](bench)

@@ -23,6 +23,12 @@ def run(*command: object) -> str:
     return done.stdout
 
 
+def figures_of(*command: object) -> Figures:
+    """Runs a program that prints its own measurements, as JSON."""
+    figures: Figures = json.loads(run(*command))
+    return figures
+
+
 def timed(*command: object) -> Figures:
     start = time.perf_counter()
     run(*command)
@@ -48,7 +54,8 @@ def times(ratio: float) -> str:
 class Bench:
     build: Path
     scratch: Path
-    corpus: Path | None
+    meshes: Path | None
+    image: Path | None
     peer: str | None
     judge: str | None
     plot: Path | None
@@ -59,9 +66,10 @@ class Bench:
         return self.build / "examples/mss-clump/mss-clump"
 
     def particles(self) -> list[Path]:
-        found = sorted((self.corpus / "particles").glob("*.stl")) if self.corpus else []
+        found = sorted(path for path in (self.meshes.iterdir() if self.meshes else [])
+                       if path.suffix.lower() in (".stl", ".obj", ".ply", ".off"))
         if not found:
-            print("\nSkipped: MSS_CORPUS does not name a folder with particles/*.stl.")
+            print("\nSkipped: name a folder of meshes with --meshes.")
         return found
 
     def shape(self, kind: str, detail: int = 30) -> Path:
@@ -70,9 +78,10 @@ class Bench:
         return path
 
     def phases(self, mesh: Path, divisions: int = 100, spheres: int = 100, threads: int = 1,
-               mode: Sequence[object] = ("place",)) -> Figures:
-        program = self.build / "tests/bench/bench-phases"
-        figures: Figures = json.loads(run(program, mesh, divisions, spheres, threads, *mode))
+               mode: Sequence[object] = ("place",), path: int | None = None) -> Figures:
+        choice = [] if path is None else ["env", f"MSS_BENCH_PATH={path}"]
+        figures = figures_of(*choice, self.build / "tests/bench/bench-phases", mesh, divisions,
+                             spheres, threads, *mode)
         names = ("read", "voxelise", "transform", "ridges", "place", "refine")
         return {**figures, "total": sum(figures.get(name, 0) for name in names)}
 

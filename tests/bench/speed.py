@@ -1,4 +1,4 @@
-"""Speed on the corpus: whole processes beside a peer, phases, and the distance transform."""
+"""Speed on the corpus: whole processes beside a peer, phases, vector paths, cuts and discs."""
 
 from __future__ import annotations
 
@@ -6,16 +6,16 @@ import shlex
 import time
 from functools import partial
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, mean
 
-from common import Bench, Figures, ms, table, timed, times
+from common import Bench, Figures, figures_of, ms, run, table, timed, times
 
 
 def whole_runs(bench: Bench, mesh: Path, spheres: int) -> list[float]:
     """Seconds for ours, ours refined, and the peer if there is one, with no report of the fit."""
     output = bench.scratch / "out.csv"
-    ours = (bench.command, mesh, "-d", 100, "-n", spheres, "-o", output, "--quiet")
-    jobs = [partial(timed, *ours), partial(timed, *ours, "--refine")]
+    ours = (bench.command, mesh, "-n", spheres, "-o", output, "--quiet")
+    jobs = [partial(timed, *ours, "-d", 100), partial(timed, *ours, "--refine")]
     if bench.peer:
         words = [word.format(mesh=mesh, spheres=spheres, output=output)
                  for word in shlex.split(bench.peer)]
@@ -70,3 +70,46 @@ def phases(bench: Bench) -> None:
               ["Shape", "M voxels", "Read", "Voxelise", "Transform", "Ridges", "Place", "Peak MB",
                "Ẽ update, µs", "SciPy / transform", "Transform / update"],
               [*rows, ["geometric mean", *[""] * 8, *means]])
+
+
+def vector_paths(bench: Bench) -> None:
+    particles = bench.particles()
+    if not particles:
+        return
+    rows = []
+    # With `refine`, 0 divisions are the default for refinement.
+    for mode, divisions in (("place", 100), ("refine", 0)):
+        runs = [bench.interleave(*(partial(bench.phases, mesh, divisions, mode=(mode,), path=path)
+                                   for path in (0, 1, None))) for mesh in particles]
+        plain, narrow, best = (geometric_mean(each["total"] for each in path)
+                               for path in zip(*runs))
+        rows.append([mode, ms(best), times(narrow / best), times(plain / best)])
+    table("Vector paths, 100 spheres, 1 thread",
+          ["", "Best path, ms", "128 bits / best", "Plain C / best"], rows)
+
+
+def cuts(bench: Bench) -> None:
+    program = bench.build / "tests/bench/bench-cuts"
+    clumps = {mesh: bench.scratch / f"{mesh.stem}.csv" for mesh in bench.particles()}
+    if not clumps:
+        return
+    for mesh, clump in clumps.items():
+        run(bench.command, mesh, "-n", 30, "--refine", "-o", clump)
+    rows = []
+    for mode in ("place", "refine"):
+        runs = [figures_of(program, clump, 30, mode) for clump in clumps.values()]
+        rows.append([mode, ms(mean(each["cut"] for each in runs)),
+                     f"{mean(each['dice'] for each in runs):.3f}"])
+    table("Random cuts of 30-sphere clumps, 30 spheres a fragment", ["", "ms", "Dice"], rows)
+
+
+def discs(bench: Bench) -> None:
+    if not bench.image:
+        print("\nSkipped: name a labelled image with --image.")
+        return
+    cases = [(10, "place"), (5, "refine"), (10, "refine")]
+    runs = bench.interleave(*(partial(figures_of, bench.build / "tests/bench/bench-grains",
+                                      bench.image, *case) for case in cases))
+    table("Grains of over 1,000 pixels", ["Discs", "", "ms a grain", "Dice"],
+          [[*case, f"{each['grain'] * 1000:.2f}", f"{each['dice']:.3f}"]
+           for case, each in zip(cases, runs)])

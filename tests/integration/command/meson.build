@@ -4,7 +4,12 @@ if not with_examples or not with_command or not command_python.found() or meson.
   subdir_done()
 endif
 
-command_programs = {'MSS_CLUMP': mss_clump, 'MSS_SAMPLE_GRAIN': sample_grain, 'MSS_EMBED': embed}
+command_programs = {
+  'MSS_CLUMP': mss_clump,
+  'MSS_SAMPLE_GRAIN': sample_grain,
+  'MSS_EMBED': embed,
+  'MSS_STEP': step,
+}
 if build_mpi_example
   command_programs += {'MSS_CLUMP_MPI': mss_clump_mpi}
 endif
