@@ -238,7 +238,7 @@ class Scans(Case):
 
 class NothingSilent(Case):
     def test_a_copy_writes_the_same_file(self):
-        for clump in [libmss.clump(VERTICES, TRIANGLES, max_spheres=4),
+        for clump in [libmss.clump(VERTICES, TRIANGLES, max_spheres=4, refine=True),
                       libmss.clump(BLOCK, max_spheres=5),
                       libmss.clump(BLOCK[:, :, 3], planar=True, max_spheres=3)]:
             for twin in [pickle.loads(pickle.dumps(clump)), copy.copy(clump), copy.deepcopy(clump)]:

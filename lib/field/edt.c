@@ -166,9 +166,10 @@ static mss_status transform_all(mss_context *context, mss_edt *edt, const mss_ma
                               transform_slab, &job);
 }
 
-mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_distances *result) {
+mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_extent extent,
+                           mss_distances *result) {
     mss_layout layout;
-    MSS_TRY(mss_layout_create(context, mask, &layout));
+    MSS_TRY(mss_layout_create(context, mask, extent, &layout));
     mss_edt edt;
     const mss_status status = transform_all(context, &edt, mask, &layout);
     if (status == MSS_OK) {

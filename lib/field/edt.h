@@ -124,7 +124,8 @@ static inline uint32_t *mss_edt_scratch(const mss_edt *edt, int worker) {
 }
 
 /* Transforms a mask from scratch. Release the result with mss_distances_free(). */
-mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_distances *result);
+mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_extent extent,
+                           mss_distances *result);
 
 /* Starts with the transform of an empty mask, in a layout that it borrows. It stays exact while the
  * mask keeps to the stored cells; beyond them, the pass along x sees background. Free it even if

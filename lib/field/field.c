@@ -3,12 +3,11 @@
 
 #include "field/edt.h"
 
-mss_status mss_field_create(mss_context *context, const mss_grid *grid, mss_field **field) {
-    MSS_REQUIRE_OUTPUT(context, field);
-    MSS_REQUIRE(context, grid);
+mss_status mss_field_over(mss_context *context, const mss_grid *grid, mss_extent extent,
+                          mss_field **field) {
     mss_field *made;
     MSS_TRY(MSS_ALLOCATE(context, made, 1));
-    const mss_status status = mss_edt_of_mask(context, &grid->solid, &made->distances);
+    const mss_status status = mss_edt_of_mask(context, &grid->solid, extent, &made->distances);
     if (status != MSS_OK) {
         free(made);
         return status;
@@ -17,6 +16,12 @@ mss_status mss_field_create(mss_context *context, const mss_grid *grid, mss_fiel
     made->grid = (mss_grid *)grid;
     *field = made;
     return MSS_OK;
+}
+
+mss_status mss_field_create(mss_context *context, const mss_grid *grid, mss_field **field) {
+    MSS_REQUIRE_OUTPUT(context, field);
+    MSS_REQUIRE(context, grid);
+    return mss_field_over(context, grid, MSS_EXTENT_SOLID, field);
 }
 
 void mss_field_free(mss_field *field) {

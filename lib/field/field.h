@@ -10,6 +10,10 @@ struct mss_field {
     mss_distances distances;
 };
 
+/* mss_field_create(), with a choice of which cells are stored. */
+mss_status mss_field_over(mss_context *context, const mss_grid *grid, mss_extent extent,
+                          mss_field **field);
+
 /* Fails unless `count` is the grid's number of voxels. */
 mss_status mss_field_check_count(mss_context *context, const mss_field *field, size_t count);
 

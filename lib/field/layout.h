@@ -3,8 +3,7 @@
  * A cell is eight voxels along z, one to a lane. A slab is all the cells at one z, and within it a
  * line is those at one y. Of each line only the stretch from its first solid cell to its last is
  * stored, so memory follows the solid and not its box. All other cells are cell 0, which stays
- * zero.
- */
+ * zero. */
 #ifndef MSS_FIELD_LAYOUT_H
 #define MSS_FIELD_LAYOUT_H
 
@@ -24,7 +23,14 @@ typedef struct mss_layout {
     size_t cell_count;
 } mss_layout;
 
-mss_status mss_layout_create(mss_context *context, const mss_mask *mask, mss_layout *layout);
+/* Which cells a layout stores: those of the solid's extent, or all of the grid's. */
+typedef enum mss_extent { MSS_EXTENT_SOLID, MSS_EXTENT_BOX } mss_extent;
+
+mss_status mss_layout_create(mss_context *context, const mss_mask *mask, mss_extent extent,
+                             mss_layout *layout);
+
+/* Whether every voxel of the grid that is in the ball is stored. */
+bool mss_layout_holds(const mss_layout *layout, mss_ball ball);
 
 static inline const mss_line *mss_line_at(const mss_layout *layout, int y, int slab) {
     return &layout->lines[(size_t)slab * (size_t)layout->shape[1] + (size_t)y];

@@ -93,14 +93,6 @@ mss_status mss_generator_run(mss_context *context, mss_generator *generator, siz
     return MSS_OK;
 }
 
-mss_status mss_generator_add(mss_context *context, mss_generator *generator,
-                             const mss_sphere *sphere) {
-    MSS_REQUIRE(context, generator);
-    MSS_REQUIRE(context, sphere);
-    MSS_TRY(mss_sphere_check(context, sphere, generator->clump.count));
-    return place(context, generator, *sphere);
-}
-
 static double placement_bytes(const mss_layout *layout) {
     return mss_distances_bytes(layout) + mss_edt_bytes(layout, true);
 }
@@ -113,36 +105,94 @@ mss_status mss_check_placement_memory(mss_context *context, const mss_grid *grid
                          NULL,
                          (size_t)shape[0] * (size_t)shape[1] * (size_t)slabs};
     if (placement_bytes(&layout) > (double)context->limits[MSS_LIMIT_MEMORY])
-        MSS_TRY(mss_layout_create(context, &grid->solid, &layout));
+        MSS_TRY(mss_layout_create(context, &grid->solid, MSS_EXTENT_SOLID, &layout));
     free(layout.lines);
     return mss_check_limit(context, MSS_LIMIT_MEMORY, placement_bytes(&layout), "placement");
+}
+
+/* Starts the rule, with nothing covered. */
+static mss_status begin(mss_context *context, mss_generator *generator) {
+    const mss_grid *grid = mss_generator_grid(generator);
+    const int *shape = grid->solid.shape;
+    MSS_TRY(mss_cover_create(context, grid, &generator->cover));
+    const double longest = MSS_MAX(shape[0], MSS_MAX(shape[1], shape[2]));
+    const mss_placement placement = {generator->field, &generator->cover, &generator->clump,
+                                     fmin(generator->min_radius / grid->voxel_size, 2 * longest),
+                                     fmin(generator->max_radius / grid->voxel_size, longest)};
+    return generator->rule == MSS_RULE_MASKED
+               ? mss_masked_create(context, &placement, generator->overlap, &generator->masked)
+               : mss_medial_create(context, &placement, generator->max_weight, &generator->medial);
+}
+
+/* Frees all but the spheres. */
+static void end(mss_generator *generator) {
+    mss_medial_free(&generator->medial);
+    mss_masked_free(&generator->masked);
+    mss_cover_free(&generator->cover);
+    mss_field_free(generator->field);
+}
+
+static mss_status replay_over_box(mss_context *context, mss_generator *generator,
+                                  const mss_generator *old) {
+    MSS_TRY(mss_field_over(context, mss_generator_grid(old), MSS_EXTENT_BOX, &generator->field));
+    MSS_TRY(begin(context, generator));
+    for (size_t i = 0; i < old->clump.count; i++) {
+        MSS_TRY(mss_progress(context, "starting", (double)i / (double)old->clump.count));
+        MSS_TRY(place(context, generator, old->clump.spheres[i]));
+    }
+    return MSS_OK;
+}
+
+/* Moves the generator to fields that store the whole grid. A failure changes nothing. */
+static mss_status widen(mss_context *context, mss_generator *generator) {
+    mss_generator old = *generator;
+    generator->field = NULL;
+    generator->cover = (mss_cover){0};
+    generator->medial = (mss_medial_rule){0};
+    generator->clump.count = 0;
+    const mss_status status = replay_over_box(context, generator, &old);
+    end(status == MSS_OK ? &old : generator);
+    if (status != MSS_OK)
+        *generator = old;
+    return status;
+}
+
+/* E~ is stored only where E is. That holds every sphere of the rule's, but not every caller's. */
+static mss_status place_given(mss_context *context, mss_generator *generator, mss_sphere sphere) {
+    mss_ball ball = mss_grid_ball(mss_generator_grid(generator), sphere);
+    MSS_TRY(mss_cover_check(context, &generator->cover, &ball));
+    ball.radius = MSS_MAX(ball.radius - MSS_COVER_MARGIN, 0);
+    if (generator->rule != MSS_RULE_MASKED &&
+        !mss_layout_holds(&generator->field->distances.layout, ball))
+        MSS_TRY(widen(context, generator));
+    return place(context, generator, sphere);
+}
+
+mss_status mss_generator_add(mss_context *context, mss_generator *generator,
+                             const mss_sphere *sphere) {
+    MSS_REQUIRE(context, generator);
+    MSS_REQUIRE(context, sphere);
+    MSS_TRY(mss_sphere_check(context, sphere, generator->clump.count));
+    return place_given(context, generator, *sphere);
 }
 
 static mss_status set_up(mss_context *context, mss_generator *generator,
                          const mss_options *options) {
     const mss_grid *grid = mss_generator_grid(generator);
-    const int *shape = grid->solid.shape;
     MSS_TRY(mss_check_placement_memory(context, grid));
     generator->clump.fits_voxels = true;
     generator->clump.planar = grid->solid.planar;
     if (options->start)
         MSS_TRY(mss_clump_check_target(context, options->start, grid));
     generator->rule = options->rule;
+    generator->max_weight = options->max_weight;
+    generator->overlap = options->overlap;
     generator->min_radius = options->min_radius;
     generator->max_radius = options->max_radius > 0 ? options->max_radius : HUGE_VAL;
-    MSS_TRY(mss_cover_create(context, grid, &generator->cover));
-
-    const double longest = MSS_MAX(shape[0], MSS_MAX(shape[1], shape[2]));
-    const mss_placement placement = {generator->field, &generator->cover, &generator->clump,
-                                     fmin(generator->min_radius / grid->voxel_size, 2 * longest),
-                                     fmin(generator->max_radius / grid->voxel_size, longest)};
-    if (options->rule == MSS_RULE_MASKED)
-        MSS_TRY(mss_masked_create(context, &placement, options->overlap, &generator->masked));
-    else
-        MSS_TRY(mss_medial_create(context, &placement, options->max_weight, &generator->medial));
+    MSS_TRY(begin(context, generator));
     for (size_t i = 0; options->start && i < options->start->count; i++) {
         MSS_TRY(mss_progress(context, "starting", (double)i / (double)options->start->count));
-        MSS_TRY(place(context, generator, options->start->spheres[i]));
+        MSS_TRY(place_given(context, generator, options->start->spheres[i]));
     }
     return MSS_OK;
 }
@@ -169,10 +219,7 @@ mss_status mss_generator_create(mss_context *context, const mss_field *field,
 void mss_generator_free(mss_generator *generator) {
     if (!generator)
         return;
-    mss_medial_free(&generator->medial);
-    mss_masked_free(&generator->masked);
-    mss_cover_free(&generator->cover);
-    mss_field_free(generator->field);
+    end(generator);
     free(generator->clump.spheres);
     free(generator);
 }

@@ -12,6 +12,7 @@ struct mss_generator {
     mss_cover cover;
     double min_radius, max_radius; /* In the world's units. */
     mss_rule rule;
+    double max_weight, overlap;
     mss_medial_rule medial; /* Only the one that `rule` names is in use. */
     mss_masked_rule masked;
 };

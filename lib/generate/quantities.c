@@ -41,7 +41,7 @@ static mss_status read_planes(mss_context *context, plane_reader *reader, mss_pl
     if ((generator->rule == MSS_RULE_MASKED || generator->cover.total != generator->cover.shared) &&
         (reader->quantity == MSS_QUANTITY_CLUMP_DISTANCE ||
          reader->quantity == MSS_QUANTITY_RESIDUAL))
-        MSS_TRY(mss_edt_of_mask(context, covered, &reader->clump_distance));
+        MSS_TRY(mss_edt_of_mask(context, covered, MSS_EXTENT_SOLID, &reader->clump_distance));
 
     reader->size = (size_t)covered->shape[1] * (size_t)covered->shape[2];
     MSS_TRY(MSS_ALLOCATE(context, reader->values, 2 * reader->size));

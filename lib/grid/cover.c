@@ -102,7 +102,7 @@ static void count_beyond_grid(mss_cover *cover, const mss_ball *ball) {
         cover->strays[cover->stray_count++] = *ball;
 }
 
-static mss_status check_units(mss_context *context, const mss_cover *cover, const mss_ball *ball) {
+mss_status mss_cover_check(mss_context *context, const mss_cover *cover, const mss_ball *ball) {
     const int *shape = cover->covered.shape;
     const double diagonal = vec3_length(vec3_of(shape[0], shape[1], shape[2]));
     const double distance = vec3_length(ball->centre);
@@ -117,7 +117,7 @@ static mss_status check_units(mss_context *context, const mss_cover *cover, cons
 }
 
 mss_status mss_cover_add(mss_context *context, mss_cover *cover, mss_ball ball) {
-    MSS_TRY(check_units(context, cover, &ball));
+    MSS_TRY(mss_cover_check(context, cover, &ball));
     ball.radius = MSS_MAX(ball.radius - MSS_COVER_MARGIN, 0);
 
     bool stray = false;

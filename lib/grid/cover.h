@@ -32,7 +32,10 @@ typedef struct mss_cover {
 mss_status mss_cover_create(mss_context *context, const mss_grid *target, mss_cover *cover);
 void mss_cover_free(mss_cover *cover);
 
-/* Fails, changing nothing, for a ball so large or so far off that its units must be wrong. */
+/* Fails for a ball so large or so far off that its units must be wrong. */
+mss_status mss_cover_check(mss_context *context, const mss_cover *cover, const mss_ball *ball);
+
+/* Checks the ball first. A failure changes nothing. */
 mss_status mss_cover_add(mss_context *context, mss_cover *cover, mss_ball ball);
 
 MSS_DECLARE_KERNEL(mss_plane_change, mss_paint_plane, const mss_cover *cover, mss_ball ball, int x);

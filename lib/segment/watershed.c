@@ -107,7 +107,7 @@ static void number_grains(const flooding *job, size_t voxels) {
 static mss_status flood(flooding *job, const mss_mask *solid, double neck_depth,
                         uint32_t **labels) {
     mss_context *context = job->context;
-    MSS_TRY(mss_edt_of_mask(context, solid, &job->distances));
+    MSS_TRY(mss_edt_of_mask(context, solid, MSS_EXTENT_SOLID, &job->distances));
     MSS_TRY(mss_labels_allocate(context, solid, sizeof(uint16_t), labels));
     job->basins.labels = *labels;
     MSS_TRY(mss_find_basins(context, solid, &job->distances, &job->basins));

@@ -114,6 +114,7 @@ int main(int count, char **arguments) {
         context->path = (mss_vector_path)MSS_MIN(strtoul(path, NULL, 10), context->path);
     require(context, mss_context_set_threads(context, (int)strtol(arguments[4], NULL, 10)));
     const mss_options options = {.size = sizeof options,
+                                 .refine = strcmp(arguments[5], "refine") == 0,
                                  .divisions = (int)strtol(arguments[2], NULL, 10)};
     mss_mesh *mesh;
     mss_grid *grid;

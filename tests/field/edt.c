@@ -33,7 +33,7 @@ static void fill_at_random(mss_mask *mask, uint64_t *seed, double background) {
 
 static void check_transform(mss_grid *grid, uint32_t *(*oracle)(const mss_mask *)) {
     mss_distances distances;
-    assert_ok(mss_edt_of_mask(test_context, &grid->solid, &distances));
+    assert_ok(mss_edt_of_mask(test_context, &grid->solid, MSS_EXTENT_SOLID, &distances));
     assert_distances(&distances, oracle(&grid->solid));
     mss_distances_free(&distances);
     mss_grid_free(grid);
@@ -78,7 +78,7 @@ START_TEST(is_exact_past_sixteen_bits) {
             mss_row_fill(mss_mask_row(&grid->solid, x, y), 0, SIDE);
     mss_mask_row(&grid->solid, pore[0], pore[1])[pore[2] / 64] ^= UINT64_C(1) << pore[2] % 64;
     mss_distances distances;
-    assert_ok(mss_edt_of_mask(test_context, &grid->solid, &distances));
+    assert_ok(mss_edt_of_mask(test_context, &grid->solid, MSS_EXTENT_SOLID, &distances));
     uint32_t greatest = 0;
     for (int x = 0; x < SIDE; x += 5)
         for (int y = 0; y < SIDE; y += 11)
@@ -118,9 +118,7 @@ static void check_updates(mss_grid *grid, uint64_t seed, int count, double large
     mss_edt edt;
     assert_ok(mss_cover_create(test_context, grid, &cover));
     mss_layout whole;
-    for (int row = 0; row < shape[0] * shape[1]; row++)
-        mss_row_fill(mss_mask_row(&grid->solid, row / shape[1], row % shape[1]), 0, shape[2]);
-    assert_ok(mss_layout_create(test_context, &grid->solid, &whole));
+    assert_ok(mss_layout_create(test_context, &grid->solid, MSS_EXTENT_BOX, &whole));
     assert_ok(mss_edt_create(test_context, &whole, false, &edt));
     for (int n = 0; n < count; n++) {
         mss_ball ball = {.radius = mss_random_between(&seed, 0.3, n % 3 ? 8 : largest)};

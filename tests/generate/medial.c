@@ -51,6 +51,8 @@ START_TEST(each_step_takes_a_local_maximum_and_updates_exactly) {
     mss_generator *generator =
         generator_for(grain_target((uint64_t)_i, 30, _i & 2), OPTIONS(.max_weight = max_weight));
     const mss_sphere sticking_out = {{1.1, 0.9, 0.2}, 0.7};
+    if (_i >= 10)
+        assert_ok(mss_generator_run(test_context, generator, 3, 0, NULL));
     if (_i >= 8)
         assert_ok(mss_generator_add(test_context, generator, &sticking_out));
     double *target = values_of(generator, MSS_QUANTITY_TARGET_DISTANCE);

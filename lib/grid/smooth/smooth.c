@@ -17,6 +17,9 @@ enum { MOST_DIVISIONS = 7 };
 /* The surface of a sheet one voxel thick may miss its volume by a little. */
 #define MOST_SHORTFALL 0.1
 
+/* A speck between larger grains can be squeezed to less than this share. It keeps its voxels. */
+#define LEAST_KEPT 0.5
+
 /* A figure needs this many times fewer pixels than those counts. */
 enum { PLANAR_FACTOR = 10 };
 
@@ -135,6 +138,8 @@ static mss_status run(smoothing *job, mss_grid *grid) {
     }
     MSS_TRY(grid->solid.planar ? make_figure(job, solid)
                                : mss_mesh_adopt(job->context, solid, &job->mesh));
+    if (job->mesh->body.volume < LEAST_KEPT * mss_grid_body(grid).volume)
+        return MSS_OK;
     keep_mass(job, grid);
     return lay_grid(job, grid, &grid->smooth);
 }

@@ -10,6 +10,8 @@
 #include <sys/stat.h>
 
 #ifdef _WIN32
+#include <fcntl.h>
+#include <io.h>
 #define seek_file _fseeki64
 #else
 #define seek_file fseeko
@@ -54,7 +56,26 @@ static mss_status drain(mss_source *source) {
     return hold_whole(source, source->storage, size);
 }
 
+#ifdef _WIN32
+/* Windows has no path for standard input. Working on a copy leaves the host's own in text mode. */
+static mss_status open_standard_input(mss_context *context, mss_source *source) {
+    const int copy = _dup(_fileno(stdin));
+    if (copy < 0)
+        return fail_system(context, "open");
+    _setmode(copy, _O_BINARY);
+    source->file = _fdopen(copy, READ_MODE);
+    if (source->file)
+        return drain(source);
+    _close(copy);
+    return fail_system(context, "open");
+}
+#endif
+
 static mss_status open_file(mss_context *context, const char *path, mss_source *source) {
+#ifdef _WIN32
+    if (strcmp(path, "/dev/stdin") == 0)
+        return open_standard_input(context, source);
+#endif
     struct stat about;
     if (stat(path, &about) != 0)
         return fail_system(context, "open");

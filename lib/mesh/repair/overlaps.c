@@ -50,8 +50,7 @@ static mss_status find_groups(overlaps *all, const bool *apart, uint32_t **label
         }
         group *own = &all->groups[label[t]];
         const double area = mss_triangle_area(mss_surface_triangle(surface, t));
-        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): the first triangle starts a group.
-         */
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): triangle 0 starts a group. */
         own->low = vec3_min(own->low, low), own->high = vec3_max(own->high, high);
         own->size++;
         if (area > own->largest_area)

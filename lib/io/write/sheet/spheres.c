@@ -99,7 +99,7 @@ static void cut_along(patch *part, vec3 on, mss_point outward) {
 
 static vec3 lifted(mss_point point) {
     const double rise = 1 - point.x * point.x - point.y * point.y;
-    return vec3_of(point.x, point.y, sqrt(MSS_MAX(rise, 0)));
+    return vec3_of(point.x, point.y, sqrt(fmax(rise, 0)));
 }
 
 static void enclose(patch *part) {
