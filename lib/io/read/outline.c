@@ -3,19 +3,24 @@
 
 #include "base/memory.h"
 #include "io/read/columns.h"
-#include "io/read/text.h"
+#include "io/read/table_layout.h"
 
 typedef struct outline {
     double (*corners)[2];
     size_t count, capacity;
 } outline;
 
-/* Returns how many cells the line has, and stores the first two. */
-static size_t split(const char *line, mss_word pair[2]) {
+static mss_cells cells_of(const char *line) {
     const char *separator = strpbrk(line, ";\t");
     mss_cells cells = {line, ' '};
     if (separator ? *separator == ';' : strchr(line, ',') != NULL)
         cells.separator = separator ? ';' : ',';
+    return cells;
+}
+
+/* Returns how many cells the line has, and stores the first two. */
+static size_t split(const char *line, mss_word pair[2]) {
+    mss_cells cells = cells_of(line);
     size_t count = 0;
     for (mss_word cell; mss_cells_next(&cells, &cell); count += cell.length > 0)
         if (count < 2)
@@ -23,11 +28,25 @@ static size_t split(const char *line, mss_word pair[2]) {
     return count;
 }
 
+/* Whether a header names x and y first, and then only columns that say nothing of the shape. */
+static bool allows_remarks(const char *header) {
+    mss_cells cells = cells_of(header);
+    size_t count = 0;
+    for (mss_word cell; mss_cells_next(&cells, &cell); count++) {
+        double unit;
+        const mss_table_column column = mss_column_from_heading(cell, &unit);
+        if (count < 2 ? column > MSS_COLUMN_Y : column != MSS_COLUMN_OTHER)
+            return false;
+    }
+    return count > 2;
+}
+
 static mss_status parse(mss_text *text, void *result) {
     outline *read = result;
-    bool is_swapped = false;
-    text->comments = true;
+    bool is_swapped = false, has_remarks = false;
     while (mss_text_next_line(text)) {
+        if (mss_table_skips_line(text))
+            continue;
         mss_word pair[2] = {mss_word_of(""), mss_word_of("")};
         const size_t cells = split(text->at, pair);
         double number;
@@ -35,11 +54,12 @@ static mss_status parse(mss_text *text, void *result) {
         if (!read->count && !mss_word_number(pair[0], &number, &mark) &&
             !mss_word_number(pair[1], &number, &mark)) {
             is_swapped = mss_column_from_heading(pair[0], &number) == MSS_COLUMN_Y;
+            has_remarks = allows_remarks(text->at);
             continue;
         }
-        if (cells != 2)
-            return MSS_TEXT_FAIL(text, "the row has %zu columns, but an outline has just x and y",
-                                 cells);
+        if (cells < 2 || (cells > 2 && !has_remarks))
+            return MSS_TEXT_FAIL(
+                text, "an outline has the two columns x and y, but the row has %zu", cells);
         MSS_TRY(mss_check_limit(text->context, MSS_LIMIT_TRIANGLES, 4.0 * (double)read->count,
                                 "the outline"));
         MSS_TRY(MSS_RESERVE(text->context, read->corners, read->capacity, read->count + 1));

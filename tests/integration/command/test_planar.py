@@ -19,6 +19,13 @@ class Planar(CommandTest):
         for name in ["image.npy", "outline.csv"]:
             self.assert_stopped(name, 1, "--2d")
 
+    def test_an_outline_from_a_spreadsheet_loses_no_corner(self):
+        Path("sheet.csv").write_text("x,y,note\n0,0,start\n,,\n6,0,\n# top\n6,4,\n0,4,end\n")
+        self.assertEqual(self.clump("sheet.csv --2d -n 3").stdout,
+                         self.clump("outline.csv --2d -n 3").stdout)
+        Path("sheet.csv").write_text("x,y\n0,0\n#DIV/0!,0\n6,4\n0,4\n")
+        self.assert_stopped("sheet.csv --2d", 1, "#DIV/0!")
+
     def test_discs_fill_an_image_by_either_rule(self):
         for line, least in [("-n 5 --refine", 0.985), ("-n 5", 0.95), ("--dice 0.99", 0.985),
                             ("-n 30 --rule masked", 0.9)]:

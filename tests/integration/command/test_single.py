@@ -144,7 +144,7 @@ class Single(CommandTest):
         self.assertEqual(np.loadtxt(lines).shape, (10, 4))
 
     def test_the_stepping_example_stops_at_the_first_small_gain(self):
-        lines = self.clump("grain.stl", launcher=[os.environ["MSS_STEP"]]).stdout.splitlines()
+        lines = self.clump("box.obj", launcher=[os.environ["MSS_STEP"]]).stdout.splitlines()
         gains = np.diff([0] + [float(line.split()[-1]) for line in lines])
         self.assertGreater(gains[:-1].min(), 0.0019)
         self.assertLess(gains[-1], 0.0021)
