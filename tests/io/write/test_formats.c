@@ -5,6 +5,7 @@
 
 #include <stdlib.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 #define OPTIONS(...) (&(mss_write_options){.size = sizeof(mss_write_options), __VA_ARGS__})
 
@@ -197,8 +198,8 @@ START_TEST(what_a_destination_dislikes_is_warned_of) {
 START_TEST(the_liggghts_line_names_the_file_if_it_can) {
     const char *names[][2] = {{"a.multisphere", "file a.multisphere scale"},
                               {"a b.multisphere", "file \"a b.multisphere\" scale"},
-                              {"a\n1 1 1 1.multisphere", "file FILE scale"},
-                              {"$a.multisphere", "file FILE scale"}};
+                              {"$a.multisphere", "file FILE scale"},
+                              {"a\n1 1 1 1.multisphere", "file FILE scale"}};
     assert_ok(mss_clump_write(test_context, clump, NULL, NULL, scratch_path(names[_i][0])));
     text = read_file(scratch_path(names[_i][0]), NULL);
     ck_assert_ptr_nonnull(strstr(text, names[_i][1]));
@@ -219,7 +220,7 @@ START_TEST(a_mercurydpm_folder_changes_whole_and_keeps_other_files) {
     assert_fails(write_folder(2), MSS_ERROR_IO, "PD.txt: cannot write");
     assert_holds(scratch_path("grain/Inertia/Mass.txt"), "old");
 
-    ck_assert_int_eq(remove(scratch_path("grain/Inertia/PD.txt")), 0);
+    ck_assert_int_eq(rmdir(scratch_path("grain/Inertia/PD.txt")), 0);
     assert_ok(write_folder(2));
     text = read_file(scratch_path("grain/Inertia/Mass.txt"), NULL);
     ck_assert_double_eq_tol(strtod(text, NULL), 18, 1e-12);
@@ -286,7 +287,11 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, any_allocation_may_fail, MSS_FORMAT_CSV, MSS_FORMAT_REPORT + 1);
     tcase_add_test(tests, nonsense_is_refused);
     tcase_add_test(tests, what_a_destination_dislikes_is_warned_of);
+#ifdef _WIN32 /* A name cannot hold a line break there. */
+    tcase_add_loop_test(tests, the_liggghts_line_names_the_file_if_it_can, 0, 3);
+#else
     tcase_add_loop_test(tests, the_liggghts_line_names_the_file_if_it_can, 0, 4);
+#endif
     tcase_add_test(tests, a_mercurydpm_folder_changes_whole_and_keeps_other_files);
     tcase_add_test(tests, a_file_is_not_replaced_by_a_folder);
     tcase_add_loop_test(tests, an_stl_keeps_its_volume_wherever_it_is, 0, 4);
