@@ -19,7 +19,8 @@ static mss_status cut_side(mss_context *context, const mss_clipped_union *solid,
 }
 
 static bool has_plane(const mss_clipped_union *solid, mss_plane plane) {
-    for (const mss_plane *own = solid->planes; own < solid->planes + solid->plane_count; own++) {
+    for (size_t i = 0; i < solid->plane_count; i++) {
+        const mss_plane *own = &solid->planes[i];
         const double cosine = vec3_dot(vec3_load(own->normal), vec3_load(plane.normal));
         if (fabs(cosine) > 1 - 1e-15 && fabs(own->offset - cosine * plane.offset) <=
                                             1e-14 * (fabs(plane.offset) + solid->spheres[0].radius))
