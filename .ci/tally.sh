@@ -4,6 +4,7 @@
 passed=0
 skipped=0
 failures=()
+pending=()
 logs="build-logs"
 mkdir -p $logs
 if [[ ! -v MSS_CORPUS && -d ../shared ]]; then
@@ -11,24 +12,37 @@ if [[ ! -v MSS_CORPUS && -d ../shared ]]; then
     export MSS_CORPUS
 fi
 
-# check NAME COMMAND...: one check, which ends at its first failing command, and whose output is
-# shown only then.
-check() {
-    local name=$1 log=$logs/$1.log start=$SECONDS
-    shift
-    (
-        set -eo pipefail
-        "$@"
-    ) >"$log" 2>&1 </dev/null
-    # shellcheck disable=SC2181 # Within an `if`, set -e would have no effect.
-    if (($? == 0)); then
-        echo "ok      $name ($((SECONDS - start)) s)"
+# run_logged NAME COMMAND...: ends at the first command that fails.
+run_logged() (
+    set -eo pipefail
+    exec >"$logs/$1.log" 2>&1 </dev/null
+    "${@:2}"
+)
+
+# record NAME STATUS START: counts a check, and shows its output only if it failed.
+record() {
+    local log=$logs/$1.log
+    if (($2 == 0)); then
+        echo "ok      $1 ($((SECONDS - $3)) s)"
         passed=$((passed + 1))
     else
-        grep -v '^\[[0-9]*/[0-9]*\] ' "$log" | tail -n 300
-        echo "FAILED  $name ($((SECONDS - start)) s); its whole output is in $log"
-        failures+=("$name")
+        grep -av '^\[[0-9]*/[0-9]*\] ' "$log" | tail -n 300
+        echo "FAILED  $1 ($((SECONDS - $3)) s); its whole output is in $log"
+        failures+=("$1")
     fi
+}
+
+# check NAME COMMAND...
+check() {
+    local start=$SECONDS
+    run_logged "$@" # Within an `if`, set -e would have no effect.
+    record "$1" $? $start
+}
+
+# The same, while the later stages run. It is counted after them.
+check_meanwhile() {
+    run_logged "$@" &
+    pending+=("$1 $! $SECONDS")
 }
 
 # check_tests NAME BUILD MAY_SKIP COMMAND...: a check that runs Meson's tests, each of which counts
@@ -56,7 +70,7 @@ for test in map(json.loads, sys.stdin):
 
 # run_stages "ALL STAGES" [STAGE...]: calls stage_NAME for each, and ends with the counts.
 run_stages() {
-    local all stage
+    local all stage job name process start
     read -ra all <<<"$1"
     shift
     (($#)) || set -- "${all[@]}"
@@ -66,6 +80,11 @@ run_stages() {
             exit 2
         fi
         "stage_$stage"
+    done
+    for job in "${pending[@]}"; do
+        read -r name process start <<<"$job"
+        wait "$process"
+        record "$name" $? "$start"
     done
     ((${#failures[@]} == 0)) || printf 'failed: %s\n' "${failures[@]}"
     echo "Took $SECONDS s, and skipped $skipped."

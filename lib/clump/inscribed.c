@@ -86,8 +86,8 @@ static double widen(const mss_clipped_union *solid, const family *balls, int ste
 static const mss_plane *clip(const mss_clipped_union *solid, const family *balls,
                              const mss_plane *touched, double *radius) {
     const mss_plane *found = NULL;
-    for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count;
-         plane++) {
+    for (size_t i = 0; i < solid->plane_count; i++) {
+        const mss_plane *plane = &solid->planes[i];
         const vec3 normal = vec3_load(plane->normal);
         const double clear = plane->offset - vec3_dot(normal, balls->anchor),
                      closing = 1 + vec3_dot(normal, balls->inward);
