@@ -50,7 +50,7 @@ static int list_groups(const mss_patch_query *query, size_t cap_count, live_grou
         for (size_t k = 0; k < cap_count; k++)
             deepest = f_max(deepest, depth_in_cap(&query->caps, query->order[k], centre));
         const unsigned left = f_less(deepest, f_load(all->radius + i));
-        float indices[LANES];
+        float indices[LANES] = {0}; /* All are converted, chosen or not. */
         f_store_chosen(indices, f_from_unsigned(u_add(u_all((uint32_t)i), u_index())), left);
         u_store(live + count,
                 u_add(u_left(u_from_float(f_load(indices)), LANES), u_all(ALL_LANES)));

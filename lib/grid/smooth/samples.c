@@ -69,18 +69,23 @@ static void subdivide_stack(const float *stack, size_t blocks, size_t block,
     }
 }
 
+static mss_status subdivide_along(mss_context *context, mss_samples *samples, int axis) {
+    const size_t block = mss_sample_step(samples, axis), blocks = samples->shape[axis];
+    const size_t stacks = mss_sample_count(samples) / (blocks * block),
+                 finer_blocks = 2 * blocks - 1;
+    float *finer;
+    MSS_TRY(MSS_ALLOCATE(context, finer, stacks * finer_blocks * block));
+    for (size_t stack = 0; stack < stacks; stack++)
+        subdivide_stack(samples->values + stack * blocks * block, blocks, block,
+                        finer + stack * finer_blocks * block);
+    free(samples->values);
+    samples->values = finer;
+    samples->shape[axis] = finer_blocks;
+    return MSS_OK;
+}
+
 mss_status mss_samples_subdivide(mss_context *context, mss_samples *samples) {
-    for (int axis = 2; axis >= 0; axis--) {
-        const size_t block = mss_sample_step(samples, axis), blocks = samples->shape[axis];
-        mss_samples finer = {{samples->shape[0], samples->shape[1], samples->shape[2]}, NULL};
-        finer.shape[axis] = 2 * blocks - 1;
-        MSS_TRY(MSS_ALLOCATE(context, finer.values, mss_sample_count(&finer)));
-        for (size_t stack = 0; stack < mss_sample_count(samples) / (blocks * block); stack++)
-            subdivide_stack(samples->values + stack * blocks * block, blocks, block,
-                            finer.values + stack * finer.shape[axis] * block);
-        float *const coarser = samples->values;
-        *samples = finer;
-        free(coarser);
-    }
+    for (int axis = 2; axis >= 0; axis--)
+        MSS_TRY(subdivide_along(context, samples, axis));
     return MSS_OK;
 }
