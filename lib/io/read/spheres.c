@@ -80,7 +80,7 @@ static mss_status read_json(mss_context *context, mss_word text, mss_clump *list
             mss_word member = mss_word_take(&members, ",");
             const mss_word key = mss_word_next(&member, "\":");
             mss_word_take(&member, ":");
-            const char *place = key.length == 1 ? memchr(keys, *key.start, strlen(keys)) : NULL;
+            const char *place = key.length == 1 && *key.start ? strchr(keys, *key.start) : NULL;
             if (place && !mss_word_numbers(member, &values[place - keys], 1))
                 return fail_damaged(context, "JSON file");
         }
