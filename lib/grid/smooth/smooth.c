@@ -106,8 +106,7 @@ static mss_status lay_grid(const smoothing *job, const mss_grid *voxels, mss_gri
 }
 
 /* Smoothing a mask adds no knowledge, so the grain still weighs what its voxels do. */
-static void keep_mass(const smoothing *job, const mss_grid *voxels) {
-    mss_mass_properties body = mss_grid_body(voxels);
+static void keep_mass(const smoothing *job, mss_mass_properties body) {
     body.bounding_radius = job->mesh->body.bounding_radius;
     if (!job->is_grey && mss_geometry_is_cubic(job->grain->geometry) &&
         fabs(job->mesh->body.volume / body.volume - 1) < MOST_SHORTFALL)
@@ -138,9 +137,10 @@ static mss_status run(smoothing *job, mss_grid *grid) {
     }
     MSS_TRY(grid->solid.planar ? make_figure(job, solid)
                                : mss_mesh_adopt(job->context, solid, &job->mesh));
-    if (job->mesh->body.volume < LEAST_KEPT * mss_grid_body(grid).volume)
+    const mss_mass_properties of_voxels = mss_grid_body(grid);
+    if (job->mesh->body.volume < LEAST_KEPT * of_voxels.volume)
         return MSS_OK;
-    keep_mass(job, grid);
+    keep_mass(job, of_voxels);
     return lay_grid(job, grid, &grid->smooth);
 }
 
