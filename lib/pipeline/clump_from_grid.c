@@ -5,6 +5,7 @@
 #include "base/parallel.h"
 #include "fit/contact/contact.h"
 #include "generate/generator.h"
+#include "grid/boundary.h"
 #include "refine/refine.h"
 
 /* Errors fall about as count^-CONVERGENCE, which steers the search but cannot mislead it. */
@@ -184,6 +185,26 @@ static mss_status find_fewest(pipeline *job, size_t count, size_t least, size_t 
     return MSS_OK;
 }
 
+/* The smooth surface of a speck can be too thin for the rule, which takes no sphere under half a
+ * voxel. It gets the largest ball that grows from any of its voxels. */
+static mss_status place_in_speck(pipeline *job) {
+    const mss_grid *grid = mss_generator_grid(job->generator);
+    const mss_mask *solid = &grid->solid;
+    mss_ball best = {.radius = 0};
+    for (int row = 0; row < solid->shape[0] * solid->shape[1]; row++)
+        for (int z = 0, x = row / solid->shape[1], y = row % solid->shape[1]; z < solid->shape[2];
+             z++)
+            if (mss_mask_get(solid, x, y, z)) {
+                const mss_ball ball = mss_boundary_grow(
+                    grid, vec3_of(x, y, z), 1, job->generator->max_radius / grid->voxel_size);
+                best = ball.radius > best.radius ? ball : best;
+            }
+    const mss_sphere sphere = mss_grid_sphere(grid, best);
+    MSS_TRY(mss_generator_add(job->context, job->generator, &sphere));
+    job->generator->clump.stop = MSS_STOP_EXHAUSTED;
+    return MSS_OK;
+}
+
 /* Places spheres up to where the search should start, or to the end if there is no goal. */
 static mss_status place_first(pipeline *job) {
     const mss_options *options = &job->options;
@@ -204,6 +225,8 @@ static mss_status place_first(pipeline *job) {
         return MSS_FAIL(job->context, MSS_ERROR_SHAPE,
                         "no sphere of the minimum radius, %s, fits in the shape; lower it",
                         MSS_NUMBER(options->min_radius));
+    if (mss_grid_scanned_count(job->evaluator.target))
+        return place_in_speck(job);
     return MSS_FAIL(job->context, MSS_ERROR_SHAPE,
                     "no sphere fits in the shape that covers a voxel; use smaller voxels");
 }

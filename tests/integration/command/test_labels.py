@@ -35,6 +35,15 @@ class Labels(CommandTest):
         self.assertEqual(self.ids(SCAN + "--skip-border"), [7, 9, 40])
         self.assert_stopped(SCAN + "--min-voxels 9999 -o a.csv", 1, "none of its 4 grains")
 
+    def test_a_speck_gets_a_sphere_whatever_surrounds_it(self):
+        scan = np.ones((30, 30, 30), "u2")
+        scan[np.random.default_rng(1).random(scan.shape) < 0.4] = 0
+        scan[2::5, 2::5, 2::5] = np.arange(2, 218).reshape(6, 6, 6)
+        np.save("scan.npy", scan)
+        for fit in ["", "--refine", "--max-protrusion 0", "--rule masked"]:
+            rows = spheres(self.clump(SCAN + fit).stdout)
+            self.assertEqual(set(rows[:, 0]), set(range(1, 218)), fit)
+
     def test_the_type_and_order_of_the_array_do_not_matter(self):
         plain = self.clump(SCAN).stdout
         for dtype in [">i4", "<u8", "<f4"]:
