@@ -53,7 +53,7 @@ check_tests() {
     rm -f "$results"
     check "$name" "$@"
     while read -r result test; do
-        if [[ $result == OK ]]; then
+        if [[ $result == OK || $result == EXPECTEDFAIL ]]; then
             passed=$((passed + 1))
         elif [[ $result == SKIP && $test =~ $may_skip ]]; then
             echo "skipped $name: $test"

@@ -106,6 +106,8 @@ def fortran_interface(function: Function, name: str, binding: str) -> Iterator[s
     yield "      import"
     for parameter, following in zip(parameters, [*names[1:], ""]):
         declaration = fortran_parameter(parameter)
+        if (result.name, parameter.name) == ("mss_clump_set_body", "body"):  # It may be NULL.
+            declaration = "type(c_ptr), value :: body"
         many = (following.endswith("count") and parameter.type not in HANDLES
                 and (parameter.pointers == 1 or parameter.const)
                 or parameter.name == "clumps")

@@ -58,9 +58,9 @@ extern "C" {
 /* ---- Version and status ---------------------------------------------------------------------- */
 
 #define MSS_VERSION_MAJOR 1
-#define MSS_VERSION_MINOR 1
+#define MSS_VERSION_MINOR 2
 #define MSS_VERSION_PATCH 0
-#define MSS_VERSION_STRING "1.1.0"
+#define MSS_VERSION_STRING "1.2.0"
 #define MSS_VERSION_NUMBER (MSS_VERSION_MAJOR * 10000 + MSS_VERSION_MINOR * 100 + MSS_VERSION_PATCH)
 
 /* The version of the library in use, which may be later than this header's. */
@@ -88,8 +88,8 @@ typedef struct mss_grid mss_grid;           /* The target shape, as voxels. */
 typedef struct mss_scan mss_scan;           /* A labelled volume that holds many grains. */
 typedef struct mss_field mss_field;         /* E, the distance transform of a grid. */
 typedef struct mss_generator mss_generator; /* Places spheres one at a time. */
-typedef struct mss_clump mss_clump;         /* A list of spheres. */
-typedef struct mss_packing mss_packing;     /* A file of many clumps, being written. */
+typedef struct mss_clump mss_clump;         /* Spheres, and the body that they stand for. */
+typedef struct mss_packing mss_packing;     /* A file of many clumps. */
 typedef struct mss_fragments mss_fragments; /* What a cut leaves of a particle. */
 
 /* ---- Context --------------------------------------------------------------------------------- */
@@ -131,6 +131,32 @@ MSS_API const char *mss_context_error(const mss_context *context);
 MSS_API size_t mss_context_warning_count(const mss_context *context);
 MSS_API const char *mss_context_warning(const mss_context *context, size_t index);
 MSS_API void mss_context_clear_warnings(mss_context *context);
+
+/* The option or the call that a message advises. Since 1.2. */
+typedef enum mss_remedy {
+    MSS_REMEDY_NONE = 0,
+    MSS_REMEDY_REFINE = 1,
+    MSS_REMEDY_MATCH_PACKING = 2,
+    MSS_REMEDY_KEEP_APART = 3,
+    MSS_REMEDY_ALIGN = 4, /* mss_clump_align(). */
+    MSS_REMEDY_FILL_CAVITIES = 5,
+    MSS_REMEDY_INVERT = 6,
+    MSS_REMEDY_AXES = 7,
+    MSS_REMEDY_PLANAR = 8,
+    MSS_REMEDY_SLICES = 9, /* mss_grid_read_slices() or mss_scan_read_slices(). */
+    MSS_REMEDY_ARRAY_NAME = 10,
+    MSS_REMEDY_SPLIT = 11,
+    MSS_REMEDY_SMOOTH_SURFACE = 12
+} mss_remedy;
+
+/* What the last error, or a warning, advises. Since 1.2. */
+MSS_API mss_remedy mss_context_error_remedy(const mss_context *context);
+MSS_API mss_remedy mss_context_warning_remedy(const mss_context *context, size_t index);
+
+/* Says how this program's users ask for a remedy, as in "--refine", in at most 60 bytes. Messages
+ * that advise it then give those words in brackets. NULL removes them. Since 1.2. */
+MSS_API mss_status mss_context_name_remedy(mss_context *context, mss_remedy remedy,
+                                           const char *words);
 
 /* ---- Options --------------------------------------------------------------------------------- */
 
@@ -215,7 +241,7 @@ typedef struct mss_options {
     double overlap;    /* The masked rule lets spheres into this fraction of a radius, below 1. */
     double min_radius;
     double max_radius;      /* Default: no bound. */
-    const mss_clump *start; /* Spheres to begin with. They count towards `max_spheres`. */
+    const mss_clump *start; /* Spheres to begin with. They are counted, and bounded. */
 
     /* Stopping: at `max_spheres`, or once all the goals given are met, or when no sphere of
      * `min_radius` is left. With none of `max_spheres`, `dice`, `volume_error`, `inertia_error` and
@@ -229,7 +255,7 @@ typedef struct mss_options {
     int refine;        /* Non-zero optimises all spheres together; see mss_clump_refine(). */
     int match_volume;  /* Non-zero refines, and matches the target's volume and centroid. */
     int largest_piece; /* Non-zero keeps only the largest connected piece. */
-    int confine; /* Non-zero lets no refined sphere stick out by more than `max_protrusion`. */
+    int confine;       /* Non-zero refines, and lets no sphere stick out past `max_protrusion`. */
     double max_protrusion;
 
     /* Shape, since 1.1. */
@@ -466,9 +492,12 @@ MSS_API mss_status mss_clump_from_triangles(mss_context *context, const double *
                                             size_t triangle_count, const mss_options *options,
                                             mss_clump **clump);
 
-/* Places, stops and finishes as the options say. Goals are judged by mss_clump_fit(), on the
- * finished clump; with `refine`, it looks for the fewest spheres that meet them. Warns if a goal
- * was missed or the clump is in pieces. */
+/* A clump is a record. It holds its spheres, the true body that they stand for, the goals and
+ * bounds that it was made for, and the goals that it misses. Every call keeps that record true. */
+
+/* Places, stops and finishes as the options say. Goals are judged as by mss_clump_fit(), on the
+ * finished clump; with `refine`, it looks for the fewest spheres that meet them. The bounds always
+ * hold. A goal that is missed is a warning, and is named by mss_clump_unmet(). */
 MSS_API mss_status mss_clump_from_grid(mss_context *context, const mss_grid *target,
                                        const mss_options *options, mss_clump **clump);
 
@@ -478,16 +507,58 @@ MSS_API mss_status mss_clump_create(mss_context *context, const mss_sphere *sphe
 MSS_API mss_status mss_clump_copy(mss_context *context, const mss_clump *clump, mss_clump **copy);
 
 /* Reads a table of x, y, z, r, or of x, y, r for discs, as programs and spreadsheets save it; or a
- * clump in the json, lammps, kratos, vtk or vtp format. */
+ * clump in a format that the library writes, with the true body if the file states one. */
 MSS_API mss_status mss_clump_read(mss_context *context, const char *path, mss_clump **clump);
 MSS_API mss_status mss_clump_read_memory(mss_context *context, const void *data, size_t size,
                                          mss_clump **clump);
 MSS_API void mss_clump_free(mss_clump *clump);
 
+/* Turns a clump's whole record into bytes and back, exactly. Release the bytes with
+ * mss_memory_free(). Since 1.2. */
+MSS_API mss_status mss_clump_serialise(mss_context *context, const mss_clump *clump, char **data,
+                                       size_t *size);
+MSS_API mss_status mss_clump_deserialise(mss_context *context, const void *data, size_t size,
+                                         mss_clump **clump);
+
 MSS_API size_t mss_clump_count(const mss_clump *clump);
 MSS_API const mss_sphere *mss_clump_spheres(const mss_clump *clump);
 
-/* Why placement ended. */
+/* Goals are bits, so that a set of them is one number. Since 1.2. */
+typedef enum mss_goal {
+    MSS_GOAL_DICE = 1,
+    MSS_GOAL_VOLUME = 2, /* `volume_error` or `match_volume`. */
+    MSS_GOAL_INERTIA = 4,
+    MSS_GOAL_CONTACT = 8,    /* `contact_error` or `match_packing`. */
+    MSS_GOAL_CONNECTED = 16, /* Of every clump: to be in one piece. */
+    /* Of every clump: a Dice coefficient of at least 0.5. A sketch, for which at most four spheres
+     * were asked for and no refinement, needs 0.25. */
+    MSS_GOAL_LIKENESS = 32
+} mss_goal;
+
+/* "dice", "volume", "inertia", "contact", "connected" or "likeness"; otherwise NULL. Since 1.2. */
+MSS_API const char *mss_goal_name(mss_goal goal);
+
+/* The set of goals that the clump misses. If its spheres were changed with no target at hand, a
+ * goal that only the target could confirm counts as missed. Since 1.2. */
+MSS_API int mss_clump_unmet(const mss_clump *clump);
+
+/* Makes the clump stand for a target. It takes the target's body, is measured against it for the
+ * goals that it was made for and any in the options, and warns of those that it misses. No sphere
+ * changes. Since 1.2. */
+MSS_API mss_status mss_clump_set_target(mss_context *context, mss_clump *clump,
+                                        const mss_grid *target, const mss_options *options);
+
+/* The mass properties of the true body, or of the union if the clump knows of none. A `density` of
+ * zero selects the clump's own, which is 1 unless a file or the next call gave one. Since 1.2. */
+MSS_API mss_status mss_clump_body(mss_context *context, const mss_clump *clump, double density,
+                                  mss_mass_properties *body);
+
+/* Gives the clump a true body and its density. Uses `volume`, `mass`, `centroid`, `inertia` and
+ * `bounding_radius`. NULL takes both away. Since 1.2. */
+MSS_API mss_status mss_clump_set_body(mss_context *context, mss_clump *clump,
+                                      const mss_mass_properties *body);
+
+/* Why placement ended. It names a goal only while the clump meets all that it was to stop at. */
 MSS_API mss_stop mss_clump_stop_reason(const mss_clump *clump);
 
 /* Restores that reason, for a clump that was stored as its spheres. Since 1.1. */
@@ -505,20 +576,21 @@ MSS_API mss_status mss_clump_set_planar(mss_context *context, mss_clump *clump, 
  * Spheres may then cross the surface, unless confined. None is added, those that are of no use are
  * dropped, and a connected clump stays connected. The Dice coefficient never falls, except as far
  * as it must to meet the bounds, `match_volume`, `match_packing` or `largest_piece`. If the volume
- * or the packing cannot be matched by a sound clump, it is left unmatched, with a warning. Spheres
- * that have moved are listed from the largest down. */
+ * or the packing cannot be matched by a sound clump, it is left unmatched. Spheres that have moved
+ * are listed from the largest down. It ends as mss_clump_set_target() does. */
 MSS_API mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_grid *target,
                                     const mss_options *options);
 
 /* Drops all but the connected piece of the largest volume. Spheres that touch are connected. */
 MSS_API mss_status mss_clump_keep_largest_piece(mss_context *context, mss_clump *clump);
 
-/* Moves, turns and scales the spheres. */
+/* Moves, turns and scales the spheres, with their true body and their bounds. */
 MSS_API mss_status mss_clump_transform(mss_context *context, mss_clump *clump,
                                        const mss_transform *transform);
 
 /* Moves and turns the spheres onto the target, so that centroids and principal axes agree. Of the
- * turns that those leave open, it takes the one that fits best. Since 1.1. */
+ * turns that those leave open, it takes the one that fits best. The clump then stands for the
+ * target. Since 1.1. */
 MSS_API mss_status mss_clump_align(mss_context *context, mss_clump *clump, const mss_grid *target);
 
 /* Those of the union of the spheres, with overlap counted once. */
@@ -567,7 +639,8 @@ MSS_API mss_status mss_clump_contact_error(mss_context *context, const mss_clump
 /* ---- Breakage, since 1.1 --------------------------------------------------------------------- */
 
 /* Makes the union of a clump's spheres a target. Uses `voxel_size` or `divisions`. Its mass
- * properties are exact, and its surface is triangles that follow the union closely. */
+ * properties are exactly the union's, and its surface is triangles that follow the union closely.
+ */
 MSS_API mss_status mss_grid_from_clump(mss_context *context, const mss_clump *clump,
                                        const mss_options *options, mss_grid **grid);
 
@@ -580,12 +653,13 @@ typedef struct mss_plane {
 /* Cuts a target along `count` planes, and fits a clump to each connected fragment, as
  * mss_clump_from_grid() would with these options. Spheres stay strictly inside their fragments, so
  * options that let them stick out are an error. The fragments' mass properties add up to the
- * target's. Planes that miss the target give one fragment. */
+ * target's. Planes that miss the target give one fragment. A sliver gets one sphere. */
 MSS_API mss_status mss_grid_cut(mss_context *context, const mss_grid *target,
                                 const mss_plane *planes, size_t count, const mss_options *options,
                                 mss_fragments **fragments);
 
-/* The same for the union of a clump's spheres. Planes that miss it give the clump back. No sphere
+/* The same for the union of a clump's spheres. The fragments add up to mss_clump_body(). Planes
+ * that miss it give the clump back, if its radii are within the bounds. No sphere
  * reaches outside that union, or into another fragment's spheres; but one may cross the cut into
  * their hollows. This is quickest with `max_spheres` of at most 128, and no other goal. */
 MSS_API mss_status mss_clump_cut(mss_context *context, const mss_clump *clump,
@@ -602,7 +676,8 @@ MSS_API const mss_clump *mss_fragments_clump(const mss_fragments *fragments, siz
 /* The area of the fragment's faces that this cut made. */
 MSS_API double mss_fragments_new_area(const mss_fragments *fragments, size_t index);
 
-/* Those of the fragment itself, and not of its clump. */
+/* Those of the fragment itself, and not of its spheres. A `density` of zero selects the parent's.
+ */
 MSS_API mss_status mss_fragments_mass_properties(mss_context *context,
                                                  const mss_fragments *fragments, size_t index,
                                                  double density, mss_mass_properties *properties);
@@ -648,9 +723,29 @@ typedef enum mss_frame {
 
 /* Whose mass, inertia and principal frame a file carries. */
 typedef enum mss_body {
-    MSS_BODY_TARGET = 0, /* The union's, if no target is given. */
+    MSS_BODY_TARGET = 0, /* If no target is given, that of mss_clump_body(). */
     MSS_BODY_UNION = 1
 } mss_body;
+
+/* What a format can hold, and what it needs. Since 1.2. */
+typedef struct mss_format_info {
+    size_t size;
+    const char *name;
+    const char *extension;
+    const char *companion; /* The extension of a second file that it writes, or "". */
+    mss_frame frame;       /* The default. */
+    int centred;           /* Non-zero if its reader needs the principal frame. */
+    int needs_path;        /* It is a folder, or has a companion. */
+    int needs_target;
+    int holds_body; /* It has a place for the true mass and inertia. */
+    int holds_discs;
+    int holds_many; /* mss_packing_create() takes it. */
+    int mixes;      /* mss_mix_write() takes it. */
+} mss_format_info;
+
+/* Formats are numbered from MSS_FORMAT_CSV without gaps. Since 1.2. */
+MSS_API mss_status mss_format_describe(mss_context *context, mss_format format,
+                                       mss_format_info *info);
 
 typedef struct mss_write_options {
     size_t size;
@@ -660,7 +755,7 @@ typedef struct mss_write_options {
     /* The edges round the largest sphere of an STL surface, brought within 12 to 256. Default: 48,
      * and fewer above 200 spheres. */
     int fineness;
-    double density;   /* Default: 1. */
+    double density;   /* Default: the clump's own. */
     const char *name; /* The particle's name in titles and comments: any text. */
 } mss_write_options;
 
@@ -754,10 +849,19 @@ MSS_API mss_status mss_scan_clumps(mss_context *context, const mss_scan *scan, c
 
 /* Adjusts the clumps of `count` grains together, until no spheres of different grains overlap.
  * Clumps that overlapped end in contact. `grains` and `clumps` are as mss_scan_clumps() has them,
- * and NULL clumps are passed over. Uses the radius bounds and the finishing options. Since 1.1. */
+ * and NULL clumps are passed over. Since 1.1.
+ *
+ * Each clump keeps the bounds and goals that it was made for, and any that the options give. One
+ * that loses a goal is fitted again, with more spheres if the goal needs them and `max_spheres`
+ * allows; a clump of the caller's spheres never gains any. What stays missed is a warning. */
 MSS_API mss_status mss_scan_keep_apart(mss_context *context, const mss_scan *scan,
                                        const size_t *grains, size_t count,
                                        const mss_options *options, mss_clump **clumps);
+
+/* The same for any clumps. With no shapes to measure them against, it can win back only their
+ * volume and their connection. Since 1.2. */
+MSS_API mss_status mss_clumps_keep_apart(mss_context *context, mss_clump **clumps, size_t count,
+                                         const mss_options *options);
 
 /* How the grains of a packing lie together. Since 1.1. */
 typedef struct mss_fabric {
@@ -765,7 +869,7 @@ typedef struct mss_fabric {
     size_t grains;
     size_t contacts;            /* Pairs of grains that touch or overlap. */
     double coordination_number; /* Contacts to a grain. */
-    double porosity;            /* The share of the scan's box that is void. */
+    double porosity;            /* The share of the scan's box, or the container, that is void. */
     size_t overlaps;            /* Pairs of clumps that overlap. */
     double max_overlap;         /* The deepest overlap of two spheres. */
 } mss_fabric;
@@ -775,6 +879,11 @@ typedef struct mss_fabric {
 MSS_API mss_status mss_scan_fabric(mss_context *context, const mss_scan *scan, const size_t *grains,
                                    size_t count, const mss_clump *const *clumps,
                                    mss_fabric *fabric);
+
+/* The same for any clumps. Those within `gap` of each other are in contact. `volume` is their
+ * container's; if it is zero, so is the porosity. Since 1.2. */
+MSS_API mss_status mss_clumps_fabric(mss_context *context, const mss_clump *const *clumps,
+                                     size_t count, double gap, double volume, mss_fabric *fabric);
 
 /* One step for one particle of a batch. Anything but MSS_OK ends the whole batch, so keep the
  * failure of one particle as its result. */
@@ -807,14 +916,25 @@ MSS_API mss_status mss_packing_create_stream(mss_context *context, const mss_wri
 MSS_API mss_status mss_packing_set_scan(mss_context *context, mss_packing *packing,
                                         const mss_scan *scan);
 
-/* YADE takes no negative id. After a failure to write, the packing can only be freed. */
+/* The file gets the clump's true body, where the format has a place for it. An id may be used once,
+ * and YADE takes no negative one. After a failure to write, the packing can only be freed. */
 MSS_API mss_status mss_packing_add(mss_context *context, mss_packing *packing, int64_t id,
                                    const mss_clump *clump);
 
-/* The same with the mass properties to write, in place of the union's or the scan's. Since 1.1. */
+/* The same with the mass properties to write, in place of the clump's or the scan's. Since 1.1. */
 MSS_API mss_status mss_packing_add_body(mss_context *context, mss_packing *packing, int64_t id,
                                         const mss_clump *clump, const mss_mass_properties *body);
 MSS_API mss_status mss_packing_finish(mss_context *context, mss_packing *packing);
+
+/* Reads a file of many clumps, with their true bodies if it states them: a table with a column of
+ * ids, or any other file of spheres that a packing writes. Nothing can be added. Since 1.2. */
+MSS_API mss_status mss_packing_read(mss_context *context, const char *path, mss_packing **packing);
+
+/* The clumps of a packing that was read, indexed from 0 in the file's order. Past the last, the id
+ * is 0 and the clump NULL. Since 1.2. */
+MSS_API size_t mss_packing_count(const mss_packing *packing);
+MSS_API int64_t mss_packing_id(const mss_packing *packing, size_t index);
+MSS_API const mss_clump *mss_packing_clump(const mss_packing *packing, size_t index);
 
 /* Discards the file unless it was finished. */
 MSS_API void mss_packing_free(mss_packing *packing);

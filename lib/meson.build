@@ -1,17 +1,21 @@
 # A layer includes only itself and those before it, which CI checks.
 layers = [
   'base',
+  'solve',
   'mesh',
   'mesh/repair',
   'grid',
   'field',
   'segment',
   'clump',
+  'target',
   'fit',
   'tessellate',
   'generate',
   'refine',
+  'packing',
   'pipeline',
+  'pipeline/create',
   'io/read',
   'io/write',
 ]

@@ -31,6 +31,14 @@ foreach name, files : suites
   endif
 endforeach
 
+unchecked = executable(
+  'test-without-last-check',
+  [guarantees, 'pipeline/no_last_check.c'],
+  dependencies: support_dep,
+  link_args: '-Wl,--wrap=mss_last_check',
+)
+test('pipeline-without-last-check', unchecked, env: {'MSS_DRAWS': '12'}, should_fail: true)
+
 foreach folder : ['fuzz', 'integration', 'bench']
   subdir(folder)
 endforeach

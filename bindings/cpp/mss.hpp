@@ -22,13 +22,18 @@ namespace mss {
 
 class Error : public std::runtime_error {
   public:
-    Error(mss_status status, const char *message) : std::runtime_error(message), status_(status) {}
+    Error(mss_status status, const char *message, mss_remedy remedy = MSS_REMEDY_NONE)
+        : std::runtime_error(message), status_(status), remedy_(remedy) {}
+    mss_remedy remedy() const noexcept {
+        return remedy_;
+    }
     mss_status status() const noexcept {
         return status_;
     }
 
   private:
     mss_status status_;
+    mss_remedy remedy_;
 };
 
 /* A struct of mss.h that starts with its size, zeroed and ready to use. */
@@ -46,6 +51,7 @@ using GrainInfo = Sized<mss_grain_info>;
 using Fit = Sized<mss_fit>;
 using ContactError = Sized<mss_contact_error>;
 using Fabric = Sized<mss_fabric>;
+using FormatInfo = Sized<mss_format_info>;
 using Plane = mss_plane;
 using Sphere = mss_sphere;
 using Transform = mss_transform;
@@ -180,6 +186,12 @@ class Context : public detail::Handle<mss_context, mss_context_free> {
             warnings[i] = mss_context_warning(get(), i);
         return warnings;
     }
+    mss_remedy warning_remedy(size_t index) const noexcept {
+        return mss_context_warning_remedy(get(), index);
+    }
+    void name_remedy(mss_remedy remedy, const std::string &words) {
+        call(mss_context_name_remedy, remedy, words.c_str());
+    }
     void clear_warnings() noexcept {
         mss_context_clear_warnings(get());
     }
@@ -194,7 +206,8 @@ class Context : public detail::Handle<mss_context, mss_context_free> {
         if (listener_ && listener_->thrown)
             std::rethrow_exception(std::exchange(listener_->thrown, nullptr));
         if (status != MSS_OK)
-            throw Error(status, get() ? mss_context_error(get()) : "the context was moved from");
+            throw get() ? Error(status, mss_context_error(get()), mss_context_error_remedy(get()))
+                        : Error(status, "the context was moved from");
     }
 
     /* The same for one that stores its result through its last argument. */
@@ -338,6 +351,13 @@ class Clump : public detail::Handle<mss_clump, mss_clump_free> {
         return Clump(
             context.obtain<mss_clump *>(mss_clump_read_memory, bytes.data(), bytes.size()));
     }
+    static Clump deserialise(Context &context, std::string_view bytes) {
+        return Clump(
+            context.obtain<mss_clump *>(mss_clump_deserialise, bytes.data(), bytes.size()));
+    }
+    std::string serialise(Context &context) const {
+        return context.obtain_bytes(mss_clump_serialise, get());
+    }
     Clump copy(Context &context) const {
         return Clump(context.obtain<mss_clump *>(mss_clump_copy, get()));
     }
@@ -352,6 +372,23 @@ class Clump : public detail::Handle<mss_clump, mss_clump_free> {
     }
     void set_stop_reason(mss_stop stop) noexcept {
         mss_clump_set_stop_reason(get(), stop);
+    }
+    /* The goals that the clump misses, by name. */
+    std::vector<std::string> unmet() const {
+        std::vector<std::string> names;
+        for (int goal = MSS_GOAL_DICE; goal <= MSS_GOAL_LIKENESS; goal *= 2)
+            if (mss_clump_unmet(get()) & goal)
+                names.emplace_back(mss_goal_name(static_cast<mss_goal>(goal)));
+        return names;
+    }
+    MassProperties body(Context &context, double density = 0) const {
+        return context.obtain<MassProperties>(mss_clump_body, get(), density);
+    }
+    void set_body(Context &context, const mss_mass_properties *body) {
+        context.call(mss_clump_set_body, get(), body);
+    }
+    void set_target(Context &context, const Grid &target, const mss_options *options = nullptr) {
+        context.call(mss_clump_set_target, get(), target.get(), options);
     }
     bool is_planar() const noexcept {
         return mss_clump_is_planar(get()) != 0;
@@ -434,7 +471,7 @@ class Fragments : public detail::Handle<mss_fragments, mss_fragments_free> {
     double new_area(size_t index) const {
         return mss_fragments_new_area(get(), checked(index));
     }
-    MassProperties mass_properties(Context &context, size_t index, double density = 1) const {
+    MassProperties mass_properties(Context &context, size_t index, double density = 0) const {
         return context.obtain<MassProperties>(mss_fragments_mass_properties, get(), index, density);
     }
     Grid grid(Context &context, size_t index) const {
@@ -614,6 +651,39 @@ class Packing : public detail::Handle<mss_packing, mss_packing_free> {
         context.call(mss_packing_finish, get());
     }
 };
+
+/* The clumps of a file of many, with their ids. */
+inline std::vector<std::pair<int64_t, Clump>> read_packing(Context &context,
+                                                           const std::string &path) {
+    const detail::Handle<mss_packing, mss_packing_free> packing(
+        context.obtain<mss_packing *>(mss_packing_read, path.c_str()));
+    std::vector<std::pair<int64_t, Clump>> clumps;
+    for (size_t i = 0; i < mss_packing_count(packing.get()); i++)
+        clumps.emplace_back(mss_packing_id(packing.get(), i),
+                            Clump(context.obtain<mss_clump *>(
+                                mss_clump_copy, mss_packing_clump(packing.get(), i))));
+    return clumps;
+}
+
+inline void keep_apart(Context &context, std::vector<Clump> &clumps,
+                       const mss_options &options = Options()) {
+    std::vector<mss_clump *> handles(clumps.size());
+    for (size_t i = 0; i < clumps.size(); i++)
+        handles[i] = clumps[i].get();
+    context.call(mss_clumps_keep_apart, handles.data(), handles.size(), &options);
+}
+
+inline Fabric fabric(Context &context, const std::vector<Clump> &clumps, double gap = 0,
+                     double volume = 0) {
+    std::vector<const mss_clump *> handles(clumps.size());
+    for (size_t i = 0; i < clumps.size(); i++)
+        handles[i] = clumps[i].get();
+    return context.obtain<Fabric>(mss_clumps_fabric, handles.data(), handles.size(), gap, volume);
+}
+
+inline FormatInfo describe_format(Context &context, mss_format format) {
+    return context.obtain<FormatInfo>(mss_format_describe, format);
+}
 
 namespace detail {
 

@@ -252,6 +252,24 @@ contains
     text = fortran_string(c_context_warning(context%handle, int(index - 1, c_size_t)))
   end function
 
+  integer function mss_context_error_remedy(context)
+    type(mss_context), intent(in) :: context
+    mss_context_error_remedy = c_context_error_remedy(context%handle)
+  end function
+
+  integer function mss_context_warning_remedy(context, index)
+    type(mss_context), intent(in) :: context
+    integer, intent(in) :: index
+    mss_context_warning_remedy = c_context_warning_remedy(context%handle, int(index - 1, c_size_t))
+  end function
+
+  integer function mss_context_name_remedy(context, remedy, words) result(status)
+    type(mss_context), intent(in) :: context
+    integer, intent(in) :: remedy
+    character(*), intent(in) :: words
+    status = c_context_name_remedy(context%handle, remedy, c_string(words))
+  end function
+
   subroutine mss_context_clear_warnings(context)
     type(mss_context), intent(in) :: context
     call c_context_clear_warnings(context%handle)
@@ -296,6 +314,21 @@ contains
     integer, intent(in) :: format
     character(:), allocatable :: text
     text = fortran_string(c_format_extension(format))
+  end function
+
+  ! Its strings are C's; mss_format_name() and mss_format_extension() give Fortran's.
+  integer function mss_format_describe(context, format, info) result(status)
+    type(mss_context), intent(in) :: context
+    integer, intent(in) :: format
+    type(mss_format_info), intent(out) :: info
+    info%size = c_sizeof(info)
+    status = c_format_describe(context%handle, format, info)
+  end function
+
+  function mss_goal_name(goal) result(text)
+    integer, intent(in) :: goal
+    character(:), allocatable :: text
+    text = fortran_string(c_goal_name(goal))
   end function
 
   integer function mss_format_from_name(name)
@@ -693,6 +726,23 @@ contains
     status = c_clump_read_memory(context%handle, c_loc(bytes), len(bytes, c_size_t), clump%handle)
   end function
 
+  integer function mss_clump_serialise(context, clump, bytes) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    character(:), allocatable, intent(out) :: bytes
+    type(c_ptr) :: data
+    integer(c_size_t) :: length
+    status = c_clump_serialise(context%handle, clump%handle, data, length)
+    if (status == MSS_OK) call take_bytes(data, length, bytes)
+  end function
+
+  integer function mss_clump_deserialise(context, bytes, clump) result(status)
+    type(mss_context), intent(in) :: context
+    character(*, c_char), intent(in), target :: bytes
+    type(mss_clump), intent(out) :: clump
+    status = c_clump_deserialise(context%handle, c_loc(bytes), len(bytes, c_size_t), clump%handle)
+  end function
+
   subroutine mss_clump_free(clump)
     type(mss_clump), intent(inout) :: clump
     call c_clump_free(clump%handle)
@@ -713,6 +763,46 @@ contains
     if (size(spheres) == 0) return
     call c_f_pointer(c_clump_spheres(clump%handle), originals, shape(spheres))
     spheres(:) = originals
+  end function
+
+  ! A set of bits: test it with iand().
+  integer function mss_clump_unmet(clump)
+    type(mss_clump), intent(in) :: clump
+    mss_clump_unmet = c_clump_unmet(clump%handle)
+  end function
+
+  integer function mss_clump_set_target(context, clump, target, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(inout) :: clump
+    type(mss_grid), intent(in) :: target
+    type(mss_options), intent(in), optional :: options
+    status = c_clump_set_target(context%handle, clump%handle, target%handle, &
+        options_or_defaults(options))
+  end function
+
+  integer function mss_clump_body(context, clump, density, body) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    real(c_double), intent(in) :: density
+    type(mss_mass_properties), intent(out) :: body
+    body%size = c_sizeof(body)
+    status = c_clump_body(context%handle, clump%handle, density, body)
+  end function
+
+  ! Without a body, takes the clump's away.
+  integer function mss_clump_set_body(context, clump, body) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(inout) :: clump
+    type(mss_mass_properties), intent(in), optional :: body
+    type(mss_mass_properties), target :: sized
+    type(c_ptr) :: address
+    address = c_null_ptr
+    if (present(body)) then
+      sized = body
+      sized%size = c_sizeof(sized)
+      address = c_loc(sized)
+    end if
+    status = c_clump_set_body(context%handle, clump%handle, address)
   end function
 
   integer function mss_clump_stop_reason(clump)
@@ -1072,6 +1162,28 @@ contains
         address, fabric)
   end function
 
+  integer function mss_clumps_keep_apart(context, clumps, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(inout) :: clumps(:)
+    type(mss_options), intent(in), optional :: options
+    type(c_ptr) :: handles(size(clumps))
+    handles = clumps%handle
+    status = c_clumps_keep_apart(context%handle, handles, size(clumps, kind=c_size_t), &
+        options_or_defaults(options))
+  end function
+
+  integer function mss_clumps_fabric(context, clumps, gap, volume, fabric) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clumps(:)
+    real(c_double), intent(in) :: gap, volume
+    type(mss_fabric), intent(out) :: fabric
+    type(c_ptr), target :: handles(size(clumps) + 1)
+    handles = [clumps%handle, c_null_ptr]
+    fabric%size = c_sizeof(fabric)
+    status = c_clumps_fabric(context%handle, c_loc(handles), size(clumps, kind=c_size_t), gap, &
+        volume, fabric)
+  end function
+
   ! `work` runs on many threads at once, so declare it recursive.
   integer function mss_batch_run(context, count, work, deliver) result(status)
     type(mss_context), intent(in) :: context
@@ -1142,6 +1254,31 @@ contains
     type(mss_context), intent(in) :: context
     type(mss_packing), intent(inout) :: packing
     status = c_packing_finish(context%handle, packing%handle)
+  end function
+
+  integer function mss_packing_read(context, path, packing) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: path
+    type(mss_packing), intent(out) :: packing
+    status = c_packing_read(context%handle, c_string(path), packing%handle)
+  end function
+
+  integer function mss_packing_count(packing)
+    type(mss_packing), intent(in) :: packing
+    mss_packing_count = int(c_packing_count(packing%handle))
+  end function
+
+  integer(c_int64_t) function mss_packing_id(packing, index)
+    type(mss_packing), intent(in) :: packing
+    integer, intent(in) :: index
+    mss_packing_id = c_packing_id(packing%handle, int(index - 1, c_size_t))
+  end function
+
+  ! The packing's own, which is not to be freed.
+  type(mss_clump) function mss_packing_clump(packing, index)
+    type(mss_packing), intent(in) :: packing
+    integer, intent(in) :: index
+    mss_packing_clump = mss_clump(c_packing_clump(packing%handle, int(index - 1, c_size_t)))
   end function
 
   subroutine mss_packing_free(packing)

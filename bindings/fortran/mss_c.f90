@@ -22,6 +22,22 @@ module mss_c
   end enum
 
   enum, bind(c)
+    enumerator :: MSS_REMEDY_NONE = 0
+    enumerator :: MSS_REMEDY_REFINE = 1
+    enumerator :: MSS_REMEDY_MATCH_PACKING = 2
+    enumerator :: MSS_REMEDY_KEEP_APART = 3
+    enumerator :: MSS_REMEDY_ALIGN = 4
+    enumerator :: MSS_REMEDY_FILL_CAVITIES = 5
+    enumerator :: MSS_REMEDY_INVERT = 6
+    enumerator :: MSS_REMEDY_AXES = 7
+    enumerator :: MSS_REMEDY_PLANAR = 8
+    enumerator :: MSS_REMEDY_SLICES = 9
+    enumerator :: MSS_REMEDY_ARRAY_NAME = 10
+    enumerator :: MSS_REMEDY_SPLIT = 11
+    enumerator :: MSS_REMEDY_SMOOTH_SURFACE = 12
+  end enum
+
+  enum, bind(c)
     enumerator :: MSS_TYPE_UINT8 = 0
     enumerator :: MSS_TYPE_INT8 = 1
     enumerator :: MSS_TYPE_UINT16 = 2
@@ -79,6 +95,15 @@ module mss_c
     enumerator :: MSS_QUANTITY_CLUMP_DISTANCE = 1
     enumerator :: MSS_QUANTITY_RESIDUAL = 2
     enumerator :: MSS_QUANTITY_MASKED_RESIDUAL = 3
+  end enum
+
+  enum, bind(c)
+    enumerator :: MSS_GOAL_DICE = 1
+    enumerator :: MSS_GOAL_VOLUME = 2
+    enumerator :: MSS_GOAL_INERTIA = 4
+    enumerator :: MSS_GOAL_CONTACT = 8
+    enumerator :: MSS_GOAL_CONNECTED = 16
+    enumerator :: MSS_GOAL_LIKENESS = 32
   end enum
 
   enum, bind(c)
@@ -222,6 +247,21 @@ module mss_c
     real(c_double) :: offset = 0
   end type
 
+  type, bind(c) :: mss_format_info
+    integer(c_size_t) :: size = 0
+    type(c_ptr) :: name = c_null_ptr
+    type(c_ptr) :: extension = c_null_ptr
+    type(c_ptr) :: companion = c_null_ptr
+    integer(c_int) :: frame = 0
+    integer(c_int) :: centred = 0
+    integer(c_int) :: needs_path = 0
+    integer(c_int) :: needs_target = 0
+    integer(c_int) :: holds_body = 0
+    integer(c_int) :: holds_discs = 0
+    integer(c_int) :: holds_many = 0
+    integer(c_int) :: mixes = 0
+  end type
+
   type, bind(c) :: mss_write_options
     integer(c_size_t) :: size = 0
     integer(c_int) :: format = 0
@@ -341,6 +381,24 @@ module mss_c
       import
       type(c_ptr), value :: context
     end subroutine
+    function c_context_error_remedy(context) bind(c, name="mss_context_error_remedy")
+      import
+      type(c_ptr), value :: context
+      integer(c_int) :: c_context_error_remedy
+    end function
+    function c_context_warning_remedy(context, index) bind(c, name="mss_context_warning_remedy")
+      import
+      type(c_ptr), value :: context
+      integer(c_size_t), value :: index
+      integer(c_int) :: c_context_warning_remedy
+    end function
+    function c_context_name_remedy(context, remedy, words) bind(c, name="mss_context_name_remedy")
+      import
+      type(c_ptr), value :: context
+      integer(c_int), value :: remedy
+      character(kind=c_char), intent(in) :: words(*)
+      integer(c_int) :: c_context_name_remedy
+    end function
     function c_options_check(context, options) bind(c, name="mss_options_check")
       import
       type(c_ptr), value :: context
@@ -645,6 +703,22 @@ module mss_c
       import
       type(c_ptr), value :: clump
     end subroutine
+    function c_clump_serialise(context, clump, data, size) bind(c, name="mss_clump_serialise")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), intent(inout) :: data
+      integer(c_size_t), intent(inout) :: size
+      integer(c_int) :: c_clump_serialise
+    end function
+    function c_clump_deserialise(context, data, size, clump) bind(c, name="mss_clump_deserialise")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: size
+      type(c_ptr), intent(inout) :: clump
+      integer(c_int) :: c_clump_deserialise
+    end function
     function c_clump_count(clump) bind(c, name="mss_clump_count")
       import
       type(c_ptr), value :: clump
@@ -654,6 +728,40 @@ module mss_c
       import
       type(c_ptr), value :: clump
       type(c_ptr) :: c_clump_spheres
+    end function
+    function c_goal_name(goal) bind(c, name="mss_goal_name")
+      import
+      integer(c_int), value :: goal
+      type(c_ptr) :: c_goal_name
+    end function
+    function c_clump_unmet(clump) bind(c, name="mss_clump_unmet")
+      import
+      type(c_ptr), value :: clump
+      integer(c_int) :: c_clump_unmet
+    end function
+    function c_clump_set_target(context, clump, target, options) bind(c, &
+        name="mss_clump_set_target")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), value :: target
+      type(mss_options), intent(in) :: options
+      integer(c_int) :: c_clump_set_target
+    end function
+    function c_clump_body(context, clump, density, body) bind(c, name="mss_clump_body")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      real(c_double), value :: density
+      type(mss_mass_properties), intent(inout) :: body
+      integer(c_int) :: c_clump_body
+    end function
+    function c_clump_set_body(context, clump, body) bind(c, name="mss_clump_set_body")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), value :: body
+      integer(c_int) :: c_clump_set_body
     end function
     function c_clump_stop_reason(clump) bind(c, name="mss_clump_stop_reason")
       import
@@ -830,6 +938,13 @@ module mss_c
       integer(c_int), value :: format
       type(c_ptr) :: c_format_extension
     end function
+    function c_format_describe(context, format, info) bind(c, name="mss_format_describe")
+      import
+      type(c_ptr), value :: context
+      integer(c_int), value :: format
+      type(mss_format_info), intent(inout) :: info
+      integer(c_int) :: c_format_describe
+    end function
     function c_clump_write(context, clump, target, options, path) bind(c, name="mss_clump_write")
       import
       type(c_ptr), value :: context
@@ -987,6 +1102,15 @@ module mss_c
       type(c_ptr), intent(inout) :: clumps(*)
       integer(c_int) :: c_scan_keep_apart
     end function
+    function c_clumps_keep_apart(context, clumps, count, options) bind(c, &
+        name="mss_clumps_keep_apart")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), intent(inout) :: clumps(*)
+      integer(c_size_t), value :: count
+      type(mss_options), intent(in) :: options
+      integer(c_int) :: c_clumps_keep_apart
+    end function
     function c_scan_fabric(context, scan, grains, count, clumps, fabric) bind(c, &
         name="mss_scan_fabric")
       import
@@ -997,6 +1121,17 @@ module mss_c
       type(c_ptr), value :: clumps
       type(mss_fabric), intent(inout) :: fabric
       integer(c_int) :: c_scan_fabric
+    end function
+    function c_clumps_fabric(context, clumps, count, gap, volume, fabric) bind(c, &
+        name="mss_clumps_fabric")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clumps
+      integer(c_size_t), value :: count
+      real(c_double), value :: gap
+      real(c_double), value :: volume
+      type(mss_fabric), intent(inout) :: fabric
+      integer(c_int) :: c_clumps_fabric
     end function
     function c_batch_run(context, count, work, deliver, user) bind(c, name="mss_batch_run")
       import
@@ -1054,6 +1189,30 @@ module mss_c
       type(c_ptr), value :: context
       type(c_ptr), value :: packing
       integer(c_int) :: c_packing_finish
+    end function
+    function c_packing_read(context, path, packing) bind(c, name="mss_packing_read")
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(inout) :: packing
+      integer(c_int) :: c_packing_read
+    end function
+    function c_packing_count(packing) bind(c, name="mss_packing_count")
+      import
+      type(c_ptr), value :: packing
+      integer(c_size_t) :: c_packing_count
+    end function
+    function c_packing_id(packing, index) bind(c, name="mss_packing_id")
+      import
+      type(c_ptr), value :: packing
+      integer(c_size_t), value :: index
+      integer(c_int64_t) :: c_packing_id
+    end function
+    function c_packing_clump(packing, index) bind(c, name="mss_packing_clump")
+      import
+      type(c_ptr), value :: packing
+      integer(c_size_t), value :: index
+      type(c_ptr) :: c_packing_clump
     end function
     subroutine c_packing_free(packing) bind(c, name="mss_packing_free")
       import

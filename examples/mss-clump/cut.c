@@ -27,17 +27,14 @@ static mss_status add(mss_context *context, const command_request *request,
                       const mss_fragments *fragments, size_t index, mss_packing **packings) {
     const mss_clump *clump = mss_fragments_clump(fragments, index);
     mss_mass_properties body = {.size = sizeof body};
-    mss_status status = mss_fragments_mass_properties(
-        context, fragments, index, request->writing.density > 0 ? request->writing.density : 1,
-        &body);
+    mss_status status =
+        mss_fragments_mass_properties(context, fragments, index, request->writing.density, &body);
     const size_t count = clump ? mss_clump_count(clump) : 0;
     if (status == MSS_OK && (!request->quiet || !clump))
         say("fragment %zu: %zu sphere%s, mass %.9g, new area %.9g", index + 1, count, plural(count),
             body.mass, mss_fragments_new_area(fragments, index));
     for (size_t i = 0; i < request->output_count && clump && status == MSS_OK; i++)
-        status = request->writing.body == MSS_BODY_UNION
-                     ? mss_packing_add(context, packings[i], (int64_t)index + 1, clump)
-                     : mss_packing_add_body(context, packings[i], (int64_t)index + 1, clump, &body);
+        status = mss_packing_add(context, packings[i], (int64_t)index + 1, clump);
     return status;
 }
 

@@ -14,6 +14,8 @@ command_code = static_library(
   'batch/batch.c',
   'batch/collect.c',
   'batch/digest.c',
+  'batch/keys.c',
+  'batch/migrate.c',
   'batch/names.c',
   'batch/packing.c',
   'batch/particle_list.c',

@@ -5,17 +5,6 @@
 
 #include <stdlib.h>
 
-static void note_image(const char *path, void *found) {
-    *(bool *)found |= has_extension(path, ".png");
-}
-
-/* In a batch, TIFF files in a folder are volumes of their own. */
-static bool holds_images(const char *folder) {
-    bool found = false;
-    visit_folder(folder, note_image, &found);
-    return found;
-}
-
 mss_status particle_convert(mss_context *context, const command_request *request,
                             mss_clump *clump) {
     const mss_transform scaling = {request->options.scale, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}, {0}};
@@ -42,7 +31,8 @@ mss_status particle_read(mss_context *context, const command_request *request, c
     if (request->slices)
         return mss_grid_read_slices(context, request->inputs, request->input_count, options,
                                     &made->target);
-    if (kind_of(path) == FOLDER && holds_images(path))
+    if (folder_holds(path,
+                     ".png")) /* In a batch, TIFF files in a folder are volumes of their own. */
         return mss_grid_read_slices(context, &path, 1, options, &made->target);
     return mss_grid_read(context, readable(path), options, &made->target);
 }
@@ -103,8 +93,7 @@ mss_status particle_write(mss_context *context, const command_request *request,
         }
     for (size_t i = 0; i < count && status != MSS_OK; i++)
         if (created[i]) {
-            char *companion =
-                outputs[i].format == MSS_FORMAT_LAMMPS_DATA ? body_file_of(outputs[i].path) : NULL;
+            char *companion = companion_of(outputs[i].path, &outputs[i].info);
             remove_output(outputs[i].path);
             if (companion)
                 remove_output(companion);

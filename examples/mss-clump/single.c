@@ -17,7 +17,9 @@ static mss_status finish_given(mss_context *context, const command_request *requ
         status = particle_convert(context, request, made->clump);
     if (status == MSS_OK && options->largest_piece)
         status = mss_clump_keep_largest_piece(context, made->clump);
-    return status;
+    return status == MSS_OK && made->target
+               ? mss_clump_set_target(context, made->clump, made->target, NULL)
+               : status;
 }
 
 static mss_status make_clump(mss_context *context, const command_request *request, particle *made) {
@@ -39,24 +41,16 @@ static mss_status make_clump(mss_context *context, const command_request *reques
 }
 
 static const char *why_stopped(mss_stop stop) {
-    switch (stop) {
-    case MSS_STOP_SPHERES:
-        return ", stopped at the sphere count";
-    case MSS_STOP_DICE:
-        return ", stopped at the Dice goal";
-    case MSS_STOP_MIN_RADIUS:
-        return ", stopped at the minimum radius";
-    case MSS_STOP_EXHAUSTED:
-        return ", stopped with no useful sphere left";
-    case MSS_STOP_MASS:
-        return ", stopped at the volume or inertia goal";
-    case MSS_STOP_CONTACT:
-        return ", stopped at the contact goal";
-    case MSS_STOP_OUT_OF_REACH:
-        return ", stopped with the goal out of reach";
-    default:
-        return "";
-    }
+    static const char *const reasons[] = {
+        [MSS_STOP_NONE] = "",
+        [MSS_STOP_SPHERES] = ", stopped at the sphere count",
+        [MSS_STOP_DICE] = ", stopped at the Dice goal",
+        [MSS_STOP_MIN_RADIUS] = ", stopped at the minimum radius",
+        [MSS_STOP_EXHAUSTED] = ", stopped with no useful sphere left",
+        [MSS_STOP_MASS] = ", stopped at the volume or inertia goal",
+        [MSS_STOP_CONTACT] = ", stopped at the contact goal",
+        [MSS_STOP_OUT_OF_REACH] = ", stopped with the goal out of reach"};
+    return stop < sizeof reasons / sizeof *reasons ? reasons[stop] : "";
 }
 
 static void summarise(mss_context *context, const command_request *request, const char *source,
@@ -69,9 +63,11 @@ static void summarise(mss_context *context, const command_request *request, cons
         snprintf(fit, sizeof fit, ", Dice %.4f", dice);
         voxels = note_of_volume(&shape, &request->options);
     }
-    say("%s: %zu %s%s%s%s%s (%.2f s)", source, count,
+    const goal_names unmet = names_of_goals(mss_clump_unmet(made->clump));
+    say("%s: %zu %s%s%s%s%s%s%s (%.2f s)", source, count,
         mss_clump_is_planar(made->clump) ? "disc" : "sphere", plural(count), fit,
-        why_stopped(mss_clump_stop_reason(made->clump)), voxels.text, console_seconds());
+        why_stopped(mss_clump_stop_reason(made->clump)), voxels.text,
+        *unmet.text ? ", unmet: " : "", unmet.text, console_seconds());
 }
 
 outcome run_single(mss_context *context, const command_request *request) {
@@ -80,7 +76,7 @@ outcome run_single(mss_context *context, const command_request *request) {
     particle made = {.name = request->writing.name ? request->writing.name : stem};
     double dice = 0;
     mss_status status = make_clump(context, request, &made);
-    if (status == MSS_OK && made.target && (!request->quiet || request->clump))
+    if (status == MSS_OK && made.target && !request->quiet)
         status = mss_clump_dice(context, made.clump, made.target, &dice);
     if (status == MSS_OK)
         status = particle_write(context, request, &made, request->outputs, request->output_count);

@@ -79,9 +79,41 @@ void mss_context_clear_warnings(mss_context *context) {
     context->warning_count = 0;
 }
 
+mss_remedy mss_context_error_remedy(const mss_context *context) {
+    return context->error_remedy;
+}
+
+mss_remedy mss_context_warning_remedy(const mss_context *context, size_t index) {
+    return index < context->warning_count ? context->warning_remedies[index] : MSS_REMEDY_NONE;
+}
+
+mss_status mss_context_name_remedy(mss_context *context, mss_remedy remedy, const char *words) {
+    if (!context || !remedy || (unsigned)remedy >= MSS_REMEDY_COUNT)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "there is no remedy number %d", (int)remedy);
+    const size_t most = MSS_REMEDY_SIZE - sizeof " ()";
+    if (words && strlen(words) > most)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "a remedy's words may have %zu bytes", most);
+    context->remedy_words[remedy][0] = '\0';
+    if (words && *words)
+        snprintf(context->remedy_words[remedy], MSS_REMEDY_SIZE, " (%s)", words);
+    return MSS_OK;
+}
+
+static void append_words(const mss_context *context, mss_remedy remedy, char *message) {
+    const size_t used = strlen(message), size = strlen(context->remedy_words[remedy]) + 1;
+    if (used + size <= MSS_MESSAGE_SIZE)
+        memmove(message + used, context->remedy_words[remedy], size);
+}
+
+void mss_add_remedy(mss_context *context, mss_remedy remedy) {
+    context->error_remedy = remedy;
+    append_words(context, remedy, context->error);
+}
+
 void mss_set_error(mss_context *context, const char *format, ...) {
     if (!context)
         return;
+    context->error_remedy = MSS_REMEDY_NONE;
     va_list arguments;
     va_start(arguments, format);
     vsnprintf(context->error, sizeof context->error, format, arguments);
@@ -93,24 +125,38 @@ void mss_prefix_error(mss_context *context, const char *prefix) {
     const size_t room = MSS_MESSAGE_SIZE / 3, length = strlen(prefix);
     char cause[MSS_MESSAGE_SIZE];
     memcpy(cause, context->error, sizeof cause);
-    if (length > room)
-        mss_set_error(context, "...%s: %s", prefix + length - room, cause);
-    else
-        mss_set_error(context, "%s: %s", prefix, cause);
+    const mss_remedy remedy = context->error_remedy;
+    mss_set_error(context, "%s%s: %s", length > room ? "..." : "",
+                  length > room ? prefix + length - room : prefix, cause);
+    context->error_remedy = remedy;
 }
 
-void mss_warn(mss_context *context, const char *format, ...) {
-    char text[MSS_MESSAGE_SIZE] = "further warnings were left out";
-    if (context->warning_count < MSS_MAX_WARNINGS - 1) {
-        va_list arguments;
-        va_start(arguments, format);
-        vsnprintf(text, sizeof text, format, arguments);
-        va_end(arguments);
-    }
+void mss_add_warning(mss_context *context, mss_remedy remedy, const char *text) {
+    if (context->warning_count >= MSS_MAX_WARNINGS - 1)
+        text = "further warnings were left out", remedy = MSS_REMEDY_NONE;
     for (size_t i = 0; i < context->warning_count; i++)
         if (strcmp(context->warnings[i], text) == 0)
             return;
-    memcpy(context->warnings[context->warning_count++], text, sizeof text);
+    context->warning_remedies[context->warning_count] = remedy;
+    snprintf(context->warnings[context->warning_count++], MSS_MESSAGE_SIZE, "%s", text);
+}
+
+void mss_prefix_warnings(mss_context *context, size_t first, const char *prefix) {
+    for (size_t i = first; i < context->warning_count && i < MSS_MAX_WARNINGS - 1; i++) {
+        char text[MSS_MESSAGE_SIZE];
+        snprintf(text, sizeof text, "%.100s: %.900s", prefix, context->warnings[i]);
+        memcpy(context->warnings[i], text, sizeof text);
+    }
+}
+
+void mss_advise(mss_context *context, mss_remedy remedy, const char *format, ...) {
+    char text[MSS_MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(text, sizeof text, format, arguments);
+    va_end(arguments);
+    append_words(context, remedy, text);
+    mss_add_warning(context, remedy, text);
 }
 
 mss_status mss_progress(mss_context *context, const char *phase, double fraction) {

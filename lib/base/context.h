@@ -16,6 +16,7 @@
 #endif
 
 enum { MSS_MESSAGE_SIZE = 1024, MSS_MAX_WARNINGS = 24, MSS_LIMIT_COUNT = MSS_LIMIT_MEMORY + 1 };
+enum { MSS_REMEDY_COUNT = MSS_REMEDY_SMOOTH_SURFACE + 1, MSS_REMEDY_SIZE = 64 };
 
 /* Messages live in the context itself, so that running out of memory can be reported. */
 struct mss_context {
@@ -28,11 +29,17 @@ struct mss_context {
     char error[MSS_MESSAGE_SIZE];
     size_t warning_count;
     char warnings[MSS_MAX_WARNINGS][MSS_MESSAGE_SIZE];
+    mss_remedy error_remedy, warning_remedies[MSS_MAX_WARNINGS];
+    char remedy_words[MSS_REMEDY_COUNT][MSS_REMEDY_SIZE]; /* Empty, or as " (--refine)". */
 };
 
 /* Records a message, if there is a context, and yields `status`. Messages start in lower case, end
  * without a full stop and name the cause, then the remedy. Print doubles with MSS_NUMBER(). */
 #define MSS_FAIL(context, status, ...) (mss_set_error(context, __VA_ARGS__), (status))
+
+/* The same for a message that ends by advising a remedy. No message names a program's flags. */
+#define MSS_FAIL_ADVISING(context, status, remedy, ...)                                            \
+    (mss_set_error(context, __VA_ARGS__), mss_add_remedy(context, remedy), (status))
 
 /* Returns from the calling function if `call` fails. */
 #define MSS_TRY(call)                                                                              \
@@ -73,12 +80,18 @@ struct mss_context {
 #endif
 
 void mss_set_error(mss_context *context, const char *format, ...) MSS_PRINTF(2, 3);
+void mss_add_remedy(mss_context *context, mss_remedy remedy);
 
 /* Puts "`prefix`: " before the current error, as when a reader adds the file's name. */
 void mss_prefix_error(mss_context *context, const char *prefix);
 
-/* Adds a warning, unless the same one is there already. */
-void mss_warn(mss_context *context, const char *format, ...) MSS_PRINTF(2, 3);
+/* The same for the warnings from `first` on. */
+void mss_prefix_warnings(mss_context *context, size_t first, const char *prefix);
+
+/* These add a warning, unless the same one is there already. The last takes a finished text. */
+#define mss_warn(context, ...) mss_advise(context, MSS_REMEDY_NONE, __VA_ARGS__)
+void mss_advise(mss_context *context, mss_remedy remedy, const char *format, ...) MSS_PRINTF(3, 4);
+void mss_add_warning(mss_context *context, mss_remedy remedy, const char *text);
 
 /* Tells the callback, and fails if it cancels. Not for use inside a parallel task. */
 mss_status mss_progress(mss_context *context, const char *phase, double fraction);

@@ -92,27 +92,51 @@ mss_moments mss_moments_from_axes(const mss_moments *moments, const vec3 axes[3]
     return turned;
 }
 
+mss_mass_properties mss_body_of_tensor(double volume, vec3 centroid, const double inertia[3][3]) {
+    mss_mass_properties body = {.size = sizeof body, .volume = volume, .mass = volume};
+    vec3_store(body.centroid, centroid);
+    memcpy(body.inertia, inertia, sizeof body.inertia);
+    find_principal_frame(&body);
+    /* A planar figure must not be turned over, as that would mirror it. */
+    const double spread_along_z = inertia[0][0] + inertia[1][1] - inertia[2][2];
+    if (fabs(spread_along_z) <= 16 * DBL_EPSILON * inertia[2][2] && body.principal_axes[2][2] < 0)
+        for (int a = 1; a < 3; a++)
+            vec3_store(body.principal_axes[a],
+                       vec3_sub(vec3_of(0, 0, 0), vec3_load(body.principal_axes[a])));
+    return body;
+}
+
 mss_mass_properties mss_moments_properties(const mss_moments *moments) {
     const double volume = moments->volume;
     const vec3 offset = vec3_scale(moments->first, 1 / volume);
-    mss_mass_properties body = {.size = sizeof body, .volume = volume, .mass = volume};
-    vec3_store(body.centroid, vec3_add(moments->about, offset));
-
-    double spread[3][3];
+    double spread[3][3], inertia[3][3];
     for (int a = 0; a < 3; a++)
         for (int b = 0; b < 3; b++)
             spread[a][b] = moments->second[a][b] - volume * offset.at[a] * offset.at[b];
     for (int a = 0; a < 3; a++) {
         const int b = (a + 1) % 3, c = (a + 2) % 3;
-        body.inertia[a][a] = spread[b][b] + spread[c][c];
-        body.inertia[b][c] = body.inertia[c][b] = 0 - (spread[b][c] + spread[c][b]) / 2;
+        inertia[a][a] = spread[b][b] + spread[c][c];
+        inertia[b][c] = inertia[c][b] = 0 - (spread[b][c] + spread[c][b]) / 2;
     }
-    find_principal_frame(&body);
-    /* A planar figure must not be turned over, as that would mirror it. */
-    if (spread[2][2] == 0 && body.principal_axes[2][2] < 0)
-        for (int a = 1; a < 3; a++)
-            vec3_store(body.principal_axes[a],
-                       vec3_sub(vec3_of(0, 0, 0), vec3_load(body.principal_axes[a])));
+    return mss_body_of_tensor(volume, vec3_add(moments->about, offset),
+                              (const double(*)[3])inertia);
+}
+
+mss_moments mss_body_moments(const mss_mass_properties *body) {
+    mss_moments moments = {.about = vec3_load(body->centroid), .volume = body->volume};
+    const double half_trace = (body->inertia[0][0] + body->inertia[1][1] + body->inertia[2][2]) / 2;
+    for (int k = 0; k < 9; k++)
+        moments.second[k / 3][k % 3] = (k % 4 == 0 ? half_trace : 0) - body->inertia[k / 3][k % 3];
+    return moments;
+}
+
+mss_mass_properties mss_body_weighed(mss_mass_properties body, double factor) {
+    body.mass *= factor;
+    for (int a = 0; a < 3; a++) {
+        body.principal_moments[a] *= factor;
+        for (int b = 0; b < 3; b++)
+            body.inertia[a][b] *= factor;
+    }
     return body;
 }
 
@@ -121,12 +145,7 @@ mss_status mss_properties_deliver(mss_context *context, mss_mass_properties unit
     if (!isfinite(density) || density <= 0)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "the density must be a positive number, not %s", MSS_NUMBER(density));
-    unit.mass *= density;
-    for (int a = 0; a < 3; a++) {
-        unit.principal_moments[a] *= density;
-        for (int b = 0; b < 3; b++)
-            unit.inertia[a][b] *= density;
-    }
+    unit = mss_body_weighed(unit, density);
     return mss_struct_write(context, "mss_mass_properties", theirs, &unit, sizeof unit);
 }
 

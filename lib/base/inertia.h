@@ -27,6 +27,15 @@ mss_moments mss_moments_from_axes(const mss_moments *moments, const vec3 axes[3]
 /* The properties at density 1, all but `bounding_radius`. The volume must be positive. */
 mss_mass_properties mss_moments_properties(const mss_moments *moments);
 
+/* The same from the tensor about the centroid. */
+mss_mass_properties mss_body_of_tensor(double volume, vec3 centroid, const double inertia[3][3]);
+
+/* The reverse, about the centroid. */
+mss_moments mss_body_moments(const mss_mass_properties *body);
+
+/* The same body with its mass and inertia multiplied by `factor`. */
+mss_mass_properties mss_body_weighed(mss_mass_properties body, double factor);
+
 /* Gives the caller of a public function the properties `unit`, of density 1, at `density`. */
 mss_status mss_properties_deliver(mss_context *context, mss_mass_properties unit, double density,
                                   mss_mass_properties *theirs);

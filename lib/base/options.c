@@ -137,22 +137,23 @@ static const char *find_conflict(const mss_options *o) {
     return NULL;
 }
 
-mss_status mss_options_resolve(mss_context *context, const mss_options *given,
-                               mss_options *options) {
+mss_status mss_options_read(mss_context *context, const mss_options *given, mss_options *options) {
     MSS_TRY(mss_struct_read(context, "mss_options", given, options, sizeof *options));
     MSS_TRY(check_ranges(context, options));
-    const char *conflict = find_conflict(options);
-    if (conflict)
-        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "%s", conflict);
-
     if (options->scale == 0)
         options->scale = 1;
     if (options->max_weight == 0)
         options->max_weight = 16;
-    if (options->match_volume || options->match_packing)
+    if (options->match_volume || options->match_packing || options->confine)
         options->refine = 1;
-    if (!options->max_spheres && options->dice == 0 && options->volume_error == 0 &&
-        options->inertia_error == 0 && options->contact_error == 0 && options->min_radius == 0)
+    const char *conflict = find_conflict(options);
+    return conflict ? MSS_FAIL(context, MSS_ERROR_ARGUMENT, "%s", conflict) : MSS_OK;
+}
+
+mss_status mss_options_resolve(mss_context *context, const mss_options *given,
+                               mss_options *options) {
+    MSS_TRY(mss_options_read(context, given, options));
+    if (!options->max_spheres && !mss_has_goal(options) && options->min_radius == 0)
         options->dice = 0.95;
     return MSS_OK;
 }

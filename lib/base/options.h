@@ -4,6 +4,8 @@
 
 #include "base/context.h"
 
+#include <math.h>
+
 /* Copies a caller's struct over `ours`, of this release's `size`. A NULL one is all zeros, as
  * are the members that an earlier release's lacks. A longer one is accepted if what we do not know
  * is zero. `name` is the type's, for messages. */
@@ -14,9 +16,36 @@ mss_status mss_struct_read(mss_context *context, const char *name, const void *t
 mss_status mss_struct_write(mss_context *context, const char *name, void *theirs, const void *ours,
                             size_t size);
 
-/* Reads and checks options, and fills in `scale`, `max_weight`, `refine` and the default goal. The
- * other zeros stay, and resolving the result again changes nothing. */
+/* Reads and checks options, and fills in `scale`, `max_weight` and what one option implies for
+ * another. The other zeros stay, and reading the result again changes nothing. */
+mss_status mss_options_read(mss_context *context, const mss_options *given, mss_options *options);
+
+/* The same, with the default goal if nothing says when to stop. */
 mss_status mss_options_resolve(mss_context *context, const mss_options *given,
                                mss_options *options);
+
+static inline bool mss_has_mass_goal(const mss_options *options) {
+    return options->volume_error > 0 || options->inertia_error > 0;
+}
+
+/* Whether there is an accuracy to stop at. */
+static inline bool mss_has_goal(const mss_options *options) {
+    return options->dice > 0 || options->contact_error > 0 || mss_has_mass_goal(options);
+}
+
+/* The stop reason of a clump that meets those goals. */
+static inline mss_stop mss_stop_at_goal(const mss_options *options) {
+    return options->dice > 0            ? MSS_STOP_DICE
+           : mss_has_mass_goal(options) ? MSS_STOP_MASS
+                                        : MSS_STOP_CONTACT;
+}
+
+static inline double mss_largest_radius(const mss_options *options) {
+    return options->max_radius > 0 ? options->max_radius : HUGE_VAL;
+}
+
+static inline double mss_bounded_radius(const mss_options *options, double radius) {
+    return fmin(fmax(radius, options->min_radius), mss_largest_radius(options));
+}
 
 #endif

@@ -1,4 +1,4 @@
-/* The version, and the names of statuses and stop reasons. */
+/* The version, and the names of statuses, stop reasons and goals. */
 #include <mss.h>
 
 int mss_version_number(void) {
@@ -32,4 +32,13 @@ const char *mss_stop_string(mss_stop stop) {
         [MSS_STOP_CONTACT] = "contact",     [MSS_STOP_OUT_OF_REACH] = "out_of_reach",
     };
     return (size_t)stop < sizeof names / sizeof *names ? names[stop] : "unknown";
+}
+
+const char *mss_goal_name(mss_goal goal) {
+    static const char *const names[] = {"dice",    "volume",    "inertia",
+                                        "contact", "connected", "likeness"};
+    for (size_t bit = 0; bit < sizeof names / sizeof *names; bit++)
+        if ((unsigned)goal == 1U << bit)
+            return names[bit];
+    return NULL;
 }

@@ -6,8 +6,8 @@
 
 typedef struct mss_clipped_piece {
     mss_clipped_union solid;
-    mss_moments moments;
-    double new_area; /* On the planes from `first_new` on. */
+    mss_moments moments; /* About a point that is inside the piece. */
+    double new_area;     /* On the planes from `first_new` on. */
 } mss_clipped_piece;
 
 typedef struct mss_clipped_pieces {

@@ -3,29 +3,10 @@
 
 #include "base/number.h"
 
-#include <string.h>
-
 mss_status mss_clump_check(mss_context *context, const mss_clump *clump) {
     if (clump->count == 0)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "the clump has no spheres yet");
     return MSS_OK;
-}
-
-static mss_status check_flat(mss_context *context, const mss_clump *clump) {
-    for (size_t i = 0; i < clump->count; i++)
-        if (clump->spheres[i].centre[2] != 0)
-            return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                            "discs lie in the plane z = 0, but sphere %zu does not", i);
-    return MSS_OK;
-}
-
-mss_status mss_clump_check_target(mss_context *context, const mss_clump *clump,
-                                  const mss_grid *target) {
-    MSS_TRY(mss_clump_check(context, clump));
-    if (clump->planar && !target->solid.planar)
-        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                        "the clump is of discs, but the target is not planar (--2d)");
-    return target->solid.planar ? check_flat(context, clump) : MSS_OK;
 }
 
 int mss_clump_is_planar(const mss_clump *clump) {
@@ -34,7 +15,13 @@ int mss_clump_is_planar(const mss_clump *clump) {
 
 mss_status mss_clump_set_planar(mss_context *context, mss_clump *clump, int planar) {
     MSS_REQUIRE(context, clump);
-    MSS_TRY(planar ? check_flat(context, clump) : MSS_OK);
+    for (size_t i = 0; planar && i < clump->count; i++)
+        if (clump->spheres[i].centre[2] != 0)
+            return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                            "discs lie in the plane z = 0, but sphere %zu does not", i);
+    /* What was known of a solid says nothing of a figure, nor the reverse. */
+    if (clump->planar != (planar != 0))
+        clump->record = (mss_record){.density = clump->record.density, .stop = clump->record.stop};
     clump->planar = planar != 0;
     return MSS_OK;
 }
@@ -52,22 +39,6 @@ mss_status mss_sphere_check(mss_context *context, const mss_sphere *sphere, size
     return MSS_OK;
 }
 
-static mss_status duplicate(mss_context *context, const mss_sphere *spheres, size_t count,
-                            mss_stop stop, mss_clump **result) {
-    mss_clump *clump;
-    MSS_TRY(MSS_ALLOCATE(context, clump, 1));
-    if (MSS_ALLOCATE(context, clump->spheres, count) != MSS_OK) {
-        free(clump);
-        return MSS_ERROR_MEMORY;
-    }
-    if (count > 0)
-        memcpy(clump->spheres, spheres, count * sizeof *spheres);
-    clump->count = clump->capacity = count;
-    clump->stop = stop;
-    *result = clump;
-    return MSS_OK;
-}
-
 mss_status mss_clump_create(mss_context *context, const mss_sphere *spheres, size_t count,
                             mss_clump **clump) {
     MSS_REQUIRE_OUTPUT(context, clump);
@@ -78,16 +49,19 @@ mss_status mss_clump_create(mss_context *context, const mss_sphere *spheres, siz
                              "use fewer spheres"));
     for (size_t i = 0; i < count; i++)
         MSS_TRY(mss_sphere_check(context, &spheres[i], i));
-    return duplicate(context, spheres, count, MSS_STOP_NONE, clump);
+    return mss_clump_copy(context, &(mss_clump){.spheres = (mss_sphere *)spheres, .count = count},
+                          clump);
 }
 
 mss_status mss_clump_copy(mss_context *context, const mss_clump *clump, mss_clump **copy) {
     MSS_REQUIRE_OUTPUT(context, copy);
     MSS_REQUIRE(context, clump);
-    MSS_TRY(duplicate(context, clump->spheres, clump->count, clump->stop, copy));
-    (*copy)->fits_voxels = clump->fits_voxels;
-    (*copy)->planar = clump->planar;
-    return MSS_OK;
+    MSS_TRY(MSS_ALLOCATE(context, *copy, 1));
+    if (mss_clump_assign(context, clump, *copy) == MSS_OK)
+        return MSS_OK;
+    free(*copy);
+    *copy = NULL;
+    return MSS_ERROR_MEMORY;
 }
 
 void mss_clump_free(mss_clump *clump) {
@@ -105,11 +79,15 @@ const mss_sphere *mss_clump_spheres(const mss_clump *clump) {
 }
 
 mss_stop mss_clump_stop_reason(const mss_clump *clump) {
-    return clump->stop;
+    return clump->record.stop;
 }
 
 void mss_clump_set_stop_reason(mss_clump *clump, mss_stop stop) {
-    clump->stop = stop;
+    clump->record.stop = stop;
+}
+
+int mss_clump_unmet(const mss_clump *clump) {
+    return clump->record.unmet;
 }
 
 /* The tolerance admits a matrix that was printed with six digits or held in floats. */
@@ -142,10 +120,7 @@ static mss_status check_transform(mss_context *context, const mss_transform *tra
 
 static mss_sphere transformed(const mss_sphere *sphere, const mss_transform *transform) {
     mss_sphere moved = {.radius = transform->scale * sphere->radius};
-    for (int a = 0; a < 3; a++) {
-        const double turned = vec3_dot(vec3_load(transform->rotation[a]), mss_centre(sphere));
-        moved.centre[a] = transform->scale * turned + transform->translation[a];
-    }
+    vec3_store(moved.centre, mss_transform_point(transform, mss_centre(sphere)));
     return moved;
 }
 
@@ -166,6 +141,7 @@ mss_status mss_clump_transform(mss_context *context, mss_clump *clump,
     }
     for (size_t i = 0; i < clump->count; i++)
         clump->spheres[i] = transformed(&clump->spheres[i], transform);
+    mss_record_transform(&clump->record, mss_clump_space(clump), transform);
     return MSS_OK;
 }
 
@@ -176,6 +152,18 @@ mss_status mss_copy_spheres(mss_context *context, const mss_clump *from, mss_clu
     to->count = from->count;
     to->planar = from->planar;
     return MSS_OK;
+}
+
+mss_status mss_clump_assign(mss_context *context, const mss_clump *from, mss_clump *to) {
+    to->record = from->record;
+    return mss_copy_spheres(context, from, to);
+}
+
+double mss_spheres_reach(const mss_sphere *spheres, size_t count, vec3 from) {
+    double reach = 0;
+    for (size_t i = 0; i < count; i++)
+        reach = fmax(reach, vec3_distance(mss_centre(&spheres[i]), from) + spheres[i].radius);
+    return reach;
 }
 
 static int by_descending_radius(const void *first, const void *second) {

@@ -54,8 +54,8 @@ mss_status mss_find_pieces(mss_context *context, const mss_sphere *spheres, size
 }
 
 /* Of pieces that are equal but for rounding, the first. */
-static mss_status find_largest(mss_context *context, const mss_neighbours *neighbours, bool planar,
-                               size_t *piece, size_t *largest) {
+static mss_status find_largest(mss_context *context, const mss_neighbours *neighbours,
+                               const mss_space *space, size_t *piece, size_t *largest) {
     size_t piece_count;
     MSS_TRY(mss_union_pieces(context, neighbours, piece, &piece_count));
     *largest = 0;
@@ -65,8 +65,7 @@ static mss_status find_largest(mss_context *context, const mss_neighbours *neigh
     MSS_TRY(MSS_ALLOCATE(context, shares, neighbours->count + piece_count));
     double *volumes = shares + neighbours->count;
     mss_moments moments;
-    const mss_status status =
-        (planar ? mss_discs_integrate : mss_union_integrate)(context, neighbours, &moments, shares);
+    const mss_status status = space->integrate(context, neighbours, &moments, shares);
     for (size_t i = 0; i < neighbours->count; i++)
         volumes[piece[i]] += shares[i];
     for (size_t p = 1; p < piece_count; p++)
@@ -75,15 +74,13 @@ static mss_status find_largest(mss_context *context, const mss_neighbours *neigh
     return status;
 }
 
-mss_status mss_clump_keep_largest_piece(mss_context *context, mss_clump *clump) {
-    MSS_REQUIRE(context, clump);
-    MSS_TRY(mss_clump_check(context, clump));
+mss_status mss_drop_lesser_pieces(mss_context *context, mss_clump *clump) {
     size_t *piece, largest = 0;
     MSS_TRY(MSS_ALLOCATE(context, piece, clump->count));
     mss_neighbours neighbours;
     mss_status status = mss_neighbours_create(context, clump->spheres, clump->count, &neighbours);
     if (status == MSS_OK)
-        status = find_largest(context, &neighbours, clump->planar, piece, &largest);
+        status = find_largest(context, &neighbours, mss_clump_space(clump), piece, &largest);
     mss_neighbours_free(&neighbours);
     if (status == MSS_OK) {
         size_t kept = 0;

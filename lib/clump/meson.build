@@ -7,5 +7,7 @@ sources += files(
   'moments.c',
   'neighbours.c',
   'power_cell.c',
+  'record.c',
   'share.c',
+  'space.c',
 )

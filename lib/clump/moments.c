@@ -75,16 +75,9 @@ mss_status mss_clump_moments(mss_context *context, const mss_clump *clump, mss_m
     mss_neighbours neighbours;
     mss_status status = mss_neighbours_create(context, clump->spheres, clump->count, &neighbours);
     if (status == MSS_OK)
-        status = (clump->planar ? mss_discs_integrate : mss_union_integrate)(context, &neighbours,
-                                                                             moments, NULL);
+        status = mss_clump_space(clump)->integrate(context, &neighbours, moments, NULL);
     mss_neighbours_free(&neighbours);
     return status;
-}
-
-mss_status mss_union_moments(mss_context *context, const mss_sphere *spheres, size_t count,
-                             mss_moments *moments) {
-    return mss_clump_moments(
-        context, &(mss_clump){.spheres = (mss_sphere *)spheres, .count = count}, moments);
 }
 
 mss_status mss_clump_mass_properties(mss_context *context, const mss_clump *clump, double density,
@@ -95,11 +88,7 @@ mss_status mss_clump_mass_properties(mss_context *context, const mss_clump *clum
     mss_moments moments;
     MSS_TRY(mss_clump_moments(context, clump, &moments));
     mss_mass_properties body = mss_moments_properties(&moments);
-    for (size_t i = 0; i < clump->count; i++) {
-        const mss_sphere *sphere = &clump->spheres[i];
-        const double reach =
-            vec3_distance(mss_centre(sphere), vec3_load(body.centroid)) + sphere->radius;
-        body.bounding_radius = MSS_MAX(body.bounding_radius, reach);
-    }
+    body.bounding_radius =
+        mss_spheres_reach(clump->spheres, clump->count, vec3_load(body.centroid));
     return mss_properties_deliver(context, body, density, properties);
 }

@@ -4,12 +4,9 @@
 
 #include "clump/neighbours.h"
 
-/* As mss_union_moments(). Unless `volumes` is NULL, it receives each sphere's share of the union:
- * the part of it that lies in its power cell. */
+/* The `integrate` of each mss_space. A sphere's share is the part of it in its power cell. */
 mss_status mss_union_integrate(mss_context *context, const mss_neighbours *neighbours,
                                mss_moments *moments, double *volumes);
-
-/* The same for discs. The shares then add up rightly only over whole pieces. */
 mss_status mss_discs_integrate(mss_context *context, const mss_neighbours *neighbours,
                                mss_moments *moments, double *areas);
 

@@ -1,5 +1,7 @@
 /* Moves a clump onto its target by their principal frames. Those leave the axes' signs open, and
  * whole turns where moments are nearly equal; the Dice coefficient settles them. */
+#include "fit/align.h"
+
 #include "base/random.h"
 #include "fit/dice.h"
 
@@ -11,35 +13,39 @@ enum { TURNS_ABOUT_AXIS = 36, FREE_TURNS = 300, HALVINGS = 8 };
 typedef struct alignment {
     mss_context *context;
     mss_dice_evaluator evaluator;
-    const mss_clump *given;
+    mss_clump given, moved;
     mss_mass_properties own, target;
-    mss_sphere *moved;
     vec3 best[3]; /* The rotation from the clump's principal frame to the target's. */
     double dice;
 } alignment;
 
-static void move(const alignment *job, const vec3 turn[3]) {
-    vec3 own_axes[3], target_axes[3];
-    for (int a = 0; a < 3; a++)
-        own_axes[a] = vec3_load(job->own.principal_axes[a]),
-        target_axes[a] = vec3_load(job->target.principal_axes[a]);
-    for (size_t i = 0; i < job->given->count; i++) {
-        const vec3 arm = vec3_into_axes(
-            own_axes, vec3_sub(mss_centre(&job->given->spheres[i]), vec3_load(job->own.centroid)));
-        job->moved[i].radius = job->given->spheres[i].radius;
-        vec3_store(job->moved[i].centre,
-                   vec3_add(vec3_load(job->target.centroid),
-                            vec3_from_axes(target_axes, vec3_into_axes(turn, arm))));
-    }
+/* The motion that takes the clump's principal frame to the target's, with that turn between them.
+ */
+static mss_transform motion_of(const alignment *job, const vec3 turn[3]) {
+    mss_transform motion = {.scale = 1};
+    for (int i = 0; i < 3; i++)
+        for (int j = 0; j < 3; j++)
+            for (int k = 0; k < 9; k++)
+                motion.rotation[k / 3][k % 3] += job->target.principal_axes[i][k / 3] *
+                                                 turn[i].at[j] * job->own.principal_axes[j][k % 3];
+    vec3_store(motion.translation,
+               vec3_sub(vec3_load(job->target.centroid),
+                        mss_transform_point(&motion, vec3_load(job->own.centroid))));
+    return motion;
+}
+
+static mss_status move(alignment *job, const vec3 turn[3]) {
+    const mss_transform motion = motion_of(job, turn);
+    MSS_TRY(mss_clump_assign(job->context, &job->given, &job->moved));
+    return mss_clump_transform(job->context, &job->moved, &motion);
 }
 
 static mss_status try_turn(alignment *job, const vec3 turn[3]) {
-    mss_intersection intersection;
-    move(job, turn);
-    MSS_TRY(mss_dice_evaluator_measure(job->context, &job->evaluator, job->moved, job->given->count,
-                                       job->own.volume, &intersection));
-    if (mss_intersection_dice(intersection) > job->dice + 1e-9) {
-        job->dice = mss_intersection_dice(intersection);
+    double dice;
+    MSS_TRY(move(job, turn));
+    MSS_TRY(mss_measure_dice(job->context, &job->evaluator, &job->moved, job->own.volume, &dice));
+    if (dice > job->dice + 1e-9) {
+        job->dice = dice;
         for (int a = 0; a < 3; a++)
             job->best[a] = turn[a];
     }
@@ -61,12 +67,12 @@ static bool is_free_about(const mss_mass_properties *body, int axis) {
 }
 
 static mss_status search(alignment *job) {
-    const bool planar = job->given->planar;
+    const int dimensions = job->evaluator.target->space->dimensions;
     bool is_free[3];
     for (int a = 0; a < 3; a++)
-        is_free[a] =
-            (!planar || a == 2) && (is_free_about(&job->own, a) || is_free_about(&job->target, a));
-    for (int signs = 0; signs < (planar ? 2 : 4); signs++) {
+        is_free[a] = (dimensions == 3 || a == 2) &&
+                     (is_free_about(&job->own, a) || is_free_about(&job->target, a));
+    for (int signs = 0; signs < 1 << (dimensions - 1); signs++) {
         const double x = signs & 1 ? -1 : 1, z = signs & 2 ? -1 : 1;
         const vec3 flipped[3] = {vec3_of(x, 0, 0), vec3_of(0, x * z, 0), vec3_of(0, 0, z)};
         MSS_TRY(try_turn(job, flipped));
@@ -87,33 +93,21 @@ static mss_status search(alignment *job) {
             if (all_free || is_free[side / 2])
                 MSS_TRY(try_about(job, job->best, side / 2,
                                   ldexp(side % 2 ? -0.2 : 0.2, -(round / 2))));
-    return MSS_OK;
+    return move(job, job->best);
 }
 
-mss_status mss_clump_align(mss_context *context, mss_clump *clump, const mss_grid *target) {
-    MSS_REQUIRE(context, clump);
-    MSS_REQUIRE(context, target);
-    target = mss_grid_target(target);
-    MSS_TRY(mss_clump_check_target(context, clump, target));
-    mss_clump given = *clump;
-    given.planar = target->solid.planar;
-    mss_moments moments;
-    MSS_TRY(mss_clump_moments(context, &given, &moments));
+mss_status mss_align(mss_context *context, const mss_clump *given, const mss_target *target,
+                     mss_clump *aligned) {
     alignment job = {context,
                      {.target = target},
-                     &given,
-                     mss_moments_properties(&moments),
-                     mss_grid_body(target),
+                     mss_clump_in(target, given),
+                     .target = target->body,
                      .dice = -1};
-    MSS_TRY(MSS_ALLOCATE(context, job.moved, clump->count));
+    mss_moments moments;
+    MSS_TRY(mss_clump_moments(context, &job.given, &moments));
+    job.own = mss_moments_properties(&moments);
     const mss_status status = search(&job);
-    if (status == MSS_OK) {
-        move(&job, job.best);
-        for (size_t i = 0; i < clump->count; i++)
-            clump->spheres[i] = job.moved[i];
-        clump->planar = given.planar;
-    }
+    *aligned = job.moved;
     mss_dice_evaluator_free(&job.evaluator);
-    free(job.moved);
     return status;
 }

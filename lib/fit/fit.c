@@ -13,28 +13,27 @@ static void compare_bodies(const mss_mass_properties *clump, const mss_mass_prop
 }
 
 static mss_status compare_surfaces(mss_context *context, const mss_neighbours *clump,
-                                   const mss_grid *target, mss_fit *fit) {
-    mss_outline outline;
-    mss_status status = mss_outline_create(context, target, &outline);
+                                   const mss_target *target, mss_fit *fit) {
+    mss_surface_samples samples;
+    mss_status status = mss_target_sample(context, target, &samples);
     if (status == MSS_OK)
-        fit->max_gap = mss_max_gap(&outline, clump);
-    /* A volume is known only at voxel centres, but a mesh may be pierced between the rays. */
-    if (status == MSS_OK && (target->mesh || fit->outside > 0))
-        status = mss_max_protrusion(context, &outline, clump, &fit->max_protrusion);
-    free(outline.voxels);
+        fit->max_gap = mss_max_gap(&samples.surface, clump);
+    /* Voxels are known only at their centres, but a mesh may be pierced between the rays. */
+    if (status == MSS_OK && (target->kind->is_continuous || fit->outside > 0))
+        status = mss_max_protrusion(context, target, &samples, clump, &fit->max_protrusion);
+    mss_surface_samples_free(&samples);
     return status;
 }
 
 static mss_status measure(mss_context *context, const mss_clump *clump,
-                          const mss_neighbours *neighbours, const mss_grid *target, mss_fit *fit) {
+                          const mss_neighbours *neighbours, const mss_target *target,
+                          mss_fit *fit) {
     MSS_TRY(mss_progress(context, "measuring", 0));
     MSS_TRY(mss_union_pieces(context, neighbours, NULL, &fit->pieces));
     mss_moments moments;
-    MSS_TRY((target->solid.planar ? mss_discs_integrate : mss_union_integrate)(context, neighbours,
-                                                                               &moments, NULL));
+    MSS_TRY(target->space->integrate(context, neighbours, &moments, NULL));
     const mss_mass_properties body = mss_moments_properties(&moments);
-    const mss_mass_properties target_body = mss_grid_body(target);
-    compare_bodies(&body, &target_body, fit);
+    compare_bodies(&body, &target->body, fit);
 
     MSS_TRY(mss_progress(context, "measuring", 0.4));
     mss_intersection intersection;
@@ -48,19 +47,25 @@ static mss_status measure(mss_context *context, const mss_clump *clump,
     return mss_progress(context, "measuring", 1);
 }
 
+mss_status mss_measure_fit(mss_context *context, const mss_clump *clump, const mss_target *target,
+                           mss_fit *fit) {
+    *fit = (mss_fit){.size = sizeof *fit};
+    mss_neighbours neighbours;
+    mss_status status = mss_neighbours_create(context, clump->spheres, clump->count, &neighbours);
+    if (status == MSS_OK)
+        status = measure(context, clump, &neighbours, target, fit);
+    mss_neighbours_free(&neighbours);
+    return status;
+}
+
 mss_status mss_clump_fit(mss_context *context, const mss_clump *clump, const mss_grid *target,
                          mss_fit *fit) {
     MSS_REQUIRE(context, clump);
     MSS_REQUIRE(context, target);
-    target = mss_clump_target(clump, target);
     MSS_REQUIRE(context, fit);
-    MSS_TRY(mss_clump_check_target(context, clump, target));
-    mss_fit found = {.size = sizeof found};
-    mss_neighbours neighbours;
-    mss_status status = mss_neighbours_create(context, clump->spheres, clump->count, &neighbours);
-    if (status == MSS_OK)
-        status = measure(context, clump, &neighbours, target, &found);
-    mss_neighbours_free(&neighbours);
-    MSS_TRY(status);
+    mss_target boundary;
+    mss_fit found;
+    MSS_TRY(mss_target_for(context, clump, target, clump->record.surface, &boundary));
+    MSS_TRY(mss_measure_fit(context, clump, &boundary, &found));
     return mss_struct_write(context, "mss_fit", fit, &found, sizeof found);
 }

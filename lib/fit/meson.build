@@ -1,6 +1,5 @@
 sources += files(
   'align.c',
-  'chords.c',
   'dice.c',
   'fit.c',
   'gap.c',

@@ -5,30 +5,30 @@
  * the bound is met, so few are searched. */
 #include "clump/directions.h"
 #include "fit/deviation.h"
-#include "grid/boundary.h"
 
 enum { SAMPLES = 192, CLIMBS = 3, MOST_STEPS = 60 };
 
 typedef struct protrusion_search {
-    const mss_grid *target;
+    const mss_target *target;
     const mss_neighbours *clump;
-    mss_neighbours voxels;
-    size_t nearest_voxel, covering; /* Guesses for the next queries. */
-    double inset;                   /* How far the outline lies inside the target. */
+    mss_neighbours points;          /* The samples, if the boundary is known only there. */
+    size_t nearest_point, covering; /* Guesses for the next queries. */
+    double inset;                   /* How far the samples lie inside the target. */
     double protrusion;
     vec3 directions[SAMPLES];
 } protrusion_search;
 
-static vec3 nearest_on_outline(protrusion_search *search, vec3 point) {
-    if (search->target->mesh)
-        return mss_mesh_nearest(search->target->mesh, point, 0);
-    mss_neighbours_distance(&search->voxels, point, 0, &search->nearest_voxel);
-    return mss_centre(&search->voxels.spheres[search->nearest_voxel]);
+static vec3 nearest_on_surface(protrusion_search *search, vec3 point) {
+    const mss_grid *grid = search->target->grid;
+    if (!search->points.count)
+        return mss_grid_to_world(
+            grid, mss_target_nearest(search->target, mss_grid_to_voxel(grid, point), 0));
+    mss_neighbours_distance(&search->points, point, 0, &search->nearest_point);
+    return mss_centre(&search->points.spheres[search->nearest_point]);
 }
 
-static bool is_inside(const mss_grid *target, vec3 point) {
-    return target->mesh ? mss_mesh_contains(target->mesh, point)
-                        : mss_boundary_encloses(target, mss_grid_to_voxel(target, point));
+static bool is_inside(const mss_target *target, vec3 point) {
+    return mss_target_encloses(target, mss_grid_to_voxel(target->grid, point));
 }
 
 typedef struct candidate {
@@ -40,7 +40,7 @@ typedef struct candidate {
 static candidate assess(protrusion_search *search, size_t index) {
     const mss_sphere *sphere = &search->clump->spheres[index];
     const vec3 centre = mss_centre(sphere);
-    const vec3 offset = vec3_sub(nearest_on_outline(search, centre), centre);
+    const vec3 offset = vec3_sub(nearest_on_surface(search, centre), centre);
     const double depth = (is_inside(search->target, centre) ? 1 : -1) * vec3_length(offset);
     const double rounding = 1e-9 * sphere->radius + 1e-14 * vec3_length(centre);
     return (candidate){index, sphere->radius - depth - search->inset - rounding,
@@ -56,14 +56,16 @@ static int by_falling_bound(const void *a, const void *b) {
 
 /* How far outside the sphere's point in that direction is; 0 if it is inside or buried. */
 static double probe(protrusion_search *search, const mss_sphere *sphere, vec3 direction) {
-    if (search->target->solid.planar && (direction.x != 0 || direction.y != 0))
-        direction = vec3_unit(vec3_of(direction.x, direction.y, 0));
+    direction = mss_space_project(search->target->space, direction);
+    if (vec3_length(direction) == 0)
+        return 0;
+    direction = vec3_unit(direction);
     const vec3 point = vec3_along(mss_centre(sphere), direction, sphere->radius);
     const double buried = -1e-9 * sphere->radius - 1e-14 * vec3_length(point);
     if (mss_neighbours_distance(search->clump, point, buried, &search->covering) <= buried ||
         is_inside(search->target, point))
         return 0;
-    const double beyond = vec3_distance(point, nearest_on_outline(search, point)) - search->inset;
+    const double beyond = vec3_distance(point, nearest_on_surface(search, point)) - search->inset;
     search->protrusion = MSS_MAX(search->protrusion, beyond);
     return beyond;
 }
@@ -126,22 +128,26 @@ static void search_candidates(protrusion_search *search, candidate *candidates) 
         search_sphere(search, &spheres[candidates[i].index]);
 }
 
-mss_status mss_max_protrusion(mss_context *context, const mss_outline *outline,
-                              const mss_neighbours *clump, double *protrusion) {
-    protrusion_search search = {.target = outline->target, .clump = clump};
+mss_status mss_max_protrusion(mss_context *context, const mss_target *target,
+                              const mss_surface_samples *samples, const mss_neighbours *clump,
+                              double *protrusion) {
+    protrusion_search search = {.target = target, .clump = clump, .inset = samples->inset};
     for (int i = 0; i < SAMPLES; i++)
         search.directions[i] = mss_spiral_direction(i, SAMPLES);
+    const size_t count = target->kind->is_continuous ? 0 : samples->surface.vertex_count;
     candidate *candidates;
+    mss_sphere *points;
+    MSS_TRY(MSS_ALLOCATE(context, points, count));
+    for (size_t i = 0; i < count; i++)
+        vec3_store(points[i].centre, samples->surface.vertices[i]);
     mss_status status = MSS_ALLOCATE(context, candidates, clump->count);
-    if (status == MSS_OK && !outline->target->mesh) {
-        search.inset = outline->target->voxel_size / 2;
-        status =
-            mss_neighbours_create(context, outline->voxels, outline->voxel_count, &search.voxels);
-    }
+    if (status == MSS_OK && count)
+        status = mss_neighbours_create(context, points, count, &search.points);
     if (status == MSS_OK)
         search_candidates(&search, candidates);
-    mss_neighbours_free(&search.voxels);
+    mss_neighbours_free(&search.points);
     free(candidates);
+    free(points);
     *protrusion = search.protrusion;
     return status;
 }

@@ -6,8 +6,6 @@
  * is exact, and so is the result. */
 #include "generate/chebyshev.h"
 
-#include "grid/boundary.h"
-
 enum { MOST_PLANES = 16, MOST_EXCHANGES = 400 };
 
 /* In voxels: the longest move of one step, and a gain in radius that is only rounding. */
@@ -53,13 +51,13 @@ static vec3 best_centre(const bundle *planes, vec3 from) {
     return centre;
 }
 
-mss_ball mss_largest_ball_near(const mss_grid *grid, mss_ball maximal, double limit) {
+mss_ball mss_largest_ball_near(const mss_target *target, mss_ball maximal, double limit) {
     bundle planes = {.count = 0};
     mss_ball best = maximal;
     for (vec3 trial = best.centre; planes.count < MOST_PLANES && best.radius < limit;) {
-        const vec3 contact = mss_boundary_nearest(grid, trial, best.radius + STEP);
+        const vec3 contact = mss_target_nearest(target, trial, best.radius + STEP);
         const double radius = vec3_distance(trial, contact);
-        if (radius < NEGLIGIBLE || !mss_boundary_encloses(grid, trial))
+        if (radius < NEGLIGIBLE || !mss_target_encloses(target, trial))
             break;
         if (radius > best.radius + NEGLIGIBLE)
             best = (mss_ball){trial, radius};
@@ -72,6 +70,6 @@ mss_ball mss_largest_ball_near(const mss_grid *grid, mss_ball maximal, double li
             break;
     }
     /* The search may have ended short of the medial axis. */
-    return best.radius > maximal.radius ? mss_boundary_grow(grid, best.centre, best.radius, limit)
+    return best.radius > maximal.radius ? mss_target_grow(target, best.centre, best.radius, limit)
                                         : maximal;
 }

@@ -21,7 +21,7 @@ static mss_status place(mss_context *context, mss_generator *generator, mss_sphe
     else
         mss_medial_placed(context, &generator->medial);
     clump->spheres[clump->count++] = sphere;
-    clump->stop = MSS_STOP_NONE;
+    clump->record.stop = MSS_STOP_NONE;
     return MSS_OK;
 }
 
@@ -34,7 +34,7 @@ static mss_status step(mss_context *context, mss_generator *generator, double fr
     else
         MSS_TRY(mss_medial_propose(context, &generator->medial, fraction, &maximum));
     if (maximum.stop != MSS_STOP_NONE) {
-        generator->clump.stop = maximum.stop;
+        generator->clump.record.stop = maximum.stop;
         return MSS_OK;
     }
     mss_sphere sphere = mss_grid_sphere(mss_generator_grid(generator), maximum.ball);
@@ -46,7 +46,7 @@ mss_status mss_generator_step(mss_context *context, mss_generator *generator, ms
     MSS_REQUIRE(context, generator);
     MSS_TRY(step(context, generator, 0));
     if (stop)
-        *stop = generator->clump.stop;
+        *stop = generator->clump.record.stop;
     return MSS_OK;
 }
 
@@ -68,12 +68,12 @@ typedef struct run {
 static mss_status step_to_goal(void *argument) {
     const run *job = argument;
     mss_clump *clump = &job->generator->clump;
-    clump->stop = MSS_STOP_NONE;
-    while (clump->stop == MSS_STOP_NONE) {
+    clump->record.stop = MSS_STOP_NONE;
+    while (clump->record.stop == MSS_STOP_NONE) {
         if (job->dice > 0 && mss_generator_dice(job->generator) >= job->dice) {
-            clump->stop = MSS_STOP_DICE;
+            clump->record.stop = MSS_STOP_DICE;
         } else if (job->max_spheres && clump->count >= job->max_spheres) {
-            clump->stop = MSS_STOP_SPHERES;
+            clump->record.stop = MSS_STOP_SPHERES;
         } else {
             const double fraction = fraction_done(job->generator, job->max_spheres, job->dice);
             MSS_TRY(mss_progress(job->context, "placing", fraction));
@@ -89,7 +89,7 @@ mss_status mss_generator_run(mss_context *context, mss_generator *generator, siz
     MSS_TRY(mss_options_check(context, &(mss_options){.size = sizeof(mss_options), .dice = dice}));
     MSS_TRY(mss_with_team(context, step_to_goal, &(run){context, generator, max_spheres, dice}));
     if (stop)
-        *stop = generator->clump.stop;
+        *stop = generator->clump.record.stop;
     return MSS_OK;
 }
 
@@ -116,7 +116,10 @@ static mss_status begin(mss_context *context, mss_generator *generator) {
     const int *shape = grid->solid.shape;
     MSS_TRY(mss_cover_create(context, grid, &generator->cover));
     const double longest = MSS_MAX(shape[0], MSS_MAX(shape[1], shape[2]));
-    const mss_placement placement = {generator->field, &generator->cover, &generator->clump,
+    const mss_placement placement = {&generator->target,
+                                     generator->field,
+                                     &generator->cover,
+                                     &generator->clump,
                                      fmin(generator->min_radius / grid->voxel_size, 2 * longest),
                                      fmin(generator->max_radius / grid->voxel_size, longest)};
     return generator->rule == MSS_RULE_MASKED
@@ -180,19 +183,27 @@ static mss_status set_up(mss_context *context, mss_generator *generator,
                          const mss_options *options) {
     const mss_grid *grid = mss_generator_grid(generator);
     MSS_TRY(mss_check_placement_memory(context, grid));
-    generator->clump.fits_voxels = true;
-    generator->clump.planar = grid->solid.planar;
+    mss_target *target = &generator->target;
     if (options->start)
-        MSS_TRY(mss_clump_check_target(context, options->start, grid));
+        MSS_TRY(mss_target_for(context, options->start, grid, MSS_SURFACE_VOXELS, target));
+    else
+        *target = mss_target_of(grid, MSS_SURFACE_VOXELS);
+    generator->clump = mss_clump_in(target, &generator->clump);
+    generator->clump.record = (mss_record){.body = target->body, .surface = MSS_SURFACE_VOXELS};
     generator->rule = options->rule;
     generator->max_weight = options->max_weight;
     generator->overlap = options->overlap;
     generator->min_radius = options->min_radius;
-    generator->max_radius = options->max_radius > 0 ? options->max_radius : HUGE_VAL;
+    generator->max_radius = mss_largest_radius(options);
     MSS_TRY(begin(context, generator));
     for (size_t i = 0; options->start && i < options->start->count; i++) {
         MSS_TRY(mss_progress(context, "starting", (double)i / (double)options->start->count));
-        MSS_TRY(place_given(context, generator, options->start->spheres[i]));
+        mss_sphere sphere = options->start->spheres[i];
+        sphere.radius = mss_bounded_radius(options, sphere.radius);
+        if (sphere.radius != options->start->spheres[i].radius)
+            mss_warn(context,
+                     "some of the spheres to start with were brought within the radius bounds");
+        MSS_TRY(place_given(context, generator, sphere));
     }
     return MSS_OK;
 }

@@ -8,6 +8,7 @@
 
 struct mss_generator {
     mss_field *field;
+    mss_target target; /* That of the very voxels of the field. */
     mss_clump clump;
     mss_cover cover;
     double min_radius, max_radius; /* In the world's units. */

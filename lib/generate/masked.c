@@ -6,7 +6,6 @@
 #include "generate/masked.h"
 
 #include "generate/gain.h"
-#include "grid/boundary.h"
 
 enum { BLOCK = 8 };
 
@@ -116,9 +115,9 @@ static double exact_room(const mss_masked_rule *rule, mss_voxel voxel) {
     const mss_field *field = rule->placement.field;
     const vec3 centre = vec3_of(voxel.x, voxel.y, voxel.z);
     double room = sqrt(mss_squared_distance(&field->distances, voxel.x, voxel.y, voxel.z));
-    /* A mesh can be nearer than any background centre, but seldom by more than a voxel. */
-    if (field->grid->mesh)
-        room = vec3_distance(centre, mss_boundary_nearest(field->grid, centre, room));
+    /* A surface can be nearer than any background centre, but seldom by more than a voxel. */
+    if (rule->placement.target->kind->is_continuous)
+        room = vec3_distance(centre, mss_target_nearest(rule->placement.target, centre, room));
     room = MSS_MIN(room, rule->placement.max_radius);
     for (size_t link = rule->first_links[block_number(rule, block_of(voxel))]; link;
          link = rule->links[link].next) {

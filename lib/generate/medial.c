@@ -9,7 +9,6 @@
 #include "base/parallel.h"
 #include "generate/chebyshev.h"
 #include "generate/gain.h"
-#include "grid/boundary.h"
 
 /* Gains are sampled on about this many rows along a radius, in the coarse and the fine estimate. */
 #define COARSE_ROWS 4
@@ -94,7 +93,7 @@ static mss_status queue_new_maxima(mss_context *context, mss_medial_rule *rule) 
 static float gain_of(const mss_context *context, const mss_medial_rule *rule, mss_ball ball,
                      mss_stage stage) {
     const double rows = stage == MSS_STAGE_COARSE ? COARSE_ROWS : FINE_ROWS;
-    const int stride = stage == MSS_STAGE_COUNTED || rule->placement.cover->covered.planar
+    const int stride = stage == MSS_STAGE_COUNTED || rule->placement.target->space->dimensions < 3
                            ? 1
                            : MSS_MAX((int)(ball.radius / rows), 1);
     const float gain =
@@ -144,16 +143,16 @@ static void reassess(const mss_context *context, mss_medial_rule *rule) {
 }
 
 /* The last fraction of a voxel matters for the first sphere, which a twin would otherwise make up,
- * and for one that is just below the minimum radius. Only a mesh defines it. */
+ * and for one that is just below the minimum radius. Voxels do not define it. */
 static mss_ball grow(const mss_medial_rule *rule, const mss_candidate *candidate) {
     const mss_placement *placement = &rule->placement;
-    const mss_grid *grid = placement->field->grid;
-    const mss_ball maximal = mss_boundary_grow(grid, ball_of(rule, candidate).centre,
-                                               sqrt(candidate->squared), placement->max_radius);
+    const mss_target *target = placement->target;
+    const mss_ball maximal = mss_target_grow(target, ball_of(rule, candidate).centre,
+                                             sqrt(candidate->squared), placement->max_radius);
     const bool just_too_small = mss_radius_too_small(placement, maximal.radius) &&
                                 !mss_radius_too_small(placement, maximal.radius + 1);
-    return grid->mesh && (nothing_is_covered(rule) || just_too_small)
-               ? mss_largest_ball_near(grid, maximal, placement->max_radius)
+    return target->kind->is_continuous && (nothing_is_covered(rule) || just_too_small)
+               ? mss_largest_ball_near(target, maximal, placement->max_radius)
                : maximal;
 }
 
@@ -168,7 +167,7 @@ static bool may_be_covered(const mss_medial_rule *rule, mss_ball ball) {
 static bool is_twin(const mss_medial_rule *rule, mss_ball ball) {
     const mss_grid *grid = rule->placement.field->grid;
     const mss_clump *placed = rule->placement.placed;
-    if (!grid->mesh || !may_be_covered(rule, ball))
+    if (!rule->placement.target->kind->is_continuous || !may_be_covered(rule, ball))
         return false;
     const mss_sphere own = mss_grid_sphere(grid, ball);
     for (const mss_sphere *other = placed->spheres; other < placed->spheres + placed->count;

@@ -7,9 +7,11 @@ sources += files(
   'medial.c',
   'quantities.c',
   'queue.c',
+  'refit.c',
 )
 kernels += files(
   'gain_kernel.c',
   'prefilter_kernel.c',
   'ridge_kernel.c',
+  'sift_kernel.c',
 )

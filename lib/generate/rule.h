@@ -2,13 +2,14 @@
 #ifndef MSS_GENERATE_RULE_H
 #define MSS_GENERATE_RULE_H
 
-#include "clump/clump.h"
 #include "field/edt.h"
 #include "field/field.h"
 #include "generate/maxima.h"
+#include "target/target.h"
 
 /* What a rule works from. Radii are in voxels. */
 typedef struct mss_placement {
+    const mss_target *target;
     const mss_field *field;
     const mss_cover *cover;
     const mss_clump *placed;

@@ -60,10 +60,9 @@ static void settle_spacing(const mss_options *options, double spacing[3]) {
 static mss_status find_image(mss_context *context, mss_array *array, mss_geometry *geometry) {
     const int flat = array->shape[2] == 1 ? 2 : array->shape[0] == 1 ? 0 : 1;
     if (array->shape[flat] != 1)
-        return MSS_FAIL(
-            context, MSS_ERROR_ARGUMENT,
-            "discs (--2d) need one image, but this is a volume of %zu x %zu x %zu voxels",
-            array->shape[0], array->shape[1], array->shape[2]);
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "discs need one image, but this is a volume of %zu x %zu x %zu voxels",
+                        array->shape[0], array->shape[1], array->shape[2]);
     for (int a = flat; a < 2; a++)
         swap_indices(array, geometry, a, a + 1);
     if (flat < 2 || fabs(geometry->axes[2].z) < 1 - TOLERANCE)
@@ -90,8 +89,9 @@ mss_status mss_geometry_settle(mss_context *context, const mss_options *options,
         MSS_TRY(find_image(context, array, geometry));
     else if ((array->shape[0] == 1) + (array->shape[1] == 1) + (array->shape[2] == 1) == 1 &&
              mss_array_voxels(array) >= SMALLEST_IMAGE)
-        mss_warn(context, "the volume is one voxel thick, so its spheres are too; to fit discs to "
-                          "an image, use --2d");
+        mss_advise(context, MSS_REMEDY_PLANAR,
+                   "the volume is one voxel thick, so its spheres are too; if it is an image, fit "
+                   "discs to it");
 
     settle_spacing(options, geometry->spacing);
     if (mss_geometry_states_axes(geometry)) {

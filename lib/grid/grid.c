@@ -181,8 +181,8 @@ mss_status mss_grid_mass_properties(mss_context *context, const mss_grid *grid, 
                                     mss_mass_properties *properties) {
     MSS_REQUIRE(context, grid);
     MSS_REQUIRE(context, properties);
-    return mss_properties_deliver(context, mss_grid_body(mss_grid_target(grid)), density,
-                                  properties);
+    return mss_properties_deliver(context, mss_grid_body(grid->smooth ? grid->smooth : grid),
+                                  density, properties);
 }
 
 mss_status mss_grid_triangles(mss_context *context, const mss_grid *grid, double **corners,
@@ -190,7 +190,7 @@ mss_status mss_grid_triangles(mss_context *context, const mss_grid *grid, double
     MSS_REQUIRE_OUTPUT(context, corners);
     MSS_REQUIRE(context, grid);
     MSS_REQUIRE(context, count);
-    const mss_mesh *mesh = mss_grid_target(grid)->mesh;
+    const mss_mesh *mesh = (grid->smooth ? grid->smooth : grid)->mesh;
     *count = mesh && !mesh->edges ? mesh->triangle_count : 0;
     MSS_TRY(MSS_ALLOCATE(context, *corners, 9 * *count));
     for (size_t corner = 0; mesh && corner < 3 * *count; corner++)

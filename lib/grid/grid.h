@@ -39,22 +39,6 @@ struct mss_grid {
     char unit[MSS_UNIT_SIZE];
 };
 
-/* What clumps are fitted to, measured against and weighed as. Every public function that takes a
- * target starts with this, except those of fields and generators, which work on the voxels. */
-static inline const mss_grid *mss_grid_target(const mss_grid *grid) {
-    return grid && grid->smooth ? grid->smooth : grid;
-}
-
-/* How many solid voxels the volume behind a target has; zero for a mesh. */
-static inline uint64_t mss_grid_scanned_count(const mss_grid *target) {
-    return target->mesh ? target->scanned_count : target->solid_count;
-}
-
-/* A volume of so few voxels has no shape to speak of. */
-static inline bool mss_grid_is_speck(const mss_grid *target) {
-    return mss_grid_scanned_count(target) > 0 && mss_grid_scanned_count(target) <= 27;
-}
-
 /* A sphere in voxel coordinates, where voxel (i, j, k) is centred on (i, j, k) and has edge 1. An
  * mss_sphere is always in the world's. */
 typedef struct mss_ball {
@@ -76,10 +60,15 @@ mss_status mss_grid_from_mask(mss_context *context, mss_mask *mask, const mss_ge
 /* Fills a grid that has been begun with the voxels of a mesh, which it keeps, and finishes it. */
 mss_status mss_grid_voxelise(mss_context *context, mss_grid *grid, const mss_mesh *mesh);
 
+/* Makes the grid of a mesh from voxels of that size, or larger if there would be more than `most`.
+ * The grid turns to lie along a slender mesh. */
+mss_status mss_grid_about_mesh(mss_context *context, const mss_mesh *mesh, double voxel_size,
+                               double most, mss_grid **grid);
+
 /* Makes the grid of the same mesh with voxels half as wide. */
 mss_status mss_grid_subdivide(mss_context *context, const mss_grid *grid, mss_grid **finer);
 
-/* The target's mass properties at density 1. */
+/* The mass properties of the mesh, or else of the voxels, at density 1. */
 mss_mass_properties mss_grid_body(const mss_grid *grid);
 
 static inline vec3 mss_grid_to_world(const mss_grid *grid, vec3 voxel) {
@@ -91,6 +80,13 @@ static inline vec3 mss_grid_to_voxel(const mss_grid *grid, vec3 world) {
     const vec3 along = vec3_into_axes(grid->axes, vec3_sub(world, grid->origin));
     const double size = grid->voxel_size;
     return vec3_of(along.x / size - 0.5, along.y / size - 0.5, along.z / size - 0.5);
+}
+
+/* Whether a point in voxel coordinates, however far off, is in a solid voxel. */
+static inline bool mss_grid_holds(const mss_grid *grid, vec3 point) {
+    return vec3_dot(point, point) < 0x1p60 &&
+           mss_mask_get(&grid->solid, (int)floor(point.x + 0.5), (int)floor(point.y + 0.5),
+                        (int)floor(point.z + 0.5));
 }
 
 static inline mss_sphere mss_grid_sphere(const mss_grid *grid, mss_ball ball) {

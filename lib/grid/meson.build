@@ -1,7 +1,6 @@
 sources += files(
   'array.c',
   'array_select.c',
-  'boundary.c',
   'cavities.c',
   'cover.c',
   'geometry.c',

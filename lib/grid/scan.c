@@ -20,19 +20,21 @@ size_t mss_scan_count(const mss_scan *scan) {
     return scan->count;
 }
 
-mss_status mss_scan_check_grain(mss_context *context, const mss_scan *scan, size_t grain) {
-    if (grain < scan->count)
-        return MSS_OK;
-    return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                    "there is no grain of index %zu; the scan's run from 0 to %zu", grain,
-                    scan->count - 1);
+mss_status mss_scan_check_grains(mss_context *context, const mss_scan *scan, const size_t *grains,
+                                 size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if ((grains ? grains[i] : i) >= scan->count)
+            return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                            "there is no grain of index %zu; the scan's run from 0 to %zu",
+                            grains ? grains[i] : i, scan->count - 1);
+    return MSS_OK;
 }
 
 mss_status mss_scan_describe_grain(mss_context *context, const mss_scan *scan, size_t grain,
                                    mss_grain_info *info) {
     MSS_REQUIRE(context, scan);
     MSS_REQUIRE(context, info);
-    MSS_TRY(mss_scan_check_grain(context, scan, grain));
+    MSS_TRY(mss_scan_check_grains(context, scan, &grain, 1));
     const mss_grain *found = &scan->grains[grain];
     mss_grain_info ours = {.label = found->label, .voxels = found->voxels};
     for (int a = 0; a < 3; a++) {

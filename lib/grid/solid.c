@@ -143,13 +143,14 @@ static uint64_t count_speckles(const mss_mask *mask) {
 void mss_check_solid(mss_context *context, const mss_mask *mask, const mss_options *options) {
     const uint64_t solid = mss_mask_count(mask), speckles = count_speckles(mask);
     if ((double)solid < mss_mask_voxels(mask) && border_is_solid(mask))
-        mss_warn(context,
-                 "the volume's border is all solid, so the space around the grain may have been "
-                 "taken for the grain; if so, %s --invert",
-                 options->invert ? "leave out" : "use");
+        mss_advise(context, MSS_REMEDY_INVERT,
+                   "the volume's border is all solid, so the space around the grain may have been "
+                   "taken for the grain; if so, %s it",
+                   options->invert ? "do not invert" : "invert");
     if (speckles >= FEWEST_SPECKLES && speckles >= solid / VOXELS_PER_SPECKLE)
-        mss_warn(context,
-                 "the solid has %" PRIu64 " pores of one voxel, which are probably noise and keep "
-                 "large spheres out; use --fill-cavities",
-                 speckles);
+        mss_advise(context, MSS_REMEDY_FILL_CAVITIES,
+                   "the solid has %" PRIu64
+                   " pores of one voxel, which are probably noise and keep "
+                   "large spheres out; fill the cavities",
+                   speckles);
 }

@@ -57,10 +57,9 @@ static oriented_box principal_box(const mss_mesh *mesh) {
     return box;
 }
 
-static oriented_box choose_box(const mss_mesh *mesh, const mss_options *options) {
+static oriented_box tightest_box(const mss_mesh *mesh) {
     const oriented_box upright = upright_box(mesh);
-    if (options->voxel_size > 0 || options->divisions > 0 ||
-        box_volume(&upright) < WORTH_TURNING * mesh->body.volume)
+    if (box_volume(&upright) < WORTH_TURNING * mesh->body.volume)
         return upright;
     const oriented_box turned = principal_box(mesh);
     return box_volume(&upright) > WORTH_TURNING * box_volume(&turned) ? turned : upright;
@@ -104,21 +103,6 @@ static double choose_voxel_size(const mss_mesh *mesh, const oriented_box *box,
     const double wanted = ceil(shortest * VOXELS_PER_THINNESS * mesh->area / mesh->body.volume);
     const double affordable = floor(shortest / side * pow(THIN_MOST_VOXELS, 1 / dimensions));
     return shortest / fmax(usual, fmin(wanted, affordable));
-}
-
-/* Centres the grid on the box, so that a symmetric shape gets symmetric voxels. */
-static mss_status lay_grid(mss_context *context, const oriented_box *box, double voxel_size,
-                           mss_grid **grid) {
-    vec3 counts;
-    for (int a = 0; a < 3; a++)
-        counts.at[a] = fmax(1, ceil(box->sides.at[a] / voxel_size - 1e-3));
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_VOXELS, counts.x * counts.y * counts.z, "the grid"));
-    const size_t shape[3] = {(size_t)counts.x, (size_t)counts.y, (size_t)counts.z};
-    const vec3 origin = vec3_along(box->centre, vec3_from_axes(box->axes, counts), -voxel_size / 2);
-    MSS_TRY(mss_grid_begin(context, shape, origin, voxel_size, grid));
-    for (int a = 0; a < 3; a++)
-        (*grid)->axes[a] = box->axes[a];
-    return MSS_OK;
 }
 
 /* The first voxel whose centre is at or past a position along its row. */
@@ -184,6 +168,49 @@ mss_status mss_grid_voxelise(mss_context *context, mss_grid *grid, const mss_mes
     return mss_grid_finish(context, grid);
 }
 
+static mss_status make_grid(mss_context *context, const mss_mesh *mesh, const size_t shape[3],
+                            vec3 origin, const vec3 axes[3], double voxel_size, mss_grid **grid) {
+    mss_grid *made;
+    MSS_TRY(mss_grid_begin(context, shape, origin, voxel_size, &made));
+    for (int a = 0; a < 3; a++)
+        made->axes[a] = axes[a];
+    const mss_status status = mss_grid_voxelise(context, made, mesh);
+    if (status == MSS_OK)
+        *grid = made;
+    else
+        mss_grid_free(made);
+    return status;
+}
+
+static vec3 voxels_along(const oriented_box *box, double voxel_size) {
+    vec3 counts;
+    for (int a = 0; a < 3; a++)
+        counts.at[a] = fmax(1, ceil(box->sides.at[a] / voxel_size - 1e-3));
+    return counts;
+}
+
+static double product(vec3 counts) {
+    return counts.x * counts.y * counts.z;
+}
+
+/* Centres the grid on the box, so that a symmetric shape gets symmetric voxels. */
+static mss_status fill_box(mss_context *context, const mss_mesh *mesh, const oriented_box *box,
+                           double voxel_size, mss_grid **grid) {
+    const vec3 counts = voxels_along(box, voxel_size);
+    MSS_TRY(mss_check_limit(context, MSS_LIMIT_VOXELS, product(counts), "the grid"));
+    const size_t shape[3] = {(size_t)counts.x, (size_t)counts.y, (size_t)counts.z};
+    const vec3 origin = vec3_along(box->centre, vec3_from_axes(box->axes, counts), -voxel_size / 2);
+    return make_grid(context, mesh, shape, origin, box->axes, voxel_size, grid);
+}
+
+mss_status mss_grid_about_mesh(mss_context *context, const mss_mesh *mesh, double voxel_size,
+                               double most, mss_grid **grid) {
+    const oriented_box box = tightest_box(mesh);
+    while (product(voxels_along(&box, voxel_size)) > most)
+        voxel_size *= 1.25;
+    return fill_box(context, mesh, &box, voxel_size, grid);
+}
+
 mss_status mss_grid_subdivide(mss_context *context, const mss_grid *grid, mss_grid **finer) {
     const double size = grid->voxel_size / 2;
     size_t shape[3];
@@ -192,16 +219,7 @@ mss_status mss_grid_subdivide(mss_context *context, const mss_grid *grid, mss_gr
     vec3 origin = grid->origin;
     if (grid->solid.planar)
         shape[0] = 1, origin = vec3_along(origin, grid->axes[0], size / 2);
-    mss_grid *made;
-    MSS_TRY(mss_grid_begin(context, shape, origin, size, &made));
-    for (int a = 0; a < 3; a++)
-        made->axes[a] = grid->axes[a];
-    const mss_status status = mss_grid_voxelise(context, made, grid->mesh);
-    if (status == MSS_OK)
-        *finer = made;
-    else
-        mss_grid_free(made);
-    return status;
+    return make_grid(context, grid->mesh, shape, origin, grid->axes, size, finer);
 }
 
 mss_status mss_grid_from_mesh(mss_context *context, const mss_mesh *mesh,
@@ -212,17 +230,13 @@ mss_status mss_grid_from_mesh(mss_context *context, const mss_mesh *mesh,
     MSS_TRY(mss_options_resolve(context, options, &resolved));
     if (resolved.planar && !mesh->edges)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                        "discs (--2d) need an image or an outline, but this is a solid mesh");
+                        "discs need an image or an outline, but this is a solid mesh");
     if (resolved.spacing[0] > 0 || resolved.invert)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "unequal spacing and inverting apply to volumes, but this is a mesh");
-    const oriented_box box = mesh->edges ? planar_box(mesh) : choose_box(mesh, &resolved);
-    mss_grid *made;
-    MSS_TRY(lay_grid(context, &box, choose_voxel_size(mesh, &box, &resolved), &made));
-    const mss_status status = mss_grid_voxelise(context, made, mesh);
-    if (status == MSS_OK)
-        *grid = made;
-    else
-        mss_grid_free(made);
-    return status;
+    const bool is_sized = resolved.voxel_size > 0 || resolved.divisions > 0;
+    const oriented_box box = mesh->edges ? planar_box(mesh)
+                             : is_sized  ? upright_box(mesh)
+                                         : tightest_box(mesh);
+    return fill_box(context, mesh, &box, choose_voxel_size(mesh, &box, &resolved), grid);
 }

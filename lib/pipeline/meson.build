@@ -1,9 +1,12 @@
 sources += files(
   'batch.c',
+  'breakage.c',
+  'check.c',
   'clump_from_grid.c',
-  'mesh_create.c',
+  'keep_apart.c',
+  'plan.c',
+  'revise.c',
+  'scan_clumps.c',
+  'unmet.c',
+  'win_back.c',
 )
-
-subdir('breakage')
-subdir('packing')
-subdir('volume')

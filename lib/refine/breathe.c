@@ -97,17 +97,15 @@ static int breaths_for(const mss_refiner *refiner, size_t count) {
 static mss_status try_one_sphere(search *state, size_t count) {
     mss_refiner *refiner = state->refiner;
     const mss_lattice *lattice = &refiner->distance.lattice;
-    const bool is_speck = mss_grid_is_speck(lattice->target);
+    const bool is_speck = mss_target_is_speck(lattice->target);
     if (!is_speck && refiner->error > NEARLY_PERFECT && refiner->error < POOR)
         return MSS_OK;
-    const mss_mass_properties body = mss_grid_body(lattice->target);
+    const mss_mass_properties body = lattice->target->body;
     const double *moments = body.principal_moments,
                  gyration = sqrt((moments[0] + moments[1] + moments[2]) / (2 * body.volume));
     mss_sphere whole = {
         .radius = fmax(1.2 * gyration / mss_lattice_unit(lattice), refiner->bounds.min_radius)};
-    vec3_store(whole.centre,
-               mss_lattice_from_voxel(
-                   lattice, mss_grid_to_voxel(lattice->target, vec3_load(body.centroid))));
+    vec3_store(whole.centre, mss_lattice_from_world(lattice, vec3_load(body.centroid)));
     if (!mss_keep_bounds(refiner, &whole))
         return MSS_OK;
     state->trial.spheres[0] = whole, state->trial.count = 1;
@@ -164,7 +162,7 @@ static mss_status run(search *state, size_t count) {
     MSS_TRY(judge(state, POLISH_TOLERANCE * refiner->error));
     MSS_TRY(try_one_sphere(state, count));
     MSS_TRY(mss_remove_useless(refiner, state->kept));
-    return mss_grid_is_speck(refiner->distance.lattice.target) ? MSS_OK : fill_up(state, count);
+    return mss_target_is_speck(refiner->distance.lattice.target) ? MSS_OK : fill_up(state, count);
 }
 
 mss_status mss_optimise(mss_refiner *refiner, mss_clump *clump, size_t count) {

@@ -1,9 +1,11 @@
-/* Projects a step onto the bounds, by Hildreth's method for quadratic programs (Naval Res. Logist.
- * Quart. 4, 79-85, 1957). The boundary enters as cutting planes: each point of it that a sphere has
- * run into becomes a linear constraint on that sphere's later steps. */
+/* Projects a step onto the bounds, by Hildreth's method. The boundary enters as cutting planes:
+ * each point of it that a sphere has run into becomes a linear constraint on that sphere's later
+ * steps. */
 #include "refine/confine.h"
 
-#include "grid/boundary.h"
+#include "solve/hildreth.h"
+
+#include <string.h>
 
 enum { PROJECTION_SWEEPS = 12, CUTS_PER_STEP = 2 };
 
@@ -20,12 +22,12 @@ static double allowed_radius(const mss_refiner *refiner, const mss_sphere *spher
     const mss_lattice *lattice = &refiner->distance.lattice;
     const vec3 voxel = mss_lattice_to_voxel(lattice, mss_centre(sphere));
     const double guess = MSS_MAX(sphere->radius - refiner->bounds.protrusion, 0) * lattice->spacing;
-    *nearest = mss_lattice_from_voxel(lattice, mss_boundary_nearest(lattice->target, voxel, guess));
+    *nearest = mss_lattice_from_voxel(lattice, mss_target_nearest(lattice->target, voxel, guess));
     const double distance = vec3_distance(mss_centre(sphere), *nearest);
-    if (mss_boundary_encloses(lattice->target, voxel))
+    if (mss_target_encloses(lattice->target, voxel))
         return refiner->bounds.protrusion + distance;
-    /* From outside a volume the nearest background voxel says nothing of where the solid is. */
-    return lattice->target->mesh ? refiner->bounds.protrusion - distance : 0;
+    /* From outside, the nearest background voxel says nothing of where the solid is. */
+    return lattice->target->kind->is_continuous ? refiner->bounds.protrusion - distance : 0;
 }
 
 static bool large_enough(const mss_sphere_bounds *bounds, double radius) {
@@ -57,7 +59,6 @@ static int list_constraints(const mss_sphere_bounds *bounds, const mss_active_co
     return count;
 }
 
-/* Each constraint in turn adjusts its Lagrange multiplier, until none has to. */
 static void project(const mss_inverse_hessian *inverse_hessian, const constraint *list, int count,
                     double step[4]) {
     double multipliers[MSS_ACTIVE_CONSTRAINTS + 2] = {0};
@@ -66,16 +67,13 @@ static void project(const mss_inverse_hessian *inverse_hessian, const constraint
         adjusted = false;
         for (int i = 0; i < count; i++) {
             const double excess = mss_dot4(list[i].normal, step) - list[i].room;
-            if (excess <= 0 && multipliers[i] == 0)
+            if (mss_is_slack(excess, multipliers[i]))
                 continue;
-            double response[4];
+            mss_constrained sphere = {.metric = inverse_hessian};
+            memcpy(sphere.normal, list[i].normal, sizeof sphere.normal);
+            mss_hildreth_visit(excess, &multipliers[i], &sphere, 1);
             for (int a = 0; a < 4; a++)
-                response[a] = mss_dot4(inverse_hessian->at[a], list[i].normal);
-            const double change =
-                MSS_MAX(excess / mss_dot4(response, list[i].normal), -multipliers[i]);
-            multipliers[i] += change;
-            for (int a = 0; a < 4; a++)
-                step[a] -= change * response[a];
+                step[a] += sphere.move[a];
             adjusted = true;
         }
     }
@@ -117,8 +115,7 @@ void mss_step_within_bounds(const mss_refiner *refiner, const mss_inverse_hessia
         if (wanted - moved.radius <= 0.1 * sqrt(mss_dot4(taken, taken)))
             break;
     }
-    if (mss_lattice_is_planar(&refiner->distance.lattice))
-        moved.centre[0] = 0;
+    vec3_store(moved.centre, mss_lattice_project(&refiner->distance.lattice, mss_centre(&moved)));
     if (!large_enough(bounds, moved.radius))
         moved = *sphere;
     vec3_store(step, vec3_sub(mss_centre(&moved), mss_centre(sphere)));

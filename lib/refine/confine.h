@@ -3,8 +3,8 @@
 #ifndef MSS_REFINE_CONFINE_H
 #define MSS_REFINE_CONFINE_H
 
-#include "refine/gauss_newton.h"
 #include "refine/refiner.h"
+#include "solve/gauss_newton.h"
 
 enum { MSS_ACTIVE_CONSTRAINTS = 6 };
 
@@ -20,11 +20,5 @@ bool mss_keep_bounds(const mss_refiner *refiner, mss_sphere *sphere);
 /* Moves a sphere by the step nearest to `step` that keeps the bounds, and stores that step. */
 void mss_step_within_bounds(const mss_refiner *refiner, const mss_inverse_hessian *inverse_hessian,
                             mss_active_constraints *active, double step[4], mss_sphere *sphere);
-
-/* In the world's units. */
-static inline double mss_bounded_radius(const mss_options *options, double radius) {
-    radius = MSS_MAX(radius, options->min_radius);
-    return options->max_radius > 0 ? MSS_MIN(radius, options->max_radius) : radius;
-}
 
 #endif

@@ -25,11 +25,12 @@ static mss_status cast_solid(mss_context *context, const mss_lattice *lattice,
 mss_status mss_coverage_create(mss_context *context, const mss_lattice *own,
                                const mss_lattice *frame, mss_coverage *coverage) {
     *coverage = (mss_coverage){.reframing = mss_reframing_between(frame, own),
-                               .z_scale = own->target->mesh ? MESH_Z_SCALE : (int)own->spacing};
+                               .z_scale = own->target->kind->is_continuous ? MESH_Z_SCALE
+                                                                           : (int)own->spacing};
     const size_t bits[3] = {(size_t)own->shape[0], (size_t)own->shape[1],
                             (size_t)own->shape[2] * (size_t)coverage->z_scale};
     MSS_TRY(mss_mask_allocate(context, bits, &coverage->solid));
-    coverage->solid.planar = mss_lattice_is_planar(own);
+    coverage->solid.planar = own->target->grid->solid.planar;
     MSS_TRY(MSS_ALLOCATE(context, coverage->once, mss_mask_word_count(&coverage->solid)));
     MSS_TRY(MSS_ALLOCATE(context, coverage->twice, mss_mask_word_count(&coverage->solid)));
     MSS_TRY(cast_solid(context, own, coverage));

@@ -6,7 +6,7 @@
 
 #include "base/lanes.h"
 #include "clump/clump.h"
-#include "refine/lattice.h"
+#include "target/lattice.h"
 
 typedef struct mss_coverage {
     mss_reframing reframing;

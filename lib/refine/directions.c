@@ -78,14 +78,14 @@ static void enclose(mss_directions *directions, int index) {
     directions->z[index] = (float)centre.z, directions->radius[index] = (float)radius;
 }
 
-void mss_directions_init(mss_directions *directions, bool planar, size_t spheres) {
+void mss_directions_init(mss_directions *directions, int dimensions, size_t spheres) {
     directions->levels = 3;
     while (directions->levels < MSS_DIRECTION_LEVELS &&
            (double)mss_level_groups(directions->levels - 1) < GROUPS_PER_SPHERE * (double)spheres)
         directions->levels++;
     for (int level = 0; level < directions->levels; level++)
-        (planar ? spread_circle : spread_level)(directions->groups + mss_level_start(level),
-                                                mss_level_groups(level));
+        (dimensions == 2 ? spread_circle : spread_level)(
+            directions->groups + mss_level_start(level), mss_level_groups(level));
     for (int index = 0; index < mss_level_start(directions->levels); index++)
         enclose(directions, index);
 }

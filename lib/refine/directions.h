@@ -34,6 +34,6 @@ typedef struct mss_directions {
 
 /* Fills the levels that the patches of so many spheres need. For discs, the directions are spread
  * round the circle z = 0. */
-void mss_directions_init(mss_directions *directions, bool planar, size_t spheres);
+void mss_directions_init(mss_directions *directions, int dimensions, size_t spheres);
 
 #endif

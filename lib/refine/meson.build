@@ -1,15 +1,12 @@
 sources += files(
-  'apart.c',
-  'assemblage.c',
   'breathe.c',
   'confine.c',
   'connect.c',
   'coverage.c',
   'directions.c',
   'exchange.c',
-  'lattice.c',
-  'match.c',
-  'packing.c',
+  'match_contact.c',
+  'match_volume.c',
   'refine.c',
   'refiner.c',
   'relax.c',
@@ -22,4 +19,3 @@ kernels += files(
   'patch_kernel.c',
   'score_kernel.c',
 )
-

@@ -23,17 +23,9 @@ typedef struct refinement {
     bool matched, fell_back;
 } refinement;
 
-static mss_status dice_of(refinement *job, const mss_clump *world, double *dice) {
-    mss_intersection intersection;
-    MSS_TRY(mss_dice_evaluator_measure(job->refiner.context, job->evaluator, world->spheres,
-                                       world->count, 0, &intersection));
-    *dice = mss_intersection_dice(intersection);
-    return MSS_OK;
-}
-
 static mss_status working_dice(refinement *job, double *dice) {
     MSS_TRY(mss_refiner_export(&job->refiner, &job->working, job->options, &job->world));
-    return dice_of(job, &job->world, dice);
+    return mss_measure_dice(job->refiner.context, job->evaluator, &job->world, 0, dice);
 }
 
 /* The lattice can misjudge a clump that is close to perfect. The given one then stands: without
@@ -73,7 +65,7 @@ static mss_status swell(refinement *job, double dice) {
 static mss_status confirm(refinement *job) {
     double before, after;
     MSS_TRY(mss_refiner_export(&job->refiner, &job->before, job->options, &job->world));
-    MSS_TRY(dice_of(job, &job->world, &before));
+    MSS_TRY(mss_measure_dice(job->refiner.context, job->evaluator, &job->world, 0, &before));
     MSS_TRY(working_dice(job, &after));
     if (after < before || (after == before && job->working.count >= job->before.count))
         MSS_TRY(fall_back(job, before));
@@ -93,13 +85,13 @@ static mss_status run(void *argument) {
         MSS_TRY(confirm(job));
 
     if (job->options->largest_piece) {
-        MSS_TRY(mss_clump_keep_largest_piece(refiner->context, &job->working));
+        MSS_TRY(mss_drop_lesser_pieces(refiner->context, &job->working));
         refiner->most_pieces = 1;
     }
     if (job->options->match_packing)
-        MSS_TRY(mss_match_packing(refiner, &job->working));
+        MSS_TRY(mss_match_contact(refiner, &job->working, &job->matched));
     else if (job->options->match_volume)
-        MSS_TRY(mss_match_volume(refiner, &job->working, &job->matched));
+        MSS_TRY(mss_match_volume(refiner, &job->working));
     mss_sort_spheres(&job->working);
     return MSS_OK;
 }
@@ -111,7 +103,6 @@ static mss_status deliver(const refinement *job, mss_clump *result) {
         options->match_volume || options->match_packing)
         return mss_refiner_export(&job->refiner, &job->working, options, result);
     MSS_TRY(mss_copy_spheres(job->refiner.context, job->given, result));
-    result->planar = job->working.planar;
     for (size_t i = 0; i < result->count; i++)
         result->spheres[i].radius = mss_bounded_radius(options, result->spheres[i].radius);
     return MSS_OK;
@@ -119,7 +110,7 @@ static mss_status deliver(const refinement *job, mss_clump *result) {
 
 mss_status mss_refine(mss_context *context, mss_dice_evaluator *evaluator,
                       const mss_options *options, const mss_clump *given, size_t count,
-                      mss_clump *result, bool *matched) {
+                      mss_clump *result) {
     refinement job = {.evaluator = evaluator,
                       .options = options,
                       .given = given,
@@ -131,49 +122,10 @@ mss_status mss_refine(mss_context *context, mss_dice_evaluator *evaluator,
         status = mss_with_team(context, run, &job);
     if (status == MSS_OK)
         status = deliver(&job, result);
-    *matched = job.matched;
+    result->record.is_unmatched = !job.matched;
     mss_refiner_free(&job.refiner);
     free(job.working.spheres);
     free(job.before.spheres);
     free(job.world.spheres);
-    return status;
-}
-
-mss_status mss_warn_of_faults(mss_context *context, const mss_clump *clump,
-                              const mss_options *options, bool matched) {
-    size_t pieces;
-    MSS_TRY(mss_find_pieces(context, clump->spheres, clump->count, NULL, &pieces));
-    if (pieces > 1)
-        mss_warn(context, "the clump is in %zu separate pieces", pieces);
-    if (options->match_volume && options->match_packing)
-        mss_warn(context, "the volume and centroid were not matched, as that would undo the "
-                          "matching of the packing");
-    else if (!matched)
-        mss_warn(context, "the volume and centroid were not matched, as there is no way to match "
-                          "them within the bounds that keeps "
-                          "the clump whole and on the shape; relax the bounds or use more spheres");
-    return MSS_OK;
-}
-
-mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_grid *target,
-                            const mss_options *options) {
-    MSS_REQUIRE(context, clump);
-    MSS_REQUIRE(context, target);
-    target = mss_grid_target(target);
-    MSS_TRY(mss_clump_check_target(context, clump, target));
-    mss_options resolved;
-    MSS_TRY(mss_options_resolve(context, options, &resolved));
-
-    mss_dice_evaluator evaluator = {.target = target};
-    mss_clump result = {.stop = clump->stop};
-    bool matched;
-    mss_status status =
-        mss_refine(context, &evaluator, &resolved, clump, clump->count, &result, &matched);
-    if (status == MSS_OK)
-        status = mss_warn_of_faults(context, &result, &resolved, matched);
-    mss_dice_evaluator_free(&evaluator);
-    free(status == MSS_OK ? clump->spheres : result.spheres);
-    if (status == MSS_OK)
-        *clump = result;
     return status;
 }

@@ -1,6 +1,7 @@
 /* Sets refinement up, and carries spheres between the world and the lattice. */
 #include "refine/refiner.h"
 
+#include "base/options.h"
 #include "refine/confine.h"
 
 /* Nodes inside the target for each hundred spheres, and the most in its box. */
@@ -17,19 +18,20 @@
 #define DETAILED_SPHERES 400.0 /* Unless it is to have so many spheres. */
 #define LEAST_EFFORT 0.05
 
-static double effort_for(const mss_grid *target, size_t spheres) {
-    const double voxels = (double)mss_grid_scanned_count(target);
+static double effort_for(const mss_target *target, size_t spheres) {
+    const double voxels = (double)target->scanned_count;
     return voxels > 0
                ? MSS_CLAMP(fmax(voxels / DETAILED_VOXELS, (double)spheres / DETAILED_SPHERES),
                            LEAST_EFFORT, 1)
                : 1;
 }
 
-mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
+mss_status mss_refiner_create(mss_context *context, const mss_target *target,
                               const mss_options *options, size_t spheres, mss_refiner *refiner) {
     *refiner = (mss_refiner){.context = context, .effort = effort_for(target, spheres)};
-    const double share = MSS_MAX((double)spheres, FEWEST_SPHERES) / 100 *
-                         (target->mesh && !target->solid.planar ? refiner->effort : 1);
+    const double share =
+        MSS_MAX((double)spheres, FEWEST_SPHERES) / 100 *
+        (target->kind->is_continuous && target->space->dimensions == 3 ? refiner->effort : 1);
     if (options->match_packing) /* The volume fit is then only a start. */
         refiner->effort = LEAST_EFFORT;
     const mss_lattice frame = mss_lattice_over(target, DISTANCE_NODES * share, MOST_NODES);
@@ -38,15 +40,14 @@ mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
 
     const double unit = mss_lattice_unit(&frame);
     refiner->is_coarse =
-        target->mesh &&
+        target->kind->is_continuous &&
         frame.spacing > 2 * mss_lattice_over(target, DISTANCE_NODES * share, HUGE_VAL).spacing;
     const double across = vec3_length(vec3_of(frame.shape[0], frame.shape[1], frame.shape[2]));
     const double min_radius = options->min_radius / unit;
     if (min_radius > across)
         return MSS_FAIL(context, MSS_ERROR_SHAPE,
                         "the minimum radius is larger than the whole shape; check its units");
-    const double max_radius =
-        options->max_radius > 0 ? fmin(options->max_radius / unit, across) : across;
+    const double max_radius = fmin(mss_largest_radius(options) / unit, across);
     refiner->bounds = (mss_sphere_bounds){min_radius, max_radius, options->confine != 0,
                                           options->max_protrusion / unit};
 
@@ -55,7 +56,7 @@ mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
     MSS_TRY(mss_coverage_create(context, &coarse, &frame, &refiner->coverage));
     MSS_TRY(mss_scorer_create(context, &fine, &frame, &refiner->scorer));
     MSS_TRY(MSS_ALLOCATE(context, refiner->directions, 1));
-    mss_directions_init(refiner->directions, target->solid.planar, spheres);
+    mss_directions_init(refiner->directions, target->space->dimensions, spheres);
     return MSS_OK;
 }
 
@@ -80,9 +81,8 @@ mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_
                             &refiner->most_pieces));
     MSS_TRY(mss_copy_spheres(refiner->context, world, working));
     working->count = 0;
-    working->planar = mss_lattice_is_planar(lattice);
     for (size_t i = 0; i < world->count; i++) {
-        const mss_ball ball = mss_grid_ball(lattice->target, world->spheres[i]);
+        const mss_ball ball = mss_grid_ball(lattice->target->grid, world->spheres[i]);
         mss_sphere sphere = {.radius =
                                  MSS_CLAMP(ball.radius / lattice->spacing,
                                            refiner->bounds.min_radius, refiner->bounds.max_radius)};
@@ -104,7 +104,7 @@ mss_status mss_refiner_export(const mss_refiner *refiner, const mss_clump *worki
     for (mss_sphere *sphere = world->spheres; sphere < world->spheres + world->count; sphere++) {
         const mss_ball ball = {mss_lattice_to_voxel(lattice, mss_centre(sphere)),
                                sphere->radius * lattice->spacing};
-        *sphere = mss_grid_sphere(lattice->target, ball);
+        *sphere = mss_grid_sphere(lattice->target->grid, ball);
         sphere->radius = mss_bounded_radius(options, sphere->radius);
     }
     return MSS_OK;

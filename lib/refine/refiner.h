@@ -30,7 +30,7 @@ typedef struct mss_refiner {
 } mss_refiner;
 
 /* `spheres` is about how many there will be. Free a refiner even if creating it failed. */
-mss_status mss_refiner_create(mss_context *context, const mss_grid *target,
+mss_status mss_refiner_create(mss_context *context, const mss_target *target,
                               const mss_options *options, size_t spheres, mss_refiner *refiner);
 void mss_refiner_free(mss_refiner *refiner);
 
@@ -77,16 +77,17 @@ mss_status mss_remove_useless(mss_refiner *refiner, mss_clump *clump);
 /* Joins pieces until there are no more than `most_pieces`, if the bounds allow. */
 mss_status mss_reconnect(mss_refiner *refiner, mss_clump *clump, bool *connected);
 
-/* ---- match.c */
+/* ---- match_volume.c */
 
 /* Shifts and swells the clump to the target's centroid and volume, if the bounds allow that and it
  * costs little of the fit. Otherwise the clump stays as it is. */
-mss_status mss_match_volume(mss_refiner *refiner, mss_clump *clump, bool *matched);
+mss_status mss_match_volume(mss_refiner *refiner, mss_clump *clump);
 
-/* ---- packing.c */
+/* ---- match_contact.c */
 
-/* Moves the spheres so that the clump touches its copies where the target would. */
-mss_status mss_match_packing(mss_refiner *refiner, mss_clump *clump);
+/* Moves the spheres so that the clump touches its copies where the target would, unless that
+ * would break it apart or take it off the shape. */
+mss_status mss_match_contact(mss_refiner *refiner, mss_clump *clump, bool *matched);
 
 /* ---- breathe.c */
 

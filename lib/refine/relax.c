@@ -11,10 +11,8 @@
 #include "refine/confine.h"
 #include "refine/patch.h"
 
-#define MOMENTUM 0.6
-#define DAMPING 0.0005    /* Added to J J^T for each sample. */
-#define LONGEST_STEP 0.15 /* As a share of the radius. */
-#define SOFTNESS 0.05     /* As a share of the patch's mean distance from the surface. */
+#define DAMPING 0.0005 /* Added to J J^T for each sample. */
+#define SOFTNESS 0.05  /* As a share of the patch's mean distance from the surface. */
 
 enum { TURNED_SPHERES, BLOCKS, FIRST_WORKERS_CAPS };
 
@@ -92,27 +90,13 @@ static void move_sphere(void *shared, size_t index, int worker) {
     own->gap = patch.gap / patch.samples;
     own->middle = vec3_scale(vec3_load(patch.gauss_newton[3]), 1.0 / patch.samples);
     const mss_inverse_hessian inverse_hessian =
-        mss_invert_gauss_newton(patch.gauss_newton, DAMPING * patch.samples + 0.3);
-    double *step = own->velocity;
-    for (int a = 0; a < 4; a++) {
-        step[a] *= MOMENTUM;
-        for (int b = 0; b < 4; b++)
-            step[a] += state->rate * own->gap * inverse_hessian.at[a][b] *
-                       (patch.gradient[b] + state->bias * patch.gauss_newton[3][b]);
-    }
-    const double length = fmax(vec3_length(vec3_load(step)), fabs(step[3]));
-    for (int a = 0; a < 4 && length > LONGEST_STEP * sphere->radius; a++)
-        step[a] *= LONGEST_STEP * sphere->radius / length;
-    mss_step_within_bounds(state->refiner, &inverse_hessian, &own->active, step, sphere);
-}
-
-/* Turning the directions anew at each step makes their errors average out. */
-static void random_axes(uint64_t *random, bool planar, vec3 axes[3]) {
-    const vec3 pole = vec3_of(1, 0, 0);
-    if (planar)
-        vec3_basis(pole, vec3_cross(pole, mss_random_direction(random)), axes);
-    else
-        mss_random_axes(random, axes);
+        mss_invert_gauss_newton(patch.gauss_newton, mss_damping(DAMPING, patch.samples));
+    double descent[4];
+    for (int a = 0; a < 4; a++)
+        descent[a] = patch.gradient[a] + state->bias * patch.gauss_newton[3][a];
+    mss_gauss_newton_step(&inverse_hessian, descent, state->rate * own->gap, sphere->radius,
+                          own->velocity);
+    mss_step_within_bounds(state->refiner, &inverse_hessian, &own->active, own->velocity, sphere);
 }
 
 static void store_turned(const relaxation *state, int place, size_t i, vec3 centre, double radius) {
@@ -165,8 +149,9 @@ static mss_status run(mss_refiner *refiner, relaxation *state, mss_schedule sche
     for (int step = 0; step < schedule.steps; step++) {
         const double done = (double)step / MSS_MAX(schedule.steps - 1, 1);
         state->rate = schedule.first_rate + (schedule.last_rate - schedule.first_rate) * done;
-        random_axes(&refiner->random, mss_lattice_is_planar(&refiner->distance.lattice),
-                    state->axes);
+        /* Turning the directions anew at each step makes their errors average out. */
+        refiner->distance.lattice.target->space->random_axes(&refiner->random, vec3_of(1, 0, 0),
+                                                             state->axes);
         turn_spheres(state);
         for (state->first = 0; state->first < count; state->first += MSS_SPHERES_PER_REPORT) {
             MSS_TRY(mss_refiner_report(refiner));

@@ -30,6 +30,7 @@ static mss_status bundle_spans(mss_context *context, const mss_spans *inside, si
 mss_status mss_scorer_create(mss_context *context, const mss_lattice *own, const mss_lattice *frame,
                              mss_scorer *scorer) {
     *scorer = (mss_scorer){.reframing = mss_reframing_between(frame, own),
+                           .lattice = *own,
                            .planes = own->shape[0],
                            .bundles = (own->shape[1] + LANES - 1) / LANES};
     MSS_TRY(MSS_ALLOCATE(context, scorer->plane_lengths, (size_t)scorer->planes));
@@ -69,14 +70,23 @@ static void score_plane(void *shared, size_t x, int worker) {
         job->scorer, (int)x, job->balls, job->count, job->discs + own, job->chords + own);
 }
 
-static mss_status run(mss_context *context, scoring *job, const mss_sphere *spheres,
-                      double *error) {
+static bool lines_surround(const mss_lattice *lattice, mss_ball ball) {
+    for (int a = lattice->first_axis; a < 2; a++)
+        if (ball.centre.at[a] - ball.radius < -1 ||
+            ball.centre.at[a] + ball.radius > lattice->shape[a])
+            return false;
+    return true;
+}
+
+static mss_status run(mss_context *context, scoring *job, const mss_clump *clump, double *error) {
     const mss_scorer *scorer = job->scorer;
     MSS_TRY(MSS_ALLOCATE(context, job->balls, job->count));
     MSS_TRY(MSS_ALLOCATE(context, job->discs, job->count * (size_t)context->threads));
     MSS_TRY(MSS_ALLOCATE(context, job->chords, job->count * (size_t)context->threads));
+    bool all_seen = true;
     for (size_t i = 0; i < job->count; i++) {
-        const mss_ball ball = mss_reframed_ball(scorer->reframing, &spheres[i]);
+        const mss_ball ball = mss_reframed_ball(scorer->reframing, &clump->spheres[i]);
+        all_seen &= lines_surround(&scorer->lattice, ball);
         job->balls[i] = (mss_scored_ball){(float)ball.centre.x, (float)ball.centre.y,
                                           (float)ball.centre.z, (float)ball.radius};
     }
@@ -88,6 +98,14 @@ static mss_status run(mss_context *context, scoring *job, const mss_sphere *sphe
         shared += scorer->plane_lengths[x].shared;
         both += scorer->plane_lengths[x].clump;
     }
+    /* What swells beyond the lines must count too, or a huge sphere would cost nothing. */
+    if (!all_seen) {
+        mss_moments moments;
+        MSS_TRY(mss_lattice_moments(context, clump, &moments));
+        both =
+            scorer->solid_length + moments.volume * mss_space_power(scorer->lattice.target->space,
+                                                                    scorer->reframing.scale);
+    }
     *error = shared > 0 ? 1 - 2 * shared / both : 1;
     return MSS_OK;
 }
@@ -95,7 +113,7 @@ static mss_status run(mss_context *context, scoring *job, const mss_sphere *sphe
 mss_status mss_scorer_error(mss_context *context, mss_scorer *scorer, const mss_clump *clump,
                             double *error) {
     scoring job = {.context = context, .scorer = scorer, .count = clump->count};
-    const mss_status status = run(context, &job, clump->spheres, error);
+    const mss_status status = run(context, &job, clump, error);
     free(job.balls);
     free(job.discs);
     free(job.chords);

@@ -5,7 +5,7 @@
 
 #include "base/lanes.h"
 #include "clump/clump.h"
-#include "refine/lattice.h"
+#include "target/lattice.h"
 
 /* One span on each of eight neighbouring lines, a bundle. Lines with fewer have empty ones. */
 typedef struct mss_bundle_span {
@@ -28,6 +28,7 @@ typedef struct mss_lengths {
 
 typedef struct mss_scorer {
     mss_reframing reframing;
+    mss_lattice lattice;
     int planes, bundles; /* Along x, and in each plane. */
     size_t *first;       /* Where each bundle's spans start, and then where the last one's end. */
     mss_bundle_span *solid;

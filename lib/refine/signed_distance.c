@@ -65,13 +65,12 @@ mss_status mss_signed_distance_create(mss_context *context, mss_lattice lattice,
                                       mss_signed_distance *distance) {
     *distance = (mss_signed_distance){.lattice = lattice};
     const int *shape = lattice.shape;
-    const bool planar = mss_lattice_is_planar(&lattice);
     const size_t plane = (size_t)shape[1] * (size_t)shape[2],
-                 bytes = (size_t)(shape[0] + planar) * plane * sizeof(float);
+                 bytes = (size_t)MSS_MAX(shape[0], 2) * plane * sizeof(float);
     MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, (double)bytes, "refinement"));
     distance->values = mss_allocate_pages(context, bytes, &distance->block);
     mss_status status = distance->values ? MSS_OK : MSS_ERROR_MEMORY;
-    for (int axis = planar; status == MSS_OK && axis < 3; axis++) {
+    for (int axis = lattice.first_axis; status == MSS_OK && axis < 3; axis++) {
         sampling job = {.distance = distance};
         mss_ray_axes(axis, job.axes);
         status = mss_lattice_cast(context, &lattice, axis, &job.inside);
@@ -81,7 +80,7 @@ mss_status mss_signed_distance_create(mss_context *context, mss_lattice lattice,
         mss_spans_free(&job.inside);
     }
     /* Interpolation reads two planes. */
-    if (status == MSS_OK && planar)
+    if (status == MSS_OK && shape[0] == 1)
         memcpy(distance->values + plane, distance->values, plane * sizeof(float));
     return status;
 }

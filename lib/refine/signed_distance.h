@@ -3,7 +3,7 @@
 #ifndef MSS_REFINE_SIGNED_DISTANCE_H
 #define MSS_REFINE_SIGNED_DISTANCE_H
 
-#include "refine/lattice.h"
+#include "target/lattice.h"
 
 typedef struct mss_signed_distance {
     mss_lattice lattice;

@@ -108,7 +108,9 @@ static mss_status stitch_to_volume(mss_context *context, meshing *job) {
 }
 
 static mss_status make_surface(mss_context *context, meshing *job, int fineness) {
-    MSS_TRY(mss_union_moments(context, job->spheres, job->count, &job->moments));
+    MSS_TRY(mss_clump_moments(
+        context, &(mss_clump){.spheres = (mss_sphere *)job->spheres, .count = job->count},
+        &job->moments));
     MSS_TRY(MSS_ALLOCATE(context, job->altered, job->count));
     MSS_TRY(MSS_ALLOCATE(context, job->spacing, job->count));
     MSS_TRY(MSS_ALLOCATE(context, job->shaken, job->count));

@@ -16,7 +16,7 @@ START_TEST(a_copy_outlasts_its_source) {
     const mss_sphere spheres[] = {{{1, 2, 3}, 4}, {{5, 6, 7}, 8}};
     mss_clump *clump = clump_of(spheres, 2), *copy;
     ck_assert_int_eq(mss_clump_stop_reason(clump), MSS_STOP_NONE);
-    clump->stop = MSS_STOP_DICE;
+    clump->record.stop = MSS_STOP_DICE;
     assert_ok(mss_clump_copy(test_context, clump, &copy));
     mss_clump_free(clump);
     ck_assert_uint_eq(mss_clump_count(copy), 2);

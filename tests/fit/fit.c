@@ -189,7 +189,7 @@ START_TEST(the_curve_holds_the_dice_of_each_leading_part) {
     mss_sphere *spheres = random_spheres(4, count, 0.9, 0.1, 0.3);
     mss_clump clump = {.spheres = spheres, .count = count};
     mss_dice_curve curve;
-    assert_ok(mss_leading_dice(test_context, &clump, target, &curve));
+    assert_ok(mss_leading_dice(test_context, &clump, TARGET(target), &curve));
     ck_assert_uint_eq(curve.count, MSS_MIN(count, MSS_CURVE_POINTS));
     ck_assert_uint_eq(curve.spheres[curve.count - 1], count);
     for (size_t i = 0; i < curve.count; i++) {
@@ -210,7 +210,7 @@ static mss_status measure_all(void *target) {
     mss_fit fit = {.size = sizeof fit};
     MSS_TRY(mss_clump_fit(test_context, &clump, target, &fit));
     mss_dice_curve curve;
-    return mss_leading_dice(test_context, &clump, target, &curve);
+    return mss_leading_dice(test_context, &clump, TARGET(target), &curve);
 }
 
 START_TEST(failures_are_reported) {

@@ -1,9 +1,9 @@
 /* The voxeliser, painted balls, maximal balls among voxels, and cavities. */
 #include "base/random.h"
-#include "grid/boundary.h"
 #include "grid/cover.h"
 #include "support/harness.h"
 #include "support/shapes.h"
+#include "target/target.h"
 
 static mss_grid *grid_where(int side, bool (*solid)(int x, int y, int z)) {
     mss_grid *grid;
@@ -48,7 +48,7 @@ START_TEST(voxels_are_solid_where_their_centres_are_inside) {
         for (int y = -1; y <= sides[1]; y++)
             for (int z = -1; z <= sides[2]; z++)
                 if (mss_mask_get(&grid->solid, x, y, z) !=
-                    mss_boundary_encloses(grid, vec3_of(x, y, z)))
+                    mss_target_encloses(TARGET(grid), vec3_of(x, y, z)))
                     ck_abort_msg("voxel %d %d %d", x, y, z);
     mss_grid_free(grid);
 }
@@ -168,8 +168,9 @@ START_TEST(grown_balls_touch_two_background_voxels_and_hold_none) {
         vec3 start;
         for (int a = 0; a < 3; a++)
             start.at[a] = mss_random_between(&seed, 0, SIDE - 1);
-        const double room = vec3_distance(start, mss_boundary_nearest(grid, start, trial % 7));
-        const mss_ball ball = mss_boundary_grow(grid, start, trial % 7, SIDE);
+        const double room =
+            vec3_distance(start, mss_target_nearest(TARGET(grid), start, trial % 7));
+        const mss_ball ball = mss_target_grow(TARGET(grid), start, trial % 7, SIDE);
         ck_assert_double_le(vec3_distance(start, ball.centre) + room, ball.radius + 1);
         ck_assert_double_ge(ball.radius, room - 1e-9);
         int touching = 0;

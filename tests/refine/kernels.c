@@ -2,20 +2,22 @@
 #include "base/random.h"
 #include "fit/dice.h"
 #include "generate/targets.h"
-#include "refine/gauss_newton.h"
 #include "refine/patch.h"
 #include "refine/refiner.h"
+#include "solve/gauss_newton.h"
 
 enum { COUNT = 21, ROOM = COUNT + 2 * LANES, LEVEL = 5 };
 
 static mss_grid *target;
+static mss_target boundary;
 static mss_refiner refiner;
 static mss_sphere spheres[COUNT]; /* On the refiner's lattice. */
 
 static void set_up(int turn) {
     use_vector_path(turn);
     target = grain_target((uint64_t)turn, 30, false);
-    assert_ok(mss_refiner_create(test_context, target, OPTIONS(.refine = 1), 100, &refiner));
+    boundary = mss_target_of(target, MSS_SURFACE_SMOOTH);
+    assert_ok(mss_refiner_create(test_context, &boundary, OPTIONS(.refine = 1), 100, &refiner));
     const mss_lattice *lattice = &refiner.distance.lattice;
     uint64_t random = (uint64_t)turn;
     for (int i = 0; i < COUNT; i++) {
@@ -37,7 +39,7 @@ static mss_intersection exact_volumes(void) {
     assert_ok(mss_refiner_export(&refiner, &(mss_clump){.spheres = spheres, .count = COUNT},
                                  OPTIONS(.refine = 1), &world));
     mss_intersection volumes;
-    assert_ok(mss_measure_intersection(test_context, &world, target, 0, &volumes));
+    assert_ok(mss_measure_intersection(test_context, &world, &boundary, 0, &volumes));
     free(world.spheres);
     return volumes;
 }

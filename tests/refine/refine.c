@@ -1,7 +1,7 @@
 /* Refinement of a given clump. */
 #include "fit/dice.h"
 #include "generate/targets.h"
-#include "grid/boundary.h"
+#include "target/target.h"
 
 static mss_clump *placed(const mss_grid *target, const mss_options *options) {
     mss_clump *clump;
@@ -111,7 +111,7 @@ START_TEST(confined_spheres_stick_out_no_further_than_allowed) {
     for (size_t i = 0; i < clump->count; i++) {
         const mss_ball ball = mss_grid_ball(target, clump->spheres[i]);
         const double room =
-            vec3_distance(ball.centre, mss_boundary_nearest(target, ball.centre, 0));
+            vec3_distance(ball.centre, mss_target_nearest(TARGET(target), ball.centre, 0));
         ck_assert_double_le((ball.radius - room) * target->voxel_size, allowed + 1e-7);
     }
     ck_assert(allowed > 0 || fit_of(clump, target).outside < 1e-9);

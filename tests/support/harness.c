@@ -52,6 +52,13 @@ void fail_each_allocation(mss_status (*job)(void *state), void *state) {
     }
 }
 
+bool advised(mss_remedy remedy) {
+    for (size_t i = 0; i < mss_context_warning_count(test_context); i++)
+        if (mss_context_warning_remedy(test_context, i) == remedy)
+            return true;
+    return false;
+}
+
 bool warned_of(const char *words) {
     for (size_t i = 0; i < test_context->warning_count; i++)
         if (strstr(test_context->warnings[i], words))

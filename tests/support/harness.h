@@ -28,7 +28,11 @@ extern mss_context *test_context;
         ck_assert_msg(strstr(test_context->error, words), "message: %s", test_context->error);     \
     } while (0)
 
+/* The target of a grid, which lasts to the end of the block. */
+#define TARGET(grid) ((const mss_target[]){mss_target_of(grid, MSS_SURFACE_SMOOTH)})
+
 bool warned_of(const char *words);
+bool advised(mss_remedy remedy);
 
 /* Makes the context use each of the three vector paths in turn, as far as the machine has them. */
 static inline void use_vector_path(int turn) {

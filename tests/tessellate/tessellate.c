@@ -60,7 +60,8 @@ static size_t assert_sound(const mss_sphere *spheres, size_t count, int fineness
     assert_distinct_as_floats(&surface);
     assert_manifold(&surface);
     mss_moments exact;
-    assert_ok(mss_union_moments(test_context, spheres, count, &exact));
+    assert_ok(mss_clump_moments(
+        test_context, &(mss_clump){.spheres = (mss_sphere *)spheres, .count = count}, &exact));
     double volume = 0;
     for (size_t i = 0; i < surface.triangle_count; i++) {
         const vec3 a = surface.vertices[surface.triangles[i][0]];

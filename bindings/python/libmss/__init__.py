@@ -7,18 +7,20 @@
 Options are keyword arguments, named as the fields of mss_options in mss.h.
 """
 
-from ._c import (Axes, Body, Format, Frame, Limit, Quantity, Rule, Select, Split, Stop, Type,
-                 VolumeSurface)
+from ._c import (Axes, Body, Format, Frame, Limit, Quantity, Remedy, Rule, Select, Split, Stop,
+                 Type, VolumeSurface)
 from ._clump import Clump, clump
 from ._context import Context
 from ._errors import (ArgumentError, CancelledError, Error, FileError, FormatError, LimitError,
                       MssWarning, OutOfMemoryError, ShapeError, UnsupportedError)
-from ._files import Packing, write_mix
+from ._files import Packing, describe_format, read_packing, write_mix
 from ._fragments import Fragment, cut
 from ._generator import Field, Generator
 from ._library import lib as _lib
 from ._options import check_options
-from ._records import ContactError, Fabric, Fit, GrainInfo, GridInfo, MassProperties, Transform
+from ._packing import fabric, kept_apart
+from ._records import (ContactError, Fabric, Fit, FormatInfo, GrainInfo, GridInfo, MassProperties,
+                       Transform)
 from ._scan import Scan
 from ._shapes import Grid, Mesh
 
@@ -26,9 +28,10 @@ __version__: str = _lib.mss_version_string().decode()
 
 __all__ = [
     "ArgumentError", "Axes", "Body", "CancelledError", "Clump", "ContactError", "Context", "Error",
-    "Fabric", "Field", "FileError", "Fit", "Format", "FormatError", "Fragment", "Frame",
-    "Generator", "GrainInfo", "Grid", "GridInfo", "Limit", "LimitError", "MassProperties", "Mesh",
-    "MssWarning", "OutOfMemoryError", "Packing", "Quantity", "Rule", "Scan", "Select", "ShapeError",
-    "Split", "Stop", "Transform", "Type", "UnsupportedError", "VolumeSurface", "check_options",
-    "clump", "cut", "write_mix",
+    "Fabric", "Field", "FileError", "Fit", "Format", "FormatError", "FormatInfo", "Fragment",
+    "Frame", "Generator", "GrainInfo", "Grid", "GridInfo", "Limit", "LimitError", "MassProperties",
+    "Mesh", "MssWarning", "OutOfMemoryError", "Packing", "Quantity", "Remedy", "Rule", "Scan",
+    "Select", "ShapeError", "Split", "Stop", "Transform", "Type", "UnsupportedError",
+    "VolumeSurface", "check_options", "clump", "cut", "describe_format", "fabric", "kept_apart",
+    "read_packing", "write_mix",
 ]

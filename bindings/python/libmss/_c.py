@@ -23,6 +23,22 @@ class Limit(enum.IntEnum):
     MEMORY = 2
 
 
+class Remedy(enum.IntEnum):
+    NONE = 0
+    REFINE = 1
+    MATCH_PACKING = 2
+    KEEP_APART = 3
+    ALIGN = 4
+    FILL_CAVITIES = 5
+    INVERT = 6
+    AXES = 7
+    PLANAR = 8
+    SLICES = 9
+    ARRAY_NAME = 10
+    SPLIT = 11
+    SMOOTH_SURFACE = 12
+
+
 class Type(enum.IntEnum):
     UINT8 = 0
     INT8 = 1
@@ -81,6 +97,15 @@ class Quantity(enum.IntEnum):
     CLUMP_DISTANCE = 1
     RESIDUAL = 2
     MASKED_RESIDUAL = 3
+
+
+class Goal(enum.IntEnum):
+    DICE = 1
+    VOLUME = 2
+    INERTIA = 4
+    CONTACT = 8
+    CONNECTED = 16
+    LIKENESS = 32
 
 
 class Format(enum.IntEnum):
@@ -242,6 +267,23 @@ class mss_plane(c.Structure):
     ]
 
 
+class mss_format_info(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("name", c.c_char_p),
+        ("extension", c.c_char_p),
+        ("companion", c.c_char_p),
+        ("frame", c.c_int),
+        ("centred", c.c_int),
+        ("needs_path", c.c_int),
+        ("needs_target", c.c_int),
+        ("holds_body", c.c_int),
+        ("holds_discs", c.c_int),
+        ("holds_many", c.c_int),
+        ("mixes", c.c_int),
+    ]
+
+
 class mss_write_options(c.Structure):
     _fields_ = [
         ("size", c.c_size_t),
@@ -309,6 +351,9 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_context_warning_count": [c.c_size_t, c.c_void_p],
     "mss_context_warning": [c.c_char_p, c.c_void_p, c.c_size_t],
     "mss_context_clear_warnings": [None, c.c_void_p],
+    "mss_context_error_remedy": [c.c_int, c.c_void_p],
+    "mss_context_warning_remedy": [c.c_int, c.c_void_p, c.c_size_t],
+    "mss_context_name_remedy": [c.c_int, c.c_void_p, c.c_int, c.c_char_p],
     "mss_options_check": [c.c_int, c.c_void_p, c.c_void_p],
     "mss_transform_to_principal": [None, c.c_void_p, c.c_double, c.c_void_p],
     "mss_mesh_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_size_t,
@@ -351,8 +396,15 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_clump_read": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p],
     "mss_clump_read_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
     "mss_clump_free": [None, c.c_void_p],
+    "mss_clump_serialise": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_deserialise": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
     "mss_clump_count": [c.c_size_t, c.c_void_p],
     "mss_clump_spheres": [c.c_void_p, c.c_void_p],
+    "mss_goal_name": [c.c_char_p, c.c_int],
+    "mss_clump_unmet": [c.c_int, c.c_void_p],
+    "mss_clump_set_target": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_body": [c.c_int, c.c_void_p, c.c_void_p, c.c_double, c.c_void_p],
+    "mss_clump_set_body": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_clump_stop_reason": [c.c_int, c.c_void_p],
     "mss_clump_set_stop_reason": [None, c.c_void_p, c.c_int],
     "mss_clump_is_planar": [c.c_int, c.c_void_p],
@@ -381,6 +433,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_format_from_path": [c.c_int, c.c_char_p],
     "mss_format_name": [c.c_char_p, c.c_int],
     "mss_format_extension": [c.c_char_p, c.c_int],
+    "mss_format_describe": [c.c_int, c.c_void_p, c.c_int, c.c_void_p],
     "mss_clump_write": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p, c.c_char_p],
     "mss_clump_write_stream": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_clump_write_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p,
@@ -403,8 +456,11 @@ PROTOTYPES: dict[str, list[Any]] = {
                         c.c_void_p],
     "mss_scan_keep_apart": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p,
                             c.c_void_p],
+    "mss_clumps_keep_apart": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
     "mss_scan_fabric": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p,
                         c.c_void_p],
+    "mss_clumps_fabric": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_double, c.c_double,
+                          c.c_void_p],
     "mss_batch_run": [c.c_int, c.c_void_p, c.c_size_t, mss_batch_callback, mss_batch_callback,
                       c.c_void_p],
     "mss_packing_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_char_p, c.c_void_p],
@@ -413,5 +469,9 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_packing_add": [c.c_int, c.c_void_p, c.c_void_p, c.c_int64, c.c_void_p],
     "mss_packing_add_body": [c.c_int, c.c_void_p, c.c_void_p, c.c_int64, c.c_void_p, c.c_void_p],
     "mss_packing_finish": [c.c_int, c.c_void_p, c.c_void_p],
+    "mss_packing_read": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p],
+    "mss_packing_count": [c.c_size_t, c.c_void_p],
+    "mss_packing_id": [c.c_int64, c.c_void_p, c.c_size_t],
+    "mss_packing_clump": [c.c_void_p, c.c_void_p, c.c_size_t],
     "mss_packing_free": [None, c.c_void_p],
 }

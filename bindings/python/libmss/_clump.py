@@ -2,6 +2,7 @@
 
 import ctypes
 import os
+from collections.abc import Callable
 from dataclasses import asdict
 from typing import Any
 
@@ -10,7 +11,7 @@ import numpy.typing as npt
 
 from . import _c
 from ._context import Handle, call, create, measure
-from ._library import Buffer, Floats, Path, c_string, lib, to_struct
+from ._library import Buffer, Floats, Path, c_bytes, c_string, lib, text, to_struct
 from ._options import (PLACEMENT_OPTIONS, SHAPE_OPTIONS, STOPPING_OPTIONS, c_options, reader,
                        refuse_changes, warn_of_unused)
 from ._records import ContactError, Fit, MassProperties, Transform
@@ -21,10 +22,14 @@ def c_write_options(options: dict[str, Any]) -> Any:
     return ctypes.byref(to_struct(_c.mss_write_options, options))
 
 
-class Clump:
-    """Spheres that never change, and the `target` that they were made for, if any."""
+def _c_body(body: MassProperties | None) -> Any:
+    return body and ctypes.byref(to_struct(_c.mss_mass_properties, asdict(body)))
 
-    target: Grid | None = None
+
+class Clump:
+    """Spheres that never change, their true body, and the `target` that they were made for."""
+
+    _target: Grid | Callable[[], Grid | None] | None = None  # A function makes it on first use.
 
     def __init__(self, spheres: npt.ArrayLike, target: Grid | None = None) -> None:
         """Takes rows of x, y, z and radius."""
@@ -41,21 +46,49 @@ class Clump:
 
     @classmethod
     def _restore(cls, spheres: Floats, target: Grid | None, stop: int, planar: bool) -> "Clump":
-        made = cls(spheres, target)
+        """The pickles of release 1.1.0 call this."""
+        made = cls(spheres)
         lib.mss_clump_set_stop_reason(made._handle, stop)
         call(lib.mss_clump_set_planar, made._handle, planar)
+        made.target = target
         return made
 
     @classmethod
-    def _create(cls, target: Grid | None, *function_and_arguments: Any) -> "Clump":
+    def _deserialise(cls, data: bytes, target: Grid | None) -> "Clump":
+        return cls._create(target, lib.mss_clump_deserialise, *c_bytes(data))
+
+    @classmethod
+    def _create(cls, target: Grid | Callable[[], Grid | None] | None,
+                *function_and_arguments: Any) -> "Clump":
         made = adopt(cls, create(lib.mss_clump_free, *function_and_arguments))
-        made.target = target
+        made._target = target
         return made
 
     @classmethod
     def read(cls, source: Path | Buffer, target: Grid | None = None) -> "Clump":
         """Reads a table, or any other file of spheres, given its path or its bytes."""
-        return cls._create(target, *reader("mss_clump_read", source))
+        made = cls._create(None, *reader("mss_clump_read", source))
+        if target is not None:
+            body = made.body()
+            made._stand_for(target, body.mass / body.volume)
+        return made
+
+    def _stand_for(self, target: Grid | None, density: float) -> None:
+        self._target = target
+        fits = isinstance(target, Grid) and bool(target.describe().planar) == self.planar
+        call(lib.mss_clump_set_body, self._handle,
+             _c_body(target.mass_properties(density) if target and fits else None))
+
+    @property
+    def target(self) -> Grid | None:
+        """Setting it gives the clump that target's body."""
+        if callable(self._target):
+            self._target = self._target()
+        return self._target
+
+    @target.setter
+    def target(self, target: Grid | None) -> None:
+        self._stand_for(target, 1.0)
 
     def __len__(self) -> int:
         return int(lib.mss_clump_count(self._handle))
@@ -64,7 +97,8 @@ class Clump:
         return f"<libmss.Clump of {len(self)} spheres>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return Clump._restore, (self.spheres, self.target, int(self.stop_reason), self.planar)
+        return Clump._deserialise, (obtain_bytes(lib.mss_clump_serialise, self._handle),
+                                    self.target)
 
     @property
     def planar(self) -> bool:
@@ -91,6 +125,26 @@ class Clump:
     @property
     def stop_reason(self) -> _c.Stop:
         return _c.Stop(lib.mss_clump_stop_reason(self._handle))
+
+    @property
+    def unmet(self) -> list[str]:
+        """The goals that the clump misses, named as in the report."""
+        goals = lib.mss_clump_unmet(self._handle)
+        return [text(lib.mss_goal_name(goal)) for goal in _c.Goal if goals & goal]
+
+    def body(self, density: float = 0.0) -> MassProperties:
+        """Those of the true body, or else of the union; by default at the clump's own density."""
+        return measure(MassProperties, _c.mss_mass_properties, lib.mss_clump_body, self._handle,
+                       density)
+
+    def with_body(self, body: MassProperties | None) -> "Clump":
+        """A clump with that true body and its density, in place of any target."""
+        return self._changed(None, lib.mss_clump_set_body, _c_body(body))
+
+    def with_target(self, target: Grid, **options: Any) -> "Clump":
+        """A clump that stands for the target, and is judged for its goals and any given here."""
+        return self._changed(target, lib.mss_clump_set_target, handle_of(target, Grid),
+                             c_options(options) if options else None)
 
     def _target_handle(self, target: Grid | None) -> Handle:
         if not (target or self.target):
@@ -124,7 +178,7 @@ class Clump:
         return self._changed(self.target, lib.mss_clump_keep_largest_piece)
 
     def transformed(self, transform: Transform) -> "Clump":
-        """A clump that is moved, turned and scaled, and so has no target."""
+        """A clump that is moved, turned and scaled with its true body, and so has no target."""
         struct = to_struct(_c.mss_transform, asdict(transform))
         return self._changed(None, lib.mss_clump_transform, ctypes.byref(struct))
 

@@ -17,6 +17,26 @@ from ._library import from_struct, in_range, lib, member, text, to_struct
 Progress = Callable[[str, float], bool | None]
 _Record = TypeVar("_Record")
 
+_REMEDIES = {
+    _c.Remedy.REFINE: b"refine=True",
+    _c.Remedy.MATCH_PACKING: b"match_packing=True",
+    _c.Remedy.KEEP_APART: b"keep_apart=True",
+    _c.Remedy.ALIGN: b"Clump.aligned",
+    _c.Remedy.FILL_CAVITIES: b"fill_cavities=True",
+    _c.Remedy.INVERT: b"invert",
+    _c.Remedy.AXES: b"axes='zyx'",
+    _c.Remedy.PLANAR: b"planar=True",
+    _c.Remedy.SLICES: b"read_slices",
+    _c.Remedy.ARRAY_NAME: b"array_name",
+    _c.Remedy.SPLIT: b"split",
+    _c.Remedy.SMOOTH_SURFACE: b"surface='smooth'",
+}
+
+
+def _known(remedy: int) -> _c.Remedy:
+    """A later library may advise what this package has no name for."""
+    return _c.Remedy(remedy if remedy in _REMEDIES else 0)
+
 
 class Handle:
     """Owns a handle of the C library. ctypes passes it as its address."""
@@ -59,6 +79,8 @@ class Context:
         if not self._handle._as_parameter_:
             raise OutOfMemoryError(text(lib.mss_status_string(_c.Status.ERROR_MEMORY)))
         self.threads = threads
+        for remedy, words in _REMEDIES.items():
+            lib.mss_context_name_remedy(self._handle, remedy, words)
 
     def __enter__(self) -> "Context":
         _thread.contexts.append(self)
@@ -101,15 +123,19 @@ class Context:
 
     def _check(self, status: int) -> None:
         if status != _c.Status.OK:
-            raise EXCEPTIONS.get(status, Error)(text(lib.mss_context_error(self._handle)))
+            error = EXCEPTIONS.get(status, Error)(text(lib.mss_context_error(self._handle)))
+            error.remedy = _known(lib.mss_context_error_remedy(self._handle))
+            raise error
 
     def _call(self, function: Callable[..., int], *arguments: object) -> None:
         with self._handle.held("context"):
             known = len(self._warnings())
             with _listening(self._handle, self.progress):
                 status = function(self._handle, *arguments)
-            for message in self._warnings()[known:]:
-                warnings.warn(message, MssWarning, levels_to_caller())
+            for index, message in enumerate(self._warnings()[known:], known):
+                warning = MssWarning(message)
+                warning.remedy = _known(lib.mss_context_warning_remedy(self._handle, index))
+                warnings.warn(warning, stacklevel=levels_to_caller())
             self._check(status)
 
 

@@ -1,10 +1,12 @@
 """An exception for each status of the C library, and the class of its warnings."""
 
-from ._c import Status
+from ._c import Remedy, Status
 
 
 class Error(Exception):
-    """The base of the library's exceptions."""
+    """The base of the library's exceptions. `remedy` is what its message advises."""
+
+    remedy = Remedy.NONE
 
 
 class ArgumentError(Error, ValueError):
@@ -40,7 +42,9 @@ class CancelledError(Error):
 
 
 class MssWarning(UserWarning):
-    """Something was mended or looks wrong."""
+    """Something was mended or looks wrong, or a goal was missed. `remedy` is what it advises."""
+
+    remedy = Remedy.NONE
 
 
 EXCEPTIONS: dict[int, type[Error]] = {

@@ -1,5 +1,6 @@
 """Breakage: a particle cut along planes."""
 
+import functools
 from typing import Any
 
 import numpy as np
@@ -8,26 +9,38 @@ import numpy.typing as npt
 from . import _c
 from ._clump import Clump, target_of
 from ._context import Handle, create, measure
+from ._errors import ShapeError
 from ._library import lib
 from ._options import c_options
 from ._records import MassProperties
 from ._shapes import Grid, adopt
 
 
+def _shape_of(fragments: Handle, index: int) -> Grid | None:
+    try:
+        return adopt(Grid, create(lib.mss_grid_free, lib.mss_grid_from_fragment, fragments, index))
+    except ShapeError:
+        return None
+
+
 class Fragment:
-    """One connected piece: its `clump`, which is None if no sphere fits; its true `shape`, which
-    can be cut again; and the `new_area` of its faces that the cut made."""
+    """One connected piece: its `clump`, which is None if no sphere fits; and the `new_area` of its
+    faces that the cut made."""
 
     def __init__(self, fragments: Handle, index: int) -> None:
         self._place = fragments, index
+        self._shape = functools.cache(lambda: _shape_of(fragments, index))
         self.new_area = float(lib.mss_fragments_new_area(*self._place))
-        self.shape = adopt(Grid, create(lib.mss_grid_free, lib.mss_grid_from_fragment,
-                                        *self._place))
         spheres = lib.mss_fragments_clump(*self._place)
-        self.clump = Clump._create(self.shape, lib.mss_clump_copy, spheres) if spheres else None
+        self.clump = Clump._create(self._shape, lib.mss_clump_copy, spheres) if spheres else None
 
-    def mass_properties(self, density: float = 1.0) -> MassProperties:
-        """Those of the fragment itself, and not of its clump."""
+    @functools.cached_property
+    def shape(self) -> Grid | None:
+        """Its true shape, which can be cut again; None for a sliver too thin to have a surface."""
+        return self._shape()
+
+    def mass_properties(self, density: float = 0.0) -> MassProperties:
+        """Those of the fragment itself, by default at the parent's density."""
         return measure(MassProperties, _c.mss_mass_properties, lib.mss_fragments_mass_properties,
                        *self._place, density)
 

@@ -13,12 +13,11 @@ from ._context import call, levels_to_caller
 from ._errors import MssWarning
 from ._library import Buffer, Path, c_bytes, c_string, lib, member, to_struct
 
-# In C these count only when another option says so; here, to give one is to say so.
+# C cannot tell a zero that was given from a default, and so has a switch for each of these.
 _IMPLIED = [
     ("threshold", "select", "threshold"),
     ("label", "select", "label"),
     ("max_protrusion", "confine", True),
-    ("max_protrusion", "refine", True),
 ]
 
 MESH_OPTIONS = {"scale", "fill_cavities", "planar"}

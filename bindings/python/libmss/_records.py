@@ -91,3 +91,18 @@ class Fabric:
     porosity: float
     overlaps: int
     max_overlap: float
+
+
+@dataclass(frozen=True)
+class FormatInfo:
+    name: str
+    extension: str
+    companion: str
+    frame: int
+    centred: int
+    needs_path: int
+    needs_target: int
+    holds_body: int
+    holds_discs: int
+    holds_many: int
+    mixes: int

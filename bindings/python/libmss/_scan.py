@@ -12,17 +12,13 @@ from ._context import Handle, call, create, measure
 from ._library import Buffer, Path, c_string, c_strings, lib
 from ._options import (MESH_OPTIONS, SHAPE_OPTIONS, c_array, c_options, reader, refuse_changes,
                        shape_options)
+from ._packing import c_clumps, copies_of
 from ._records import Fabric, GrainInfo, GridInfo
-from ._shapes import Grid, Mesh, adopt, handle_of
+from ._shapes import Grid, Mesh, adopt
 
 
 def _c_indices(indices: list[int]) -> tuple[Any, int]:
     return (ctypes.c_size_t * len(indices))(*indices), len(indices)
-
-
-def _c_clumps(clumps: Iterable[Clump]) -> Any:
-    addresses = [handle_of(clump, Clump)._as_parameter_ for clump in clumps]
-    return (ctypes.c_void_p * len(addresses))(*addresses)
 
 
 class Scan:
@@ -93,7 +89,7 @@ class Scan:
         for grain, handle in zip(indices, handles):
             if handle._as_parameter_:
                 made = clumps[self[grain].label] = adopt(Clump, handle)
-                made.target = self.grid(grain)
+                made._target = self.grid(grain)
         return clumps
 
     def _c_grains(self, labels: Iterable[int]) -> tuple[Any, int]:
@@ -103,14 +99,13 @@ class Scan:
     def kept_apart(self, clumps: Mapping[int, Clump], **options: Any) -> dict[int, Clump]:
         """The same clumps, by label, adjusted together so that none overlaps another."""
         refuse_changes(self, SHAPE_OPTIONS, options)
-        copies = {label: Clump._create(clump.target, lib.mss_clump_copy, handle_of(clump, Clump))
-                  for label, clump in clumps.items()}
+        copies = copies_of(clumps)
         call(lib.mss_scan_keep_apart, self._handle, *self._c_grains(copies), c_options(options),
-             _c_clumps(copies.values()))
+             c_clumps(copies.values()))
         return copies
 
     def fabric(self, clumps: Mapping[int, Clump] | None = None) -> Fabric:
         """Contacts and porosity: of these clumps, by label, or else of the grains as scanned."""
         grains = (None, len(self)) if clumps is None else self._c_grains(clumps)
         return measure(Fabric, _c.mss_fabric, lib.mss_scan_fabric, self._handle, *grains,
-                       None if clumps is None else _c_clumps(clumps.values()))
+                       None if clumps is None else c_clumps(clumps.values()))

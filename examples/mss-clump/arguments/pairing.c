@@ -99,28 +99,26 @@ static outcome settle_format(output *file) {
             strchr(file_name(file->path), '.') ? mss_format_from_path(file->path) : MSS_FORMAT_CSV;
     if (!file->format)
         return refuse("the extension of %s names no format; give one with -f", file->path);
-    if (file->format == MSS_FORMAT_MERCURYDPM && is_standard(file->path))
-        return refuse("the mercurydpm format is a folder; give it a path with -o");
-    if (file->format == MSS_FORMAT_LAMMPS_DATA && is_standard(file->path))
-        return refuse("the lammps-data format is two files; give it a path with -o");
     return DONE;
 }
 
 static outcome check_output(const command_request *request, const output *wanted) {
     const mss_format format = wanted->format;
+    const mss_format_info *info = &wanted->info;
+    if (info->needs_path && wanted->path && is_standard(wanted->path))
+        return refuse("the %s format is %s; give it a path with -o", info->name,
+                      *info->companion ? "two files" : "a folder");
     if (request->plane_count &&
         (wanted->kind == FIELD_FILE || format == MSS_FORMAT_REPORT || format == MSS_FORMAT_SVG))
         return refuse(
             "--cut writes its fragments as a packing, which has no report, proof sheet or field");
     if (!request->input_count && !request->list &&
-        (wanted->kind == FIELD_FILE || format == MSS_FORMAT_REPORT))
+        (wanted->kind == FIELD_FILE || info->needs_target))
         return refuse("a report or a field needs an input, the shape that the clump stands for");
     if (wanted->quantity == MSS_QUANTITY_MASKED_RESIDUAL &&
         request->options.rule != MSS_RULE_MASKED)
         return refuse("the masked field needs --rule masked");
-    if (request->writing.frame == MSS_FRAME_INPUT &&
-        (format == MSS_FORMAT_LIGGGHTS || format == MSS_FORMAT_DEM_ENGINE ||
-         format == MSS_FORMAT_MERCURYDPM || format == MSS_FORMAT_KRATOS))
+    if (request->writing.frame == MSS_FRAME_INPUT && info->centred && !info->holds_many)
         return refuse("the %s format cannot be in the input frame, as its reader takes the origin "
                       "for the centre of mass",
                       mss_format_name(format));
@@ -129,14 +127,17 @@ static outcome check_output(const command_request *request, const output *wanted
     return DONE;
 }
 
-outcome request_pair_outputs(command_request *request) {
+outcome request_pair_outputs(mss_context *context, command_request *request) {
     pair(request);
     compact(request);
     TRY(add_default(request));
     for (size_t i = 0; i < request->output_count; i++) {
-        if (request->outputs[i].kind == CLUMP_FILE)
-            TRY(settle_format(&request->outputs[i]));
-        TRY(check_output(request, &request->outputs[i]));
+        output *wanted = &request->outputs[i];
+        TRY(wanted->kind == CLUMP_FILE ? settle_format(wanted) : DONE);
+        wanted->info = (mss_format_info){.size = sizeof wanted->info, .companion = ""};
+        if (wanted->format)
+            mss_format_describe(context, wanted->format, &wanted->info);
+        TRY(check_output(request, wanted));
     }
     return DONE;
 }

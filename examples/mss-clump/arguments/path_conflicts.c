@@ -39,14 +39,6 @@ void note_output(path_uses *paths, const char *path) {
             (path_use){is_standard(path) ? text_of("standard output") : canonical(path), true});
 }
 
-void note_companion(path_uses *paths, const output *wanted) {
-    if (wanted->format != MSS_FORMAT_LAMMPS_DATA)
-        return;
-    char *path = body_file_of(wanted->path);
-    note_output(paths, path);
-    free(path);
-}
-
 outcome note_writable_output(path_uses *paths, const char *path, bool is_folder) {
     const file_kind kind = is_standard(path) ? MISSING : kind_of(path);
     if (kind != DEVICE)
@@ -64,10 +56,13 @@ outcome note_request_paths(path_uses *paths, const command_request *request) {
     note_input(paths, request->list);
     for (size_t i = 0; i < request->output_count; i++) {
         const output *wanted = &request->outputs[i];
-        if (wanted->path)
-            note_companion(paths, wanted);
-        if (wanted->path)
-            TRY(note_writable_output(paths, wanted->path, wanted->format == MSS_FORMAT_MERCURYDPM));
+        if (!wanted->path)
+            continue;
+        char *companion = companion_of(wanted->path, &wanted->info);
+        if (companion)
+            note_output(paths, companion);
+        free(companion);
+        TRY(note_writable_output(paths, wanted->path, wanted->format && !*wanted->info.extension));
     }
     return DONE;
 }

@@ -16,9 +16,6 @@ void note_input(path_uses *paths, const char *path);
 void note_output(path_uses *paths, const char *path);
 outcome note_writable_output(path_uses *paths, const char *path, bool is_folder);
 
-/* Notes the second file of a format that has two. */
-void note_companion(path_uses *paths, const output *wanted);
-
 /* Notes the paths that the command line names. */
 outcome note_request_paths(path_uses *paths, const command_request *request);
 

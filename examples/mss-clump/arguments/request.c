@@ -34,7 +34,15 @@ static outcome take_option(parser *line, const option *entry, const char *value)
         value = *line->next++;
     }
     line->given[entry - option_table] = true;
-    const char *expected = entry->read(value, (char *)line->request + entry->offset);
+    void *place = (char *)line->request + entry->offset;
+    if (!entry->read) {
+        const int first = (int)strcspn(entry->argument, "|");
+        return choose_word(entry->argument, entry->scope & FROM_ONE ? 1 : 0, value, place)
+                   ? DONE
+                   : refuse("--%s takes %.*s or %s, not '%s'", entry->name, first, entry->argument,
+                            entry->argument + first + 1, value);
+    }
+    const char *expected = entry->read(value, place);
     return expected ? refuse("--%s takes %s, not '%s'", entry->name, expected, value) : DONE;
 }
 
@@ -129,6 +137,20 @@ static outcome check_options(const parser *line) {
 }
 
 static mss_status set_up(mss_context *context, const command_request *request) {
+    static const char *const remedies[] = {[MSS_REMEDY_REFINE] = "--refine",
+                                           [MSS_REMEDY_MATCH_PACKING] = "--match-packing",
+                                           [MSS_REMEDY_KEEP_APART] = "--keep-apart",
+                                           [MSS_REMEDY_ALIGN] = "--align",
+                                           [MSS_REMEDY_FILL_CAVITIES] = "--fill-cavities",
+                                           [MSS_REMEDY_INVERT] = "--invert",
+                                           [MSS_REMEDY_AXES] = "--axes zyx",
+                                           [MSS_REMEDY_PLANAR] = "--2d",
+                                           [MSS_REMEDY_SLICES] = "--slices",
+                                           [MSS_REMEDY_ARRAY_NAME] = "--array",
+                                           [MSS_REMEDY_SPLIT] = "--split",
+                                           [MSS_REMEDY_SMOOTH_SURFACE] = "--surface smooth"};
+    for (size_t i = 1; i < sizeof remedies / sizeof *remedies; i++)
+        mss_context_name_remedy(context, (mss_remedy)i, remedies[i]);
     for (mss_limit limit = 0; limit <= MSS_LIMIT_MEMORY; limit++)
         mss_context_set_limit(context, limit, request->limits[limit]);
     const mss_status status = mss_context_set_threads(context, request->threads);
@@ -145,8 +167,13 @@ static outcome gather_inputs(command_request *request) {
     request->inputs = make_room(request->inputs, count, &capacity, sizeof *request->inputs);
     for (size_t i = 0; i < request->listed.count; i++)
         request->inputs[request->input_count++] = request->listed.lines[i];
-    if (count == 1 && (request->scan || !request->batch) && kind_of(request->inputs[0]) == FOLDER)
-        request->slices = 1;
+    const char *first = request->inputs[0];
+    if (count != 1 || (request->batch && !request->scan) || kind_of(first) != FOLDER)
+        return DONE;
+    if (!request->slices && !request->scan && !folder_holds(first, ".png .tif .tiff"))
+        return fail("%s is a folder; to make a clump of each shape in it, give --output-dir",
+                    first);
+    request->slices = 1;
     return DONE;
 }
 
@@ -166,10 +193,11 @@ outcome request_parse(mss_context *context, int argc, char **argv, command_reque
         request->options.spacing[2] = request->options.spacing[1];
     request->scan = request->labels || request->options.split != MSS_SPLIT_NONE;
     request->batch = request->scan || request->folder;
+    request->has_surface = was_given(&line, "surface");
     TRY(check_options(&line));
     if (set_up(context, request) != MSS_OK)
         return refuse("%s", mss_context_error(context));
-    TRY(request_pair_outputs(request));
+    TRY(request_pair_outputs(context, request));
     return gather_inputs(request);
 }
 

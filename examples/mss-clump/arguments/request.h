@@ -17,6 +17,7 @@ typedef struct output {
     output_kind kind;
     const char *path;
     mss_format format;
+    mss_format_info info; /* Of the format, once pairing is done. */
     mss_quantity quantity;
 } output;
 
@@ -32,6 +33,7 @@ typedef struct command_request {
     text_lines listed;         /* The paths in the file `list`. */
     const char *start, *clump; /* Tables of spheres. */
     int align;
+    bool has_surface; /* --surface was given. */
     mss_plane *planes;
     size_t plane_count;
     output *outputs;
@@ -50,10 +52,10 @@ void request_free(command_request *request);
 
 static inline bool request_refines(const command_request *request) {
     const mss_options *options = &request->options;
-    return options->refine || options->match_volume || options->match_packing;
+    return options->refine || options->confine || options->match_volume || options->match_packing;
 }
 
 /* Gives each -f to its -o, and settles every format. */
-outcome request_pair_outputs(command_request *request);
+outcome request_pair_outputs(mss_context *context, command_request *request);
 
 #endif

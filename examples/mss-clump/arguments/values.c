@@ -40,11 +40,18 @@ static int find_word(const char *words, const char *text, size_t length) {
     return -1;
 }
 
-/* Stores the word's position, counted from `first`, in an int or an enum. */
-static bool choose(const char *words, int first, const char *text, void *place) {
+/* The place is an int or an enum. */
+bool choose_word(const char *words, int first, const char *text, void *place) {
     const int index = find_word(words, text, strlen(text)), value = first + index;
     memcpy(place, &value, sizeof value);
     return index >= 0;
+}
+
+const char *read_type(const char *text, void *place) {
+    return choose_word("uint8|int8|uint16|int16|uint32|int32|uint64|int64|float32|float64",
+                       MSS_TYPE_UINT8, text, place)
+               ? NULL
+               : "a type such as uint8, int16 or float32";
 }
 
 const char *read_flag(const char *text, void *place) {
@@ -119,43 +126,6 @@ const char *read_path(const char *text, void *place) {
     return *text ? read_text(text, place) : "a path";
 }
 
-const char *read_endian(const char *text, void *place) {
-    return choose("little|big", 0, text, place) ? NULL : "little or big";
-}
-
-const char *read_rule(const char *text, void *place) {
-    return choose("mss|masked", MSS_RULE_MSS, text, place) ? NULL : "mss or masked";
-}
-
-const char *read_type(const char *text, void *place) {
-    return choose("uint8|int8|uint16|int16|uint32|int32|uint64|int64|float32|float64",
-                  MSS_TYPE_UINT8, text, place)
-               ? NULL
-               : "a type such as uint8, int16 or float32";
-}
-
-const char *read_frame(const char *text, void *place) {
-    return choose("input|principal", MSS_FRAME_INPUT, text, place) ? NULL : "input or principal";
-}
-
-const char *read_body(const char *text, void *place) {
-    return choose("target|union", MSS_BODY_TARGET, text, place) ? NULL : "target or union";
-}
-
-const char *read_axes(const char *text, void *place) {
-    return choose("xyz|zyx", MSS_AXES_XYZ, text, place) ? NULL : "xyz or zyx";
-}
-
-const char *read_surface(const char *text, void *place) {
-    return choose("smooth|voxels", MSS_SURFACE_SMOOTH, text, place) ? NULL : "smooth or voxels";
-}
-
-const char *read_split(const char *text, void *place) {
-    return choose("components|watershed", MSS_SPLIT_COMPONENTS, text, place)
-               ? NULL
-               : "components or watershed";
-}
-
 const char *read_voxel_size(const char *text, void *place) {
     const char *const expected = "a positive number, or three as in 0.04,0.02,0.02";
     mss_options *options = place;
@@ -173,7 +143,7 @@ const char *read_voxel_size(const char *text, void *place) {
 
 const char *read_protrusion(const char *text, void *place) {
     mss_options *options = place;
-    options->refine = options->confine = 1;
+    options->confine = 1;
     return read_non_negative(text, &options->max_protrusion);
 }
 
@@ -206,8 +176,7 @@ const char *read_output(const char *text, void *place) {
 const char *read_format(const char *text, void *place) {
     const mss_format format = mss_format_from_name(text);
     if (format == MSS_FORMAT_AUTO)
-        return "csv, json, lammps, liggghts, yade, lammps-data, dem-engine, mercurydpm, kratos, "
-               "pfc, vtk, vtp, stl, svg or report";
+        return FORMAT_NAMES;
     return add_output(place, (output){.kind = FORMAT_ALONE, .format = format});
 }
 

@@ -2,7 +2,6 @@
 #include "batch/batch.h"
 
 #include "arguments/path_conflicts.h"
-#include "batch/digest.h"
 #include "support/system.h"
 
 #include <stdlib.h>
@@ -37,65 +36,11 @@ static char *find_state_path(const command_request *request) {
 }
 
 static void begin(batch *job, const command_request *request) {
-    *job = (batch){.request = request, .state_path = find_state_path(request)};
+    *job = (batch){.request = *request, .state_path = find_state_path(request)};
     if (request->summary)
         job->summary_path = for_shard(request, text_of("%s", request->summary));
     else if (request->folder)
         job->summary_path = for_shard(request, path_in(request->folder, "summary.csv"));
-}
-
-/* In a batch the options' only pointer is the array's name, and their padding is zero. */
-static uint64_t digest_request(const batch *job, const char *version, size_t options_size) {
-    const command_request *request = job->request;
-    mss_options options;
-    memcpy(&options, &request->options, sizeof options);
-    options.size = options_size, options.array_name = NULL;
-    uint64_t key = digest_bytes(digest_text(1, version), &options, options_size);
-    if (request->options.array_name)
-        key = digest_text(key, request->options.array_name);
-    key = digest_bytes(key, &request->writing, sizeof request->writing);
-    key = digest_text(key, job->summary_path ? "measured" : "unmeasured");
-    for (size_t i = 0; i < request->output_count; i++)
-        if (request->outputs[i].kind == FORMAT_ALONE)
-            key = digest_text(key, mss_format_name(request->outputs[i].format));
-    return key;
-}
-
-static bool has_later_options(const command_request *request) {
-    const unsigned char *bytes = (const unsigned char *)&request->options;
-    bool any = request->slices;
-    for (size_t i = offsetof(mss_options, spacing); i < sizeof request->options; i++)
-        any |= bytes[i] != 0;
-    return any;
-}
-
-static void make_keys(batch *job, mss_context *context) {
-    const command_request *request = job->request;
-    if (!job->state_path)
-        return;
-    uint64_t keys[2] = {digest_request(job, mss_version_string(), sizeof request->options),
-                        has_later_options(request)
-                            ? NO_DIGEST
-                            : digest_request(job, "1.0.0", offsetof(mss_options, spacing))};
-    for (size_t i = 0; request->slices && i < request->input_count; i++)
-        keys[0] = digest_path(keys[0], request->inputs[i]);
-    if (request->scan && !request->slices) {
-        digest_large_file(context, keys, 2, readable(request->inputs[0]));
-        keys[0] = digest_detached(keys[0], request->inputs[0]);
-    }
-    job->key = keys[0], job->first_key = keys[1];
-}
-
-static void load_state(const char *path, void *user) {
-    batch *job = user;
-    if (!state_load(&job->done, path) && job->results)
-        complain("warning: %s is not a state file of this version, so its work is done again",
-                 path);
-}
-
-static void load_if_state(const char *path, void *job) {
-    if (has_ends(file_name(path), STATE_START, STATE_END))
-        load_state(path, job);
 }
 
 static void remove_if_temporary(const char *path, void *user) {
@@ -109,19 +54,35 @@ static bool takes_over_folder(const command_request *request) {
     return request->resume && request->folder && !request->shard_count;
 }
 
-static void load_earlier_results(batch *job, mss_context *context) {
-    make_keys(job, context);
-    if (takes_over_folder(job->request))
-        visit_folder(job->request->folder, load_if_state, job);
-    else if (job->request->resume)
+static void load_state(const char *path, void *user) {
+    batch *job = user;
+    if (!state_load(&job->done, path) && !job->particles.silent)
+        complain("warning: %s is not a state file of this version, so its work is done again",
+                 path);
+}
+
+static void load_if_state(const char *path, void *job) {
+    if (has_ends(file_name(path), STATE_START, STATE_END))
+        load_state(path, job);
+}
+
+/* Lists the particles of all shards, and loads what has been done of them. */
+static outcome list_work(batch *job, mss_context *context) {
+    const command_request *request = &job->request;
+    TRY(particle_list_read(context, request, &job->particles));
+    batch_make_keys(job, context);
+    if (takes_over_folder(request))
+        visit_folder(request->folder, load_if_state, job);
+    else if (request->resume)
         load_state(job->state_path, job);
     state_sort(&job->done);
+    return keep_earlier_surface(job, context);
 }
 
 static outcome note_shared_paths(const batch *job, path_uses *paths) {
-    TRY(note_request_paths(paths, job->request));
-    for (size_t i = 0; i < job->request->output_count; i++) {
-        char *mix = batch_mix_path(job, &job->request->outputs[i]);
+    TRY(note_request_paths(paths, &job->request));
+    for (size_t i = 0; i < job->request.output_count; i++) {
+        char *mix = batch_mix_path(job, &job->request.outputs[i]);
         if (mix)
             note_output(paths, mix);
         free(mix);
@@ -133,7 +94,7 @@ static outcome note_shared_paths(const batch *job, path_uses *paths) {
 static void note_particle_paths(batch *job, path_uses *paths) {
     for (size_t i = 0; i < job->particles.count; i++)
         note_input(paths, job->particles.entries[i].path);
-    particle_list_keep_shard(&job->particles, job->request);
+    particle_list_keep_shard(&job->particles, &job->request);
     for (size_t i = 0; i < job->particles.count; i++) {
         size_t count;
         output *outputs = batch_outputs(job, &job->particles.entries[i], &count);
@@ -145,13 +106,13 @@ static void note_particle_paths(batch *job, path_uses *paths) {
 
 /* What is quick to check comes before the scan is read. */
 static outcome check_and_list(batch *job, mss_context *context, path_uses *paths) {
-    const command_request *request = job->request;
+    const command_request *request = &job->request;
     TRY(note_shared_paths(job, paths));
     TRY(refuse_path_conflicts(paths));
     if (takes_over_folder(request))
         visit_folder(request->folder, remove_if_temporary, NULL);
     TRY(batch_open_packings(job, context));
-    TRY(particle_list_read(context, request, &job->particles));
+    TRY(list_work(job, context));
     for (size_t i = 0; i < request->output_count; i++)
         if (job->packings[i] &&
             mss_packing_set_scan(context, job->packings[i], job->particles.scan) != MSS_OK)
@@ -173,28 +134,29 @@ outcome batch_lead(batch *job, mss_context *context, const command_request *requ
     TRY(result);
     relay(context, MSS_OK);
     job->results = allocate(job->particles.count, sizeof(record *));
-    load_earlier_results(job, context);
     return job->state_path ? state_begin(context, &job->done, job->state_path) : DONE;
 }
 
 outcome batch_follow(batch *job, mss_context *context, const command_request *request) {
     begin(job, request);
     job->particles.silent = true;
-    TRY(particle_list_read(context, request, &job->particles));
+    TRY(list_work(job, context));
     particle_list_keep_shard(&job->particles, request);
-    load_earlier_results(job, context);
     return DONE;
 }
 
 void batch_free(batch *job) {
-    for (size_t i = 0; job->packings && i < job->request->output_count; i++)
+    for (size_t i = 0; job->packings && i < job->request.output_count; i++)
         mss_packing_free(job->packings[i]);
     for (size_t i = 0; job->results && i < job->particles.count; i++)
         free(job->results[i]);
+    for (size_t i = 0; job->parted && i < job->particles.count; i++)
+        mss_clump_free(job->parted[i]);
     if (job->made_folder && !job->results)
-        rmdir(job->request->folder);
+        rmdir(job->request.folder);
     free(job->packings);
     free(job->results);
+    free(job->parted);
     free(job->summary_path);
     free(job->state_path);
     state_free(&job->done);

@@ -9,19 +9,21 @@
 #include "batch/state.h"
 #include "particle.h"
 
+typedef enum release { THIS_RELEASE, RELEASE_1_1, RELEASE_1_0, RELEASES } release;
+
 typedef struct batch {
-    const command_request *request;
+    command_request request; /* A shallow copy. */
     particle_list particles;
     char *summary_path, *state_path; /* Either may be NULL. */
-    uint64_t key;                    /* The digest of what all particles depend on. */
-    uint64_t first_key; /* The same as release 1.0.0 made it, if that could do this batch. */
+    uint64_t keys[RELEASES];         /* The digests of what all particles depend on. */
     state done;
 
     /* The leader's. */
     bool made_folder;
     record **results;
     mss_packing **packings; /* For each of the request's outputs; NULL unless it is a file. */
-    size_t written, spheres, failed, resumed, warnings;
+    mss_clump **parted;     /* The clumps, once they have been kept apart. */
+    size_t written, spheres, failed, missing_goals, resumed, warnings;
     mss_fabric fabrics[2]; /* Of the scan and of the clumps, if they were kept apart. */
 } batch;
 
@@ -47,21 +49,36 @@ void batch_free_outputs(output *outputs, size_t count);
 
 /* Whether the state file outlives a finished run. */
 static inline bool batch_keeps_state(const batch *job) {
-    return job->request->folder || job->request->resume;
+    return job->request.folder || job->request.resume;
 }
 
 /* With --keep-apart every shard makes all clumps, as each depends on the others, and writes its
  * own. */
 static inline bool batch_writes(const batch *job, size_t index) {
-    return !job->request->options.keep_apart || is_in_shard(job->request, index);
+    return !job->request.options.keep_apart || is_in_shard(&job->request, index);
 }
 
 outcome batch_write_summary(const batch *job, mss_context *context);
 
-/* Measures a finished clump and writes its files in the folder. Returns its record, or NULL if
- * cancelled. The head has the key, and the status of making the clump. */
+/* Measures a finished clump, and perhaps writes its files in the folder. Returns its record, or
+ * NULL if cancelled. The head has the key, and the status of making the clump. */
 record *batch_conclude(const batch *job, mss_context *context, const entry *which,
-                       const particle *made, record head);
+                       const particle *made, record head, bool writes);
+
+/* ---- keys.c */
+
+void batch_make_keys(batch *job, mss_context *context);
+uint64_t batch_key(const batch *job, const entry *which, release maker);
+
+/* ---- migrate.c */
+
+/* Release 1.0.0 fitted to voxels, so a batch of volumes that it began goes on with them. */
+outcome keep_earlier_surface(batch *job, mss_context *context);
+
+const record *find_in_earlier_releases(const batch *job, const entry *which);
+
+/* Makes a record that names its unmet goals. Returns NULL only if cancelled. */
+record *migrate(const batch *job, mss_context *context, const entry *which, const record *old);
 
 /* ---- packing.c */
 

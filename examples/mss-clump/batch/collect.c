@@ -39,6 +39,7 @@ static mss_status collect(batch *job, mss_context *context, size_t index) {
     tell_of_faults(job, &job->particles.entries[index], result);
     job->written++;
     job->failed += result->status != MSS_OK;
+    job->missing_goals += result->unmet != 0;
     job->spheres += (size_t)result->sphere_count;
     return batch_pack(job, context, index);
 }
@@ -46,7 +47,7 @@ static mss_status collect(batch *job, mss_context *context, size_t index) {
 mss_status batch_collect(batch *job, mss_context *context, size_t index) {
     job->resumed += job->results[index]->resumed;
     job->results[index]->resumed = false;
-    if (job->request->options.keep_apart)
+    if (job->request.options.keep_apart)
         return MSS_OK;
     const mss_status status = collect(job, context, index);
     if (!job->summary_path && !batch_keeps_state(job)) {
@@ -58,22 +59,24 @@ mss_status batch_collect(batch *job, mss_context *context, size_t index) {
 
 static void summarise(const batch *job, mss_context *context) {
     const size_t count = job->written - job->failed;
-    char resumed[64] = "", skipped[64] = "";
+    char resumed[64] = "", skipped[64] = "", unmet[64] = "";
     volume_note voxels = {""};
     mss_grid_info scan = {.size = sizeof scan};
-    if (job->request->resume)
+    if (job->request.resume)
         snprintf(resumed, sizeof resumed, ", %zu kept from before", job->resumed);
     if (job->particles.skipped)
         snprintf(skipped, sizeof skipped, ", %zu skipped", job->particles.skipped);
+    if (job->missing_goals)
+        snprintf(unmet, sizeof unmet, ", %zu with unmet goals", job->missing_goals);
     if (job->particles.scan && mss_scan_describe(context, job->particles.scan, &scan) == MSS_OK)
-        voxels = note_of_volume(&scan, &job->request->options);
+        voxels = note_of_volume(&scan, &job->request.options);
     for (int k = 0; k < 2 && job->fabrics[k].size; k++)
         say("%-7s %zu contacts, coordination number %.2f, porosity %.3f",
             k ? "clumps:" : "scan:", job->fabrics[k].contacts, job->fabrics[k].coordination_number,
             job->fabrics[k].porosity);
-    say("%zu clump%s, %zu %s%s%s%s%s (%.2f s)", count, plural(count), job->spheres,
-        job->request->options.planar ? "disc" : "sphere", plural(job->spheres), resumed, skipped,
-        voxels.text, console_seconds());
+    say("%zu clump%s, %zu %s%s%s%s%s%s (%.2f s)", count, plural(count), job->spheres,
+        job->request.options.planar ? "disc" : "sphere", plural(job->spheres), resumed, skipped,
+        unmet, voxels.text, console_seconds());
 }
 
 static outcome finish_state(batch *job, mss_context *context, bool is_kept) {
@@ -83,7 +86,7 @@ static outcome finish_state(batch *job, mss_context *context, bool is_kept) {
 }
 
 outcome batch_finish(batch *job, mss_context *context, mss_status status) {
-    const bool parts = job->request->options.keep_apart;
+    const bool parts = job->request.options.keep_apart;
     /* The state holds the clumps as they were before they met their neighbours. */
     if (parts && status == MSS_OK) {
         TRY(finish_state(job, context, true));
@@ -103,7 +106,7 @@ outcome batch_finish(batch *job, mss_context *context, mss_status status) {
         TRY(batch_write_summary(job, context));
     if (!parts || !batch_keeps_state(job))
         TRY(finish_state(job, context, batch_keeps_state(job)));
-    if (!job->request->quiet)
+    if (!job->request.quiet)
         summarise(job, context);
     return job->failed ? fail("%zu of %zu particle%s failed", job->failed, job->written,
                               plural(job->written))

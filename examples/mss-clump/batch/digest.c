@@ -88,5 +88,5 @@ void digest_large_file(mss_context *context, uint64_t *digests, size_t digest_co
 }
 
 uint64_t digest_detached(uint64_t digest, const char *path) {
-    return has_extension(path, ".mhd") || has_extension(path, ".nhdr") ? NO_DIGEST : digest;
+    return has_extension(path, ".mhd .nhdr") ? NO_DIGEST : digest;
 }

@@ -7,7 +7,7 @@
 #include <string.h>
 
 outcome batch_open_packings(batch *job, mss_context *context) {
-    const command_request *request = job->request;
+    const command_request *request = &job->request;
     mss_write_options writing = request->writing;
     if (request->folder) /* --frame is then for the files in it. */
         writing.frame = MSS_FRAME_AUTO;
@@ -18,109 +18,78 @@ outcome batch_open_packings(batch *job, mss_context *context) {
     return DONE;
 }
 
-/* Gives NULL for a particle that failed. */
-static mss_status clump_of(const batch *job, mss_context *context, const record *result,
-                           mss_clump **clump) {
+/* Gives NULL for a particle that failed, or that is a file. */
+static mss_status clump_of(mss_context *context, const record *result, mss_clump **clump) {
+    size_t size;
+    const char *bytes = record_tail(result, &size);
     *clump = NULL;
-    if (result->status != MSS_OK || !result->spheres_held)
-        return MSS_OK;
-    const mss_status status =
-        mss_clump_create(context, result->spheres, (size_t)result->spheres_held, clump);
-    if (status != MSS_OK)
-        return status;
-    mss_clump_set_stop_reason(*clump, (mss_stop)result->stop);
-    return mss_clump_set_planar(context, *clump, job->request->options.planar);
+    return size ? mss_clump_deserialise(context, bytes, size, clump) : MSS_OK;
 }
 
 mss_status batch_pack(const batch *job, mss_context *context, size_t index) {
-    const int64_t id = job->particles.entries[index].id;
-    mss_mass_properties grain;
-    const bool is_weighed =
-        job->request->writing.body == MSS_BODY_TARGET && record_grain(job->results[index], &grain);
     mss_clump *clump;
-    mss_status status = clump_of(job, context, job->results[index], &clump);
-    for (size_t i = 0; i < job->request->output_count && clump && status == MSS_OK; i++)
+    mss_status status = clump_of(context, job->results[index], &clump);
+    for (size_t i = 0; i < job->request.output_count && clump && status == MSS_OK; i++)
         if (job->packings[i])
-            status = is_weighed ? mss_packing_add_body(context, job->packings[i], id, clump, &grain)
-                                : mss_packing_add(context, job->packings[i], id, clump);
+            status = mss_packing_add(context, job->packings[i], job->particles.entries[index].id,
+                                     job->parted ? job->parted[index] : clump);
     mss_clump_free(clump);
     return status;
 }
 
-typedef struct parting {
-    batch *job;
-    size_t *grains;
-    mss_clump **clumps;
-} parting;
-
 /* The grain's shape is made again only if a file or the summary needs it. */
 static mss_status revise(void *user, mss_context *context, size_t index) {
-    const parting *task = user;
-    const batch *job = task->job;
+    const batch *job = user;
     const entry *which = &job->particles.entries[index];
-    record *result = job->results[index];
-    if (!task->clumps[index] || !batch_writes(job, index))
+    particle made = {.name = which->name, .clump = job->parted[index]};
+    if (!made.clump || !batch_writes(job, index))
         return MSS_OK;
-    memcpy(result->spheres, mss_clump_spheres(task->clumps[index]),
-           (size_t)result->spheres_held * sizeof *result->spheres);
+    job->results[index]->sphere_count = mss_clump_count(made.clump);
+    job->results[index]->unmet = (uint16_t)mss_clump_unmet(made.clump);
     if (!job->summary_path)
         return MSS_OK;
-    particle made = {.name = which->name, .clump = task->clumps[index]};
-    const record head = {.status = (int32_t)mss_grid_from_scan(context, job->particles.scan,
-                                                               which->grain, &made.target)};
-    record *revised = batch_conclude(job, context, which, &made, head);
+    mss_status status =
+        mss_grid_from_scan(context, job->particles.scan, which->grain, &made.target);
+    if (status == MSS_OK && mss_clump_unmet(made.clump))
+        status = mss_clump_set_target(context, made.clump, made.target, NULL);
+    record *revised =
+        batch_conclude(job, context, which, &made, (record){.status = (int32_t)status}, true);
     mss_grid_free(made.target);
     if (!revised)
         return MSS_ERROR_CANCELLED;
-    result->dice = revised->dice, result->clump = revised->clump;
-    if (revised->status != MSS_OK)
-        job->results[index] = revised, revised = result;
-    free(revised);
+    free(job->results[index]);
+    job->results[index] = revised;
     return MSS_OK;
-}
-
-static mss_status part(parting *task, mss_context *context) {
-    batch *job = task->job;
-    const size_t count = job->particles.count;
-    const mss_scan *scan = job->particles.scan;
-    mss_status status = MSS_OK;
-    for (size_t i = 0; i < count && status == MSS_OK; i++) {
-        task->grains[i] = job->particles.entries[i].grain;
-        status = clump_of(job, context, job->results[i], &task->clumps[i]);
-    }
-    if (status == MSS_OK)
-        status = mss_scan_keep_apart(context, scan, task->grains, count, &job->request->options,
-                                     task->clumps);
-    for (int k = 0; k < 2 && status == MSS_OK && !job->request->quiet; k++) {
-        job->fabrics[k].size = sizeof job->fabrics[k];
-        status =
-            mss_scan_fabric(context, scan, task->grains, count,
-                            k ? (const mss_clump *const *)task->clumps : NULL, &job->fabrics[k]);
-    }
-    if (status == MSS_OK)
-        status = mss_batch_run(context, count, revise, NULL, task);
-    return status;
 }
 
 mss_status batch_keep_apart(batch *job, mss_context *context) {
     const size_t count = job->particles.count;
-    parting task = {job, allocate(count, sizeof *task.grains),
-                    allocate(count, sizeof(mss_clump *))};
-    const mss_status status = part(&task, context);
-    for (size_t i = 0; i < count; i++)
-        mss_clump_free(task.clumps[i]);
-    free(task.grains);
-    free(task.clumps);
-    return status;
+    const mss_scan *scan = job->particles.scan;
+    size_t *grains = allocate(count, sizeof *grains);
+    job->parted = allocate(count, sizeof(mss_clump *));
+    mss_status status = MSS_OK;
+    for (size_t i = 0; i < count && status == MSS_OK; i++) {
+        grains[i] = job->particles.entries[i].grain;
+        status = clump_of(context, job->results[i], &job->parted[i]);
+    }
+    if (status == MSS_OK)
+        status = mss_scan_keep_apart(context, scan, grains, count, NULL, job->parted);
+    for (int k = 0; k < 2 && status == MSS_OK && !job->request.quiet; k++) {
+        job->fabrics[k].size = sizeof job->fabrics[k];
+        status =
+            mss_scan_fabric(context, scan, grains, count,
+                            k ? (const mss_clump *const *)job->parted : NULL, &job->fabrics[k]);
+    }
+    free(grains);
+    return status == MSS_OK ? mss_batch_run(context, count, revise, NULL, job) : status;
 }
 
 char *batch_mix_path(const batch *job, const output *wanted) {
-    if (wanted->kind != FORMAT_ALONE ||
-        (wanted->format != MSS_FORMAT_LAMMPS && wanted->format != MSS_FORMAT_LIGGGHTS))
+    if (wanted->kind != FORMAT_ALONE || !wanted->info.mixes)
         return NULL;
-    return for_shard(job->request,
-                     path_in(job->request->folder,
-                             wanted->format == MSS_FORMAT_LAMMPS ? "mix.lammps" : "mix.liggghts"));
+    char *name = text_of("mix.%s", wanted->info.name), *path = path_in(job->request.folder, name);
+    free(name);
+    return for_shard(&job->request, path);
 }
 
 /* The templates are worth having without it, so a mix that cannot be written is only a warning. */
@@ -131,7 +100,7 @@ static void write_mix(const batch *job, mss_context *context, mss_format format,
         if (batch_writes(job, i) && job->results[i]->status == MSS_OK) {
             char *name =
                 text_of("%s%s", job->particles.entries[i].name, mss_format_extension(format));
-            templates[count++] = path_in(job->request->folder, name);
+            templates[count++] = path_in(job->request.folder, name);
             free(name);
         }
     if (!count ||
@@ -146,7 +115,7 @@ static void write_mix(const batch *job, mss_context *context, mss_format format,
 }
 
 mss_status batch_finish_packings(batch *job, mss_context *context) {
-    const command_request *request = job->request;
+    const command_request *request = &job->request;
     mss_status status = MSS_OK;
     for (size_t i = 0; i < request->output_count && status == MSS_OK; i++) {
         const output *wanted = &request->outputs[i];

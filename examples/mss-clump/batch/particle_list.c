@@ -46,16 +46,11 @@ static outcome add_grains(mss_context *context, const command_request *request,
 
 /* A .raw file is a shape only with --raw. Otherwise it is the data of a header beside it. */
 static bool is_shape(const command_request *request, const char *path) {
-    static const char *const extensions[] = {".stl",  ".obj",  ".ply", ".off", ".vtk",  ".vtp",
-                                             ".vtu",  ".npy",  ".npz", ".tif", ".tiff", ".mat",
-                                             ".nrrd", ".nhdr", ".mha", ".mhd", ".nii"};
-    for (size_t i = 0; i < sizeof extensions / sizeof *extensions; i++)
-        if (has_extension(path, extensions[i]))
-            return true;
-    if (request->options.planar)
-        return has_extension(path, ".png") || has_extension(path, ".csv") ||
-               has_extension(path, ".txt");
-    return request->options.raw_shape[0] && has_extension(path, ".raw");
+    return has_extension(path,
+                         MESH_EXTENSIONS " .npy .npz .tif .tiff .mat .nrrd .nhdr .mha .mhd .nii") ||
+           has_extension(path, request->options.planar         ? ".png .csv .txt"
+                               : request->options.raw_shape[0] ? ".raw"
+                                                               : "");
 }
 
 static void add_unless_hidden(const char *path, void *particles) {

@@ -4,6 +4,8 @@
 
 #include "arguments/request.h"
 
+#define MESH_EXTENSIONS ".stl .obj .ply .off .vtk .vtp .vtu"
+
 typedef struct entry {
     int64_t id;   /* A grain's label, or a file's place among the inputs, from 1. */
     char *path;   /* NULL for a grain. */

@@ -9,27 +9,31 @@ typedef struct body {
     double volume, mass, centroid[3], moments[3];
 } body;
 
-/* A change to this needs a new version of the state file. */
+/* Releases 1.0.0 and 1.1.0 wrote the same, with zero for `is_current` and `unmet`. */
 typedef struct record {
     uint64_t checksum; /* The digest of all that follows. */
-    uint64_t size;     /* In bytes, with the spheres and messages. */
+    uint64_t size;     /* In bytes, with all that follows. */
     uint64_t key;      /* The digest of all that the result depends on. */
     uint64_t files;    /* The digest of the particle's outputs. */
     uint64_t sphere_count, spheres_held;
     int32_t status, stop;
     uint32_t warning_count;
-    uint32_t resumed; /* Set only on a copy, on its way to being collected. */
+    uint8_t resumed;    /* Set only on a copy, on its way to being collected. */
+    uint8_t is_current; /* The key is this release's. */
+    uint16_t unmet;
     double dice;
     body target, clump;
-    mss_sphere
-        spheres[]; /* Then the error and each warning, with their NULs, and perhaps a body. */
+    /* A grain's, in those releases. Then come the error and each warning, with their NULs; and last
+     * a grain's serialised clump or, in release 1.1.0, its mass properties. */
+    mss_sphere spheres[];
 } record;
 
-/* Completes `head` with the context's messages, and with spheres and the grain's mass
- * properties unless those are NULL. */
-record *record_make(const record *head, const mss_context *context, const mss_clump *clump,
-                    const mss_mass_properties *grain);
+/* Completes `head` with the context's messages, and with a serialised clump of `size` bytes. */
+record *record_make(const record *head, const mss_context *context, const char *clump, size_t size);
 record *record_copy(const record *original);
+
+/* Brings the checksum up to date. */
+record *record_seal(record *result);
 
 /* Returns NULL at the end of the file, or at a record that is torn or damaged. */
 record *record_read(FILE *file);
@@ -41,7 +45,7 @@ static inline const char *record_error(const record *result) {
 /* The warning that follows the error or another warning. */
 const char *record_next_message(const char *message);
 
-/* Returns whether the record has the grain's mass properties. */
-bool record_grain(const record *result, mss_mass_properties *grain);
+/* What follows the messages, and its size. */
+const char *record_tail(const record *result, size_t *size);
 
 #endif

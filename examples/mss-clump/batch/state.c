@@ -25,6 +25,7 @@ bool state_load(state *done, const char *path) {
     for (record *next; known && (next = record_read(file));) {
         done->earlier = make_room(done->earlier, done->count, &done->capacity, sizeof(record *));
         done->earlier[done->count++] = next;
+        done->has_earlier |= !next->is_current;
     }
     fclose(file);
     return known;

@@ -8,6 +8,7 @@
 typedef struct state {
     record **earlier; /* By key. */
     size_t count, capacity;
+    bool has_earlier; /* Some are of an earlier release. */
     FILE *journal;
 } state;
 

@@ -16,7 +16,7 @@ static void put_header(buffer *table) {
     for (int i = 0; i < 2 * BODY_COLUMNS; i++)
         buffer_print(table, ",%s_%s", i < BODY_COLUMNS ? "target" : "clump",
                      columns[i % BODY_COLUMNS]);
-    buffer_print(table, ",warnings,error\n");
+    buffer_print(table, ",warnings,error,unmet\n");
 }
 
 /* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
@@ -69,7 +69,7 @@ static void put_warnings(buffer *table, const record *result) {
 static void put_row(buffer *table, const batch *job, const entry *which, const record *result) {
     buffer_print(table, "%" PRId64, which->id);
     put_text(table, which->name);
-    put_text(table, which->path ? which->path : job->request->inputs[0]);
+    put_text(table, which->path ? which->path : job->request.inputs[0]);
     put_text(table, which->path ? "" : which->on_border ? "1" : "0");
     if (result->status == MSS_OK) {
         buffer_print(table, ",%" PRIu64, result->sphere_count);
@@ -83,6 +83,7 @@ static void put_row(buffer *table, const batch *job, const entry *which, const r
     }
     put_warnings(table, result);
     put_text(table, record_error(result));
+    put_text(table, names_of_goals(result->unmet).text);
     buffer_print(table, "\n");
 }
 

@@ -17,7 +17,7 @@ static bool shares_extension(const command_request *request, mss_format format) 
 }
 
 output *batch_outputs(const batch *job, const entry *which, size_t *count) {
-    const command_request *request = job->request;
+    const command_request *request = &job->request;
     output *outputs = allocate(request->output_count, sizeof *outputs);
     *count = 0;
     for (size_t i = 0; i < request->output_count; i++) {
@@ -27,8 +27,8 @@ output *batch_outputs(const batch *job, const entry *which, size_t *count) {
         const bool shared = shares_extension(request, format);
         char *name = text_of("%s%s%s%s", which->name, shared ? "." : "",
                              shared ? mss_format_name(format) : "", mss_format_extension(format));
-        outputs[(*count)++] =
-            (output){.kind = CLUMP_FILE, .path = path_in(request->folder, name), .format = format};
+        outputs[*count] = request->outputs[i];
+        outputs[(*count)++].path = path_in(request->folder, name);
         free(name);
     }
     return outputs;
@@ -55,92 +55,81 @@ static body body_of(const mss_mass_properties *properties) {
 }
 
 static mss_status measure(const batch *job, mss_context *context, const particle *made,
-                          record *head, mss_mass_properties *target) {
-    const double density = job->request->writing.density > 0 ? job->request->writing.density : 1;
-    mss_mass_properties clump = {.size = sizeof clump};
-    mss_status status = mss_grid_mass_properties(context, made->target, density, target);
-    if (!job->summary_path)
-        return status;
+                          record *head) {
+    const double density = job->request.writing.density > 0 ? job->request.writing.density : 1;
+    mss_mass_properties target = {.size = sizeof target}, clump = target;
+    mss_status status = mss_clump_body(context, made->clump, density, &target);
     if (status == MSS_OK)
         status = mss_clump_dice(context, made->clump, made->target, &head->dice);
     if (status == MSS_OK)
         status = mss_clump_mass_properties(context, made->clump, density, &clump);
-    head->target = body_of(target);
+    head->target = body_of(&target);
     head->clump = body_of(&clump);
     return status;
 }
 
-/* Only a scan's spheres and bodies are needed again, for the files that hold them all. */
-static record *conclude(const batch *job, mss_context *context, const entry *which,
-                        const particle *made, record head, bool writes) {
-    size_t count = 0;
+/* Only a scan's clumps are needed again, for the files that hold them all. */
+record *batch_conclude(const batch *job, mss_context *context, const entry *which,
+                       const particle *made, record head, bool writes) {
+    size_t count = 0, size = 0;
     output *outputs = writes ? batch_outputs(job, which, &count) : NULL;
-    mss_mass_properties target = {.size = sizeof target};
+    char *clump = NULL;
     mss_status status = (mss_status)head.status;
+    if (status == MSS_OK && job->summary_path)
+        status = measure(job, context, made, &head);
     if (status == MSS_OK)
-        status = measure(job, context, made, &head, &target);
-    if (status == MSS_OK)
-        status = particle_write(context, job->request, made, outputs, count);
+        status = particle_write(context, &job->request, made, outputs, count);
+    if (status == MSS_OK && !which->path)
+        status = mss_clump_serialise(context, made->clump, &clump, &size);
     if (status == MSS_OK) {
-        head.files = digest_outputs(outputs, count);
+        head.files = head.files ? head.files : digest_outputs(outputs, count);
         head.sphere_count = mss_clump_count(made->clump);
         head.stop = (int32_t)mss_clump_stop_reason(made->clump);
+        head.unmet = (uint16_t)mss_clump_unmet(made->clump);
     }
     head.status = (int32_t)status;
+    record *result =
+        status == MSS_ERROR_CANCELLED ? NULL : record_make(&head, context, clump, size);
     batch_free_outputs(outputs, count);
-    return status == MSS_ERROR_CANCELLED
-               ? NULL
-               : record_make(&head, context, which->path ? NULL : made->clump,
-                             which->path ? NULL : &target);
-}
-
-record *batch_conclude(const batch *job, mss_context *context, const entry *which,
-                       const particle *made, record head) {
-    return conclude(job, context, which, made, head, true);
+    mss_memory_free(clump);
+    return result;
 }
 
 /* A clump that is yet to be kept apart has no files. */
 static record *work_afresh(const batch *job, mss_context *context, const entry *which,
                            uint64_t key) {
-    const mss_options *options = &job->request->options;
+    const mss_options *options = &job->request.options;
     particle made = {.name = which->name};
     mss_status status =
-        which->path ? particle_read(context, job->request, which->path, &made)
+        which->path ? particle_read(context, &job->request, which->path, &made)
                     : mss_grid_from_scan(context, job->particles.scan, which->grain, &made.target);
     if (status == MSS_OK)
         status = mss_clump_from_grid(context, made.target, options, &made.clump);
-    record *result =
-        conclude(job, context, which, &made, (record){.key = key, .status = (int32_t)status},
-                 !options->keep_apart);
+    record *result = batch_conclude(
+        job, context, which, &made,
+        (record){.key = key, .is_current = true, .status = (int32_t)status}, !options->keep_apart);
     particle_free(&made);
     return result;
 }
 
-static uint64_t key_of(const entry *which, uint64_t shared) {
-    const uint64_t key = digest_text(shared, which->name);
-    if (!which->path || key == NO_DIGEST)
-        return key;
-    return kind_of(which->path) == REGULAR
-               ? digest_detached(digest_path(key, which->path), which->path)
-               : NO_DIGEST;
-}
-
 record *batch_work(const batch *job, mss_context *context, size_t index) {
     const entry *which = &job->particles.entries[index];
-    const uint64_t key = key_of(which, job->key);
+    const uint64_t key = batch_key(job, which, THIS_RELEASE);
     const record *earlier = state_find(&job->done, key);
-    if (!earlier && job->done.count)
-        earlier = state_find(&job->done, key_of(which, job->first_key));
+    if (!earlier)
+        earlier = find_in_earlier_releases(job, which);
 
     size_t count;
     output *outputs = batch_outputs(job, which, &count);
     const bool holds =
         earlier &&
-        earlier->files == digest_outputs(outputs, job->request->options.keep_apart ? 0 : count);
+        earlier->files == digest_outputs(outputs, job->request.options.keep_apart ? 0 : count);
     batch_free_outputs(outputs, count);
     if (!holds)
         return work_afresh(job, context, which, key);
-    record *result = record_copy(earlier);
-    result->resumed = true;
+    record *result =
+        earlier->is_current ? record_copy(earlier) : migrate(job, context, which, earlier);
+    if (result)
+        result->resumed = true;
     return result;
 }

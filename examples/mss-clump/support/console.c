@@ -73,6 +73,15 @@ volume_note note_of_volume(const mss_grid_info *volume, const mss_options *optio
     return note;
 }
 
+goal_names names_of_goals(int goals) {
+    goal_names names = {""};
+    for (int goal = 1, used = 0; mss_goal_name((mss_goal)goal); goal *= 2)
+        if (goals & goal)
+            used += snprintf(names.text + used, sizeof names.text - (size_t)used, "%s%s",
+                             used ? " " : "", mss_goal_name((mss_goal)goal));
+    return names;
+}
+
 outcome relay(mss_context *context, mss_status status) {
     for (size_t i = 0; i < mss_context_warning_count(context); i++)
         complain("warning: %s", mss_context_warning(context, i));

@@ -43,6 +43,13 @@ typedef struct volume_note {
 
 volume_note note_of_volume(const mss_grid_info *volume, const mss_options *options);
 
+/* "dice connected", for a set of goals. */
+typedef struct goal_names {
+    char text[128];
+} goal_names;
+
+goal_names names_of_goals(int goals);
+
 /* Prints the context's warnings and clears them, and then its error if `status` is one. */
 outcome relay(mss_context *context, mss_status status);
 

@@ -87,9 +87,12 @@ static size_t uncompressed_length(const char *name) {
     return length > 3 && strcasecmp(name + length - 3, ".gz") == 0 ? length - 3 : length;
 }
 
-bool has_extension(const char *path, const char *extension) {
-    const size_t length = uncompressed_length(path), own = strlen(extension);
-    return length > own && strncasecmp(path + length - own, extension, own) == 0;
+bool has_extension(const char *path, const char *extensions) {
+    const size_t length = uncompressed_length(path);
+    for (size_t own; (own = strcspn(extensions, " ")); extensions += own + (extensions[own] == ' '))
+        if (length > own && strncasecmp(path + length - own, extensions, own) == 0)
+            return true;
+    return false;
 }
 
 char *file_stem(const char *path) {
@@ -167,6 +170,17 @@ void visit_folder(const char *path, void (*visit)(const char *entry, void *user)
     closedir(folder);
 }
 
+static void strike_if_found(const char *path, void *wanted) {
+    const char **extensions = wanted;
+    if (*extensions && has_extension(path, *extensions))
+        *extensions = NULL;
+}
+
+bool folder_holds(const char *path, const char *extensions) {
+    visit_folder(path, strike_if_found, &extensions);
+    return !extensions;
+}
+
 static void remove_entry(const char *entry, void *user) {
     (void)user;
     remove_output(entry);
@@ -190,8 +204,11 @@ void use_binary_output(void) {
 #endif
 }
 
-char *body_file_of(const char *path) {
-    const size_t length = strlen(path), ending = strlen(".data");
-    const bool is_data = length >= ending && strcasecmp(path + length - ending, ".data") == 0;
-    return text_of("%.*s.rigid", (int)(is_data ? length - ending : length), path);
+char *companion_of(const char *path, const mss_format_info *format) {
+    if (!*format->companion)
+        return NULL;
+    const size_t length = strlen(path), ending = strlen(format->extension);
+    const bool is_usual =
+        length >= ending && strcasecmp(path + length - ending, format->extension) == 0;
+    return text_of("%.*s%s", (int)(is_usual ? length - ending : length), path, format->companion);
 }

@@ -27,15 +27,16 @@ const char *readable(const char *path);
 const char *file_name(const char *path);
 char *file_stem(const char *path);
 
-/* In either letter case, and with or without .gz after it. */
-bool has_extension(const char *path, const char *extension);
+/* Any of some that spaces part, in either letter case, and with or without .gz after it. */
+bool has_extension(const char *path, const char *extensions);
+bool folder_holds(const char *path, const char *extensions);
 
 /* A copy of the path of the folder that holds a file, and the path of a file in a folder. */
 char *folder_of(const char *path);
 char *path_in(const char *folder, const char *name);
 
-/* A copy of the path of the body file that goes with a LAMMPS data file. */
-char *body_file_of(const char *path);
+/* A copy of the path of a format's second file, or NULL if it has none. */
+char *companion_of(const char *path, const mss_format_info *format);
 
 /* A copy that is the same for all paths to one file, which need not exist yet. */
 char *canonical(const char *path);

@@ -2,7 +2,6 @@
 #include "fit/contact/cloud.h"
 
 #include "base/hash_table.h"
-#include "fit/deviation.h"
 
 /* A surface crosses about this many cells for each square of a cell's side. */
 #define CELLS_PER_AREA 1.5
@@ -69,18 +68,11 @@ static mss_status sample_triangle(sampler *job, const vec3 corners[3]) {
     return MSS_OK;
 }
 
-static mss_status sample(sampler *job, const mss_outline *outline, double wanted) {
-    const mss_mesh *mesh = outline->target->mesh;
-    const double voxel = outline->target->voxel_size;
-    job->spacing =
-        sqrt(CELLS_PER_AREA *
-             (mesh ? mesh->area : 1.2 * (double)outline->voxel_count * voxel * voxel) / wanted);
-    for (size_t i = 0; i < outline->voxel_count; i++)
-        MSS_TRY(offer(job, mss_centre(&outline->voxels[i])));
-    for (size_t v = 0; mesh && v < mesh->vertex_count; v++)
-        MSS_TRY(offer(job, mesh->vertices[v]));
-    for (size_t t = 0; mesh && t < mesh->triangle_count; t++)
-        MSS_TRY(sample_triangle(job, mss_surface_triangle(&mesh->boundary.surface, t).at));
+static mss_status sample(sampler *job, const mss_surface *surface) {
+    for (size_t v = 0; v < surface->vertex_count; v++)
+        MSS_TRY(offer(job, surface->vertices[v]));
+    for (size_t t = 0; t < surface->triangle_count; t++)
+        MSS_TRY(sample_triangle(job, mss_surface_triangle(surface, t).at));
     return MSS_OK;
 }
 
@@ -154,18 +146,17 @@ static mss_status plant(mss_context *context, item *items, size_t count, mss_clo
     return MSS_OK;
 }
 
-mss_status mss_cloud_create(mss_context *context, const mss_grid *target, vec3 centroid,
+mss_status mss_cloud_create(mss_context *context, const mss_target *target, vec3 centroid,
                             double wanted, mss_cloud *cloud) {
-    sampler job = {.context = context, .centroid = centroid};
-    mss_outline outline;
-    mss_status status = mss_outline_create(context, target, &outline);
+    mss_surface_samples samples;
+    mss_status status = mss_target_sample(context, target, &samples);
+    sampler job = {context, centroid, .spacing = sqrt(CELLS_PER_AREA * samples.area / wanted)};
     if (status == MSS_OK)
-        status = sample(&job, &outline, wanted);
-    *cloud =
-        (mss_cloud){.spacing = job.spacing, .inset = target->mesh ? 0 : target->voxel_size / 2};
+        status = sample(&job, &samples.surface);
+    *cloud = (mss_cloud){.spacing = job.spacing, .inset = samples.inset};
     if (status == MSS_OK)
         status = plant(context, job.items, job.count, cloud);
-    free(outline.voxels);
+    mss_surface_samples_free(&samples);
     free(job.cells.slots);
     free(job.items);
     return status;

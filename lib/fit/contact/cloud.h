@@ -4,7 +4,7 @@
 #define MSS_FIT_CONTACT_CLOUD_H
 
 #include "base/lanes.h"
-#include "clump/clump.h"
+#include "target/target.h"
 
 /* Eight balls, about the target's centroid and in spacings. Those of the last level are points. */
 typedef struct mss_cloud_node {
@@ -21,7 +21,7 @@ typedef struct mss_cloud {
 } mss_cloud;
 
 /* Takes about `wanted` points, among them the corners and edges that stand out. */
-mss_status mss_cloud_create(mss_context *context, const mss_grid *target, vec3 centroid,
+mss_status mss_cloud_create(mss_context *context, const mss_target *target, vec3 centroid,
                             double wanted, mss_cloud *cloud);
 
 /* Two copies of a cloud, each turned by the rows of a rotation. The second comes down along z. */

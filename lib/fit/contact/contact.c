@@ -6,7 +6,6 @@
 #include "base/random.h"
 #include "clump/directions.h"
 #include "fit/contact/cloud.h"
-#include "fit/deviation.h"
 
 enum {
     MEASURED_POSES = 3072,
@@ -52,10 +51,10 @@ static double diameter_of(const mss_mass_properties *body) {
     return mss_cube_root(6 * body->volume / MSS_PI);
 }
 
-mss_status mss_poses_create(mss_context *context, const mss_grid *target, size_t count,
+mss_status mss_poses_create(mss_context *context, const mss_target *target, size_t count,
                             double points, uint64_t seed, mss_poses *poses) {
-    const mss_mass_properties body = mss_grid_body(target);
-    *poses = (mss_poses){.centroid = vec3_load(body.centroid), .diameter = diameter_of(&body)};
+    *poses = (mss_poses){.centroid = vec3_load(target->body.centroid),
+                         .diameter = diameter_of(&target->body)};
     MSS_TRY(MSS_ALLOCATE(context, poses->all, count));
     mss_cloud cloud;
     mss_status status = mss_cloud_create(context, target, poses->centroid, points, &cloud);
@@ -69,7 +68,7 @@ mss_status mss_poses_create(mss_context *context, const mss_grid *target, size_t
 }
 
 mss_status mss_measure_grain_contact(mss_context *context, const mss_clump *clump,
-                                     const mss_grid *target, mss_poses *poses,
+                                     const mss_target *target, mss_poses *poses,
                                      mss_contact_error *error) {
     if (!poses->all)
         MSS_TRY(mss_poses_create(context, target, MEASURED_POSES, MEASURED_POINTS, 1, poses));
@@ -96,28 +95,38 @@ static double support(const mss_sphere *spheres, size_t count, vec3 direction) {
 }
 
 mss_status mss_measure_wall_contact(mss_context *context, const mss_clump *clump,
-                                    const mss_grid *target, int directions,
+                                    const mss_target *target, int directions,
                                     mss_contact_error *error) {
-    const mss_mass_properties body = mss_grid_body(target);
-    const mss_mesh *mesh = target->mesh;
-    mss_outline outline;
-    mss_status status = mss_outline_create(context, target, &outline);
+    mss_surface_samples samples;
+    mss_status status = mss_target_sample(context, target, &samples);
     double sum = 0, squares = 0;
     for (int i = 0; i < directions && status == MSS_OK; i++) {
         const vec3 direction = mss_spiral_direction(i, directions);
-        double top =
-            support(outline.voxels, outline.voxel_count, direction) + target->voxel_size / 2;
-        for (size_t v = 0; mesh && v < mesh->vertex_count; v++)
-            top = MSS_MAX(top, vec3_dot(direction, mesh->vertices[v]));
+        double top = -HUGE_VAL;
+        for (size_t v = 0; v < samples.surface.vertex_count; v++)
+            top = MSS_MAX(top, vec3_dot(direction, samples.surface.vertices[v]));
         const double excess =
-            (support(clump->spheres, clump->count, direction) - top) / diameter_of(&body);
+            (support(clump->spheres, clump->count, direction) - (top + samples.inset)) /
+            diameter_of(&target->body);
         sum += excess, squares += excess * excess;
         status = mss_progress(context, "measuring", (double)i / directions);
     }
-    free(outline.voxels);
+    mss_surface_samples_free(&samples);
     error->wall_bias = sum / directions;
     error->wall_rms = sqrt(squares / directions);
     return status;
+}
+
+mss_status mss_measure_contact(mss_context *context, const mss_clump *clump,
+                               const mss_target *target, mss_contact_error *error) {
+    if (target->space->dimensions < 3)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "contact is measured in three dimensions only");
+    mss_poses poses = {.count = 0};
+    const mss_status status = mss_measure_grain_contact(context, clump, target, &poses, error);
+    free(poses.all);
+    MSS_TRY(status);
+    return mss_measure_wall_contact(context, clump, target, MEASURED_DIRECTIONS, error);
 }
 
 mss_status mss_clump_contact_error(mss_context *context, const mss_clump *clump,
@@ -125,16 +134,9 @@ mss_status mss_clump_contact_error(mss_context *context, const mss_clump *clump,
     MSS_REQUIRE(context, clump);
     MSS_REQUIRE(context, target);
     MSS_REQUIRE(context, error);
-    target = mss_grid_target(target);
-    MSS_TRY(mss_clump_check_target(context, clump, target));
-    if (target->solid.planar)
-        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                        "contact is measured in three dimensions only");
+    mss_target boundary;
     mss_contact_error found = {.size = sizeof found};
-    mss_poses poses = {.count = 0};
-    const mss_status status = mss_measure_grain_contact(context, clump, target, &poses, &found);
-    free(poses.all);
-    MSS_TRY(status);
-    MSS_TRY(mss_measure_wall_contact(context, clump, target, MEASURED_DIRECTIONS, &found));
+    MSS_TRY(mss_target_for(context, clump, target, MSS_SURFACE_SMOOTH, &boundary));
+    MSS_TRY(mss_measure_contact(context, clump, &boundary, &found));
     return mss_struct_write(context, "mss_contact_error", error, &found, sizeof found);
 }

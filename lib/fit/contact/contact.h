@@ -35,7 +35,7 @@ typedef struct mss_poses {
 
 /* Measures `count` random poses, on about `points` points of the surface. Clumps are fitted to the
  * poses of one seed and judged by those of another. */
-mss_status mss_poses_create(mss_context *context, const mss_grid *target, size_t count,
+mss_status mss_poses_create(mss_context *context, const mss_target *target, size_t count,
                             double points, uint64_t seed, mss_poses *poses);
 
 /* Where two copies of a clump touch. */
@@ -62,12 +62,16 @@ mss_touch mss_clump_touch(const mss_posable *posable, size_t pose);
 
 /* Measures many clumps against one target. Start from a zeroed `poses`, which this fills once. */
 mss_status mss_measure_grain_contact(mss_context *context, const mss_clump *clump,
-                                     const mss_grid *target, mss_poses *poses,
+                                     const mss_target *target, mss_poses *poses,
                                      mss_contact_error *error);
+
+/* As mss_clump_contact_error(). */
+mss_status mss_measure_contact(mss_context *context, const mss_clump *clump,
+                               const mss_target *target, mss_contact_error *error);
 
 /* Fills in the figures against a wall, from so many directions. */
 mss_status mss_measure_wall_contact(mss_context *context, const mss_clump *clump,
-                                    const mss_grid *target, int directions,
+                                    const mss_target *target, int directions,
                                     mss_contact_error *error);
 
 #endif

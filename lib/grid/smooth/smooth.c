@@ -141,7 +141,13 @@ static mss_status run(smoothing *job, mss_grid *grid) {
     if (job->mesh->body.volume < LEAST_KEPT * of_voxels.volume)
         return MSS_OK;
     keep_mass(job, of_voxels);
-    return lay_grid(job, grid, &grid->smooth);
+    const mss_status laid = lay_grid(job, grid, &grid->smooth);
+    if (laid != MSS_ERROR_SHAPE)
+        return laid;
+    /* A speck whose surface encloses no voxel's centre keeps its voxels too. */
+    mss_grid_free(grid->smooth);
+    grid->smooth = NULL;
+    return MSS_OK;
 }
 
 static bool is_affordable(const smoothing *job) {

@@ -17,14 +17,15 @@ bool mss_choice_offer(mss_choice *choice, mss_word name) {
 
 mss_status mss_choice_settle(mss_context *context, const mss_choice *choice) {
     if (!*choice->names)
-        return MSS_FAIL(context, MSS_ERROR_FORMAT,
-                        "the file holds no three-dimensional array of numbers; save one, or fit "
-                        "discs to an image (--2d)");
+        return MSS_FAIL_ADVISING(
+            context, MSS_ERROR_FORMAT, MSS_REMEDY_PLANAR,
+            "the file holds no three-dimensional array of numbers; save one, or fit "
+            "discs to an image");
     if (!choice->matches)
         return MSS_FAIL(context, MSS_ERROR_FORMAT, "the file has no volume named %s; it has %s",
                         MSS_QUOTE(mss_word_of(choice->wanted)), choice->names);
     if (choice->matches > 1)
-        return MSS_FAIL(context, MSS_ERROR_FORMAT,
-                        "the file holds several volumes, %s; name one (--array)", choice->names);
+        return MSS_FAIL_ADVISING(context, MSS_ERROR_FORMAT, MSS_REMEDY_ARRAY_NAME,
+                                 "the file holds several volumes, %s; name one", choice->names);
     return MSS_OK;
 }

@@ -73,8 +73,9 @@ mss_status mss_read_outline(mss_source *source, const mss_options *options, mss_
     outline read = {.count = 0};
     mss_status status = mss_text_parse(source, parse, &read);
     if (status == MSS_OK && !options->planar)
-        status = MSS_FAIL(source->context, MSS_ERROR_FORMAT,
-                          "this is a table of x and y; to fit discs to an outline, use --2d");
+        status =
+            MSS_FAIL_ADVISING(source->context, MSS_ERROR_FORMAT, MSS_REMEDY_PLANAR,
+                              "this is a table of x and y; if it is an outline, fit discs to it");
     else if (status == MSS_OK)
         status = mss_mesh_from_outline(source->context, (const double *)read.corners, read.count,
                                        options, mesh);

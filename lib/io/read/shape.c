@@ -4,7 +4,7 @@
 #include "io/read/faces.h"
 #include "io/read/outline.h"
 #include "io/read/volume.h"
-#include "pipeline/volume/volume.h"
+#include "pipeline/create/volume.h"
 
 /* Where the result goes. Only one member is set. */
 typedef struct destination {

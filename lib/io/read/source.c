@@ -80,8 +80,8 @@ static mss_status open_file(mss_context *context, const char *path, mss_source *
     if (stat(path, &about) != 0)
         return fail_system(context, "open");
     if (S_ISDIR(about.st_mode))
-        return MSS_FAIL(context, MSS_ERROR_IO,
-                        "this is a directory; name a file in it, or read it as slices (--slices)");
+        return MSS_FAIL_ADVISING(context, MSS_ERROR_IO, MSS_REMEDY_SLICES,
+                                 "this is a directory; name a file in it, or read it as slices");
     source->file = fopen(path, READ_MODE);
     if (!source->file)
         return fail_system(context, "open");

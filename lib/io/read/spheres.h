@@ -1,14 +1,69 @@
-/* The readers of lists of spheres. Each adds to a clump, whose spheres the caller checks and frees.
- */
+/* The readers of files of spheres: one clump, or a packing. */
 #ifndef MSS_IO_READ_SPHERES_H
 #define MSS_IO_READ_SPHERES_H
 
-#include "clump/clump.h"
 #include "io/read/text.h"
+#include "packing/list.h"
 
-/* `result` is an mss_clump. */
+/* Fills an empty list. Free it even if this fails. */
+mss_status mss_read_clumps(mss_context *context, const char *path, mss_clump_list *list);
+
+typedef struct mss_sphere_file {
+    mss_context *context;
+    mss_source *source;
+    mss_word text;
+    bool is_packing; /* Several clumps are wanted. Otherwise tables and VTK files have one id, 1. */
+    mss_clump_list *list;
+    size_t count; /* Of all spheres. */
+    bool planar;
+} mss_sphere_file;
+
+mss_status mss_spheres_add(mss_sphere_file *file, int64_t id, mss_sphere sphere);
+mss_status mss_spheres_fail_damaged(const mss_sphere_file *file, const char *format);
+
+/* What follows the first `keyword` that starts a line. */
+mss_word mss_after_keyword(mss_word text, const char *keyword);
+
+/* Reads the next line that is not blank or a comment, and returns whether it has `count` numbers.
+ */
+bool mss_next_row(mss_word *rest, double *values, size_t count);
+
+/* `result` is an mss_sphere_file. */
 mss_status mss_parse_table(mss_text *text, void *result);
 
-mss_status mss_spheres_add(mss_context *context, mss_clump *list, mss_sphere sphere);
+mss_status mss_read_molecule(mss_sphere_file *file);
+mss_status mss_read_lammps_data(mss_sphere_file *file);
+mss_status mss_read_pfc(mss_sphere_file *file);
+
+/* The path of the file of rigid bodies that goes with a LAMMPS data file, for free(). */
+mss_status mss_lammps_body_path(mss_context *context, const char *data_path, char **path);
+
+/* ---- stated.c */
+
+/* What a file states of a true body. The rest is NAN, and is taken from the union. */
+typedef struct mss_stated_body {
+    double density, volume, mass, centroid[3], bounding_radius;
+    double inertia[3][3]; /* At that mass, or at a mass of 1 if none is stated. */
+} mss_stated_body;
+
+static inline mss_stated_body mss_nothing_stated(void) {
+    return (mss_stated_body){NAN, NAN, NAN, {NAN}, NAN, {{NAN}}};
+}
+
+void mss_state_moments(mss_stated_body *stated, const double moments[3], double factor);
+
+/* A body that cannot be real is left out, with a warning. */
+mss_status mss_take_body(mss_context *context, const mss_stated_body *stated, mss_clump *clump);
+mss_status mss_take_listed_body(const mss_sphere_file *file, int64_t id,
+                                const mss_stated_body *stated);
+
+/* What follows `"key":` in JSON, or `# key:` in other text. It is empty if that is not there. */
+mss_word mss_stated_value(mss_word text, const char *key);
+
+/* Takes a clump's record from such keys, as the library writes them. They add to `stated`. */
+mss_status mss_take_record(const mss_sphere_file *file, mss_stated_body stated, mss_clump *clump);
+
+/* Takes the bodies that a table's comments or its closing keywords state. */
+mss_status mss_take_table_bodies(const mss_sphere_file *file);
 
 #endif

@@ -7,7 +7,7 @@
 
 typedef struct table {
     mss_table_layout layout;
-    mss_clump *list;
+    mss_sphere_file *file;
     mss_quotation clump_id, other_id; /* That of the first row, and the first that differs. */
     size_t other_line;
     int64_t *ids; /* Of the rows, while those are integers. */
@@ -40,7 +40,7 @@ static mss_status note_id(const mss_text *text, mss_word cell, table *read) {
                              "the row has 5 columns, and no header says which are x, y, z and "
                              "r; add one, or give just those four");
     }
-    if (!read->list->count)
+    if (!read->file->count)
         read->clump_id = id;
     if (!read->other_line && strcmp(id.text, read->clump_id.text) != 0)
         read->other_id = id, read->other_line = text->line;
@@ -54,9 +54,9 @@ static int by_ascending_id(const void *first, const void *second) {
 
 /* A bare id that never repeats only numbers the spheres. */
 static mss_status check_ids(mss_text *text, table *read) {
-    if (!read->other_line)
+    if (!read->other_line || read->file->is_packing)
         return MSS_OK;
-    bool numbers_spheres = read->layout.has_bare_id && read->id_count == read->list->count;
+    bool numbers_spheres = read->layout.has_bare_id && read->id_count == read->file->count;
     if (numbers_spheres)
         qsort(read->ids, read->id_count, sizeof *read->ids, by_ascending_id);
     for (size_t i = 1; numbers_spheres && i < read->id_count; i++)
@@ -132,10 +132,15 @@ static mss_status read_row(mss_text *text, table *read) {
         return MSS_TEXT_FAIL(text,
                              "the %s %s is not positive; correct it, or check the columns' order",
                              diameter ? "diameter" : "radius", MSS_QUOTE(cells[MSS_COLUMN_RADIUS]));
-    if (places[MSS_COLUMN_CLUMP] != MSS_NO_COLUMN)
-        MSS_TRY(note_id(text, cells[MSS_COLUMN_CLUMP], read));
-
-    return mss_spheres_add(text->context, read->list, sphere);
+    int64_t id = 1;
+    if (places[MSS_COLUMN_CLUMP] == MSS_NO_COLUMN)
+        return mss_spheres_add(read->file, id, sphere);
+    if (read->file->is_packing && !mss_word_integer(cells[MSS_COLUMN_CLUMP], &id))
+        return MSS_TEXT_FAIL(
+            text, "the id %s is not a whole number of up to 18 digits; number the clumps",
+            MSS_QUOTE(cells[MSS_COLUMN_CLUMP]));
+    MSS_TRY(note_id(text, cells[MSS_COLUMN_CLUMP], read));
+    return mss_spheres_add(read->file, id, sphere);
 }
 
 /* Kratos ends its table with a keyword. */
@@ -146,7 +151,7 @@ static bool ends_table(const mss_text *text) {
 static mss_status parse_table(mss_text *text, table *read) {
     text->quotes = true;
     MSS_TRY(mss_table_find_layout(text, &read->layout));
-    read->list->planar = read->layout.places[MSS_COLUMN_Z] == MSS_NO_COLUMN;
+    read->file->planar = read->layout.places[MSS_COLUMN_Z] == MSS_NO_COLUMN;
     do {
         if (is_summary(text, &read->layout))
             mss_warn(text->context, "ignored line %zu, which sums the table up", text->line);
@@ -155,14 +160,14 @@ static mss_status parse_table(mss_text *text, table *read) {
     } while (mss_text_next_line(text) && !ends_table(text));
     MSS_TRY(check_ids(text, read));
 
-    if (!read->list->count)
+    if (!read->file->count)
         return MSS_TEXT_FAIL(text, "the table has totals, but no row of x, y, z and r above them");
     const int64_t stated = read->layout.stated_rows;
-    if (stated && stated != (int64_t)read->list->count)
+    if (stated && stated != (int64_t)read->file->count)
         return MSS_TEXT_FAIL(text,
                              "the table has %zu rows, but the count above it is %" PRId64 "; check "
                              "that it is not truncated, and correct or remove the count",
-                             read->list->count, stated);
+                             read->file->count, stated);
     if (read->grouped_line && !read->comma_is_decimal) {
         text->line = read->grouped_line;
         return MSS_TEXT_FAIL(text, "a number such as 1,250 may have a decimal comma or a thousands "
@@ -172,7 +177,7 @@ static mss_status parse_table(mss_text *text, table *read) {
 }
 
 mss_status mss_parse_table(mss_text *text, void *result) {
-    table read = {.list = result};
+    table read = {.file = result};
     const mss_status status = parse_table(text, &read);
     free(read.ids);
     return status;

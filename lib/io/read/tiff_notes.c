@@ -225,8 +225,8 @@ mss_status mss_tiff_stated_geometry(mss_context *context, const mss_tiff_notes *
             if (options->axes == MSS_AXES_ZYX)
                 volume->geometry.origin.at[a] = -pixels.at[a] * side;
             else
-                mss_warn(context,
-                         "ImageJ's origin was not applied, as it holds only with --axes zyx");
+                mss_advise(context, MSS_REMEDY_AXES,
+                           "ImageJ's origin was not applied, as it holds only if the axes are zyx");
         }
     return MSS_OK;
 }

@@ -10,10 +10,10 @@
 mss_status mss_volume_allow_image(mss_context *context, const mss_volume *volume) {
     if (volume->is_slice || volume->options->planar)
         return MSS_OK;
-    return MSS_FAIL(
-        context, MSS_ERROR_FORMAT,
-        "this is a single image of 2 dimensions, not a stack; fit discs to it (--2d), or "
-        "read it with the other slices of its volume (--slices)");
+    return MSS_FAIL_ADVISING(context, MSS_ERROR_FORMAT, MSS_REMEDY_PLANAR,
+                             "this is a single image of 2 dimensions, not a stack; read it with "
+                             "the other slices of its volume%s, or fit discs to it",
+                             context->remedy_words[MSS_REMEDY_SLICES]);
 }
 
 mss_status mss_volume_set_shape(mss_context *context, mss_volume *volume, const double *sides,
@@ -44,11 +44,11 @@ mss_status mss_volume_set_shape(mss_context *context, mss_volume *volume, const 
 
 void mss_volume_warn_of_axes(mss_context *context, const mss_volume *volume) {
     if (volume->options->axes == MSS_AXES_UNSTATED && !volume->is_slice)
-        mss_warn(context,
-                 "%s, which mirrors what ImageJ and ParaView show; give --axes zyx to agree with "
-                 "them, or --axes xyz to keep this",
-                 volume->array.shape[0] > 1 ? "slices were taken along x and columns along z"
-                                            : "rows were taken along x and columns along y");
+        mss_advise(context, MSS_REMEDY_AXES,
+                   "%s, which mirrors what ImageJ and ParaView show; state the axes as xyz to keep "
+                   "this, or as zyx to agree with them",
+                   volume->array.shape[0] > 1 ? "slices were taken along x and columns along z"
+                                              : "rows were taken along x and columns along y");
 }
 
 void mss_volume_set_first_index_fastest(mss_volume *volume) {

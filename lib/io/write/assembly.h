@@ -3,14 +3,17 @@
 #ifndef MSS_IO_WRITE_ASSEMBLY_H
 #define MSS_IO_WRITE_ASSEMBLY_H
 
+#include "base/number.h"
+#include "clump/record.h"
 #include "io/write/output.h"
 
 typedef struct mss_member {
     int64_t id;                /* YADE merges a clump of negative id with the next. */
     const mss_sphere *spheres; /* Written as they are. */
     size_t count;
-    bool planar;
+    const mss_space *space;
     const mss_mass_properties *body; /* For the formats that carry one. */
+    int unmet;
 } mss_member;
 
 typedef struct mss_assembly {
@@ -38,16 +41,20 @@ mss_status mss_draw_packing(mss_output *output, const mss_assembly *assembly,
 /* A row of x, y, z, r and, if asked for, the id, for each sphere. Discs have no z. */
 void mss_put_rows(mss_output *output, const mss_member *member, char separator, bool numbered);
 
-/* The comment that gives a clump's mass, centroid and inertia tensor in YADE's table. */
+/* The comments that give a clump's density, mass, centroid and inertia tensor in YADE's table. */
 void mss_put_yade_body(mss_output *output, const mss_member *member);
 
 /* How far a member's spheres reach from its body's centroid. */
 double mss_member_reach(const mss_member *member);
 
+/* With few enough digits to hide the rounding of the quotient. */
+static inline mss_number mss_member_density(const mss_member *member) {
+    return mss_number_text(member->body->mass / member->body->volume, 14);
+}
+
 /* The share of a member's mass that a sphere is given, over the sum of these for all. */
 static inline double mss_sphere_weight(const mss_member *member, size_t index) {
-    const double radius = member->spheres[index].radius;
-    return radius * radius * (member->planar ? 1 : radius);
+    return mss_space_power(member->space, member->spheres[index].radius);
 }
 
 #endif

@@ -6,22 +6,29 @@
 
 /* It is what a neighbour search must allow for. */
 double mss_member_reach(const mss_member *member) {
-    double radius = 0;
-    for (size_t i = 0; i < member->count; i++) {
-        const mss_sphere *sphere = &member->spheres[i];
-        radius =
-            MSS_MAX(radius, vec3_distance(mss_centre(sphere), vec3_load(member->body->centroid)) +
-                                sphere->radius);
-    }
-    return radius;
+    return mss_spheres_reach(member->spheres, member->count, vec3_load(member->body->centroid));
+}
+
+static void put_history(mss_output *output, const mss_record *record) {
+    if (record->stop)
+        mss_print(output, "# stop_reason: %s\n", mss_stop_string(record->stop));
+    for (int goal = 1; mss_goal_name((mss_goal)goal); goal *= 2)
+        if (record->unmet & goal)
+            mss_print(output, "%s %s%s",
+                      record->unmet & (goal - 1) ? "" : "# unmet:", mss_goal_name((mss_goal)goal),
+                      record->unmet < 2 * goal ? "\n" : "");
+    for (int field = 0; field < MSS_PLAN_FIELDS; field++)
+        if (mss_plan_get(&record->plan, field) != 0)
+            mss_print(output, "# %s: %s\n", mss_plan_fields[field].name,
+                      MSS_EXACT(mss_plan_get(&record->plan, field)));
 }
 
 void mss_put_body_comments(mss_output *output, const mss_write_request *request) {
     const mss_write_options *options = &request->options;
     const size_t count = request->member.count;
     mss_print(output, "# A clump of %zu %s%s in the %s frame, by libmss %s\n", count,
-              request->member.planar ? "disc" : "sphere", count == 1 ? "" : "s",
-              mss_frame_name(options->frame), MSS_VERSION_STRING);
+              request->member.space->ball, count == 1 ? "" : "s", mss_frame_name(options->frame),
+              MSS_VERSION_STRING);
     mss_put_name_line(output, "# name: ", options->name);
     mss_print(output, "# body: %s\n", mss_body_name(options->body));
     mss_print(output, "# density: %s\n", MSS_EXACT(options->density));
@@ -29,4 +36,5 @@ void mss_put_body_comments(mss_output *output, const mss_write_request *request)
     mss_print(output, "# moments: ");
     mss_put_numbers(output, request->body.principal_moments, 3, " ");
     mss_print(output, "\n# radius: %s\n", MSS_EXACT(mss_member_reach(&request->member)));
+    put_history(output, &request->clump->record);
 }

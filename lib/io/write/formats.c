@@ -1,44 +1,62 @@
 /* The formats' names, extensions and needs. */
 #include "io/write/formats.h"
 
+#include "base/options.h"
+
 #include <string.h>
 
+#define NAMED(text, ending) .size = sizeof(mss_format_info), .name = (text), .extension = (ending)
 #define INPUT .frame = MSS_FRAME_INPUT
-#define PLANAR .planar = true
-#define PRINCIPAL .frame = MSS_FRAME_PRINCIPAL, .weighed = true
+#define PRINCIPAL .frame = MSS_FRAME_PRINCIPAL
+#define CENTRED PRINCIPAL, .centred = 1
+#define BODY .holds_body = 1
+#define DISCS .holds_discs = 1
+#define MANY .holds_many = 1
 
 /* An extension that two formats share selects the first. */
 static const mss_format_entry formats[] = {
-    [MSS_FORMAT_CSV] = {"csv", ".csv", mss_write_csv, INPUT, PLANAR},
-    [MSS_FORMAT_JSON] = {"json", ".json", mss_write_json, INPUT, PLANAR, .weighed = true},
-    [MSS_FORMAT_LAMMPS] = {"lammps", ".mol", mss_write_lammps, PRINCIPAL, PLANAR},
-    [MSS_FORMAT_LIGGGHTS] = {"liggghts", ".multisphere", mss_write_liggghts, PRINCIPAL,
-                             .centred = true},
-    [MSS_FORMAT_YADE] = {"yade", ".yade", mss_write_yade, PRINCIPAL},
-    [MSS_FORMAT_DEM_ENGINE] = {"dem-engine", ".csv", mss_write_csv, PRINCIPAL, .centred = true},
-    [MSS_FORMAT_MERCURYDPM] = {"mercurydpm", "", NULL, PRINCIPAL, .centred = true},
-    [MSS_FORMAT_VTK] = {"vtk", ".vtk", mss_write_vtk, INPUT, PLANAR},
-    [MSS_FORMAT_VTP] = {"vtp", ".vtp", mss_write_vtp, INPUT, PLANAR},
-    [MSS_FORMAT_STL] = {"stl", ".stl", mss_write_stl, INPUT},
-    [MSS_FORMAT_SVG] = {"svg", ".svg", mss_write_svg, INPUT, PLANAR},
-    [MSS_FORMAT_REPORT] = {"report", ".json", mss_write_report, INPUT, PLANAR},
-    [MSS_FORMAT_LAMMPS_DATA] = {"lammps-data", ".data", NULL, INPUT, .weighed = true, PLANAR},
-    [MSS_FORMAT_KRATOS] = {"kratos", ".clu", mss_write_kratos, PRINCIPAL, .centred = true},
-    [MSS_FORMAT_PFC] = {"pfc", ".p3dat", mss_write_pfc, PRINCIPAL, .centred = true, PLANAR},
+    [MSS_FORMAT_CSV] = {{NAMED("csv", ".csv"), INPUT, DISCS, MANY}, mss_write_csv},
+    [MSS_FORMAT_JSON] = {{NAMED("json", ".json"), INPUT, BODY, DISCS}, mss_write_json},
+    [MSS_FORMAT_LAMMPS] = {{NAMED("lammps", ".mol"), PRINCIPAL, BODY, DISCS, .mixes = 1},
+                           mss_write_lammps},
+    [MSS_FORMAT_LIGGGHTS] = {{NAMED("liggghts", ".multisphere"), CENTRED, BODY, .mixes = 1},
+                             mss_write_liggghts},
+    [MSS_FORMAT_YADE] = {{NAMED("yade", ".yade"), PRINCIPAL, BODY, MANY}, mss_write_yade},
+    [MSS_FORMAT_DEM_ENGINE] = {{NAMED("dem-engine", ".csv"), CENTRED}, mss_write_csv},
+    [MSS_FORMAT_MERCURYDPM] = {{NAMED("mercurydpm", ""), CENTRED, BODY, .needs_path = 1}},
+    [MSS_FORMAT_VTK] = {{NAMED("vtk", ".vtk"), INPUT, DISCS, MANY}, mss_write_vtk},
+    [MSS_FORMAT_VTP] = {{NAMED("vtp", ".vtp"), INPUT, DISCS, MANY}, mss_write_vtp},
+    [MSS_FORMAT_STL] = {{NAMED("stl", ".stl"), INPUT}, mss_write_stl},
+    [MSS_FORMAT_SVG] = {{NAMED("svg", ".svg"), INPUT, DISCS, MANY}, mss_write_svg},
+    [MSS_FORMAT_REPORT] = {{NAMED("report", ".json"), INPUT, DISCS, MANY, .needs_target = 1},
+                           mss_write_report},
+    [MSS_FORMAT_LAMMPS_DATA] = {{NAMED("lammps-data", ".data"), ".rigid", INPUT, BODY, DISCS, MANY,
+                                 .needs_path = 1}},
+    [MSS_FORMAT_KRATOS] = {{NAMED("kratos", ".clu"), CENTRED, BODY}, mss_write_kratos},
+    [MSS_FORMAT_PFC] = {{NAMED("pfc", ".p3dat"), CENTRED, BODY, DISCS, MANY}, mss_write_pfc},
 };
 
 enum { FORMAT_END = sizeof formats / sizeof *formats };
 
-const mss_format_entry *mss_format_describe(mss_format format) {
+const mss_format_entry *mss_format_entry_of(mss_format format) {
     return format != MSS_FORMAT_AUTO && (unsigned)format < FORMAT_END ? &formats[format] : NULL;
 }
 
 const char *mss_format_name(mss_format format) {
-    return mss_format_describe(format) ? formats[format].name : NULL;
+    return mss_format_entry_of(format) ? formats[format].info.name : NULL;
 }
 
 const char *mss_format_extension(mss_format format) {
-    return mss_format_describe(format) ? formats[format].extension : NULL;
+    return mss_format_entry_of(format) ? formats[format].info.extension : NULL;
+}
+
+mss_status mss_format_describe(mss_context *context, mss_format format, mss_format_info *info) {
+    MSS_REQUIRE(context, info);
+    if (!mss_format_entry_of(format))
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "there is no format number %d", (int)format);
+    mss_format_info ours = formats[format].info;
+    ours.companion = ours.companion ? ours.companion : "";
+    return mss_struct_write(context, "mss_format_info", info, &ours, sizeof ours);
 }
 
 /* Not by tolower(), which in a Turkish locale does not take I to i. */
@@ -61,7 +79,7 @@ bool mss_has_extension(const char *path, const char *extension) {
 
 mss_format mss_format_from_name(const char *name) {
     for (int format = MSS_FORMAT_CSV; name && format < FORMAT_END; format++)
-        if (spells(name, formats[format].name))
+        if (spells(name, formats[format].info.name))
             return (mss_format)format;
     return MSS_FORMAT_AUTO;
 }
@@ -70,7 +88,7 @@ mss_format mss_format_from_path(const char *path) {
     if (!path || !*extension_of(path))
         return MSS_FORMAT_AUTO;
     for (int format = MSS_FORMAT_CSV; format < FORMAT_END; format++)
-        if (mss_has_extension(path, formats[format].extension))
+        if (mss_has_extension(path, formats[format].info.extension))
             return (mss_format)format;
     return mss_has_extension(path, ".p2dat") ? MSS_FORMAT_PFC
                                              : mss_format_from_name(extension_of(path) + 1);
@@ -78,10 +96,8 @@ mss_format mss_format_from_path(const char *path) {
 
 mss_status mss_format_resolve(mss_context *context, const char *path, mss_format *format) {
     if (*format != MSS_FORMAT_AUTO)
-        return mss_format_describe(*format)
-                   ? MSS_OK
-                   : MSS_FAIL(context, MSS_ERROR_ARGUMENT, "there is no format number %d",
-                              (int)*format);
+        return mss_format_describe(context, *format,
+                                   &(mss_format_info){.size = sizeof(mss_format_info)});
     *format = path && *extension_of(path) ? mss_format_from_path(path) : MSS_FORMAT_CSV;
     if (*format != MSS_FORMAT_AUTO)
         return MSS_OK;
@@ -91,11 +107,11 @@ mss_status mss_format_resolve(mss_context *context, const char *path, mss_format
     return MSS_ERROR_ARGUMENT;
 }
 
-mss_status mss_format_check_planar(mss_context *context, mss_format format, bool planar) {
-    if (!planar || formats[format].planar)
+mss_status mss_format_check_space(mss_context *context, mss_format format, const mss_space *space) {
+    if (space->dimensions == 3 || formats[format].info.holds_discs)
         return MSS_OK;
     return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                     "the %s format has no meaning for discs; use csv, json, lammps, lammps-data, "
                     "pfc, vtk, vtp, svg or report",
-                    formats[format].name);
+                    formats[format].info.name);
 }

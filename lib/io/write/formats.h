@@ -5,16 +5,12 @@
 #include "io/write/request.h"
 
 typedef struct mss_format_entry {
-    const char *name, *extension;
+    mss_format_info info;
     mss_writer *write; /* NULL for a format of several files. */
-    mss_frame frame;   /* The default. */
-    bool centred;      /* The reader takes the origin for the centre of mass. */
-    bool weighed;      /* The writer needs the body's mass properties. */
-    bool planar;       /* It can hold discs. */
 } mss_format_entry;
 
 /* NULL for MSS_FORMAT_AUTO or past the last. */
-const mss_format_entry *mss_format_describe(mss_format format);
+const mss_format_entry *mss_format_entry_of(mss_format format);
 
 /* Whether the path ends in `extension`, which is in lower case, in either case. */
 bool mss_has_extension(const char *path, const char *extension);
@@ -22,6 +18,6 @@ bool mss_has_extension(const char *path, const char *extension);
 /* Settles MSS_FORMAT_AUTO by the path, which may be NULL, and checks any other format. */
 mss_status mss_format_resolve(mss_context *context, const char *path, mss_format *format);
 
-mss_status mss_format_check_planar(mss_context *context, mss_format format, bool planar);
+mss_status mss_format_check_space(mss_context *context, mss_format format, const mss_space *space);
 
 #endif

@@ -57,6 +57,14 @@ void mss_json_matrix(mss_json *json, const char *key, const double rows[3][3]) {
     mss_json_close(json, ']');
 }
 
+void mss_json_goals(mss_json *json, const char *key, int goals) {
+    mss_json_open(json, key, '[');
+    for (int goal = 1; mss_goal_name((mss_goal)goal); goal *= 2)
+        if (goals & goal)
+            mss_json_text(json, NULL, mss_goal_name((mss_goal)goal));
+    mss_json_close(json, ']');
+}
+
 void mss_json_transform(mss_json *json, const mss_transform *transform) {
     mss_json_open(json, "transform", '{');
     mss_json_number(json, "scale", transform->scale);
@@ -85,17 +93,30 @@ mss_json mss_json_begin(mss_output *output, const mss_write_request *request) {
     return json;
 }
 
+static void put_history(mss_json *json, const mss_record *record) {
+    mss_json_text(json, "stop_reason", mss_stop_string(record->stop));
+    mss_json_goals(json, "unmet", record->unmet);
+    if (record->surface == MSS_SURFACE_VOXELS)
+        mss_json_text(json, "surface", "voxels");
+    mss_json_open(json, "plan", '{');
+    for (int field = 0; field < MSS_PLAN_FIELDS; field++)
+        if (mss_plan_get(&record->plan, field) != 0)
+            mss_json_number(json, mss_plan_fields[field].name, mss_plan_get(&record->plan, field));
+    mss_json_close(json, '}');
+}
+
 mss_status mss_write_json(mss_output *output, const mss_write_request *request) {
     mss_json json = mss_json_begin(output, request);
     mss_json_text(&json, "frame", mss_frame_name(request->options.frame));
     mss_json_transform(&json, &request->transform);
     mss_json_body(&json, &request->body);
+    put_history(&json, &request->clump->record);
     mss_json_open(&json, "spheres", '[');
     for (size_t i = 0; i < request->member.count; i++) {
         const mss_sphere *sphere = &request->member.spheres[i];
         mss_print(mss_json_member(&json, NULL), "{\"x\": %s, \"y\": %s, ",
                   MSS_EXACT(sphere->centre[0]), MSS_EXACT(sphere->centre[1]));
-        if (!request->member.planar)
+        if (request->member.space->dimensions == 3)
             mss_print(output, "\"z\": %s, ", MSS_EXACT(sphere->centre[2]));
         mss_print(output, "\"r\": %s}", MSS_EXACT(sphere->radius));
     }

@@ -7,8 +7,9 @@ mss_status mss_write_kratos(mss_output *output, const mss_write_request *request
     const mss_mass_properties *body = &request->body;
     const mss_number size = mss_number_text(2 * mss_member_reach(&request->member), 0);
     mss_print(output,
-              "// By libmss %s. A characteristic length of %s gives the true size.\n\nName\n",
-              MSS_VERSION_STRING, size.text);
+              "// By libmss %s. A characteristic length of %s gives the true size.\n// density: "
+              "%s\n\nName\n",
+              MSS_VERSION_STRING, size.text, MSS_EXACT(request->options.density));
     mss_put_plain_name(output, request->options.name);
     mss_print(output, "\n\nBegin centers_and_radii\n");
     mss_put_rows(output, &request->member, ' ', false);

@@ -1,7 +1,7 @@
 /* A packing for LAMMPS: a data file of the spheres, and a body file for `fix rigid/small infile`
  * with each grain's mass and inertia. */
 #include "base/number.h"
-#include "clump/clump.h"
+#include "io/read/spheres.h"
 #include "io/write/formats.h"
 #include "io/write/text.h"
 
@@ -22,23 +22,14 @@ static mss_sphere atom(const mss_member *member, size_t index) {
     return sphere;
 }
 
-static int ascending(const void *first, const void *second) {
-    const int64_t *a = first, *b = second;
-    return (*a > *b) - (*a < *b);
-}
-
 static void choose_ids(mss_context *context, const mss_assembly *assembly, int64_t *ids) {
+    bool usable = true;
     for (size_t i = 0; i < assembly->count; i++)
-        ids[i] = assembly->members[i].id;
-    qsort(ids, assembly->count, sizeof *ids, ascending);
-    bool usable = ids[0] > 0 && ids[assembly->count - 1] <= LARGEST_ID;
-    for (size_t i = 1; i < assembly->count; i++)
-        usable &= ids[i] != ids[i - 1];
+        usable &= assembly->members[i].id > 0 && assembly->members[i].id <= LARGEST_ID;
     if (!usable)
-        mss_warn(
-            context,
-            "LAMMPS needs distinct ids from 1 to %d, so the bodies were numbered from 1, in order",
-            LARGEST_ID);
+        mss_warn(context,
+                 "LAMMPS needs ids from 1 to %d, so the bodies were numbered from 1, in order",
+                 LARGEST_ID);
     for (size_t i = 0; i < assembly->count; i++)
         ids[i] = usable ? assembly->members[i].id : (int64_t)i + 1;
 }
@@ -92,10 +83,14 @@ static void put_data(mss_output *output, const mss_assembly *assembly, const int
 
 /* The products are in the manual's order here, which is the reverse of a template's. */
 static void put_bodies(mss_output *output, const mss_assembly *assembly, const int64_t *ids) {
-    mss_print(
-        output,
-        "# id, mass, centroid, Ixx Iyy Izz Ixy Ixz Iyz, velocity, angular momentum, image\n%zu\n",
-        assembly->count);
+    const mss_number density = mss_member_density(assembly->members);
+    bool is_uniform = true;
+    for (size_t i = 1; i < assembly->count; i++)
+        is_uniform &= strcmp(density.text, mss_member_density(&assembly->members[i]).text) == 0;
+    mss_print(output,
+              "# id, mass, centroid, Ixx Iyy Izz Ixy Ixz Iyz, velocity, angular momentum, "
+              "image%s%s\n%zu\n",
+              is_uniform ? "; density: " : "", is_uniform ? density.text : "", assembly->count);
     for (size_t i = 0; i < assembly->count; i++) {
         const mss_mass_properties *body = assembly->members[i].body;
         const double(*tensor)[3] = body->inertia;
@@ -113,11 +108,7 @@ static mss_status name_body_file(mss_context *context, const char *path, char **
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "%s: that is the name of the body file; end the data file's in .data",
                         path);
-    const size_t stem = strlen(path) - (mss_has_extension(path, ".data") ? strlen(".data") : 0),
-                 size = stem + sizeof ".rigid";
-    MSS_TRY(MSS_ALLOCATE(context, *name, size));
-    snprintf(*name, size, "%.*s.rigid", (int)stem, path);
-    return MSS_OK;
+    return mss_lammps_body_path(context, path, name);
 }
 
 mss_status mss_finish_lammps_data(mss_output *data, const mss_assembly *assembly) {

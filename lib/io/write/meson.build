@@ -1,4 +1,6 @@
 sources += files(
+  'archive.c',
+  'clump_bytes.c',
   'comments.c',
   'csv.c',
   'fields.c',

@@ -2,7 +2,7 @@
 #include "base/number.h"
 #include "base/vector.h"
 #include "io/read/source.h"
-#include "io/write/output.h"
+#include "io/write/formats.h"
 
 /* LIGGGHTS wants a different prime above 10,000 for each seed. The manual's lines use larger ones.
  */
@@ -90,7 +90,7 @@ mss_status mss_mix_write(mss_context *context, const char *const *templates, siz
                          mss_format format, const char *path) {
     MSS_REQUIRE(context, templates);
     MSS_REQUIRE(context, path);
-    if (!count || (format != MSS_FORMAT_LAMMPS && format != MSS_FORMAT_LIGGGHTS))
+    if (!count || !mss_format_entry_of(format) || !mss_format_entry_of(format)->info.mixes)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "a mix takes one or more templates, of the lammps or the liggghts format");
     mix job = {.output = mss_output_to_path(context, path), .format = format, .seed = 10000};

@@ -4,8 +4,8 @@
 #include "base/options.h"
 #include "clump/clump.h"
 #include "grid/scan.h"
+#include "io/read/spheres.h"
 #include "io/write/formats.h"
-#include "pipeline/packing/fabric.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -20,10 +20,13 @@ struct mss_packing {
     mss_write_options options;
     char *path, *name;
     mss_output output;
-    bool open, planar;
+    bool open;
+    const mss_space *space; /* NULL until a clump or the scan tells. */
+    mss_key_table ids;
     mss_scan *scan;
     held_clump *held;
     size_t count, capacity, added;
+    mss_clump_list read; /* The clumps of a file that was read. */
 };
 
 static mss_status copy_text(mss_context *context, const char *text, char **copy) {
@@ -42,29 +45,24 @@ static bool needs_scan(mss_format format) {
     return format == MSS_FORMAT_SVG || format == MSS_FORMAT_REPORT;
 }
 
-static bool needs_bodies(mss_format format) {
-    return format == MSS_FORMAT_LAMMPS_DATA || format == MSS_FORMAT_PFC;
-}
-
 static mss_status settle(mss_context *context, const mss_write_options *given, const char *path,
                          mss_packing *packing) {
     mss_write_options *options = &packing->options;
     MSS_TRY(mss_struct_read(context, "mss_write_options", given, options, sizeof *options));
     MSS_TRY(mss_format_resolve(context, path, &options->format));
     const mss_format format = options->format;
-    if (!is_table(format) && !needs_scan(format) && !needs_bodies(format) &&
-        format != MSS_FORMAT_VTK && format != MSS_FORMAT_VTP)
+    const mss_format_info *info = &mss_format_entry_of(format)->info;
+    if (!info->holds_many)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "the %s format holds one clump; for many, use csv, yade, vtk or vtp, or "
                         "lammps-data, pfc, svg or report",
                         mss_format_name(format));
-    if (format == MSS_FORMAT_LAMMPS_DATA && !path)
+    if (info->needs_path && !path)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "the lammps-data format is two files; give it a path");
     if ((unsigned)options->frame > MSS_FRAME_INPUT)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "a file of many clumps keeps each where it is, in the input frame");
-    options->density = options->density == 0 ? 1 : options->density;
     MSS_TRY(copy_text(context, path, &packing->path));
     return copy_text(context, options->name && *options->name ? options->name : NULL,
                      &packing->name);
@@ -79,18 +77,20 @@ static mss_status begin(mss_context *context, FILE *stream, mss_packing *packing
     return packing->output.status;
 }
 
-static mss_status create(mss_context *context, const mss_write_options *options, const char *path,
-                         FILE *stream, mss_packing **packing) {
-    mss_packing *made;
-    MSS_TRY(MSS_ALLOCATE(context, made, 1));
-    mss_status status = settle(context, options, path, made);
-    if (status == MSS_OK)
-        status = begin(context, stream, made);
+static mss_status deliver(mss_status status, mss_packing *made, mss_packing **packing) {
     if (status == MSS_OK)
         *packing = made;
     else
         mss_packing_free(made);
     return status;
+}
+
+static mss_status create(mss_context *context, const mss_write_options *options, const char *path,
+                         FILE *stream, mss_packing **packing) {
+    mss_packing *made;
+    MSS_TRY(MSS_ALLOCATE(context, made, 1));
+    const mss_status status = settle(context, options, path, made);
+    return deliver(status == MSS_OK ? begin(context, stream, made) : status, made, packing);
 }
 
 mss_status mss_packing_create(mss_context *context, const mss_write_options *options,
@@ -112,34 +112,37 @@ static mss_status resume(mss_context *context, mss_packing *packing) {
     packing->output.context = context;
     if (packing->open && packing->output.status == MSS_OK)
         return MSS_OK;
-    return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "the packing has been finished, or has failed");
+    return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                    "the packing was read, has been finished, or has failed");
 }
 
 mss_status mss_packing_set_scan(mss_context *context, mss_packing *packing, const mss_scan *scan) {
     MSS_REQUIRE(context, packing);
     MSS_REQUIRE(context, scan);
     MSS_TRY(resume(context, packing));
-    if (packing->added || packing->scan)
+    if (packing->space)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "a packing's scan is set once, before any clump is added");
-    MSS_TRY(mss_format_check_planar(context, packing->options.format, scan->options.planar));
+    MSS_TRY(mss_format_check_space(context, packing->options.format,
+                                   mss_space_of(scan->options.planar)));
     mss_retain(&scan->references);
     packing->scan = (mss_scan *)scan;
-    packing->planar = scan->options.planar;
+    packing->space = mss_space_of(scan->options.planar);
     return MSS_OK;
 }
 
 static void put_csv_header(mss_packing *packing) {
-    if (packing->options.format == MSS_FORMAT_CSV && !packing->added)
-        mss_print(&packing->output, "id,x,y,%sr\n", packing->planar ? "" : "z,");
+    if (packing->options.format == MSS_FORMAT_CSV)
+        mss_print(&packing->output, "id,x,y,%sr\n",
+                  packing->space && packing->space->dimensions == 2 ? "" : "z,");
 }
 
 static mss_status check_member(mss_context *context, mss_packing *packing, int64_t id,
                                const mss_clump *clump) {
     MSS_TRY(resume(context, packing));
     MSS_TRY(mss_clump_check(context, clump));
-    MSS_TRY(mss_format_check_planar(context, packing->options.format, clump->planar));
-    if ((packing->added || packing->scan) && clump->planar != packing->planar)
+    MSS_TRY(mss_format_check_space(context, packing->options.format, mss_clump_space(clump)));
+    if (packing->space && mss_clump_space(clump) != packing->space)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "a packing holds discs or spheres, and not both");
     if (packing->options.format == MSS_FORMAT_YADE && id < 0)
@@ -156,6 +159,11 @@ static mss_status check_member(mss_context *context, mss_packing *packing, int64
 static mss_status add(mss_context *context, mss_packing *packing, int64_t id,
                       const mss_clump *clump, const mss_mass_properties *body) {
     const mss_format format = packing->options.format;
+    mss_key_entry *use;
+    MSS_TRY(mss_key_use(context, &packing->ids, mss_key_of_id(id), &use));
+    if (use->value)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "the packing has a clump of id %" PRId64 " already; give each its own", id);
     if (packing->scan || !is_table(format)) {
         MSS_TRY(MSS_RESERVE(context, packing->held, packing->capacity, packing->count + 1));
         packing->held[packing->count] =
@@ -163,14 +171,16 @@ static mss_status add(mss_context *context, mss_packing *packing, int64_t id,
         MSS_TRY(mss_clump_copy(context, clump, &packing->held[packing->count].clump));
         packing->count++;
     }
-    packing->planar = clump->planar;
-    put_csv_header(packing);
-    packing->added++;
-    const mss_member member = {id, clump->spheres, clump->count, clump->planar, body};
+    use->value = 1;
+    packing->space = mss_clump_space(clump);
+    if (!packing->added++)
+        put_csv_header(packing);
+    const mss_member member = {id, clump->spheres, clump->count, .space = packing->space,
+                               .body = body};
     for (size_t i = 0; format == MSS_FORMAT_CSV && i < clump->count; i++) {
         mss_print(&packing->output, "%" PRId64 ",", id);
         mss_put_rows(&packing->output,
-                     &(mss_member){id, &clump->spheres[i], 1, clump->planar, NULL}, ',', false);
+                     &(mss_member){id, &clump->spheres[i], 1, .space = packing->space}, ',', false);
     }
     if (format == MSS_FORMAT_YADE && body)
         mss_put_yade_body(&packing->output, &member);
@@ -181,13 +191,15 @@ static mss_status add(mss_context *context, mss_packing *packing, int64_t id,
 
 static mss_status weigh(mss_context *context, const mss_packing *packing, int64_t id,
                         const mss_clump *clump, mss_mass_properties *body) {
-    if (!packing->scan || packing->options.body == MSS_BODY_UNION)
-        return mss_clump_mass_properties(context, clump, packing->options.density, body);
+    const double density = mss_density(&clump->record, packing->options.density);
+    if (packing->options.body == MSS_BODY_UNION)
+        return mss_clump_mass_properties(context, clump, density, body);
+    if (!packing->scan || mss_has_body(&clump->record))
+        return mss_clump_body(context, clump, density, body);
     mss_grid *grain;
     MSS_TRY(
         mss_grid_from_scan(context, packing->scan, mss_scan_find_label(packing->scan, id), &grain));
-    const mss_status status =
-        mss_grid_mass_properties(context, grain, packing->options.density, body);
+    const mss_status status = mss_grid_mass_properties(context, grain, density, body);
     mss_grid_free(grain);
     return status;
 }
@@ -198,7 +210,9 @@ mss_status mss_packing_add(mss_context *context, mss_packing *packing, int64_t i
     MSS_REQUIRE(context, clump);
     MSS_TRY(check_member(context, packing, id, clump));
     const mss_format format = packing->options.format;
-    if (!needs_bodies(format) && !(format == MSS_FORMAT_YADE && packing->scan))
+    /* YADE finds a union's mass properties by itself. */
+    const bool knows_body = packing->scan || mss_has_body(&clump->record);
+    if (!mss_format_entry_of(format)->info.holds_body || (format == MSS_FORMAT_YADE && !knows_body))
         return add(context, packing, id, clump, NULL);
     mss_mass_properties body = {.size = sizeof body};
     MSS_TRY(weigh(context, packing, id, clump, &body));
@@ -213,11 +227,7 @@ mss_status mss_packing_add_body(mss_context *context, mss_packing *packing, int6
     MSS_TRY(check_member(context, packing, id, clump));
     mss_mass_properties own;
     MSS_TRY(mss_struct_read(context, "mss_mass_properties", body, &own, sizeof own));
-    if (!(own.mass > 0 && own.volume > 0 &&
-          isfinite(own.mass + own.volume + own.principal_moments[2] +
-                   vec3_length(vec3_load(own.centroid)))))
-        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                        "a body needs a positive mass and volume, and finite properties");
+    MSS_TRY(mss_body_check(context, &own));
     return add(context, packing, id, clump, &own);
 }
 
@@ -233,14 +243,14 @@ static mss_status measure(mss_context *context, const mss_packing *packing, size
         MSS_TRY(
             mss_scan_fabric(context, packing->scan, grains, packing->count, clumps, &fabrics[1]));
     } else {
-        MSS_TRY(mss_count_contacts(context, clumps, packing->count, 0, &fabrics[1]));
+        MSS_TRY(mss_clumps_fabric(context, clumps, packing->count, 0, 0, &fabrics[1]));
     }
     if (fabrics[1].overlaps)
-        mss_warn(context,
-                 "%zu pair%s of clumps overlap, by up to %s, and would fly apart in a solver; use "
-                 "--keep-apart",
-                 fabrics[1].overlaps, fabrics[1].overlaps == 1 ? "" : "s",
-                 mss_number_text(fabrics[1].max_overlap, 3).text);
+        mss_advise(context, MSS_REMEDY_KEEP_APART,
+                   "%zu pair%s of clumps overlap, by up to %s, and would fly apart in a solver; "
+                   "keep them apart",
+                   fabrics[1].overlaps, fabrics[1].overlaps == 1 ? "" : "s",
+                   mss_number_text(fabrics[1].max_overlap, 3).text);
     return MSS_OK;
 }
 
@@ -284,12 +294,13 @@ mss_status mss_packing_finish(mss_context *context, mss_packing *packing) {
     MSS_TRY(MSS_ALLOCATE(context, members, packing->count));
     for (size_t i = 0; i < packing->count; i++) {
         const held_clump *own = &packing->held[i];
-        members[i] = (mss_member){own->id, own->clump->spheres, own->clump->count, packing->planar,
-                                  &own->body};
+        members[i] = (mss_member){own->id,        own->clump->spheres, own->clump->count,
+                                  packing->space, &own->body,          own->clump->record.unmet};
     }
     const mss_assembly all = {members, packing->count, true, packing->name, packing->scan};
     const mss_format format = packing->options.format;
-    put_csv_header(packing);
+    if (!packing->added)
+        put_csv_header(packing);
     packing->open = false;
     const mss_status status =
         format == MSS_FORMAT_LAMMPS_DATA
@@ -297,6 +308,26 @@ mss_status mss_packing_finish(mss_context *context, mss_packing *packing) {
             : mss_output_close(&packing->output, put_all(&packing->output, format, &all, fabrics));
     free(members);
     return status;
+}
+
+mss_status mss_packing_read(mss_context *context, const char *path, mss_packing **packing) {
+    MSS_REQUIRE_OUTPUT(context, packing);
+    MSS_REQUIRE(context, path);
+    mss_packing *made;
+    MSS_TRY(MSS_ALLOCATE(context, made, 1));
+    return deliver(mss_read_clumps(context, path, &made->read), made, packing);
+}
+
+size_t mss_packing_count(const mss_packing *packing) {
+    return packing->read.count;
+}
+
+int64_t mss_packing_id(const mss_packing *packing, size_t index) {
+    return index < packing->read.count ? packing->read.all[index].id : 0;
+}
+
+const mss_clump *mss_packing_clump(const mss_packing *packing, size_t index) {
+    return index < packing->read.count ? &packing->read.all[index].clump : NULL;
 }
 
 void mss_packing_free(mss_packing *packing) {
@@ -310,5 +341,7 @@ void mss_packing_free(mss_packing *packing) {
     free(packing->path);
     free(packing->name);
     free(packing->held);
+    free(packing->ids.slots);
+    mss_list_free(&packing->read);
     free(packing);
 }

@@ -7,6 +7,10 @@
 
 #include <inttypes.h>
 
+static bool is_solid(const mss_member *member) {
+    return member->space->dimensions == 3;
+}
+
 static void put_name(mss_output *output, const mss_assembly *assembly, const mss_member *member) {
     mss_print(output, "name '");
     mss_put_plain_name(output, assembly->name);
@@ -25,16 +29,16 @@ static void put_template(mss_output *output, const mss_assembly *assembly,
     for (size_t i = 0; i < member->count; i++) {
         const vec3 arm = vec3_sub(mss_centre(&member->spheres[i]), vec3_load(body->centroid));
         mss_print(output, "        %s", MSS_EXACT(member->spheres[i].radius));
-        for (int a = 0; a < (member->planar ? 2 : 3); a++)
+        for (int a = 0; a < member->space->dimensions; a++)
             mss_print(output, " %s",
                       MSS_EXACT(0 + vec3_dot(vec3_load(body->principal_axes[a]), arm)));
         mss_print(output, " ...\n");
     }
     mss_print(output, "    volume %s inertia", MSS_EXACT(body->volume));
-    for (int a = member->planar ? 2 : 0; a < 3; a++)
+    for (int a = is_solid(member) ? 0 : 2; a < 3; a++)
         mss_print(output, " %s",
                   MSS_EXACT(body->principal_moments[a] * (body->volume / body->mass)));
-    mss_print(output, "%s\n", member->planar ? "" : " 0 0 0");
+    mss_print(output, "%s\n", is_solid(member) ? " 0 0 0" : "");
 }
 
 /* The turn from the principal frame to the world's, by way of its quaternion. Each row of this
@@ -63,13 +67,13 @@ static void put_replica(mss_output *output, const mss_assembly *assembly,
     put_name(output, assembly, member);
     if (member->id > 0 && member->id <= INT32_MAX)
         mss_print(output, " id %" PRId64, member->id);
-    mss_print(output, " density %s position ", mss_number_text(body->mass / body->volume, 14).text);
-    mss_put_numbers(output, body->centroid, member->planar ? 2 : 3, " ");
-    if (!member->planar) {
+    mss_print(output, " density %s position ", mss_member_density(member).text);
+    mss_put_numbers(output, body->centroid, member->space->dimensions, " ");
+    if (is_solid(member)) {
         mss_print(output, " axis ");
         mss_put_numbers(output, axis.at, 3, " ");
     }
-    mss_print(output, " angle %s\n", MSS_EXACT(member->planar ? degrees * axis.z : degrees));
+    mss_print(output, " angle %s\n", MSS_EXACT(is_solid(member) ? degrees : degrees * axis.z));
 }
 
 void mss_put_pfc(mss_output *output, const mss_assembly *assembly) {

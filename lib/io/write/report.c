@@ -1,5 +1,8 @@
 /* The report: how well a clump fits its target, as JSON. It is always in the input frame. */
 #include "io/write/json.h"
+#include "pipeline/check.h"
+
+#include <inttypes.h>
 
 static void put_warnings(mss_json *json, const mss_context *context) {
     mss_json_open(json, "warnings", '[');
@@ -58,10 +61,12 @@ mss_status mss_write_report(mss_output *output, const mss_write_request *request
     mss_grid_info grid = {.size = sizeof grid};
     MSS_TRY(mss_write_request_measure(output->context, request, &found));
     MSS_TRY(mss_grid_describe(output->context, request->grid, &grid));
-    mss_contact_error contact = {.size = sizeof contact};
-    if (!grid.planar)
-        MSS_TRY(
-            mss_clump_contact_error(output->context, request->clump, request->target, &contact));
+    /* The clump may have been made for another target, or for none. */
+    mss_clump judged = *request->clump;
+    judged.record.body = request->target->body;
+    MSS_TRY(mss_last_check_by(
+        output->context, (mss_judge){.evaluator.target = request->target, .only_measures = true},
+        &judged));
     mss_transform to_principal;
     mss_transform_to_principal(
         request->options.body == MSS_BODY_UNION ? &found.clump : &found.target, 1, &to_principal);
@@ -69,11 +74,12 @@ mss_status mss_write_report(mss_output *output, const mss_write_request *request
     mss_json json = mss_json_begin(output, request);
     mss_json_count(&json, "spheres", request->member.count);
     mss_json_number(&json, "dice", found.fit.dice);
-    mss_json_text(&json, "stop_reason", mss_stop_string(mss_clump_stop_reason(request->clump)));
+    mss_json_text(&json, "stop_reason", mss_stop_string(judged.record.stop));
+    mss_json_goals(&json, "unmet", judged.record.unmet);
     put_warnings(&json, output->context);
     put_fit(&json, &found.fit);
-    if (!grid.planar)
-        put_contact(&json, &contact);
+    if (found.contact.size)
+        put_contact(&json, &found.contact);
     put_body(&json, "target", &found.target);
     put_body(&json, "clump", &found.clump);
     mss_json_transform(&json, &to_principal);
@@ -95,6 +101,24 @@ static void put_fabric(mss_json *json, const char *key, const mss_fabric *fabric
     mss_json_close(json, '}');
 }
 
+static void put_unmet(mss_json *json, const mss_assembly *assembly) {
+    int unmet = 0;
+    for (size_t i = 0; i < assembly->count; i++)
+        unmet |= assembly->members[i].unmet;
+    mss_json_goals(json, "unmet", unmet);
+    mss_json_open(json, "unmet_ids", '{');
+    for (int goal = 1; goal <= unmet; goal *= 2) {
+        if (!(unmet & goal))
+            continue;
+        mss_json_open(json, mss_goal_name((mss_goal)goal), '[');
+        for (size_t i = 0; i < assembly->count; i++)
+            if (assembly->members[i].unmet & goal)
+                mss_print(mss_json_member(json, NULL), "%" PRId64, assembly->members[i].id);
+        mss_json_close(json, ']');
+    }
+    mss_json_close(json, '}');
+}
+
 mss_status mss_put_packing_report(mss_output *output, const mss_assembly *assembly,
                                   const mss_fabric fabrics[2]) {
     mss_grid_info grid = {.size = sizeof grid};
@@ -103,6 +127,7 @@ mss_status mss_put_packing_report(mss_output *output, const mss_assembly *assemb
     mss_json_open(&json, NULL, '{');
     mss_json_text(&json, "libmss", MSS_VERSION_STRING);
     mss_json_text(&json, "name", assembly->name);
+    put_unmet(&json, assembly);
     put_warnings(&json, output->context);
     put_fabric(&json, "scan", &fabrics[0], false);
     put_fabric(&json, "clumps", &fabrics[1], true);

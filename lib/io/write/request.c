@@ -3,6 +3,7 @@
 #include "base/options.h"
 #include "clump/clump.h"
 #include "fit/contact/contact.h"
+#include "fit/deviation.h"
 #include "fit/dice.h"
 #include "io/write/formats.h"
 
@@ -39,12 +40,11 @@ static mss_status settle_options(mss_context *context, const mss_write_options *
     MSS_TRY(mss_struct_read(context, "mss_write_options", given, options, sizeof *options));
     MSS_TRY(check_ranges(context, options));
     MSS_TRY(mss_format_resolve(context, request->path, &options->format));
-    const mss_format_entry *format = mss_format_describe(options->format);
+    const mss_format_info *format = &mss_format_entry_of(options->format)->info;
     if (options->frame == MSS_FRAME_AUTO)
         options->frame = format->frame;
-    if (options->density == 0)
-        options->density = 1;
-    if (!request->target)
+    options->density = mss_density(&request->clump->record, options->density);
+    if (!mss_has_body(&request->clump->record))
         options->body = MSS_BODY_UNION;
     if (options->name && !*options->name)
         options->name = NULL;
@@ -54,7 +54,7 @@ static mss_status settle_options(mss_context *context, const mss_write_options *
                         "the %s format cannot be in the input frame, as its reader takes the "
                         "origin for the centre of mass; use the principal frame, or csv",
                         format->name);
-    if (!format->write && !request->path)
+    if (format->needs_path && !request->path)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "the %s format is %s; give it a path",
                         format->name, *format->extension ? "two files" : "a folder");
     return MSS_OK;
@@ -65,7 +65,7 @@ static mss_status weigh(mss_context *context, const mss_write_request *request, 
     const double density = request->options.density;
     body->size = sizeof *body;
     MSS_TRY(which == MSS_BODY_TARGET
-                ? mss_grid_mass_properties(context, request->target, density, body)
+                ? mss_clump_body(context, request->clump, density, body)
                 : mss_clump_mass_properties(context, request->clump, density, body));
     if (isnormal(body->mass) && isnormal(body->principal_moments[0]) &&
         isnormal(body->principal_moments[2]))
@@ -85,14 +85,17 @@ static mss_status count_pieces(mss_context *context, const mss_clump *clump, siz
 
 mss_status mss_write_request_measure(mss_context *context, const mss_write_request *request,
                                      mss_measurements *found) {
-    *found =
-        (mss_measurements){.fit.size = sizeof found->fit, .contact.size = sizeof found->contact};
+    *found = (mss_measurements){.fit.size = sizeof found->fit};
     MSS_TRY(weigh(context, request, MSS_BODY_UNION, &found->clump));
     MSS_TRY(count_pieces(context, request->clump, &found->fit.pieces));
     if (!request->target)
         return MSS_OK;
     MSS_TRY(weigh(context, request, MSS_BODY_TARGET, &found->target));
-    return mss_clump_fit(context, request->clump, request->target, &found->fit);
+    MSS_TRY(mss_measure_fit(context, request->clump, request->target, &found->fit));
+    if (request->target->space->dimensions < 3)
+        return MSS_OK;
+    found->contact.size = sizeof found->contact;
+    return mss_measure_contact(context, request->clump, request->target, &found->contact);
 }
 
 /* The file gives the spheres the target's mass, which misleads if they are elsewhere or smaller. A
@@ -110,15 +113,24 @@ static mss_status warn_of_mismatch(mss_context *context, const mss_write_request
     if (request->options.format == MSS_FORMAT_JSON || shortfall < LEAST_SHORTFALL)
         return MSS_OK;
     mss_contact_error contact = {.wall_bias = -1};
-    if (!request->member.planar)
+    const bool is_solid = request->target->space->dimensions == 3;
+    if (is_solid)
         MSS_TRY(mss_measure_wall_contact(context, request->clump, request->target, WALL_DIRECTIONS,
                                          &contact));
+    const mss_options *plan = &request->clump->record.plan;
+    const bool is_tried = is_solid ? plan->match_packing : plan->refine;
+    const mss_remedy remedy = is_tried || plan->confine ? MSS_REMEDY_NONE
+                              : is_solid                ? MSS_REMEDY_MATCH_PACKING
+                                                        : MSS_REMEDY_REFINE;
     if (contact.wall_bias < -LEAST_WALL_BIAS)
-        mss_warn(context,
-                 "the clump is %d%% smaller than the shape but carries its true mass, so a bed of "
-                 "them will be too dense; use %s",
-                 (int)round(100 * shortfall),
-                 request->member.planar ? "--refine" : "--match-packing");
+        mss_advise(
+            context, remedy,
+            "the clump is %d%% smaller than the shape but carries its true mass, so a bed of "
+            "them will be too dense; %s",
+            (int)round(100 * shortfall),
+            !remedy    ? "use more spheres, or relax any bounds"
+            : is_solid ? "match the packing"
+                       : "refine it");
     return MSS_OK;
 }
 
@@ -145,34 +157,38 @@ static void move_to_principal(mss_write_request *request) {
 
 mss_status mss_write_request_prepare(mss_context *context, const mss_write_options *options,
                                      mss_write_request *request) {
-    const mss_clump *clump = request->clump;
-    if (request->target && request->target->solid.planar) {
-        request->as_discs = *clump, request->as_discs.planar = true;
-        request->clump = clump = &request->as_discs;
+    MSS_TRY(mss_clump_check(context, request->clump));
+    if (request->grid) {
+        MSS_TRY(mss_target_for(context, request->clump, request->grid,
+                               request->clump->record.surface, &request->boundary));
+        request->in_space = mss_clump_in(&request->boundary, request->clump);
+        request->in_space.record.body = request->boundary.body;
+        request->target = &request->boundary, request->clump = &request->in_space;
     }
-    request->member = (mss_member){1, clump->spheres, clump->count, clump->planar, &request->body};
+    const mss_clump *clump = request->clump;
+    request->member = (mss_member){1,
+                                   clump->spheres,
+                                   clump->count,
+                                   mss_clump_space(clump),
+                                   &request->body,
+                                   clump->record.unmet};
     request->transform = identity;
     MSS_TRY(settle_options(context, options, request));
-    MSS_TRY(request->target ? mss_clump_check_target(context, clump, request->target)
-                            : mss_clump_check(context, clump));
-    MSS_TRY(mss_format_check_planar(context, request->options.format, clump->planar));
+    MSS_TRY(mss_format_check_space(context, request->options.format, request->member.space));
 
-    const bool weighed = mss_format_describe(request->options.format)->weighed;
+    const mss_format_info *format = &mss_format_entry_of(request->options.format)->info;
+    const bool is_template = format->holds_body || format->centred;
     const bool principal = request->options.frame == MSS_FRAME_PRINCIPAL;
-    if (weighed || principal)
+    if (is_template || principal)
         MSS_TRY(weigh(context, request, request->options.body, &request->body));
     size_t pieces;
-    if (weighed)
+    if (is_template)
         MSS_TRY(count_pieces(context, clump, &pieces));
-    if (weighed && request->options.body == MSS_BODY_TARGET)
+    if (is_template && request->target && request->options.body == MSS_BODY_TARGET)
         MSS_TRY(warn_of_mismatch(context, request));
     if (principal) {
         MSS_TRY(MSS_ALLOCATE(context, request->moved, clump->count));
         move_to_principal(request);
     }
     return MSS_OK;
-}
-
-void mss_write_request_free(mss_write_request *request) {
-    free(request->moved);
 }

@@ -2,26 +2,28 @@
 #ifndef MSS_IO_WRITE_REQUEST_H
 #define MSS_IO_WRITE_REQUEST_H
 
-#include "clump/clump.h"
 #include "io/write/assembly.h"
+#include "target/target.h"
 
 typedef struct mss_write_request {
-    const mss_clump *clump;    /* These two are in the input frame. */
-    const mss_grid *target;    /* May be NULL. */
-    const mss_grid *grid;      /* The caller's, of which the target may be the smooth surface. */
+    const mss_clump *clump;    /* These three are in the input frame. */
+    const mss_grid *grid;      /* May be NULL, */
+    const mss_target *target;  /* and then so is this. */
     mss_write_options options; /* With every default settled, but for `fineness`. */
     const char *path;          /* NULL for a stream or memory. */
     mss_transform transform;   /* From the input frame to the file's. */
     mss_member member;         /* The spheres, in the file's frame. */
-    mss_mass_properties body;  /* In the file's frame; only for formats that are `weighed`. */
-    mss_clump as_discs;        /* Stands for the clump if only its target is known to be planar. */
-    mss_sphere *moved;         /* Holds the spheres if that frame is not the input's. */
+    mss_mass_properties body;  /* In the file's frame, if the format or the frame needs it. */
+
+    /* What `target`, `clump` and `member` may point to. */
+    mss_target boundary;
+    mss_clump in_space;
+    mss_sphere *moved;
 } mss_write_request;
 
-/* Completes a request whose clump, target and path are set. Free it even if that failed. */
+/* Completes a request whose clump, grid and path are set. Free `moved` even if that failed. */
 mss_status mss_write_request_prepare(mss_context *context, const mss_write_options *options,
                                      mss_write_request *request);
-void mss_write_request_free(mss_write_request *request);
 
 /* The request as an assembly, which lasts to the end of the block. */
 #define MSS_ALONE(request)                                                                         \
@@ -40,7 +42,7 @@ mss_status mss_write_mercurydpm(mss_context *context, const mss_write_request *r
 typedef struct mss_measurements {
     mss_mass_properties target, clump;
     mss_fit fit;
-    mss_contact_error contact; /* For the proof sheet of a solid. */
+    mss_contact_error contact; /* Its `size` is 0 for discs, and with no target. */
 } mss_measurements;
 
 /* Warns if the clump is in pieces. */

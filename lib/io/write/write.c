@@ -4,7 +4,7 @@
 
 /* `output` is to a stream or memory, and gives way to the request's path if there is one. */
 static mss_status deliver(mss_output *output, const mss_write_request *request) {
-    mss_writer *write = mss_format_describe(request->options.format)->write;
+    mss_writer *write = mss_format_entry_of(request->options.format)->write;
     if (request->options.format == MSS_FORMAT_MERCURYDPM)
         return mss_write_mercurydpm(output->context, request);
     if (request->path)
@@ -16,12 +16,10 @@ static mss_status deliver(mss_output *output, const mss_write_request *request) 
 
 static mss_status write_clump(mss_output *output, mss_write_request request,
                               const mss_write_options *options) {
-    request.grid = request.target;
-    request.target = request.grid ? mss_clump_target(request.clump, request.grid) : NULL;
     mss_status status = mss_write_request_prepare(output->context, options, &request);
     if (status == MSS_OK)
         status = deliver(output, &request);
-    mss_write_request_free(&request);
+    free(request.moved);
     return status;
 }
 
@@ -30,7 +28,7 @@ mss_status mss_clump_write(mss_context *context, const mss_clump *clump, const m
     MSS_REQUIRE(context, clump);
     MSS_REQUIRE(context, path);
     mss_output output = {.context = context};
-    return write_clump(&output, (mss_write_request){.clump = clump, .target = target, .path = path},
+    return write_clump(&output, (mss_write_request){.clump = clump, .grid = target, .path = path},
                        options);
 }
 
@@ -40,7 +38,7 @@ mss_status mss_clump_write_stream(mss_context *context, const mss_clump *clump,
     MSS_REQUIRE(context, clump);
     MSS_REQUIRE(context, stream);
     mss_output output = mss_output_to_stream(context, stream);
-    return write_clump(&output, (mss_write_request){.clump = clump, .target = target}, options);
+    return write_clump(&output, (mss_write_request){.clump = clump, .grid = target}, options);
 }
 
 mss_status mss_clump_write_memory(mss_context *context, const mss_clump *clump,
@@ -52,7 +50,7 @@ mss_status mss_clump_write_memory(mss_context *context, const mss_clump *clump,
     MSS_REQUIRE(context, size);
     MSS_REQUIRE(context, clump);
     mss_output output = mss_output_to_memory(context);
-    MSS_TRY(write_clump(&output, (mss_write_request){.clump = clump, .target = target}, options));
+    MSS_TRY(write_clump(&output, (mss_write_request){.clump = clump, .grid = target}, options));
     *data = output.data;
     *size = output.size;
     return MSS_OK;

@@ -14,12 +14,15 @@ void mss_put_yade(mss_output *output, const mss_assembly *assembly) {
 
 mss_status mss_write_yade(mss_output *output, const mss_write_request *request) {
     mss_put_body_comments(output, request);
+    if (request->options.frame == MSS_FRAME_INPUT)
+        mss_put_yade_body(output, &request->member);
     mss_put_yade(output, &(mss_assembly){.members = &request->member, .count = 1});
     return MSS_OK;
 }
 
 void mss_put_yade_body(mss_output *output, const mss_member *member) {
-    mss_print(output, "# clump %" PRId64 " %s ", member->id, MSS_EXACT(member->body->mass));
+    mss_print(output, "# density: %s\n# clump %" PRId64 " %s ", mss_member_density(member).text,
+              member->id, MSS_EXACT(member->body->mass));
     mss_put_numbers(output, member->body->centroid, 3, " ");
     for (int a = 0; a < 3; a++) {
         mss_print(output, " ");

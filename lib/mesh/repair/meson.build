@@ -1,4 +1,5 @@
 sources += files(
+  'closed_mesh.c',
   'convex_polygon.c',
   'duplicates.c',
   'facet.c',

@@ -42,7 +42,7 @@ class Labels(CommandTest):
         np.save("scan.npy", scan)
         for fit in ["", "--refine", "--max-protrusion 0", "--rule masked"]:
             rows = spheres(self.clump(SCAN + fit).stdout)
-            self.assertEqual(set(rows[:, 0]), set(range(1, 218)), fit)
+            self.assertEqual(list(rows[rows[:, 0] > 1, 0]), list(range(2, 218)), fit)
 
     def test_the_type_and_order_of_the_array_do_not_matter(self):
         plain = self.clump(SCAN).stdout

@@ -19,7 +19,7 @@ NOT_WRAPPED = {
     "cpp": r"mss_(version|stop|format)_\w+",
     "fortran": r"mss_\w+_stream",
     "python": r"mss_(\w+_stream|clump_from_triangles|batch_run|file_replace|version_number"
-              r"|(stop|format)_\w+)",
+              r"|packing_add_body|(stop|format)_\w+)",
 }
 
 

@@ -170,7 +170,7 @@ START_TEST(unequal_spacing_is_honoured) {
     assert_ok(mss_grid_read(test_context, save(stack(unequal[_i].form), "a.tif"), NULL, &grid));
     for (int a = 0; a < 3; a++)
         ck_assert_double_eq_tol(grid->spacing[a], unequal[_i].spacing[a], 1e-12);
-    ck_assert(warned_of("--axes"));
+    ck_assert(advised(MSS_REMEDY_AXES));
     mss_grid_free(grid);
 }
 

@@ -112,7 +112,7 @@ START_TEST(lammps_masses_add_up_to_the_bodys) {
     ck_assert_double_eq_tol(total, number_after("3 atoms\n"), 1e-9);
     /* The spheres have only 72% of the box's volume. */
     ck_assert_uint_eq(mss_context_warning_count(test_context), (size_t)_i);
-    ck_assert_int_eq(warned_of("28% smaller") && warned_of("--match-packing"), _i);
+    ck_assert_int_eq(warned_of("28% smaller") && advised(MSS_REMEDY_MATCH_PACKING), _i);
 }
 
 /* The destination and the thread count change no byte. */
@@ -192,7 +192,9 @@ START_TEST(what_a_destination_dislikes_is_warned_of) {
     ck_assert(warned_of("products of inertia") && warned_of("2 separate pieces"));
     mss_context_clear_warnings(test_context);
     assert_ok(render(target, OPTIONS(.format = MSS_FORMAT_REPORT)));
-    ck_assert(strstr(text, "\"warnings\": [\n    \"the clump is in 2 separate pieces\"\n  ]"));
+    ck_assert(strstr(text, "\"warnings\": [\n    \"the clump is in 2 separate pieces\",\n    \"the "
+                           "clump cannot stand"));
+    ck_assert(strstr(text, "\"unmet\": [\n    \"connected\",\n    \"likeness\"\n  ]"));
 }
 
 START_TEST(the_liggghts_line_names_the_file_if_it_can) {
@@ -260,8 +262,8 @@ START_TEST(an_stl_keeps_its_volume_wherever_it_is) {
 }
 
 START_TEST(an_assembly_keeps_its_ids) {
-    const mss_member members[] = {{.id = 7, .spheres = trio, .count = 2},
-                                  {.id = INT64_C(5000000000), .spheres = trio + 2, .count = 1}};
+    const mss_member members[] = {{7, trio, 2, .space = mss_space_of(false)},
+                                  {INT64_C(5000000000), trio + 2, 1, .space = mss_space_of(false)}};
     const struct {
         void (*put)(mss_output *, const mss_assembly *);
         const char *words;

@@ -137,7 +137,8 @@ START_TEST(an_outline_follows_the_target_and_its_holes) {
     mss_grid *ring = make_ring(_i);
     const mss_view turned = {{{0, 0, 0}}, {{{0.8, 0.6, 0}}, {{-0.6, 0.8, 0}}, {{0, 0, 1}}}, 1};
     mss_output output = mss_output_to_memory(test_context);
-    assert_ok(mss_output_close(&output, mss_draw_outline(&output, &turned, ring, 0)));
+    const mss_target target = mss_target_of(ring, MSS_SURFACE_VOXELS);
+    assert_ok(mss_output_close(&output, mss_draw_outline(&output, &turned, &target, 0)));
     ck_assert_uint_lt(output.size, 600);
     const double unit = strtod(strstr(output.data, "scale(") + strlen("scale("), NULL);
     uint64_t seed = 1;

@@ -10,17 +10,17 @@ static void draw_cell(mss_output *output, int column, double y, const char *clas
 }
 
 static double draw_bodies(mss_output *output, const mss_measurements *found, bool compared,
-                          bool planar) {
+                          const mss_space *space) {
     const mss_mass_properties *target = &found->target, *clump = &found->clump;
     const struct {
         const char *label;
         double target, clump;
     } rows[] = {
-        {planar ? "Area" : "Volume", target->volume, clump->volume},
+        {space->measure, target->volume, clump->volume},
         {"Mass", target->mass, clump->mass},
         {"Least moment", target->principal_moments[0], clump->principal_moments[0]},
         {"Middle moment", target->principal_moments[1], clump->principal_moments[1]},
-        {planar ? "Polar moment" : "Greatest moment", target->principal_moments[2],
+        {space->dimensions == 2 ? "Polar moment" : "Greatest moment", target->principal_moments[2],
          clump->principal_moments[2]},
         {"Bounding radius", target->bounding_radius, clump->bounding_radius},
     };
@@ -95,8 +95,8 @@ void mss_draw_figures(mss_output *output, const mss_write_request *request,
         {"Contact RMS, wall", mss_label_percent(found->contact.wall_rms, false), false},
     };
     const int of_fit = 5, of_contact = 4, all = sizeof entries / sizeof *entries;
-    const int count = request->target && !clump->planar ? all : all - of_contact;
-    const double top = draw_bodies(output, found, request->target, clump->planar) + 36;
+    const int count = found->contact.size ? all : all - of_contact;
+    const double top = draw_bodies(output, found, request->target, clump->space) + 36;
     if (request->target)
         draw_entries(output, top, "Fit", entries, count);
     else

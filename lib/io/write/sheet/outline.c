@@ -1,6 +1,5 @@
 /* The target's silhouette: its faces are stamped on a fine bitmap, whose borders are then traced.
  */
-#include "grid/grid.h"
 #include "io/write/sheet/sheet.h"
 
 enum {
@@ -9,48 +8,6 @@ enum {
     SHADOW = 0, /* The bitmap's layers: cells that the target covers, */
     TRACED = 1  /* and those whose left side has been drawn. */
 };
-
-/* Is given a convex face of the target, in world coordinates. */
-typedef void face_visitor(void *state, const vec3 *corners, int count);
-
-/* The faces of a box of voxels, which runs along z from `from` up to `to`. */
-static void visit_run(const mss_grid *grid, int x, int y, int from, int to, face_visitor *visit,
-                      void *state) {
-    static const int faces[6][4] = {{0, 1, 3, 2}, {4, 5, 7, 6}, {0, 1, 5, 4},
-                                    {2, 3, 7, 6}, {0, 2, 6, 4}, {1, 3, 7, 5}};
-    vec3 box[8];
-    for (int i = 0; i < 8; i++)
-        box[i] = mss_grid_to_world(
-            grid, vec3_of(x - 0.5 + (i & 1), y - 0.5 + (i >> 1 & 1), (i & 4 ? to : from) - 0.5));
-    for (int i = 0; i < 6; i++) {
-        const int *face = faces[i];
-        visit(state, (vec3[]){box[face[0]], box[face[1]], box[face[2]], box[face[3]]}, 4);
-    }
-}
-
-static void visit_faces(const mss_grid *target, face_visitor *visit, void *state) {
-    const mss_mesh *mesh = target->mesh;
-    if (mesh && mesh->edges) {
-        for (size_t i = 0; i < mesh->edge_count; i++)
-            visit(state, (vec3[]){mesh->edges[i].from, mesh->edges[i].to}, 2);
-        return;
-    }
-    if (mesh) {
-        for (size_t i = 0; i < mesh->triangle_count; i++) {
-            const uint32_t *face = mesh->triangles[i];
-            const vec3 *at = mesh->vertices;
-            visit(state, (vec3[]){at[face[0]], at[face[1]], at[face[2]]}, 3);
-        }
-        return;
-    }
-    const mss_mask *solid = &target->solid;
-    for (int x = 0; x < solid->shape[0]; x++)
-        for (int y = 0; y < solid->shape[1]; y++) {
-            const uint64_t *row = mss_mask_row(solid, x, y);
-            for (int from, to = 0; mss_row_next_run(row, solid->shape[2], &from, &to);)
-                visit_run(target, x, y, from, to, visit, state);
-        }
-}
 
 typedef struct bounds {
     vec3 about;
@@ -67,9 +24,9 @@ static void widen(void *state, const vec3 *corners, int count) {
     }
 }
 
-void mss_bound_target(const mss_grid *target, vec3 about, const vec3 axes[3], vec3 *low,
+void mss_bound_target(const mss_target *target, vec3 about, const vec3 axes[3], vec3 *low,
                       vec3 *high) {
-    visit_faces(target, widen, &(bounds){about, axes, low, high});
+    target->kind->visit_faces(target, widen, &(bounds){about, axes, low, high});
 }
 
 /* Cell (x, y) of a layer is voxel (layer, y, x), and is centred on (x, y) / CELLS_PER_PIXEL. */
@@ -166,12 +123,16 @@ static void invert_beyond(void *state, const vec3 *ends, int count) {
     }
 }
 
-mss_status mss_draw_outline(mss_output *output, const mss_view *view, const mss_grid *target,
+static void shade(void *state, const vec3 *corners, int count) {
+    (count == 2 ? invert_beyond : stamp)(state, corners, count);
+}
+
+mss_status mss_draw_outline(mss_output *output, const mss_view *view, const mss_target *target,
                             int number) {
     /* Not by mss_mask_create(), as a picture does not count against the limit on voxels. */
     bitmap picture = {.view = view};
     MSS_TRY(mss_mask_allocate(output->context, (size_t[]){2, CELLS, CELLS}, &picture.cells));
-    visit_faces(target, target->mesh && target->mesh->edges ? invert_beyond : stamp, &picture);
+    target->kind->visit_faces(target, shade, &picture);
     const mss_status status = draw_borders(output, &picture, number);
     mss_pages_free(picture.cells.block);
     free(picture.border);

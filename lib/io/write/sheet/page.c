@@ -94,7 +94,7 @@ static void draw_title(mss_output *output, const mss_write_request *request, con
     mss_print(output, "<text x=\"%d\" y=\"48\" class=\"title\">", MARGIN);
     mss_put_xml_text(output, title, TITLE_BYTES);
     mss_print(output, "</text>\n<text x=\"%d\" y=\"70\" font-size=\"15\">%zu %s%s", MARGIN, count,
-              request->member.planar ? "disc" : "sphere", count == 1 ? "" : "s");
+              request->member.space->ball, count == 1 ? "" : "s");
     if (request->target)
         mss_print(output, ", Dice coefficient %s", mss_label_fixed(dice, 4).text);
     mss_print(output,
@@ -125,8 +125,8 @@ static void draw_discs(mss_output *output, const mss_view *view, const mss_clump
  * clump misses and where it sticks out can be seen. */
 static mss_status draw_view(mss_output *output, const mss_write_request *request,
                             const mss_view *view, int number) {
-    const bool planar = request->member.planar;
-    begin_group(output, MARGIN + (planar ? 1 : number) * (MSS_PANEL + GUTTER), VIEWS_TOP);
+    const bool is_solid = request->member.space->dimensions == 3;
+    begin_group(output, MARGIN + (is_solid ? number : 1) * (MSS_PANEL + GUTTER), VIEWS_TOP);
     mss_print(output, "<rect width=\"%d\" height=\"%d\" rx=\"4\" fill=\"#f5f7fa\"/>\n", MSS_PANEL,
               MSS_PANEL);
     if (request->target) {
@@ -135,7 +135,7 @@ static mss_status draw_view(mss_output *output, const mss_write_request *request
         mss_print(output, "</defs>\n<use xlink:href=\"#outline%d\" fill=\"#fde0cc\"/>\n", number);
     }
     mss_print(output, "<g fill=\"url(#shade)\" stroke=\"#1f4b7a\">\n");
-    if (planar)
+    if (!is_solid)
         draw_discs(output, view, request->clump);
     else
         MSS_TRY(mss_draw_spheres(output, view, request->clump));
@@ -208,15 +208,12 @@ mss_status mss_write_svg(mss_output *output, const mss_write_request *request) {
     MSS_TRY(request->target
                 ? mss_leading_dice(output->context, request->clump, request->target, &shown.curve)
                 : rank_radii(output->context, request->clump, &shown.curve));
-    if (request->target && !request->member.planar)
-        MSS_TRY(mss_clump_contact_error(output->context, request->clump, request->target,
-                                        &shown.found.contact));
     aim_views(request, shown.views);
 
     const char *title = request->options.name ? request->options.name : "Clump";
     mss_begin_sheet(output, title, HEIGHT);
     draw_title(output, request, title, shown.found.fit.dice);
-    for (int i = 0; i < (request->member.planar ? 1 : 3); i++) {
+    for (int i = 0; i < (request->member.space->dimensions == 3 ? 3 : 1); i++) {
         MSS_TRY(mss_progress(output->context, "drawing", i / 3.0));
         MSS_TRY(draw_view(output, request, &shown.views[i], i));
     }

@@ -45,11 +45,11 @@ void mss_put_polygon(mss_output *output, const mss_point *corners, size_t count,
 mss_status mss_draw_spheres(mss_output *output, const mss_view *view, const mss_clump *clump);
 
 /* A path round the target's silhouette, with the id "outline" and that number, for <defs>. */
-mss_status mss_draw_outline(mss_output *output, const mss_view *view, const mss_grid *target,
+mss_status mss_draw_outline(mss_output *output, const mss_view *view, const mss_target *target,
                             int number);
 
 /* Widens a box to hold the target, measured along `axes` from `about`. */
-void mss_bound_target(const mss_grid *target, vec3 about, const vec3 axes[3], vec3 *low,
+void mss_bound_target(const mss_target *target, vec3 about, const vec3 axes[3], vec3 *low,
                       vec3 *high);
 
 enum { MSS_CHART_WIDTH = 390, MSS_CHART_HEIGHT = 204, MSS_TABLE_WIDTH = 440 };

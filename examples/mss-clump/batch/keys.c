@@ -1,0 +1,64 @@
+/* The keys under which a release keeps its results: digests of all that they depend on. */
+#include "batch/batch.h"
+#include "batch/digest.h"
+#include "support/system.h"
+
+#include <string.h>
+
+/* In a batch the options' only pointer is the array's name, and their padding is zero. */
+static uint64_t digest_request(const batch *job, const char *version, size_t options_size) {
+    const command_request *request = &job->request;
+    mss_options options;
+    memcpy(&options, &request->options, sizeof options);
+    options.size = options_size, options.array_name = NULL;
+    options.refine |= options.confine;
+    uint64_t key = digest_bytes(digest_text(1, version), &options, options_size);
+    if (request->options.array_name)
+        key = digest_text(key, request->options.array_name);
+    key = digest_bytes(key, &request->writing, sizeof request->writing);
+    key = digest_text(key, job->summary_path ? "measured" : "unmeasured");
+    for (size_t i = 0; i < request->output_count; i++)
+        if (request->outputs[i].kind == FORMAT_ALONE)
+            key = digest_text(key, request->outputs[i].info.name);
+    return key;
+}
+
+static bool first_release_could_do(const command_request *request) {
+    mss_options options;
+    memcpy(&options, &request->options, sizeof options);
+    options.surface = MSS_SURFACE_SMOOTH;
+    bool any = request->slices;
+    for (size_t i = offsetof(mss_options, spacing); i < sizeof options; i++)
+        any |= ((const unsigned char *)&options)[i] != 0;
+    return !any;
+}
+
+void batch_make_keys(batch *job, mss_context *context) {
+    const command_request *request = &job->request;
+    uint64_t *keys = job->keys;
+    if (!job->state_path)
+        return;
+    keys[THIS_RELEASE] = digest_request(job, mss_version_string(), sizeof request->options);
+    keys[RELEASE_1_1] =
+        request->resume ? digest_request(job, "1.1.0", sizeof request->options) : NO_DIGEST;
+    keys[RELEASE_1_0] = first_release_could_do(request)
+                            ? digest_request(job, "1.0.0", offsetof(mss_options, spacing))
+                            : NO_DIGEST;
+    if (request->scan && !request->slices)
+        digest_large_file(context, keys, RELEASES, readable(request->inputs[0]));
+    for (int k = 0; k < RELEASE_1_0; k++) {
+        for (size_t i = 0; request->slices && i < request->input_count && keys[k]; i++)
+            keys[k] = digest_path(keys[k], request->inputs[i]);
+        if (request->scan && !request->slices)
+            keys[k] = digest_detached(keys[k], request->inputs[0]);
+    }
+}
+
+uint64_t batch_key(const batch *job, const entry *which, release maker) {
+    const uint64_t key = digest_text(job->keys[maker], which->name);
+    if (!which->path || key == NO_DIGEST)
+        return key;
+    return kind_of(which->path) == REGULAR
+               ? digest_detached(digest_path(key, which->path), which->path)
+               : NO_DIGEST;
+}

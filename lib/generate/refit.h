@@ -1,0 +1,12 @@
+/* A quick way to a fragment's clump, for a few spheres in a fragment of a clump. */
+#ifndef MSS_GENERATE_REFIT_H
+#define MSS_GENERATE_REFIT_H
+
+#include "target/fragments.h"
+
+bool mss_can_refit(const mss_fragment *fragment, const mss_options *options);
+
+/* Fits a clump inside a fragment or, if it has one already, improves that. */
+mss_status mss_refit(mss_context *context, mss_fragments *fragments, size_t index, uint64_t seed);
+
+#endif

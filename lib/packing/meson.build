@@ -1,0 +1,7 @@
+sources += files(
+  'apart.c',
+  'assemblage.c',
+  'fabric.c',
+  'list.c',
+  'scan_fabric.c',
+)

@@ -1,4 +1,0 @@
-sources += files(
-  'fabric.c',
-  'scan_clumps.c',
-)

@@ -1,0 +1,79 @@
+/* The calls that change a finished clump. Each works on a copy, which passes the last check before
+ * it takes the clump's place. */
+#include "fit/align.h"
+#include "pipeline/check.h"
+#include "pipeline/plan.h"
+#include "refine/refine.h"
+
+/* `status` is that of making the copy, which is freed either way. */
+static mss_status replace(mss_context *context, mss_status status, mss_judge *judge,
+                          mss_clump *copy, mss_clump *clump) {
+    if (status == MSS_OK)
+        status = mss_last_check(context, judge, copy);
+    mss_judge_free(judge);
+    free(status == MSS_OK ? clump->spheres : copy->spheres);
+    if (status == MSS_OK)
+        *clump = *copy;
+    return status;
+}
+
+mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_grid *target,
+                            const mss_options *options) {
+    MSS_REQUIRE(context, clump);
+    MSS_REQUIRE(context, target);
+    mss_target boundary;
+    MSS_TRY(mss_target_for(context, clump, target, MSS_SURFACE_SMOOTH, &boundary));
+    mss_clump refined = {
+        .record = {boundary.body, clump->record.density, .stop = clump->record.stop}};
+    mss_options *plan = &refined.record.plan;
+    MSS_TRY(mss_plan(context, options, MSS_TO_REFINE, boundary.space, &clump->record.plan, plan));
+    mss_judge judge = {.evaluator.target = &boundary};
+    const mss_clump given = mss_clump_in(&boundary, clump);
+    return replace(context,
+                   mss_refine(context, &judge.evaluator, plan, &given, given.count, &refined),
+                   &judge, &refined, clump);
+}
+
+mss_status mss_clump_align(mss_context *context, mss_clump *clump, const mss_grid *target) {
+    MSS_REQUIRE(context, clump);
+    MSS_REQUIRE(context, target);
+    mss_target boundary;
+    MSS_TRY(mss_target_for(context, clump, target, MSS_SURFACE_SMOOTH, &boundary));
+    mss_clump aligned = {.count = 0};
+    const mss_status status = mss_align(context, clump, &boundary, &aligned);
+    aligned.record.body = boundary.body;
+    return replace(
+        context, status,
+        &(mss_judge){.evaluator.target = &boundary, .only_measures = true, .is_silent = true},
+        &aligned, clump);
+}
+
+mss_status mss_clump_keep_largest_piece(mss_context *context, mss_clump *clump) {
+    MSS_REQUIRE(context, clump);
+    MSS_TRY(mss_clump_check(context, clump));
+    size_t pieces;
+    MSS_TRY(mss_find_pieces(context, clump->spheres, clump->count, NULL, &pieces));
+    if (pieces == 1)
+        return MSS_OK;
+    mss_clump kept = {.count = 0};
+    const mss_status status = mss_clump_assign(context, clump, &kept);
+    kept.record.plan.largest_piece = 1;
+    return replace(context, status, &(mss_judge){.is_silent = true}, &kept, clump);
+}
+
+mss_status mss_clump_set_target(mss_context *context, mss_clump *clump, const mss_grid *target,
+                                const mss_options *options) {
+    MSS_REQUIRE(context, clump);
+    MSS_REQUIRE(context, target);
+    mss_target boundary;
+    MSS_TRY(mss_target_for(context, clump, target, clump->record.surface, &boundary));
+    mss_clump judged = mss_clump_in(&boundary, clump);
+    judged.record.body = boundary.body;
+    if (options)
+        MSS_TRY(mss_plan(context, options, MSS_TO_AMEND, boundary.space, &clump->record.plan,
+                         &judged.record.plan));
+    MSS_TRY(mss_last_check_by(
+        context, (mss_judge){.evaluator.target = &boundary, .only_measures = true}, &judged));
+    *clump = judged;
+    return MSS_OK;
+}

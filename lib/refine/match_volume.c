@@ -1,0 +1,75 @@
+/* Makes the union's volume and centroid those of the target. A refined clump is within a percent or
+ * two already, and at an optimum, so so small a change costs almost no Dice. */
+#include "refine/confine.h"
+#include "refine/refine.h"
+
+enum { MOST_ROUNDS = 24 };
+
+/* Matching may cost this much of the Dice coefficient. A clump that needs more is far from the
+ * shape, and would only be moved further off it. */
+#define MOST_LOSS 0.03
+
+#define AIM 2e-5 /* In volume, and in the centroid as a share of the volume's cube root. */
+
+static void adjust(const mss_refiner *refiner, mss_clump *clump, vec3 shift, double swell) {
+    for (size_t i = 0; i < clump->count; i++) {
+        mss_sphere sphere = clump->spheres[i];
+        vec3_store(sphere.centre, mss_lattice_project(&refiner->distance.lattice,
+                                                      vec3_add(mss_centre(&sphere), shift)));
+        sphere.radius = fmax(sphere.radius * swell, refiner->bounds.min_radius);
+        if (mss_keep_bounds(refiner, &sphere))
+            clump->spheres[i] = sphere;
+    }
+}
+
+static mss_status iterate(mss_refiner *refiner, mss_clump *clump, bool *matched) {
+    const mss_lattice *lattice = &refiner->distance.lattice;
+    const mss_target *target = lattice->target;
+    const double volume =
+        target->body.volume / mss_space_power(target->space, mss_lattice_unit(lattice));
+    const vec3 centroid = mss_lattice_from_world(lattice, vec3_load(target->body.centroid));
+
+    /* How fast the volume's excess grows with the radii, found by secants. */
+    double response = 3, last_excess = 0, swell = 0;
+    for (int round = 0;; round++) {
+        mss_moments moments;
+        MSS_TRY(mss_lattice_moments(refiner->context, clump, &moments));
+        const double excess = moments.volume / volume - 1;
+        const vec3 shift =
+            vec3_sub(centroid, vec3_along(moments.about, moments.first, 1 / moments.volume));
+        const double error = fmax(fabs(excess), vec3_length(shift) / target->space->root(volume));
+        *matched = error <= MSS_MATCHED_VOLUME;
+        if (error <= AIM || round == MOST_ROUNDS)
+            return MSS_OK;
+
+        if (fabs(swell) > AIM)
+            response = MSS_CLAMP((excess - last_excess) / swell, 0.2, 5);
+        swell = MSS_CLAMP(-excess / response, -0.2, 0.2);
+        last_excess = excess;
+        adjust(refiner, clump, shift, 1 + swell);
+        bool connected;
+        MSS_TRY(mss_reconnect(refiner, clump, &connected));
+        MSS_TRY(mss_refiner_report(refiner));
+    }
+}
+
+static mss_status try_to_match(mss_refiner *refiner, mss_clump *clump, mss_clump *trial) {
+    mss_context *context = refiner->context;
+    double before, after;
+    size_t pieces;
+    bool matched;
+    MSS_TRY(mss_copy_spheres(context, clump, trial));
+    MSS_TRY(iterate(refiner, trial, &matched));
+    MSS_TRY(mss_scorer_error(context, &refiner->scorer, clump, &before));
+    MSS_TRY(mss_scorer_error(context, &refiner->scorer, trial, &after));
+    MSS_TRY(mss_find_pieces(context, trial->spheres, trial->count, NULL, &pieces));
+    matched &= after <= before + MOST_LOSS && pieces <= refiner->most_pieces;
+    return matched ? mss_copy_spheres(context, trial, clump) : MSS_OK;
+}
+
+mss_status mss_match_volume(mss_refiner *refiner, mss_clump *clump) {
+    mss_clump trial = {.count = 0};
+    const mss_status status = try_to_match(refiner, clump, &trial);
+    free(trial.spheres);
+    return status;
+}

@@ -1,0 +1,1 @@
+# The solvers are inlined into their callers, so this layer has only headers.

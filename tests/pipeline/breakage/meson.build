@@ -1,1 +1,0 @@
-suites += {'pipeline-breakage': [targets, files('cut.c')]}

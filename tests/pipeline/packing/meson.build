@@ -1,1 +1,0 @@
-suites += {'pipeline-scan': files('scan_clumps.c')}
