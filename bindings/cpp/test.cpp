@@ -247,7 +247,29 @@ START_TEST(neighbours_are_kept_apart) {
     ck_assert_uint_eq(scan.fabric(context, clumps).overlaps, 0);
 }
 
+START_TEST(a_record_travels) {
+    mss::Context context;
+    mss::Options options;
+    options.max_spheres = 2;
+    options.dice = 0.99;
+    const auto made = mss::Clump::from_grid(context, block(context), options);
+    std::vector<mss::Clump> clumps;
+    clumps.push_back(mss::Clump::deserialise(context, made.serialise(context)));
+    ck_assert(clumps[0].unmet().at(0) == "dice");
+    ck_assert_double_eq_tol(clumps[0].body(context, 2).mass, 840, 1e-9);
+
+    std::ofstream(scratch_path("all.csv")) << "id,x,y,z,r\n5,0,0,0,1\n8,1.8,0,0,1\n";
+    clumps.clear();
+    for (auto &member : mss::read_packing(context, scratch_path("all.csv")))
+        clumps.push_back(std::move(member.second));
+    ck_assert_uint_eq(mss::fabric(context, clumps).overlaps, 1);
+    mss::keep_apart(context, clumps);
+    ck_assert_uint_eq(mss::fabric(context, clumps).overlaps, 0);
+    ck_assert_str_eq(mss::describe_format(context, MSS_FORMAT_LAMMPS_DATA).companion, ".rigid");
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_record_travels);
     tcase_add_test(tests, a_box_is_cut_and_its_pieces_travel);
     tcase_add_test(tests, neighbours_are_kept_apart);
     tcase_add_test(tests, a_scan_becomes_a_packing);

@@ -55,6 +55,7 @@ program test
   call test_files()
   call test_scans()
   call test_breakage()
+  call test_records()
   call mss_grid_free(block)
   call mss_context_free(context)
 
@@ -316,5 +317,27 @@ contains
     call expect(index(mss_context_error(context), "no/s1:") > 0, "the first slice's name")
     call mss_grid_free(copy)
     call mss_fragments_free(pieces)
+  end subroutine
+
+  subroutine test_records()
+    type(mss_clump) :: clumps(2)
+    type(mss_mass_properties) :: body
+    type(mss_fabric) :: fabric
+    type(mss_format_info) :: info
+    character(:), allocatable :: bytes
+    call ok(mss_clump_from_grid(context, block, clumps(1), mss_options(max_spheres=1, dice=0.9_dp)))
+    call ok(mss_clump_serialise(context, clumps(1), bytes))
+    call ok(mss_clump_deserialise(context, bytes, clumps(2)))
+    call expect(iand(mss_clump_unmet(clumps(2)), MSS_GOAL_DICE) /= 0, "the goal that is missed")
+    call ok(mss_clump_body(context, clumps(2), 2.0_dp, body))
+    call ok(mss_clump_set_body(context, clumps(1), body))
+    call ok(mss_clump_body(context, clumps(1), 0.0_dp, body))
+    call expect(abs(body%mass - 840) < 1e-6_dp, "the true mass")
+    call ok(mss_clumps_fabric(context, clumps, 0.0_dp, 0.0_dp, fabric))
+    call expect(fabric%overlaps == 1, "a clump overlaps its copy")
+    call ok(mss_format_describe(context, MSS_FORMAT_LAMMPS, info))
+    call expect(info%holds_body /= 0 .and. info%holds_many == 0, "what a molecule file holds")
+    call mss_clump_free(clumps(1))
+    call mss_clump_free(clumps(2))
   end subroutine
 end program

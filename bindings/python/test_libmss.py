@@ -311,5 +311,42 @@ class Workflows(Case):
         assert_allclose(moved.aligned(clump.target).dice(), clump.dice(), atol=0.03)
 
 
+class Record(Case):
+    def test_the_true_body_goes_wherever_the_clump_does(self):
+        clump = libmss.clump(VERTICES, TRIANGLES, max_spheres=6, refine=True)
+        moved = clump.with_body(clump.body(10)).transformed(libmss.Transform(scale=2))
+        moved = libmss.Clump.read(pickle.loads(pickle.dumps(moved)).to_bytes(format="json"))
+        with libmss.Packing(self.folder / "all.data") as packing:
+            packing.add(9, moved)
+            self.assertRaisesRegex(libmss.Error, "id 9", packing.add, 9, clump)
+        (label, found), = libmss.read_packing(self.folder / "all.data").items()
+        assert_allclose([label, found.body().mass, *found.body().centroid], [9, 480, 3, 2, 1])
+        pieces = libmss.cut(found, [1, 0, 0, 2.5], max_spheres=9)
+        assert_allclose(sum(piece.clump.body().mass for piece in pieces), 480)
+        self.assertTrue(libmss.describe_format("lammps-data").holds_many)
+
+    def test_a_pickled_clump_of_voxels_scores_the_same(self):
+        clump = libmss.clump(BLOCK, surface="voxels", max_spheres=9)
+        self.assertEqual(pickle.loads(pickle.dumps(clump)).dice(), clump.dice())
+
+    def test_a_missed_goal_is_named(self):
+        clump = libmss.clump(VERTICES, TRIANGLES, dice=0.7)
+        self.assertEqual(clump.unmet, [])
+        with self.assertWarns(libmss.MssWarning):
+            judged = clump.with_target(clump.target, dice=0.99)
+        self.assertEqual((judged.unmet, judged.stop_reason), (["dice"], libmss.Stop.OUT_OF_REACH))
+
+    def test_a_sliver_is_no_exception(self):
+        with self.assertWarns(libmss.MssWarning):
+            _, sliver = libmss.cut((VERTICES, TRIANGLES), [0, 0, 1, 1 - 1e-9], max_spheres=5)
+        self.assertEqual((len(sliver.clump), sliver.clump.unmet), (1, ["likeness"]))
+
+    def test_any_clumps_are_kept_apart(self):
+        clumps = {name: libmss.Clump([[x, 0, 0, 1]]) for name, x in [("a", 0), ("b", 1.8)]}
+        self.assertEqual(libmss.fabric(clumps).overlaps, 1)
+        after = libmss.fabric(libmss.kept_apart(clumps), gap=1e-3)
+        self.assertEqual((after.contacts, after.overlaps), (1, 0))
+
+
 if __name__ == "__main__":
     unittest.main()

@@ -21,13 +21,16 @@ typedef struct breakage {
     double sliver_cubes;
 } breakage;
 
-static double cubes_to_fill(const mss_mass_properties *shape) {
-    const double thickness = mss_thickness(shape);
+/* The moments of a tiny cap are lost in rounding, but the area of its cut face is not. */
+static double cubes_to_fill(const mss_mass_properties *shape, double cut_area) {
+    const double thickness =
+        fmin(mss_thickness(shape), cut_area > 0 ? 6 * shape->volume / cut_area : HUGE_VAL);
     return shape->volume / (thickness * thickness * thickness);
 }
 
 static bool is_sliver(const breakage *job, const mss_fragment *fragment) {
-    return job->made->count > 1 && cubes_to_fill(&fragment->shape) > job->sliver_cubes;
+    return job->made->count > 1 &&
+           cubes_to_fill(&fragment->shape, fragment->new_area) > job->sliver_cubes;
 }
 
 static bool is_refitted(const breakage *job, const mss_fragment *fragment) {
@@ -178,8 +181,8 @@ static mss_status run(breakage *job, const mss_plane *planes, size_t count,
         if (made->count == 1 && keeps_radii(job->clump, plan))
             return mss_clump_copy(job->context, job->clump, &made->all[0].clump);
     }
-    job->sliver_cubes =
-        fmax(SLIVER_CUBES, SLIVER_FACTOR * fmax(cubes_to_fill(&whole), (double)plan->max_spheres));
+    job->sliver_cubes = fmax(
+        SLIVER_CUBES, SLIVER_FACTOR * fmax(cubes_to_fill(&whole, 0), (double)plan->max_spheres));
     for (size_t i = 0; i < made->count; i++)
         MSS_TRY(fit(job, i));
     MSS_TRY(grow_together(job));

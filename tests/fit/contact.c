@@ -1,5 +1,7 @@
 /* The contact error, and the clumps that are matched to contact. */
 #include "fit/contact/contact.h"
+#include "base/random.h"
+#include "fit/contact/cloud.h"
 #include "generate/targets.h"
 
 static mss_contact_error error_of(const mss_clump *clump, const mss_grid *target) {
@@ -54,7 +56,48 @@ START_TEST(the_contact_error_can_be_the_goal) {
     mss_grid_free(target);
 }
 
+/* How far apart the centroids are when one point of each cloud meet, or 0 if they pass. */
+static double meeting_of(const mss_cloud_query *query, size_t lower, size_t upper) {
+    const size_t points[2] = {lower, upper};
+    vec3 arm = vec3_of(0, 0, 0);
+    for (int k = 0; k < 6; k++) {
+        const float *row = query->turns[k / 3][k % 3];
+        arm.at[k % 3] +=
+            (k < 3 ? 1 : -1) / query->cloud->spacing *
+            vec3_dot(vec3_of(row[0], row[1], row[2]), mss_cloud_point(query->cloud, points[k / 3]));
+    }
+    const double square = query->gap * query->gap - arm.x * arm.x - arm.y * arm.y;
+    return square > 0 ? arm.z + sqrt(square) : 0;
+}
+
+START_TEST(clouds_meet_where_their_first_two_points_do) {
+    use_vector_path(_i);
+    uint64_t random = (uint64_t)_i;
+    mss_grid *grain = grain_target(random, 20, false);
+    mss_cloud cloud;
+    assert_ok(mss_cloud_create(test_context, TARGET(grain), vec3_of(0, 0, 0), 300, &cloud));
+    mss_cloud_query query = {&cloud, .gap = 1.5F};
+    for (int k = 0; k < 2; k++) {
+        vec3 axes[3];
+        mss_random_axes(&random, axes);
+        for (int a = 0; a < 9; a++)
+            query.turns[k][a / 3][a % 3] = (float)axes[a / 3].at[a % 3];
+    }
+    MSS_DISPATCH(test_context, mss_cloud_approach)(&query);
+    const size_t first = LANES * cloud.first_leaf, end = LANES * (first + 1);
+    double wanted = 0;
+    for (size_t lower = first; lower < end; lower++)
+        for (size_t upper = first; upper < end; upper++)
+            wanted = fmax(wanted, meeting_of(&query, lower, upper));
+    ck_assert_double_gt(wanted, 1);
+    ck_assert_double_eq_tol(query.distance, wanted, 1e-3);
+    ck_assert_double_eq_tol(meeting_of(&query, query.points[0], query.points[1]), wanted, 1e-3);
+    free(cloud.nodes);
+    mss_grid_free(grain);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, clouds_meet_where_their_first_two_points_do, 0, 9);
     tcase_add_loop_test(tests, a_smaller_ball_touches_sooner_by_its_shortfall, 0, 6);
     tcase_add_loop_test(tests, matching_the_packing_removes_the_bias, 0, 3);
     tcase_add_test(tests, the_contact_error_can_be_the_goal);

@@ -24,7 +24,7 @@ fi
 
 mkdir -p $build/seeds
 MSS_FUZZ_SEEDS=$PWD/$build/seeds meson test -C $build read-meshes read-volumes read-tiff \
-    read-tables command-volumes
+    read-tables read-stored command-volumes
 
 for target; do
     meson compile -C $build "fuzz-$target"

@@ -2,4 +2,5 @@ targets = files('targets.c')
 suites += {
   'generate-masked': [targets, files('masked.c')],
   'generate-medial': [targets, files('medial.c', '../field/oracle.c')],
+  'generate-sift': files('sift.c'),
 }

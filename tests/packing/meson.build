@@ -1,0 +1,1 @@
+suites += {'packing': [sample_clumps, files('packing.c')]}

@@ -24,16 +24,16 @@ static void assert_radii(const mss_clump *clump, const mss_options *options) {
     }
 }
 
-/* A volume's boundary is up to half a voxel outside its box. */
+/* A volume ends at the centres of the voxels round its box, and a sphere may bulge between four. */
 static void assert_within(const drawn_shape *shape, const mss_clump *clump, double allowed) {
     uint64_t random = 0;
-    allowed += doubt(shape) > 0.02 ? 0.55 : 1e-9;
     for (size_t k = 0; k < 200 * mss_clump_count(clump); k++) {
         const mss_sphere *own = &mss_clump_spheres(clump)[k / 200];
+        const double bulge = own->radius - sqrt(fmax(own->radius * own->radius - 0.5, 0));
         vec3 way = mss_random_direction(&random);
         way = vec3_unit(vec3_of(way.x, way.y, shape->dimensions == 3 ? way.z : 0));
         ck_assert_double_ge(depth_in(shape, vec3_along(vec3_load(own->centre), way, own->radius)),
-                            -allowed);
+                            -allowed - (doubt(shape) > 0.02 ? 0.5 + bulge : 1e-9));
     }
 }
 

@@ -1,9 +1,11 @@
-guarantees = files('drawn.c', 'guarantees.c')
+guarantees = [drawn, files('guarantees.c')]
 suites += {
   'pipeline-batch': files('batch.c'),
   'pipeline-breakage': [targets, files('breakage.c')],
   'pipeline-clump': [targets, files('clump_from_grid.c')],
+  'pipeline-discs': files('discs.c'),
   'pipeline-guarantees': guarantees,
   'pipeline-promises': [targets, files('promises.c')],
+  'pipeline-record': [targets, files('record.c')],
   'pipeline-scan': files('scan_clumps.c'),
 }

@@ -1,0 +1,1 @@
+suites += {'solve': files('solve.c')}

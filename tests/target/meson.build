@@ -1,0 +1,2 @@
+drawn = files('../pipeline/drawn.c')
+suites += {'target': [drawn, files('target.c')]}

@@ -133,12 +133,12 @@ static mss_status read_by_kind(mss_sphere_file *file) {
     return mss_take_table_bodies(file);
 }
 
-static mss_status read_list(mss_source *source, bool is_packing, mss_clump_list *list) {
+mss_status mss_read_clumps(mss_source *source, bool is_packing, mss_clump_list *list) {
     mss_context *context = source->context;
     const mss_status status =
         read_by_kind(&(mss_sphere_file){context, source, .is_packing = is_packing, .list = list});
-    MSS_TRY(status == MSS_ERROR_ARGUMENT ? MSS_ERROR_FORMAT
-                                         : status); /* The fault is the file's. */
+    /* A bad sphere is the file's fault, and not the caller's. */
+    MSS_TRY(status == MSS_ERROR_ARGUMENT ? MSS_ERROR_FORMAT : status);
     if (!list->count || (list->count > 1 && !is_packing))
         return MSS_FAIL(context, MSS_ERROR_FORMAT, "the file holds %zu clumps; give a file of one",
                         list->count);
@@ -149,17 +149,11 @@ static mss_status read_list(mss_source *source, bool is_packing, mss_clump_list 
 
 static mss_status read_clump(mss_source *source, mss_clump **clump) {
     mss_clump_list list = {.count = 0};
-    mss_status status = read_list(source, false, &list);
+    mss_status status = mss_read_clumps(source, false, &list);
     if (status == MSS_OK)
         status = mss_clump_copy(source->context, &list.all->clump, clump);
     mss_list_free(&list);
     return status;
-}
-
-mss_status mss_read_clumps(mss_context *context, const char *path, mss_clump_list *list) {
-    mss_source source;
-    MSS_TRY(mss_source_open(context, path, &source));
-    return mss_source_close(&source, read_list(&source, true, list));
 }
 
 mss_status mss_clump_read(mss_context *context, const char *path, mss_clump **clump) {

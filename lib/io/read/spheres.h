@@ -5,8 +5,8 @@
 #include "io/read/text.h"
 #include "packing/list.h"
 
-/* Fills an empty list. Free it even if this fails. */
-mss_status mss_read_clumps(mss_context *context, const char *path, mss_clump_list *list);
+/* Fills an empty list, with one clump unless `is_packing`. Free it even if this fails. */
+mss_status mss_read_clumps(mss_source *source, bool is_packing, mss_clump_list *list);
 
 typedef struct mss_sphere_file {
     mss_context *context;

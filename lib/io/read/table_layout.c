@@ -217,6 +217,9 @@ static mss_status settle(const mss_text *text, const preamble *before, const rea
 static void note_line(const mss_text *text, const reading *seen, preamble *before) {
     mss_word cell;
     int64_t count;
+    /* Before this line, a Kratos file has its name, which may be a number. */
+    if (mss_word_starts(mss_word_of(text->at), "begin centers_and_radii"))
+        before->count = 0;
     if (seen->filled == 1 &&
         mss_cells_next(&(mss_cells){text->at, seen->layout.separator}, &cell) &&
         mss_word_integer(cell, &count))

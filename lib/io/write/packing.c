@@ -315,7 +315,11 @@ mss_status mss_packing_read(mss_context *context, const char *path, mss_packing 
     MSS_REQUIRE(context, path);
     mss_packing *made;
     MSS_TRY(MSS_ALLOCATE(context, made, 1));
-    return deliver(mss_read_clumps(context, path, &made->read), made, packing);
+    mss_source source;
+    mss_status status = mss_source_open(context, path, &source);
+    if (status == MSS_OK)
+        status = mss_source_close(&source, mss_read_clumps(&source, true, &made->read));
+    return deliver(status, made, packing);
 }
 
 size_t mss_packing_count(const mss_packing *packing) {

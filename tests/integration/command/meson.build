@@ -9,6 +9,7 @@ command_programs = {
   'MSS_SAMPLE_GRAIN': sample_grain,
   'MSS_EMBED': embed,
   'MSS_STEP': step,
+  'MSS_CLIENT': executable('client', 'client.c', dependencies: mss_dep),
 }
 if build_mpi_example
   command_programs += {'MSS_CLUMP_MPI': mss_clump_mpi}
@@ -20,7 +21,17 @@ foreach variable, program : command_programs
   command_depends += program
 endforeach
 
-foreach name : ['usage', 'single', 'files', 'labels', 'resume', 'mpi', 'cases', 'volumes', 'planar']
+names = ['usage', 'single', 'files', 'labels', 'resume', 'mpi', 'cases', 'volumes', 'planar']
+names += 'guarantees'
+# Python does not bring the runtime of the C compiler's sanitisers.
+if get_option('b_sanitize') == 'none' and get_option('default_library') != 'static'
+  names += 'clients'
+  command_environment.set('PYTHONPATH', meson.project_source_root() / 'bindings/python')
+  command_environment.set('MSS_LIBRARY', libmss.full_path())
+  command_depends += libmss
+endif
+
+foreach name : names
   test(
     'command-' + name,
     command_python,
