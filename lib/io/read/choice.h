@@ -6,7 +6,7 @@
 #include "io/read/word.h"
 
 typedef struct mss_choice {
-    const char *wanted; /* The caller's name for it, or NULL to take the only one. */
+    const mss_options *options; /* With no `array_name`, the only array is taken. */
     size_t matches;
     char names[200]; /* Of all that were offered, for a message. */
 } mss_choice;

@@ -102,7 +102,7 @@ mss_status mss_read_lammps_data(mss_sphere_file *file) {
         MSS_TRY(mss_spheres_add(file, (int64_t)owner[1],
                                 (mss_sphere){{row[4], row[5], row[6]}, row[2] / 2}));
     }
-    if (mss_next_row(&molecules, owner, 2))
+    if (!file->count || mss_next_row(&molecules, owner, 2))
         return mss_spheres_fail_damaged(file, "LAMMPS data file");
     /* A body of one sphere was given a second, hidden inside it. */
     for (mss_listed *own = file->list->all; own < file->list->all + file->list->count; own++) {

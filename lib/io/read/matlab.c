@@ -191,8 +191,7 @@ static mss_status read_variable(reader *file, stretch rest, double spacing[3]) {
 mss_status mss_read_matlab(mss_source *source, mss_volume *volume) {
     uint8_t order;
     MSS_TRY(mss_source_read(source, HEADER_SIZE - 2, 1, &order));
-    reader file = {
-        .volume = volume, .choice.wanted = volume->options->array_name, .big_endian = order == 'M'};
+    reader file = {.volume = volume, .choice.options = volume->options, .big_endian = order == 'M'};
     double spacing[3] = {0};
     for (stretch rest = {source, HEADER_SIZE, source->size}; rest.at < rest.end;) {
         const stretch variable = rest;

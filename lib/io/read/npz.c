@@ -122,7 +122,7 @@ static mss_status read_member(mss_source *contents, const member *found, mss_vol
 mss_status mss_read_npz(mss_source *source, mss_volume *volume) {
     uint64_t at, count, arrays = 0;
     MSS_TRY(find_directory(source, &at, &count));
-    mss_choice choice = {.wanted = volume->options->array_name};
+    mss_choice choice = {.options = volume->options};
     member found, chosen = {.size = 0};
     mss_source contents;
     for (uint64_t i = 0; i < count; i++) {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { MAX_SEED_SIZE = 4096 };
+enum { MAX_SEED_SIZE = 8192 };
 
 void put_bytes(fixture *file, const void *bytes, size_t size) {
     /* Room grows in powers of two, so its size need not be kept. */
