@@ -117,13 +117,13 @@ static mss_status check_and_win_back(mss_context *context, const mss_parting *jo
     mss_parted_clump *own = &job->members[index];
     mss_record *record = &own->parted.record;
     mss_target target;
+    record->unmet = own->before.unmet, record->stop = own->before.stop;
     MSS_TRY(find_shape(context, job, index, grid));
     if (*grid) {
         MSS_TRY(mss_target_for(context, &own->parted, *grid, record->surface, &target));
         record->body = mss_has_body(record) ? record->body : target.body;
     }
     const mss_target *shape = *grid ? &target : NULL;
-    record->unmet = own->before.unmet, record->stop = own->before.stop;
     MSS_TRY(mss_last_check_by(context, (mss_judge){.evaluator.target = shape, .is_silent = true},
                               &own->parted));
     MSS_TRY(mss_copy_spheres(context, &own->parted, &own->checked));

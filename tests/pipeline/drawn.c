@@ -142,7 +142,7 @@ static double spread_of(const tally *body) {
     return body->squares - vec3_dot(body->sum, centroid_of(body));
 }
 
-static bool is_connected(const mss_sphere *spheres, size_t count) {
+static bool is_connected(const mss_sphere *spheres, size_t count, double gap) {
     bool *reached = calloc(count, sizeof *reached);
     size_t found = reached[0] = true;
     for (size_t before = 0; before < found;) {
@@ -151,7 +151,7 @@ static bool is_connected(const mss_sphere *spheres, size_t count) {
             const mss_sphere *from = &spheres[k / count], *to = &spheres[k % count];
             if (reached[k / count] && !reached[k % count] &&
                 depth_in_balls(from, 1, vec3_load(to->centre)) >=
-                    -to->radius - 1e-9 * fmax(from->radius, to->radius))
+                    -to->radius - gap * fmax(from->radius, to->radius))
                 reached[k % count] = true, found++;
         }
     }
@@ -183,9 +183,11 @@ plain_measures measure_plainly(const drawn_shape *shape, const mss_clump *clump)
             count_point(&own, point);
         shared += in_target && in_clump;
     }
-    return (plain_measures){
-        2 * shared / (target.count + own.count), fabs(own.count / target.count - 1),
-        fabs(spread_of(&own) / spread_of(&target) - 1),
-        vec3_distance(centroid_of(&own), centroid_of(&target)) / vec3_length(shape->sides),
-        is_connected(spheres, count)};
+    return (plain_measures){2 * shared / (target.count + own.count),
+                            fabs(own.count / target.count - 1),
+                            fabs(spread_of(&own) / spread_of(&target) - 1),
+                            vec3_distance(centroid_of(&own), centroid_of(&target)) /
+                                vec3_length(shape->sides),
+                            is_connected(spheres, count, 1e-10),
+                            !is_connected(spheres, count, 1e-8)};
 }

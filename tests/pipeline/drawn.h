@@ -41,7 +41,7 @@ double depth_in(const drawn_shape *shape, vec3 point);
 
 typedef struct plain_measures {
     double dice, volume_error, inertia_error, centroid_error;
-    bool is_connected;
+    bool is_connected, is_in_pieces; /* Neither, if that hangs on a gap as small as rounding. */
 } plain_measures;
 
 /* By counting points, so to within a percent or two. */

@@ -29,7 +29,7 @@ static void assert_within(const drawn_shape *shape, const mss_clump *clump, doub
     uint64_t random = 0;
     for (size_t k = 0; k < 200 * mss_clump_count(clump); k++) {
         const mss_sphere *own = &mss_clump_spheres(clump)[k / 200];
-        const double bulge = own->radius - sqrt(fmax(own->radius * own->radius - 0.5, 0));
+        const double core = own->radius - allowed, bulge = core - sqrt(fmax(core * core - 0.5, 0));
         vec3 way = mss_random_direction(&random);
         way = vec3_unit(vec3_of(way.x, way.y, shape->dimensions == 3 ? way.z : 0));
         ck_assert_double_ge(depth_in(shape, vec3_along(vec3_load(own->centre), way, own->radius)),
@@ -46,11 +46,11 @@ static void assert_true_record(const drawn_shape *shape, const mss_clump *clump,
     const double likeness = !refines && asked->max_spheres <= 4 ? 0.25 : 0.5;
     assert_radii(clump, asked);
     ck_assert_uint_le(mss_clump_count(clump), asked->max_spheres);
-    ck_assert(found.is_connected || !asked->largest_piece);
+    ck_assert(!found.is_in_pieces || !asked->largest_piece);
     if (asked->confine)
         assert_within(shape, clump, asked->max_protrusion);
 
-    assert_named(clump, MSS_GOAL_CONNECTED, !found.is_connected, found.is_connected);
+    assert_named(clump, MSS_GOAL_CONNECTED, found.is_in_pieces, found.is_connected);
     assert_named(clump, MSS_GOAL_LIKENESS,
                  found.dice<likeness - slack, found.dice> likeness + slack);
     assert_named(clump, MSS_GOAL_DICE,

@@ -1,5 +1,4 @@
-/* Takes the place of the last check, through the linker. The test of the guarantees must then fail.
- */
+/* Replaces the last check, through the linker. The test of the guarantees must then fail. */
 #include "pipeline/check.h"
 
 mss_status __wrap_mss_last_check(mss_context *context, mss_judge *judge, mss_clump *clump);

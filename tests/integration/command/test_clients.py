@@ -10,7 +10,8 @@ from harness import COMMAND, CommandTest, make_scan, np, write_box
 
 import libmss
 
-SHAPES = [("bar.obj", {}), ("grain.npy", {}), ("grain.npy", {"surface": libmss.VolumeSurface.VOXELS}),
+SHAPES = [("bar.obj", {}), ("grain.npy", {}),
+          ("grain.npy", {"surface": libmss.VolumeSurface.VOXELS}),
           ("outline.csv", {"planar": 1}), ("image.npy", {"planar": 1})]
 RANGES = {"dice": (0.6, 0.95), "volume_error": (0.03, 0.3), "min_radius": (0.5, 2),
           "max_radius": (2, 4), "max_protrusion": (0.01, 1)}
