@@ -639,8 +639,7 @@ MSS_API mss_status mss_clump_contact_error(mss_context *context, const mss_clump
 /* ---- Breakage, since 1.1 --------------------------------------------------------------------- */
 
 /* Makes the union of a clump's spheres a target. Uses `voxel_size` or `divisions`. Its mass
- * properties are exactly the union's, and its surface is triangles that follow the union closely.
- */
+ * properties are exactly the union's, and its surface is triangles that follow it closely. */
 MSS_API mss_status mss_grid_from_clump(mss_context *context, const mss_clump *clump,
                                        const mss_options *options, mss_grid **grid);
 
@@ -676,8 +675,7 @@ MSS_API const mss_clump *mss_fragments_clump(const mss_fragments *fragments, siz
 /* The area of the fragment's faces that this cut made. */
 MSS_API double mss_fragments_new_area(const mss_fragments *fragments, size_t index);
 
-/* Those of the fragment itself, and not of its spheres. A `density` of zero selects the parent's.
- */
+/* Those of the fragment itself, not of its spheres. A `density` of zero selects the parent's. */
 MSS_API mss_status mss_fragments_mass_properties(mss_context *context,
                                                  const mss_fragments *fragments, size_t index,
                                                  double density, mss_mass_properties *properties);

@@ -31,8 +31,8 @@ mss_status particle_read(mss_context *context, const command_request *request, c
     if (request->slices)
         return mss_grid_read_slices(context, request->inputs, request->input_count, options,
                                     &made->target);
-    if (folder_holds(path,
-                     ".png")) /* In a batch, TIFF files in a folder are volumes of their own. */
+    /* In a batch, TIFF files in a folder are volumes of their own. */
+    if (folder_holds(path, ".png"))
         return mss_grid_read_slices(context, &path, 1, options, &made->target);
     return mss_grid_read(context, readable(path), options, &made->target);
 }

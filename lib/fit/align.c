@@ -19,8 +19,7 @@ typedef struct alignment {
     double dice;
 } alignment;
 
-/* The motion that takes the clump's principal frame to the target's, with that turn between them.
- */
+/* The motion from the clump's principal frame to the target's, with that turn between them. */
 static mss_transform motion_of(const alignment *job, const vec3 turn[3]) {
     mss_transform motion = {.scale = 1};
     for (int i = 0; i < 3; i++)

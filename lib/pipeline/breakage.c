@@ -8,8 +8,7 @@
 enum { MOST_PLANES = 1024, REFINING_TURNS = 4 };
 
 /* A sliver would take more than this many cubes of its own thickness to fill, and this many times
- * as many as its parent, or as there may be spheres. No clump that a solver could use resembles it.
- */
+ * as many as its parent, or as there may be spheres. No usable clump resembles it. */
 #define SLIVER_CUBES 1000
 #define SLIVER_FACTOR 10
 

@@ -12,8 +12,7 @@
 
 enum { MOST_RESTARTS = 6 };
 
-/* Each restart multiplies a clump's stiffness by the first, and the errors allowed by the second.
- */
+/* A restart multiplies a clump's stiffness by the first, and the errors allowed by the second. */
 #define STIFFENING 3
 #define TIGHTENING 0.6
 

@@ -23,6 +23,7 @@ sources += files(
   'raw.c',
   'shape.c',
   'slices.c',
+  'sound_grid.c',
   'source.c',
   'spheres.c',
   'stated.c',

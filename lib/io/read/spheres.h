@@ -24,8 +24,7 @@ mss_status mss_spheres_fail_damaged(const mss_sphere_file *file, const char *for
 /* What follows the first `keyword` that starts a line. */
 mss_word mss_after_keyword(mss_word text, const char *keyword);
 
-/* Reads the next line that is not blank or a comment, and returns whether it has `count` numbers.
- */
+/* Reads the next line, past blanks and comments, and returns whether it has `count` numbers. */
 bool mss_next_row(mss_word *rest, double *values, size_t count);
 
 /* `result` is an mss_sphere_file. */

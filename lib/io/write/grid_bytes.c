@@ -1,86 +1,15 @@
 /* A grid as bytes. */
-#include "base/random.h"
-#include "clump/clump.h"
-#include "grid/grid.h"
+#include "io/read/sound_grid.h"
 #include "io/write/archive.h"
 #include "mesh/figure.h"
 
 #define MARK UINT64_C(0x316469726773736d) /* "mssgrid1" */
 
-/* The checksum finds damage. These checks keep bytes that were made up from doing harm. */
-static bool are_lengths(const void *values, size_t size) {
-    bool are = true;
-    for (size_t i = 0; i < size / sizeof(double); i++)
-        are &= fabs(((const double *)values)[i]) < 1e60;
-    return are;
-}
-
-static uint64_t hash_edge(vec3 from, vec3 to) {
-    uint64_t hash = 0;
-    for (int k = 0; k < 6; k++) {
-        const double value = (k < 3 ? from : to).at[k % 3] + 0.0;
-        uint64_t state;
-        memcpy(&state, &value, sizeof state);
-        state ^= hash;
-        hash = mss_random_bits(&state);
-    }
-    return hash;
-}
-
-/* Each edge of a closed surface is cancelled by one that runs the other way. */
-static bool is_closed(const mss_surface *surface) {
-    uint64_t sum = 0;
-    for (size_t k = 0; k < 3 * surface->triangle_count; k++) {
-        const vec3 from = surface->vertices[surface->triangles[k / 3][k % 3]],
-                   to = surface->vertices[surface->triangles[k / 3][(k + 1) % 3]];
-        sum += hash_edge(from, to) - hash_edge(to, from);
-    }
-    return sum == 0;
-}
-
-static bool is_about(const mss_grid *grid, vec3 point, double reach) {
-    const int *shape = grid->solid.shape;
-    const double size = (4.0 + shape[0] + shape[1] + shape[2]) * grid->voxel_size;
-    return vec3_distance(point, grid->origin) + reach < 4 * size;
-}
-
-static bool has_sound_voxels(const mss_grid *grid) {
-    const mss_mask *solid = &grid->solid;
-    bool is_sound = grid->solid_count && are_lengths(&grid->origin, sizeof grid->origin) &&
-                    grid->voxel_size > 1e-60 && grid->voxel_size < 1e60;
-    for (int k = 0; k < 9; k++)
-        is_sound &= fabs(vec3_dot(grid->axes[k / 3], grid->axes[k % 3]) - (k % 4 == 0)) < 1e-6;
-    for (size_t i = solid->row_words; i <= mss_mask_word_count(solid); i += solid->row_words)
-        is_sound &= solid->words[i - 1] >> (solid->shape[2] - 1) % 64 <= 1;
-    return is_sound;
-}
-
-static bool has_sound_boundary(mss_context *context, const mss_grid *grid) {
-    const mss_mesh *mesh = grid->mesh;
-    const mss_clipped_union *exact = &grid->exact;
-    if (!mesh)
-        return !exact->count;
-    bool is_sound = !mesh->edges == !grid->solid.planar && !(mesh->edges && exact->count) &&
-                    is_closed(&mesh->shells.surface) &&
-                    mss_body_check(context, &mesh->body) == MSS_OK &&
-                    is_about(grid, vec3_load(mesh->body.centroid), 0) &&
-                    is_about(grid, grid->origin, mss_mask_root(&grid->solid, mesh->body.volume));
-    for (size_t v = 0; v < mesh->vertex_count; v++) {
-        const vec3 at = mesh->vertices[v];
-        is_sound &= is_about(grid, vec3_of(at.x, at.y, mesh->edges ? 0 : at.z), 0);
-    }
-    for (size_t i = 0; i < exact->count; i++)
-        is_sound &= exact->spheres[i].radius > 0;
-    for (size_t i = 0; i < exact->plane_count; i++)
-        is_sound &= fabs(vec3_length(vec3_load(exact->planes[i].normal)) - 1) < 1e-6;
-    return is_sound;
-}
-
 static mss_status transfer_lengths(mss_archive *file, void *pointer, size_t *count, size_t size) {
     MSS_TRY(mss_archive_array(file, pointer, count, size));
     void *values;
     memcpy(&values, pointer, sizeof values);
-    file->is_damaged |= !file->output && !are_lengths(values, *count * size);
+    file->is_damaged |= !file->output && !mss_are_lengths(values, *count * size);
     return mss_archive_check(file);
 }
 
@@ -140,7 +69,7 @@ static mss_status load_mesh(mss_archive *file, mss_mesh **mesh) {
         file->is_damaged |= parts.edges[i].from.z != 0 || parts.edges[i].to.z != 0;
     file->is_damaged |= !parts.edges == !parts.solid.shells.surface.triangle_count ||
                         !exposed->vertex_count != !exposed->triangle_count ||
-                        !are_lengths(&parts.solid.crack, sizeof parts.solid.crack);
+                        !mss_are_lengths(&parts.solid.crack, sizeof parts.solid.crack);
     status = status == MSS_OK ? mss_archive_check(file) : status;
     if (status != MSS_OK || parts.edges)
         mss_solid_surface_free(&parts.solid);
@@ -193,9 +122,7 @@ static mss_status transfer_grid(mss_archive *file, mss_grid **place, bool is_smo
         grid->scanned_count = scanned_count;
     if (!is_smooth && mss_archive_word(file, grid->smooth != NULL))
         MSS_TRY(transfer_grid(file, &grid->smooth, true));
-    file->is_damaged |=
-        !file->output && (!has_sound_voxels(grid) || !has_sound_boundary(file->context, grid) ||
-                          (grid->smooth && grid->smooth->solid.planar != grid->solid.planar));
+    file->is_damaged |= !file->output && !mss_grid_is_sound(file->context, grid);
     return mss_archive_check(file);
 }
 

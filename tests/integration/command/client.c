@@ -1,5 +1,4 @@
-/* The least C client, for comparison with the others: client SHAPE FIELD=VALUE... prints a clump.
- */
+/* A C client to compare with the others: `client SHAPE FIELD=VALUE...` prints a clump. */
 #include <mss.h>
 
 #include <stdlib.h>
