@@ -142,8 +142,9 @@ static mss_status sample(mss_context *context, const mss_target *target,
     const mss_grid *grid = target->grid;
     const mss_mask *solid = &grid->solid;
     mss_surface *points = &samples->surface;
-    for (size_t i = 0; i < mss_mask_word_count(solid); i++) {
-        const size_t word = i % solid->row_words, row = i / solid->row_words;
+    const size_t row_words = solid->row_words;
+    for (size_t i = 0; row_words && i < mss_mask_word_count(solid); i++) {
+        const size_t word = i % row_words, row = i / row_words;
         const int x = (int)(row / (size_t)solid->shape[1]),
                   y = (int)(row % (size_t)solid->shape[1]);
         MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY,

@@ -1,5 +1,5 @@
 #!/bin/sh
-# Fuzzes the readers under ASan and UBSan, one after another, and stops at the first finding.
+# Fuzzes the readers under ASan and UBSan, one on each core, and fails if any finds a fault.
 #
 #     tests/fuzz/run.sh [SECONDS|brief [TARGET...]]
 #
@@ -26,10 +26,11 @@ mkdir -p $build/seeds
 MSS_FUZZ_SEEDS=$PWD/$build/seeds meson test -C $build read-meshes read-volumes read-tiff \
     read-tables read-stored command-volumes
 
+# shellcheck disable=SC2046 # Each name is one word.
+meson compile -C $build $(printf 'fuzz-%s ' "$@")
 for target; do
-    meson compile -C $build "fuzz-$target"
     mkdir -p "$corpus/$target"
-    "$build/tests/fuzz/fuzz-$target" "$length" -seed=$seed -max_len=16384 -timeout=30 \
-        -dict=tests/fuzz/keywords.dict -print_final_stats=1 -artifact_prefix="$build/$target-" \
-        "$corpus/$target" $build/seeds
 done
+printf '%s\n' "$@" | xargs -P "$(nproc)" -I % env "$build/tests/fuzz/fuzz-%" "$length" -seed=$seed \
+    -max_len=16384 -timeout=30 -dict=tests/fuzz/keywords.dict -print_final_stats=1 \
+    -artifact_prefix="$build/%-" "$corpus/%" $build/seeds

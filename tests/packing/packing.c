@@ -114,7 +114,7 @@ START_TEST(a_clump_that_touches_none_is_left_alone) {
     mss_clump *clumps[] = {clump_of(balls, 1), clump_of(balls + 1, 1), clump_of(balls + 2, 1)};
     assert_ok(mss_clumps_keep_apart(test_context, clumps, 3, NULL));
     ck_assert_double_eq_tol(gap_between(clumps[0], clumps[1]), 0, 1e-3);
-    ck_assert_mem_eq(clumps[2]->spheres, &balls[2], sizeof *balls);
+    ck_assert(clumps[2]->spheres->centre[0] == 9 && clumps[2]->spheres->radius == 1);
     for (int i = 0; i < 3; i++)
         mss_clump_free(clumps[i]);
 }

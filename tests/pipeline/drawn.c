@@ -171,7 +171,7 @@ plain_measures measure_plainly(const drawn_shape *shape, const mss_clump *clump)
     double shared = 0;
     for (int i = 0; i < POINTS; i++) {
         vec3 point = vec3_of(0, 0, 0);
-        for (int a = 0; a < shape->dimensions; a++) {
+        for (int a = 0; a < MSS_MIN(shape->dimensions, 3); a++) {
             const double turns = i * (double[]){1.0 / POINTS, sqrt(2), sqrt(3)}[a];
             point.at[a] = low.at[a] + (high.at[a] - low.at[a]) * (turns - floor(turns));
         }

@@ -3,6 +3,7 @@
 #include "support/console.h"
 #include "support/system.h"
 
+#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -36,6 +37,7 @@ static outcome take_option(parser *line, const option *entry, const char *value)
     line->given[entry - option_table] = true;
     void *place = (char *)line->request + entry->offset;
     if (!entry->read) {
+        assert(entry->argument);
         const int first = (int)strcspn(entry->argument, "|");
         return choose_word(entry->argument, entry->scope & FROM_ONE ? 1 : 0, value, place)
                    ? DONE

@@ -110,16 +110,7 @@ static mss_status read_json(mss_sphere_file *file) {
     return mss_take_record(file, mss_nothing_stated(), &file->list->all->clump);
 }
 
-static mss_status read_by_kind(mss_sphere_file *file) {
-    mss_kind kind;
-    MSS_TRY(mss_kind_detect(file->source, &kind));
-    if (mss_kind_is_vtk(kind))
-        return read_vtk(file, kind);
-    if (kind != MSS_KIND_OTHER_TEXT)
-        return MSS_WRONG_KIND(file->context, kind, "a table of spheres (x, y, z, r)");
-    MSS_TRY(mss_source_hold(file->source, &file->text));
-    if (mss_word_starts(file->text, "\xef\xbb\xbf"))
-        file->text = mss_word_after(file->text, 3);
+static mss_status read_text(mss_sphere_file *file) {
     if (mss_word_starts(mss_word_trim(file->text), "{"))
         return read_json(file);
     if (mss_after_keyword(file->text, "coords").length &&
@@ -131,6 +122,36 @@ static mss_status read_by_kind(mss_sphere_file *file) {
         return mss_read_pfc(file);
     MSS_TRY(mss_text_parse(file->source, mss_parse_table, file));
     return mss_take_table_bodies(file);
+}
+
+/* Copies text with line feeds for carriage returns, and plain spaces for no-break ones. */
+static mss_word make_plain(mss_word text, char *copy) {
+    size_t length = 0;
+    for (size_t i = 0; i < text.length; i++) {
+        const mss_word rest = mss_word_after(text, i);
+        const bool is_space = mss_word_starts(rest, "\xc2\xa0");
+        i += is_space || mss_word_starts(rest, "\r\n");
+        copy[length++] = (char)(is_space ? ' ' : *rest.start == '\r' ? '\n' : *rest.start);
+    }
+    return (mss_word){copy, length};
+}
+
+static mss_status read_by_kind(mss_sphere_file *file) {
+    mss_kind kind;
+    MSS_TRY(mss_kind_detect(file->source, &kind));
+    if (mss_kind_is_vtk(kind))
+        return read_vtk(file, kind);
+    if (kind != MSS_KIND_OTHER_TEXT)
+        return MSS_WRONG_KIND(file->context, kind, "a table of spheres (x, y, z, r)");
+    MSS_TRY(mss_source_hold(file->source, &file->text));
+    if (mss_word_starts(file->text, "\xef\xbb\xbf"))
+        file->text = mss_word_after(file->text, 3);
+    char *plain;
+    MSS_TRY(MSS_ALLOCATE(file->context, plain, file->text.length + 1));
+    file->text = make_plain(file->text, plain);
+    const mss_status status = read_text(file);
+    free(plain);
+    return status;
 }
 
 mss_status mss_read_clumps(mss_source *source, bool is_packing, mss_clump_list *list) {

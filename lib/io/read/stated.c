@@ -56,7 +56,7 @@ mss_word mss_stated_value(mss_word text, const char *key) {
     }
     do {
         text = mss_word_find(text, start);
-        mss_word_next(&text, ":");
+        text = mss_word_after(text, MSS_MIN(strlen(start), text.length));
     } while (text.length && !mss_word_starts(mss_word_trim(text), ":"));
     mss_word_take(&text, ":");
     return text;

@@ -23,7 +23,7 @@ static const mss_format_entry formats[] = {
                              mss_write_liggghts},
     [MSS_FORMAT_YADE] = {{NAMED("yade", ".yade"), PRINCIPAL, BODY, MANY}, mss_write_yade},
     [MSS_FORMAT_DEM_ENGINE] = {{NAMED("dem-engine", ".csv"), CENTRED}, mss_write_csv},
-    [MSS_FORMAT_MERCURYDPM] = {{NAMED("mercurydpm", ""), CENTRED, BODY, .needs_path = 1}},
+    [MSS_FORMAT_MERCURYDPM] = {{NAMED("mercurydpm", ""), CENTRED, BODY, .needs_path = 1}, NULL},
     [MSS_FORMAT_VTK] = {{NAMED("vtk", ".vtk"), INPUT, DISCS, MANY}, mss_write_vtk},
     [MSS_FORMAT_VTP] = {{NAMED("vtp", ".vtp"), INPUT, DISCS, MANY}, mss_write_vtp},
     [MSS_FORMAT_STL] = {{NAMED("stl", ".stl"), INPUT}, mss_write_stl},
@@ -31,7 +31,8 @@ static const mss_format_entry formats[] = {
     [MSS_FORMAT_REPORT] = {{NAMED("report", ".json"), INPUT, DISCS, MANY, .needs_target = 1},
                            mss_write_report},
     [MSS_FORMAT_LAMMPS_DATA] = {{NAMED("lammps-data", ".data"), ".rigid", INPUT, BODY, DISCS, MANY,
-                                 .needs_path = 1}},
+                                 .needs_path = 1},
+                                NULL},
     [MSS_FORMAT_KRATOS] = {{NAMED("kratos", ".clu"), CENTRED, BODY}, mss_write_kratos},
     [MSS_FORMAT_PFC] = {{NAMED("pfc", ".p3dat"), CENTRED, BODY, DISCS, MANY}, mss_write_pfc},
 };

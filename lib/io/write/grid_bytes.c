@@ -83,18 +83,24 @@ static mss_status load_mesh(mss_archive *file, mss_mesh **mesh) {
     return MSS_OK;
 }
 
+static bool has_part(mss_archive *file, const void *part) {
+    const bool loads = !file->output, was_stored = mss_archive_word(file, part != NULL);
+    return loads ? was_stored : part != NULL;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): a smooth surface has none of its own. */
 static mss_status transfer_grid(mss_archive *file, mss_grid **place, bool is_smooth) {
-    const mss_grid *given = file->output ? *place : &(mss_grid){.voxel_size = 0};
+    const bool loads = !*place;
+    const mss_grid *given = loads ? &(mss_grid){.voxel_size = 0} : *place;
     size_t shape[3];
     for (int a = 0; a < 3; a++) {
         shape[a] = (size_t)mss_archive_word(file, (uint64_t)given->solid.shape[a]);
         file->is_damaged |= !shape[a];
     }
-    file->is_damaged |= !file->output && (double)shape[0] * (double)shape[1] * (double)shape[2] >
-                                             8.0 * (double)(file->end - file->next);
+    file->is_damaged |= loads && (double)shape[0] * (double)shape[1] * (double)shape[2] >
+                                     8.0 * (double)(file->end - file->next);
     MSS_TRY(mss_archive_check(file));
-    if (!file->output)
+    if (loads)
         MSS_TRY(mss_grid_begin(file->context, shape, given->origin, 0, place));
     mss_grid *grid = *place;
     mss_archive_words(file, grid->solid.words, mss_mask_word_count(&grid->solid) * MSS_WORD);
@@ -109,20 +115,20 @@ static mss_status transfer_grid(mss_archive *file, mss_grid **place, bool is_smo
     if (status == MSS_OK)
         status = transfer_lengths(file, &exact.planes, &exact.plane_count, sizeof(mss_plane));
     const bool planar = mss_archive_word(file, grid->solid.planar);
-    if (!file->output) {
+    if (loads) {
         grid->exact = exact, grid->solid.planar = planar && shape[0] == 1;
         grid->unit[MSS_UNIT_SIZE - 1] = '\0';
         grid->solid_count = mss_mask_count(&grid->solid);
     }
     MSS_TRY(status);
-    if (mss_archive_word(file, grid->mesh != NULL))
-        MSS_TRY(file->output ? store_mesh(file, grid->mesh) : load_mesh(file, &grid->mesh));
+    if (has_part(file, grid->mesh))
+        MSS_TRY(loads ? load_mesh(file, &grid->mesh) : store_mesh(file, grid->mesh));
     const uint64_t scanned_count = mss_archive_word(file, grid->scanned_count);
-    if (!file->output)
+    if (loads)
         grid->scanned_count = scanned_count;
-    if (!is_smooth && mss_archive_word(file, grid->smooth != NULL))
+    if (!is_smooth && has_part(file, grid->smooth))
         MSS_TRY(transfer_grid(file, &grid->smooth, true));
-    file->is_damaged |= !file->output && !mss_grid_is_sound(file->context, grid);
+    file->is_damaged |= loads && !mss_grid_is_sound(file->context, grid);
     return mss_archive_check(file);
 }
 

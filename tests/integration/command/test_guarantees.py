@@ -68,6 +68,8 @@ class Guarantees(CommandTest):
         chain = ["0.mol", "1.multisphere", "2.yade", "3.clu", "4.p3dat", "5.json"]
         for source, result in zip(chain, chain[1:]):
             self.clump(f"--clump {source} -o {result}")
+        minified = json.dumps(json.loads(Path("5.json").read_text()), separators=(",", ":"))
+        Path("5.json").write_text(minified)
         body = self.written("--clump 5.json --scale 2")
         np.testing.assert_allclose([body["volume"], body["mass"], *body["principal_moments"]],
                                    [48, 48 * 2650, *np.array([20, 40, 52]) * 4 * 2650])

@@ -141,9 +141,15 @@ START_TEST(a_template_returns_with_its_body) {
     fixture file;
     assert_ok(mss_clump_write_memory(
         test_context, given, NULL,
-        &(mss_write_options){.size = sizeof(mss_write_options), .format = formats[_i]}, &file.bytes,
-        &file.size));
-    assert_ok(mss_clump_read(test_context, save(file, "template"), &found));
+        &(mss_write_options){.size = sizeof(mss_write_options), .format = formats[_i % 6]},
+        &file.bytes, &file.size));
+    /* As other systems and word processors save it. */
+    const char *const changes[][2] = {
+        {"\n", "\n"}, {"\n", "\r"}, {"\n", "\r\n"}, {" ", "\xc2\xa0"}};
+    const char *const *change = changes[_i / 6];
+    fixture changed = replace_all(file.bytes, change[0], change[1]);
+    mss_memory_free(file.bytes);
+    assert_ok(mss_clump_read(test_context, save(changed, "template"), &found));
     const mss_mass_properties body = body_of(found), wanted = body_of(given);
     ck_assert_double_eq_tol(body.mass, wanted.mass, 1e-9);
     ck_assert_double_eq_tol(body.volume, wanted.volume, 1e-9);
@@ -156,5 +162,5 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, an_archive_returns_whole_or_not_at_all, 0, 8);
     tcase_add_loop_test(tests, a_packing_returns_with_its_ids_and_bodies, MSS_FORMAT_CSV,
                         MSS_FORMAT_PFC + 1);
-    tcase_add_loop_test(tests, a_template_returns_with_its_body, 0, 6);
+    tcase_add_loop_test(tests, a_template_returns_with_its_body, 0, 24);
 }
