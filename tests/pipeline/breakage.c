@@ -79,7 +79,7 @@ static double dice_of(const mss_fragments *fragments, size_t index) {
 
 /* With a count, refined, and with a goal, which takes the way through a grid. */
 START_TEST(a_clumps_fragments_add_up_and_stay_apart_and_inside) {
-    use_vector_path(_i / 3);
+    use_vector_path(_i % 3 == 1 ? 2 : _i / 3); /* Refining repeats the same kernels many times. */
     uint64_t random = (uint64_t)_i;
     mss_clump *parent = grain_clump(random);
     if (_i % 2) /* It then weighs what its union does. */

@@ -67,12 +67,14 @@ START_TEST(any_type_and_strides_select_alike) {
             store(bytes + 1 + i, array.type, (int)(mss_random_bits(&seed) % 7) - 3);
         array.data = bytes + start;
 
-        mss_options options = {.size = sizeof options};
+        /* Smoothing is most of the work, so it is done for each shape once. */
+        const mss_volume_surface surface = layout < 4 ? MSS_SURFACE_SMOOTH : MSS_SURFACE_VOXELS;
+        mss_options options = {.size = sizeof options, .surface = surface};
         assert_selects(&array, &options);
         options.select = MSS_SELECT_THRESHOLD;
         for (size_t i = 0; i < sizeof cuts / sizeof *cuts; i++)
             options.threshold = cuts[i], assert_selects(&array, &options);
-        options = (mss_options){.size = sizeof options, .select = MSS_SELECT_LABEL};
+        options.select = MSS_SELECT_LABEL, options.threshold = 0;
         for (size_t i = 0; i < sizeof labels / sizeof *labels; i++)
             options.label = labels[i], assert_selects(&array, &options);
         free(bytes);
