@@ -12,6 +12,7 @@ NOTICE = "The declarations of mss.h. Written by bindings/mirror.py; do not edit.
 
 # Each number of C, in ctypes and in Fortran. Fortran 2008 has neither unsigned kinds nor ptrdiff_t.
 NUMBERS = {
+    "char": ("c_char", "character(kind=c_char)"),
     "double": ("c_double", "real(c_double)"),
     "int": ("c_int", "integer(c_int)"),
     "int64_t": ("c_int64", "integer(c_int64_t)"),
@@ -80,7 +81,7 @@ def fortran_type(variable: Variable) -> str:
 
 def fortran_field(field: Variable) -> str:
     extents = f"({', '.join(map(str, reversed(field.extents)))})" if field.extents else ""
-    zero = "c_null_ptr" if field.pointers else "0"
+    zero = "c_null_ptr" if field.pointers else "c_null_char" if field.type == "char" else "0"
     return f"{fortran_type(field)} :: {field.name}{extents} = {zero}"
 
 

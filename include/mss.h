@@ -215,6 +215,16 @@ typedef enum mss_rule {
     MSS_RULE_MASKED = 1
 } mss_rule;
 
+/* Which symmetry a clump is given. Since 1.2. */
+typedef enum mss_symmetry {
+    /* That of the clump to be refined; else MSS_SYMMETRY_AUTO for a shape by name, and none for any
+     * other. */
+    MSS_SYMMETRY_DEFAULT = 0,
+    MSS_SYMMETRY_AUTO = 1, /* The shape's point group, or the subgroup that suits the count. */
+    MSS_SYMMETRY_AXIS = 2, /* Every centre is on the axis of a body of revolution. */
+    MSS_SYMMETRY_NONE = 3
+} mss_symmetry;
+
 /* Everything between a shape and its clump. Each function says which groups it uses, so one
  * struct can serve a whole run. */
 typedef struct mss_options {
@@ -277,6 +287,11 @@ typedef struct mss_options {
 
     /* Non-zero takes the shape as a figure in the plane z = 0, and fits discs. Since 1.1. */
     int planar;
+
+    /* Finishing, since 1.2. A symmetry may move the surface this far from itself, as a share of
+     * three times the volume over the area, which for a ball is its radius. Default: 0.02. */
+    double symmetry_tolerance;
+    mss_symmetry symmetry;
 } mss_options;
 
 /* Checks every option, as each function that takes them does, without doing any work. */
@@ -325,8 +340,20 @@ MSS_API mss_status mss_mesh_create(mss_context *context, const double *vertices,
 MSS_API mss_status mss_mesh_from_outline(mss_context *context, const double *corners, size_t count,
                                          const mss_options *options, mss_mesh **mesh);
 
-/* Reads an STL, OBJ, PLY, OFF or VTK file, which is known by its content; or, with `planar`, a
- * table of an outline's x and y. */
+/* Makes a shape by name, centred on its centroid, with its axis along z. Lengths are whole extents,
+ * and mass properties are exact. Uses `scale`. Since 1.2.
+ *
+ *     sphere:D      ellipsoid:X,Y,Z   superquadric:X,Y,Z,N1,N2   box:X,Y,Z
+ *     cylinder:D,L  capsule:D,L       tube:D,BORE,L              tablet:D,BAND,CAP
+ *     tetrahedron:EDGE, and likewise cube, octahedron, dodecahedron and icosahedron
+ *
+ * Give the name alone and `count` dimensions; or give none, and all in the name: "tube:8,5,8". */
+MSS_API mss_status mss_mesh_from_shape(mss_context *context, const char *name,
+                                       const double *dimensions, size_t count,
+                                       const mss_options *options, mss_mesh **mesh);
+
+/* Reads an STL, OBJ, PLY, OFF or VTK file, or a table of spherical harmonics, which is known by its
+ * content; or, with `planar`, a table of an outline's x and y. */
 MSS_API mss_status mss_mesh_read(mss_context *context, const char *path, const mss_options *options,
                                  mss_mesh **mesh);
 MSS_API mss_status mss_mesh_read_memory(mss_context *context, const void *data, size_t size,
@@ -534,10 +561,14 @@ typedef enum mss_goal {
     MSS_GOAL_CONNECTED = 16, /* Of every clump: to be in one piece. */
     /* Of every clump: a Dice coefficient of at least 0.5. A sketch, for which at most four spheres
      * were asked for and no refinement, needs 0.25. */
-    MSS_GOAL_LIKENESS = 32
+    MSS_GOAL_LIKENESS = 32,
+    /* `symmetry`: the spheres have one, and their union has the shape's centroid. With
+     * MSS_SYMMETRY_AXIS they are in one row, and the shape is a body of revolution. */
+    MSS_GOAL_SYMMETRY = 64
 } mss_goal;
 
-/* "dice", "volume", "inertia", "contact", "connected" or "likeness"; otherwise NULL. Since 1.2. */
+/* "dice", "volume", "inertia", "contact", "connected", "likeness" or "symmetry"; otherwise NULL.
+ * Since 1.2. */
 MSS_API const char *mss_goal_name(mss_goal goal);
 
 /* The set of goals that the clump misses. If its spheres were changed with no target at hand, a
@@ -577,9 +608,9 @@ MSS_API mss_status mss_clump_set_planar(mss_context *context, mss_clump *clump, 
  *
  * Spheres may then cross the surface, unless confined. None is added, those that are of no use are
  * dropped, and a connected clump stays connected. The Dice coefficient never falls, except as far
- * as it must to meet the bounds, `match_volume`, `match_packing` or `largest_piece`. If the volume
- * or the packing cannot be matched by a sound clump, it is left unmatched. Spheres that have moved
- * are listed from the largest down. It ends as mss_clump_set_target() does. */
+ * as it must to meet the bounds, `match_volume`, `match_packing`, `largest_piece` or `symmetry`. If
+ * the volume or the packing cannot be matched by a sound clump, it is left unmatched. Spheres that
+ * have moved are listed from the largest down. It ends as mss_clump_set_target() does. */
 MSS_API mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_grid *target,
                                     const mss_options *options);
 
@@ -648,6 +679,46 @@ MSS_API mss_status mss_clump_contact_error(mss_context *context, const mss_clump
  * it must then have. Since 1.2. */
 MSS_API mss_status mss_clump_time_step(mss_context *context, const mss_clump *clump, double density,
                                        double youngs_modulus, double poisson_ratio, double *step);
+
+/* ---- Shape descriptors and symmetry, since 1.2 ----------------------------------------------- */
+
+typedef struct mss_descriptors {
+    size_t size;
+    double axes[3];    /* Long, intermediate and short: the sides of the box of least volume. */
+    double elongation; /* Intermediate over long. */
+    double flatness;   /* Short over intermediate. */
+    /* Zingg's class: "rod" if only the elongation is below 2/3, "disc" if only the flatness is,
+     * "blade" if both are, and otherwise "equant". */
+    char zingg_class[8];
+    double sphericity; /* Wadell's: the area of the ball of the same volume, over its own. */
+    double convexity;  /* The volume over that of the convex hull. */
+    double sieve_size; /* The side of the smallest square that it passes without turning. */
+} mss_descriptors;
+
+/* Describe a mesh, a target, and the union of a clump's spheres. A planar figure, and a clump of
+ * discs, are MSS_ERROR_UNSUPPORTED. */
+MSS_API mss_status mss_mesh_descriptors(mss_context *context, const mss_mesh *mesh,
+                                        mss_descriptors *descriptors);
+MSS_API mss_status mss_grid_descriptors(mss_context *context, const mss_grid *grid,
+                                        mss_descriptors *descriptors);
+MSS_API mss_status mss_clump_descriptors(mss_context *context, const mss_clump *clump,
+                                         mss_descriptors *descriptors);
+
+/* Point groups are in Schoenflies notation, such as "C1" for no symmetry, "D3h" and "Oh". A body of
+ * revolution is "Cinfv" or "Dinfh", and a ball is "Kh". */
+typedef struct mss_symmetry_info {
+    size_t size;
+    char clump_group[16];  /* Of the spheres as they are, about the true body's centroid. */
+    char target_group[16]; /* Empty with no target, or one that has only its voxels. */
+    double tolerance;      /* The length within which the target has that group. */
+    /* For a clump that was made with MSS_SYMMETRY_AXIS, the Dice coefficient that the same options
+     * reach with no symmetry. Otherwise zero. */
+    double free_dice;
+} mss_symmetry_info;
+
+/* `target` may be NULL. */
+MSS_API mss_status mss_clump_symmetry(mss_context *context, const mss_clump *clump,
+                                      const mss_grid *target, mss_symmetry_info *info);
 
 /* ---- Breakage, since 1.1 --------------------------------------------------------------------- */
 

@@ -4,6 +4,7 @@ layers = [
   'solve',
   'mesh',
   'mesh/repair',
+  'shape',
   'grid',
   'field',
   'segment',

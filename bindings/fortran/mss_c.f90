@@ -80,6 +80,13 @@ module mss_c
   end enum
 
   enum, bind(c)
+    enumerator :: MSS_SYMMETRY_DEFAULT = 0
+    enumerator :: MSS_SYMMETRY_AUTO = 1
+    enumerator :: MSS_SYMMETRY_AXIS = 2
+    enumerator :: MSS_SYMMETRY_NONE = 3
+  end enum
+
+  enum, bind(c)
     enumerator :: MSS_STOP_NONE = 0
     enumerator :: MSS_STOP_SPHERES = 1
     enumerator :: MSS_STOP_DICE = 2
@@ -104,6 +111,7 @@ module mss_c
     enumerator :: MSS_GOAL_CONTACT = 8
     enumerator :: MSS_GOAL_CONNECTED = 16
     enumerator :: MSS_GOAL_LIKENESS = 32
+    enumerator :: MSS_GOAL_SYMMETRY = 64
   end enum
 
   enum, bind(c)
@@ -175,6 +183,8 @@ module mss_c
     integer(c_int) :: match_packing = 0
     integer(c_int) :: keep_apart = 0
     integer(c_int) :: planar = 0
+    real(c_double) :: symmetry_tolerance = 0
+    integer(c_int) :: symmetry = 0
   end type
 
   type, bind(c) :: mss_mass_properties
@@ -242,6 +252,25 @@ module mss_c
     real(c_double) :: wall_rms = 0
     real(c_double) :: bulk_bias = 0
     real(c_double) :: bulk_rms = 0
+  end type
+
+  type, bind(c) :: mss_descriptors
+    integer(c_size_t) :: size = 0
+    real(c_double) :: axes(3) = 0
+    real(c_double) :: elongation = 0
+    real(c_double) :: flatness = 0
+    character(kind=c_char) :: zingg_class(8) = c_null_char
+    real(c_double) :: sphericity = 0
+    real(c_double) :: convexity = 0
+    real(c_double) :: sieve_size = 0
+  end type
+
+  type, bind(c) :: mss_symmetry_info
+    integer(c_size_t) :: size = 0
+    character(kind=c_char) :: clump_group(16) = c_null_char
+    character(kind=c_char) :: target_group(16) = c_null_char
+    real(c_double) :: tolerance = 0
+    real(c_double) :: free_dice = 0
   end type
 
   type, bind(c) :: mss_plane
@@ -450,6 +479,17 @@ module mss_c
       type(mss_options), intent(in) :: options
       type(c_ptr), intent(inout) :: mesh
       integer(c_int) :: c_mesh_from_outline
+    end function
+    function c_mesh_from_shape(context, name, dimensions, count, options, mesh) bind(c, &
+        name="mss_mesh_from_shape")
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: name(*)
+      real(c_double), intent(in) :: dimensions(*)
+      integer(c_size_t), value :: count
+      type(mss_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: mesh
+      integer(c_int) :: c_mesh_from_shape
     end function
     function c_mesh_read(context, path, options, mesh) bind(c, name="mss_mesh_read")
       import
@@ -875,6 +915,36 @@ module mss_c
       real(c_double), value :: poisson_ratio
       real(c_double), intent(inout) :: step
       integer(c_int) :: c_clump_time_step
+    end function
+    function c_mesh_descriptors(context, mesh, descriptors) bind(c, name="mss_mesh_descriptors")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: mesh
+      type(mss_descriptors), intent(inout) :: descriptors
+      integer(c_int) :: c_mesh_descriptors
+    end function
+    function c_grid_descriptors(context, grid, descriptors) bind(c, name="mss_grid_descriptors")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: grid
+      type(mss_descriptors), intent(inout) :: descriptors
+      integer(c_int) :: c_grid_descriptors
+    end function
+    function c_clump_descriptors(context, clump, descriptors) bind(c, &
+        name="mss_clump_descriptors")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(mss_descriptors), intent(inout) :: descriptors
+      integer(c_int) :: c_clump_descriptors
+    end function
+    function c_clump_symmetry(context, clump, target, info) bind(c, name="mss_clump_symmetry")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(c_ptr), value :: target
+      type(mss_symmetry_info), intent(inout) :: info
+      integer(c_int) :: c_clump_symmetry
     end function
     function c_grid_from_clump(context, clump, options, grid) bind(c, name="mss_grid_from_clump")
       import

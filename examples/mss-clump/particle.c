@@ -28,6 +28,8 @@ outcome open_packing(mss_context *context, const mss_write_options *options, con
 mss_status particle_read(mss_context *context, const command_request *request, const char *path,
                          particle *made) {
     const mss_options *options = &request->options;
+    if (request->mesh)
+        return mss_grid_from_mesh(context, request->mesh, options, &made->target);
     if (request->slices)
         return mss_grid_read_slices(context, request->inputs, request->input_count, options,
                                     &made->target);
@@ -41,7 +43,7 @@ mss_status particle_read(mss_context *context, const command_request *request, c
 static mss_status make_fields(mss_context *context, const command_request *request,
                               const particle *made, mss_generator **generator) {
     mss_options options = request->options;
-    options.start = made->clump;
+    options.start = made->clump, options.symmetry = MSS_SYMMETRY_NONE;
     mss_field *field;
     mss_status status = mss_field_create(context, made->target, &field);
     if (status == MSS_OK)

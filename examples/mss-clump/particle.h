@@ -11,7 +11,7 @@ typedef struct particle {
     mss_sweep *sweep; /* In place of the clump. */
 } particle;
 
-/* Reads the shape at `path` or, with --slices, that in all the inputs. */
+/* Reads the shape at `path` or, with --slices, that in all the inputs; or makes that of --shape. */
 mss_status particle_read(mss_context *context, const command_request *request, const char *path,
                          particle *made);
 

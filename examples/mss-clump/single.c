@@ -5,6 +5,7 @@
 #include "support/system.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 static mss_status finish_given(mss_context *context, const command_request *request,
                                particle *made) {
@@ -56,8 +57,27 @@ static const char *why_stopped(mss_stop stop) {
     return stop < sizeof reasons / sizeof *reasons ? reasons[stop] : "";
 }
 
+typedef struct symmetry_note {
+    char text[128];
+} symmetry_note;
+
+static symmetry_note note_of_symmetry(const mss_symmetry_info *info) {
+    symmetry_note note = {""};
+    const bool has_none = strcmp(info->target_group, "C1") == 0,
+               is_whole = strcmp(info->target_group, info->clump_group) == 0;
+    if (info->free_dice > 0)
+        snprintf(note.text, sizeof note.text, " on the axis (%.4f without)", info->free_dice);
+    else if (has_none)
+        snprintf(note.text, sizeof note.text, ", no symmetry in the shape");
+    else if (*info->target_group)
+        snprintf(note.text, sizeof note.text,
+                 is_whole ? ", symmetry %s" : ", symmetry %s (the shape has %s)", info->clump_group,
+                 info->target_group);
+    return note;
+}
+
 static void summarise(mss_context *context, const command_request *request, const char *source,
-                      const particle *made, double dice) {
+                      const particle *made, double dice, const mss_symmetry_info *symmetry) {
     const size_t count = mss_clump_count(made->clump);
     mss_grid_info shape = {.size = sizeof shape};
     char fit[32] = "";
@@ -67,20 +87,26 @@ static void summarise(mss_context *context, const command_request *request, cons
         voxels = note_of_volume(&shape, &request->options);
     }
     const goal_names unmet = names_of_goals(mss_clump_unmet(made->clump));
-    say("%s: %zu %s%s%s%s%s%s%s (%.2f s)", source, count,
+    say("%s: %zu %s%s%s%s%s%s%s%s (%.2f s)", source, count,
         mss_clump_is_planar(made->clump) ? "disc" : "sphere", plural(count), fit,
-        why_stopped(mss_clump_stop_reason(made->clump)), voxels.text,
-        *unmet.text ? ", unmet: " : "", unmet.text, console_seconds());
+        note_of_symmetry(symmetry).text, why_stopped(mss_clump_stop_reason(made->clump)),
+        voxels.text, *unmet.text ? ", unmet: " : "", unmet.text, console_seconds());
 }
 
 outcome run_single(mss_context *context, const command_request *request) {
     const char *source = request->input_count ? request->inputs[0] : request->clump;
-    char *stem = is_standard(source) ? NULL : file_stem(source);
+    char *stem = is_standard(source) ? NULL
+                 : request->shape    ? text_of("%s", source)
+                                     : file_stem(source);
     particle made = {.name = request->writing.name ? request->writing.name : stem};
     double dice = 0;
+    mss_symmetry_info symmetry = {.size = sizeof symmetry};
     mss_status status = make_clump(context, request, &made);
-    if (status == MSS_OK && made.target && made.clump && !request->quiet)
+    const bool is_summarised = made.target && made.clump && !request->quiet;
+    if (status == MSS_OK && is_summarised)
         status = mss_clump_dice(context, made.clump, made.target, &dice);
+    if (status == MSS_OK && is_summarised && (request->shape || request_is_symmetric(request)))
+        status = mss_clump_symmetry(context, made.clump, made.target, &symmetry);
     if (status == MSS_OK)
         status = particle_write(context, request, &made, request->outputs, request->output_count);
     const outcome result = relay(context, status);
@@ -88,7 +114,7 @@ outcome run_single(mss_context *context, const command_request *request) {
         say("%s: %zu count%s swept (%.2f s)", source, mss_sweep_count(made.sweep),
             plural(mss_sweep_count(made.sweep)), console_seconds());
     else if (result == DONE && !request->quiet)
-        summarise(context, request, source, &made, dice);
+        summarise(context, request, source, &made, dice, &symmetry);
     particle_free(&made);
     free(stem);
     return result;

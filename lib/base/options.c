@@ -16,6 +16,7 @@ static const struct {
     size_t size;
 } earlier_sizes[] = {
     {"mss_options", offsetof(mss_options, spacing)},
+    {"mss_options", offsetof(mss_options, symmetry_tolerance)},
     {"mss_grid_info", offsetof(mss_grid_info, spacing)},
     {"mss_contact_error", offsetof(mss_contact_error, bulk_bias)},
     {"mss_write_options", offsetof(mss_write_options, youngs_modulus)},
@@ -98,6 +99,8 @@ static mss_status check_ranges(mss_context *context, const mss_options *o) {
         {"the way to split", o->split, 0, MSS_SPLIT_WATERSHED, "an mss_split"},
         {"the neck depth", o->neck_depth, 0, nextafter(1, 0), "above 0 and below 1"},
         {"the contact error", o->contact_error, 0, 1, "above 0 and at most 1"},
+        {"the symmetry tolerance", o->symmetry_tolerance, 0, 0.5, "above 0 and at most 0.5"},
+        {"the symmetry", o->symmetry, 0, MSS_SYMMETRY_NONE, "an mss_symmetry"},
     };
     for (size_t i = 0; i < sizeof ranges / sizeof *ranges; i++) {
         const double value = ranges[i].value;
@@ -136,6 +139,11 @@ static const char *find_conflict(const mss_options *o) {
         return "`max_protrusion` applies only when `confine` is set";
     if (o->match_volume && o->confine && o->max_protrusion == 0)
         return "spheres that are strictly inside cannot match the volume; allow some protrusion";
+    if (o->planar && o->symmetry == MSS_SYMMETRY_AXIS)
+        return "a planar figure has no axis of revolution; let its symmetry be found instead";
+    if (mss_is_symmetric(o) && mss_keeps_placed_spheres(o))
+        return "symmetry moves the spheres that the masked rule places, or that are given to start "
+               "with; refine as well, or ask for no symmetry";
     return NULL;
 }
 

@@ -33,6 +33,15 @@ static inline bool mss_has_goal(const mss_options *options) {
     return options->dice > 0 || options->contact_error > 0 || mss_has_mass_goal(options);
 }
 
+static inline bool mss_is_symmetric(const mss_options *options) {
+    return options->symmetry == MSS_SYMMETRY_AUTO || options->symmetry == MSS_SYMMETRY_AXIS;
+}
+
+/* Whether the spheres must stay where the caller or the masked rule puts them. */
+static inline bool mss_keeps_placed_spheres(const mss_options *options) {
+    return !options->refine && (options->start || options->rule == MSS_RULE_MASKED);
+}
+
 /* The stop reason of a clump that meets those goals. */
 static inline mss_stop mss_stop_at_goal(const mss_options *options) {
     return options->dice > 0            ? MSS_STOP_DICE

@@ -10,5 +10,6 @@ sources += files(
   'record.c',
   'share.c',
   'space.c',
+  'symmetry.c',
   'time_step.c',
 )

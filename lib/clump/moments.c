@@ -55,20 +55,46 @@ static mss_moments add_shares(const mss_sphere *spheres, const mss_share *shares
     return sum;
 }
 
-mss_status mss_union_integrate(mss_context *context, const mss_neighbours *neighbours,
-                               mss_moments *moments, double *volumes) {
+/* Free the shares even if this fails. */
+static mss_status find_shares(mss_context *context, const mss_neighbours *neighbours,
+                              mss_share **shares) {
     const size_t count = neighbours->count;
-    integration job = {neighbours, NULL, false};
-    MSS_TRY(MSS_ALLOCATE(context, job.shares, count));
+    MSS_TRY(MSS_ALLOCATE(context, *shares, count));
+    integration job = {neighbours, *shares, false};
     mss_parallel_for(context, count < PARALLEL_FROM ? 1 : context->threads,
                      (count + BATCH - 1) / BATCH, integrate_batch, &job);
-    *moments = add_shares(neighbours->spheres, job.shares, count);
-    for (size_t i = 0; volumes && i < count; i++)
-        volumes[i] = job.shares[i].volume;
-    free(job.shares);
     if (atomic_load(&job.failed))
         return MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while measuring the clump");
     return MSS_OK;
+}
+
+mss_status mss_union_integrate(mss_context *context, const mss_neighbours *neighbours,
+                               mss_moments *moments, double *volumes) {
+    mss_share *shares;
+    const mss_status status = find_shares(context, neighbours, &shares);
+    if (status == MSS_OK)
+        *moments = add_shares(neighbours->spheres, shares, neighbours->count);
+    for (size_t i = 0; status == MSS_OK && volumes && i < neighbours->count; i++)
+        volumes[i] = shares[i].volume;
+    free(shares);
+    return status;
+}
+
+mss_status mss_union_area(mss_context *context, const mss_clump *clump, mss_moments *moments,
+                          double *area) {
+    mss_neighbours neighbours;
+    mss_share *shares = NULL;
+    mss_status status = mss_neighbours_create(context, clump->spheres, clump->count, &neighbours);
+    if (status == MSS_OK)
+        status = find_shares(context, &neighbours, &shares);
+    if (status == MSS_OK)
+        *moments = add_shares(clump->spheres, shares, clump->count);
+    *area = 0;
+    for (size_t i = 0; status == MSS_OK && i < clump->count; i++)
+        *area += shares[i].area;
+    free(shares);
+    mss_neighbours_free(&neighbours);
+    return status;
 }
 
 mss_status mss_clump_moments(mss_context *context, const mss_clump *clump, mss_moments *moments) {

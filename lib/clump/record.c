@@ -6,12 +6,15 @@
     { #name, offsetof(mss_options, name), MSS_FIELD_##type }
 
 const mss_plan_field mss_plan_fields[MSS_PLAN_FIELDS] = {
-    FIELD(max_spheres, COUNT),    FIELD(dice, NUMBER),          FIELD(volume_error, NUMBER),
-    FIELD(inertia_error, NUMBER), FIELD(contact_error, NUMBER), FIELD(rule, SWITCH),
-    FIELD(max_weight, NUMBER),    FIELD(overlap, NUMBER),       FIELD(min_radius, LENGTH),
-    FIELD(max_radius, LENGTH),    FIELD(refine, SWITCH),        FIELD(match_volume, SWITCH),
-    FIELD(match_packing, SWITCH), FIELD(largest_piece, SWITCH), FIELD(confine, SWITCH),
-    FIELD(max_protrusion, LENGTH)};
+    FIELD(max_spheres, COUNT),    FIELD(dice, NUMBER),
+    FIELD(volume_error, NUMBER),  FIELD(inertia_error, NUMBER),
+    FIELD(contact_error, NUMBER), FIELD(rule, SWITCH),
+    FIELD(max_weight, NUMBER),    FIELD(overlap, NUMBER),
+    FIELD(symmetry, CHOICE),      FIELD(symmetry_tolerance, NUMBER),
+    FIELD(min_radius, LENGTH),    FIELD(max_radius, LENGTH),
+    FIELD(refine, SWITCH),        FIELD(match_volume, SWITCH),
+    FIELD(match_packing, SWITCH), FIELD(largest_piece, SWITCH),
+    FIELD(confine, SWITCH),       FIELD(max_protrusion, LENGTH)};
 
 double mss_plan_get(const mss_options *plan, int field) {
     const void *place = (const char *)plan + mss_plan_fields[field].offset;
@@ -20,6 +23,8 @@ double mss_plan_get(const mss_options *plan, int field) {
         return (double)*(const size_t *)place;
     case MSS_FIELD_SWITCH:
         return *(const int *)place != 0;
+    case MSS_FIELD_CHOICE:
+        return *(const int *)place;
     default:
         return *(const double *)place;
     }
@@ -31,6 +36,8 @@ void mss_plan_set(mss_options *plan, int field, double value) {
         *(size_t *)place = (size_t)fmin(fmax(value, 0), (double)(SIZE_MAX / 2));
     else if (mss_plan_fields[field].type == MSS_FIELD_SWITCH)
         *(int *)place = value != 0;
+    else if (mss_plan_fields[field].type == MSS_FIELD_CHOICE)
+        *(int *)place = (int)fmin(fmax(value, 0), MSS_SYMMETRY_NONE);
     else
         *(double *)place = value;
 }
@@ -49,7 +56,8 @@ mss_status mss_body_check(mss_context *context, const mss_mass_properties *body)
 
 mss_status mss_clump_check_loaded(mss_context *context, mss_clump *clump) {
     const mss_record *record = &clump->record;
-    bool is_sound = record->density >= 0 && isfinite(record->density);
+    bool is_sound = record->density >= 0 && isfinite(record->density) && record->free_dice >= 0 &&
+                    record->free_dice <= 1;
     for (int field = 0; field < MSS_PLAN_FIELDS; field++)
         is_sound &=
             mss_plan_get(&record->plan, field) >= 0 && isfinite(mss_plan_get(&record->plan, field));

@@ -14,6 +14,7 @@ typedef struct mss_record {
     mss_stop stop;
     mss_volume_surface surface; /* Which boundary of a volume it is measured against. */
     bool is_unmatched;          /* `match_packing` would have spoilt it. */
+    double free_dice;           /* As in mss_symmetry_info. */
 
     int unmet;
 } mss_record;
@@ -23,11 +24,18 @@ typedef struct mss_record {
 typedef struct mss_plan_field {
     const char *name;
     size_t offset;
-    enum { MSS_FIELD_NUMBER, MSS_FIELD_LENGTH, MSS_FIELD_COUNT, MSS_FIELD_SWITCH } type;
+    enum {
+        MSS_FIELD_NUMBER,
+        MSS_FIELD_LENGTH,
+        MSS_FIELD_COUNT,
+        MSS_FIELD_SWITCH,
+        MSS_FIELD_CHOICE
+    } type;
 } mss_plan_field;
 
-/* Those of stopping and placing come first, and then the bounds and those of finishing. */
-enum { MSS_PLACING_FIELDS = 8, MSS_PLAN_FIELDS = 16 };
+/* First come the goals and the ways of placing, which a clump keeps when it is refined. Then come
+ * the bounds and those of finishing. */
+enum { MSS_KEPT_FIELDS = 10, MSS_PLAN_FIELDS = 18 };
 extern const mss_plan_field mss_plan_fields[MSS_PLAN_FIELDS];
 
 double mss_plan_get(const mss_options *plan, int field);

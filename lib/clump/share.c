@@ -65,6 +65,7 @@ mss_share mss_integrate_share(const mss_polyhedron *cell, double radius) {
             sum.volume += face->offset * part.area + radius * radius * radius * part.solid_angle;
             sum.first = vec3_along(sum.first, face->normal, part.power);
             sum.power += face->offset * part.power;
+            sum.area += radius * radius * part.solid_angle;
         }
     sum.volume /= 3;
     sum.power = (sum.power - radius * radius * sum.volume) / 5;

@@ -5,11 +5,11 @@
 
 #include "clump/power_cell.h"
 
-/* The integrals of 1, q and g. */
+/* The integrals of 1, q and g, and the area of the sphere within the cell. */
 typedef struct mss_share {
     double volume;
     vec3 first;
-    double power;
+    double power, area;
 } mss_share;
 
 mss_share mss_integrate_share(const mss_polyhedron *cell, double radius);

@@ -10,6 +10,10 @@ mss_status mss_union_integrate(mss_context *context, const mss_neighbours *neigh
 mss_status mss_discs_integrate(mss_context *context, const mss_neighbours *neighbours,
                                mss_moments *moments, double *areas);
 
+/* The integrals of a union of spheres, and its area, with that of any voids in it. */
+mss_status mss_union_area(mss_context *context, const mss_clump *clump, mss_moments *moments,
+                          double *area);
+
 /* As mss_find_pieces(). */
 mss_status mss_union_pieces(mss_context *context, const mss_neighbours *neighbours, size_t *piece,
                             size_t *piece_count);

@@ -1,5 +1,6 @@
 sources += files(
   'align.c',
+  'descriptors.c',
   'dice.c',
   'fit.c',
   'gap.c',

@@ -3,7 +3,7 @@
  * No point of a sphere is further out than its radius less the depth of its centre. Spheres are
  * searched in order of that bound until none can beat the best so far. Where the target is convex
  * the bound is met, so few are searched. */
-#include "clump/directions.h"
+#include "base/spiral.h"
 #include "fit/deviation.h"
 
 enum { SAMPLES = 192, CLIMBS = 3, MOST_STEPS = 60 };

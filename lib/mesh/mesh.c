@@ -20,6 +20,16 @@ static mss_status build_hierarchies(mss_context *context, mss_mesh *mesh, double
     return mss_bvh_add_boxes(context, &mesh->boundary);
 }
 
+void mss_mesh_set_moments(mss_mesh *mesh, const mss_moments *moments) {
+    mesh->body = mss_moments_properties(moments);
+    double farthest = 0;
+    for (size_t v = 0; v < mesh->vertex_count; v++) {
+        const vec3 arm = vec3_sub(mesh->vertices[v], vec3_load(mesh->body.centroid));
+        farthest = MSS_MAX(farthest, vec3_dot(arm, arm));
+    }
+    mesh->body.bounding_radius = sqrt(farthest);
+}
+
 static mss_status measure(mss_context *context, mss_mesh *mesh) {
     const mss_surface *surface = &mesh->boundary.surface;
     mesh->vertices = surface->vertices, mesh->vertex_count = surface->vertex_count;
@@ -29,13 +39,7 @@ static mss_status measure(mss_context *context, mss_mesh *mesh) {
     if (moments.volume <= mesh->area * mesh->rounding)
         return MSS_FAIL(context, MSS_ERROR_SHAPE,
                         "the surface encloses nothing: its shells cancel each other");
-    mesh->body = mss_moments_properties(&moments);
-    double farthest = 0;
-    for (size_t v = 0; v < surface->vertex_count; v++) {
-        const vec3 arm = vec3_sub(surface->vertices[v], vec3_load(mesh->body.centroid));
-        farthest = MSS_MAX(farthest, vec3_dot(arm, arm));
-    }
-    mesh->body.bounding_radius = sqrt(farthest);
+    mss_mesh_set_moments(mesh, &moments);
     return MSS_OK;
 }
 

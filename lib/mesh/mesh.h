@@ -29,6 +29,8 @@ struct mss_mesh {
     mss_edge *edges;
     size_t edge_count;
 
+    bool is_named; /* It was made by name, and so its clumps are symmetric by default. */
+
     double rounding;      /* A length that is lost in the rounding of coordinates. */
     double crack;         /* Shells that are closer than this touch. */
     mss_vector_path path; /* As in the context that made it. */
@@ -40,6 +42,9 @@ static inline bool mss_mesh_has_overlaps(const mss_mesh *mesh) {
 
 /* Makes the mesh of a surface that needs no repair. It takes the surface over, even if it fails. */
 mss_status mss_mesh_adopt(mss_context *context, mss_solid_surface solid, mss_mesh **mesh);
+
+/* Gives a mesh its body, which may be that of a curved shape that the triangles stand in for. */
+void mss_mesh_set_moments(mss_mesh *mesh, const mss_moments *moments);
 
 /* Parallel rays: ray (i, j) runs along axes[2] through
  * origin + i * step[0] * axes[0] + j * step[1] * axes[1]. The axes are orthonormal, of either hand.

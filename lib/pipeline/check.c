@@ -3,7 +3,6 @@
 
 #include "base/options.h"
 #include "fit/holes.h"
-#include "refine/refine.h"
 
 /* A clump with a lower Dice coefficient cannot stand for its shape. */
 #define LEAST_LIKENESS 0.5
@@ -13,6 +12,7 @@ void mss_judge_free(mss_judge *judge) {
     mss_dice_evaluator_free(&judge->evaluator);
     free(judge->poses.all);
     mss_bulk_model_free(&judge->bulk);
+    free(judge->symmetry);
 }
 
 /* Spheres only shrink or go, so clumps that were apart stay so. */
@@ -129,7 +129,10 @@ static mss_status measure_packing(mss_context *context, mss_judge *judge, const 
 static mss_stop true_stop(const mss_clump *clump, const mss_verdict *verdict) {
     const mss_options *plan = &clump->record.plan;
     const mss_stop stop = clump->record.stop;
-    const bool is_full = plan->max_spheres && clump->count >= plan->max_spheres;
+    /* A symmetric clump is full once it has no room for another orbit. */
+    const size_t next = clump->count + 1 + mss_is_symmetric(plan);
+    const bool is_full =
+        plan->max_spheres && (next > plan->max_spheres || verdict->has_large_orbits);
     if (mss_has_goal(plan) && verdict->excess <= 1 && stop != MSS_STOP_NONE)
         return mss_stop_at_goal(plan);
     if (mss_has_goal(plan) &&
@@ -158,6 +161,8 @@ mss_status mss_last_check(mss_context *context, mss_judge *judge, mss_clump *clu
         MSS_TRY(measure_likeness(context, judge, clump, &verdict.dice));
     if (record->plan.match_packing && !record->is_unmatched)
         MSS_TRY(measure_packing(context, judge, clump, &verdict));
+    if (mss_is_symmetric(&record->plan))
+        MSS_TRY(mss_check_symmetry(context, judge, clump, &verdict));
 
     int unmet = target ? 0 : record->unmet & MSS_GOAL_LIKENESS;
     for (int i = 0; i < MSS_ERRORS; i++)
@@ -173,6 +178,8 @@ mss_status mss_last_check(mss_context *context, mss_judge *judge, mss_clump *clu
         unmet |= MSS_GOAL_CONNECTED;
     if (verdict.dice < least_likeness(&record->plan))
         unmet |= MSS_GOAL_LIKENESS;
+    if (verdict.symmetry != MSS_SYMMETRIC)
+        unmet |= MSS_GOAL_SYMMETRY;
     record->unmet = unmet;
     record->stop = true_stop(clump, &verdict);
     return judge->is_silent ? MSS_OK : mss_warn_of_unmet(context, target, clump, &verdict, unmet);

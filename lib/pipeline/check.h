@@ -3,8 +3,8 @@
 #ifndef MSS_PIPELINE_CHECK_H
 #define MSS_PIPELINE_CHECK_H
 
-#include "fit/contact/bulk.h"
-#include "fit/dice.h"
+#include "clump/symmetry.h"
+#include "refine/refine.h"
 
 /* An estimate of the Dice coefficient this high shows that a clump can stand for its shape. */
 #define MSS_CLEAR_LIKENESS 0.7
@@ -19,11 +19,17 @@ typedef struct mss_judge {
     mss_dice_evaluator evaluator;
     mss_poses poses;
     mss_bulk_model bulk;
-    bool only_measures; /* The spheres are not brought within their bounds. */
+    mss_shape_symmetry *symmetry; /* The target's, once it has been found, */
+    double symmetry_tolerance;    /* and the option that it was found with. */
+    bool only_measures;           /* The spheres are not brought within their bounds. */
     bool is_silent;
 } mss_judge;
 
 void mss_judge_free(mss_judge *judge);
+
+static inline mss_target_notes mss_notes_of(mss_judge *judge) {
+    return (mss_target_notes){&judge->evaluator, &judge->bulk, judge->symmetry};
+}
 
 /* The goals that placement can stop at, in the order of their bits. */
 enum { MSS_DICE_ERROR, MSS_VOLUME_ERROR, MSS_INERTIA_ERROR, MSS_CONTACT_ERROR, MSS_ERRORS };
@@ -39,6 +45,8 @@ typedef struct mss_verdict {
     double bulk_bias;     /* With `match_packing`; HUGE_VAL if it could not be measured. */
     bool has_holes;       /* With `match_packing`. */
     double dice;          /* If it cannot stand for its shape. */
+    enum { MSS_SYMMETRIC, MSS_LOPSIDED, MSS_OFF_CENTRE, MSS_NOT_ROUND } symmetry;
+    bool has_large_orbits; /* It is symmetric, and not just a row. */
 } mss_verdict;
 
 /* The first half of the check, by which a search can steer: the bounds, and the goals to stop at.
@@ -56,6 +64,20 @@ static inline mss_status mss_last_check_by(mss_context *context, mss_judge judge
     mss_judge_free(&judge);
     return status;
 }
+
+/* ---- symmetry.c */
+
+/* Makes a plan's symmetry one that the judge's target can give: after this the plan is symmetric
+ * only if the clump is to be. */
+mss_status mss_settle_symmetry(mss_context *context, mss_judge *judge, mss_options *plan);
+
+/* Sets the verdict's `symmetry`. */
+mss_status mss_check_symmetry(mss_context *context, mss_judge *judge, const mss_clump *clump,
+                              mss_verdict *verdict);
+
+/* As mss_clump_symmetry(). */
+mss_status mss_describe_symmetry(mss_context *context, mss_judge *judge, const mss_clump *clump,
+                                 mss_symmetry_info *info);
 
 /* ---- unmet.c */
 

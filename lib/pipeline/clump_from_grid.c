@@ -6,7 +6,6 @@
 #include "base/parallel.h"
 #include "generate/generator.h"
 #include "pipeline/plan.h"
-#include "refine/refine.h"
 
 /* Errors fall about as count^-CONVERGENCE, which steers the search but cannot mislead it. */
 #define CONVERGENCE 0.7
@@ -22,6 +21,9 @@ enum { FEWEST_PLACED = 1000, FEWEST_REFINED = 100 };
 /* The voxels under a smooth surface are halved while they run out of spheres, up to this many. */
 #define MOST_SUBDIVIDED_VOXELS 16e6
 
+/* Losing this much of the Dice coefficient to MSS_SYMMETRY_AXIS is worth a warning. */
+#define COSTLY_AXIS 0.05
+
 typedef struct attempt {
     mss_clump clump;
     bool overshoots; /* It has too much volume, which more spheres would only add to. */
@@ -32,7 +34,7 @@ typedef struct pipeline {
     mss_context *context;
     const mss_grid *given;
     const mss_target *target;
-    mss_options options; /* The plan, but for a speck's count. */
+    mss_options options; /* The plan as it is carried out; see working_options(). */
     mss_record record;   /* What each attempt starts with. */
     mss_judge *judge;
     mss_generator *generator;
@@ -69,8 +71,8 @@ static mss_status make_clump(pipeline *job, size_t count, mss_clump *made) {
     placed.count = MSS_MIN(placed.count, count);
     if (!job->options.refine)
         return mss_copy_spheres(job->context, &placed, made);
-    MSS_TRY(mss_refine(job->context, &job->judge->evaluator, &job->judge->bulk, &job->options,
-                       &placed, count, made));
+    MSS_TRY(
+        mss_refine(job->context, mss_notes_of(job->judge), &job->options, &placed, count, made));
     if (record->stop == MSS_STOP_EXHAUSTED && made->count == count)
         record->stop = MSS_STOP_SPHERES;
     return MSS_OK;
@@ -247,16 +249,25 @@ static mss_status run(void *argument) {
     return mss_last_check(context, job->judge, &job->best.clump);
 }
 
-mss_status mss_fit_clump_by(mss_context *context, mss_judge *judge, const mss_grid *grid,
-                            const mss_options *plan, mss_clump **clump) {
+/* A speck gets no more spheres than it has voxels. Orbits are placed by refinement, which keeps
+ * them strictly inside if it was not asked for. */
+static mss_options working_options(const mss_target *target, mss_options plan) {
+    if (mss_target_is_speck(target) &&
+        (!plan.max_spheres || plan.max_spheres > target->scanned_count))
+        plan.max_spheres = (size_t)target->scanned_count;
+    if (mss_is_symmetric(&plan) && !plan.refine)
+        plan.refine = plan.confine = 1;
+    return plan;
+}
+
+static mss_status fit(mss_context *context, mss_judge *judge, const mss_grid *grid,
+                      const mss_options *plan, mss_clump **clump) {
     const mss_target *target = judge->evaluator.target;
-    pipeline job = {context, grid, target, *plan, .record.plan = *plan, .judge = judge};
+    pipeline job = {
+        context,       grid, target, working_options(target, *plan), .record.plan = *plan,
+        .judge = judge};
     job.record.plan.start = NULL;
     job.record.body = target->body;
-    /* A speck gets no more spheres than it has voxels. */
-    if (mss_target_is_speck(target) &&
-        (!plan->max_spheres || plan->max_spheres > target->scanned_count))
-        job.options.max_spheres = (size_t)target->scanned_count;
     mss_status status = mss_with_team(context, run, &job);
     if (status == MSS_OK)
         status = mss_clump_copy(context, &job.best.clump, clump);
@@ -264,6 +275,45 @@ mss_status mss_fit_clump_by(mss_context *context, mss_judge *judge, const mss_gr
     mss_grid_free(job.finer);
     free(job.best.clump.spheres);
     free(job.latest.clump.spheres);
+    return status;
+}
+
+/* What the axis costs is found by doing without it. That clump's warnings are of no concern. */
+static mss_status compare_with_free_fit(mss_context *context, mss_judge *judge,
+                                        const mss_grid *grid, mss_options plan, mss_clump *clump) {
+    const size_t warnings = context->warning_count;
+    mss_clump *unbound;
+    double dice;
+    plan.symmetry = MSS_SYMMETRY_NONE;
+    MSS_TRY(fit(context, judge, grid, &plan, &unbound));
+    context->warning_count = warnings;
+    const size_t count = unbound->count;
+    const mss_status status =
+        mss_measure_dice(context, &judge->evaluator, unbound, 0, &clump->record.free_dice);
+    mss_clump_free(unbound);
+    MSS_TRY(status);
+    MSS_TRY(mss_measure_dice(context, &judge->evaluator, clump, 0, &dice));
+    if (dice < clump->record.free_dice - COSTLY_AXIS)
+        mss_warn(context,
+                 "keeping to the axis costs much of the fit: the Dice coefficient is %s, where %zu "
+                 "spheres with no symmetry reach %s",
+                 mss_number_text(dice, 3).text, count,
+                 mss_number_text(clump->record.free_dice, 3).text);
+    return MSS_OK;
+}
+
+mss_status mss_fit_clump_by(mss_context *context, mss_judge *judge, const mss_grid *grid,
+                            const mss_options *plan, mss_clump **clump) {
+    mss_options settled = *plan;
+    MSS_TRY(mss_settle_symmetry(context, judge, &settled));
+    MSS_TRY(fit(context, judge, grid, &settled, clump));
+    const mss_status status = settled.symmetry == MSS_SYMMETRY_AXIS
+                                  ? compare_with_free_fit(context, judge, grid, settled, *clump)
+                                  : MSS_OK;
+    if (status != MSS_OK) {
+        mss_clump_free(*clump);
+        *clump = NULL;
+    }
     return status;
 }
 

@@ -8,6 +8,7 @@ sources += files(
   'revise.c',
   'scan_clumps.c',
   'sweep.c',
+  'symmetry.c',
   'unmet.c',
   'win_back.c',
 )

@@ -6,6 +6,9 @@ static mss_status check_for_cut(mss_context *context, const mss_options *plan) {
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "fragments must not overlap, so their spheres stay strictly inside; they "
                         "cannot protrude, or match a volume or a packing");
+    if (mss_is_symmetric(plan))
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "the fragments of a cut are given no symmetry");
     if (plan->start)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "a cut takes no spheres to start with");
     return MSS_OK;
@@ -16,7 +19,7 @@ static mss_status check_for_cut(mss_context *context, const mss_options *plan) {
 static void inherit(const mss_options *earlier, const mss_options *given, mss_purpose purpose,
                     mss_options *plan) {
     const mss_options own = *plan;
-    for (int field = 0; field < (purpose == MSS_TO_REFINE ? MSS_PLACING_FIELDS : MSS_PLAN_FIELDS);
+    for (int field = 0; field < (purpose == MSS_TO_REFINE ? MSS_KEPT_FIELDS : MSS_PLAN_FIELDS);
          field++)
         if (mss_plan_get(given, field) == 0 && mss_plan_get(earlier, field) != 0)
             mss_plan_set(plan, field, mss_plan_get(earlier, field));

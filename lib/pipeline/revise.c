@@ -3,7 +3,6 @@
 #include "fit/align.h"
 #include "pipeline/check.h"
 #include "pipeline/plan.h"
-#include "refine/refine.h"
 
 /* `status` is that of making the copy, which is freed either way. */
 static mss_status replace(mss_context *context, mss_status status, mss_judge *judge,
@@ -29,10 +28,10 @@ mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_gr
     MSS_TRY(mss_plan(context, options, MSS_TO_REFINE, boundary.space, &clump->record.plan, plan));
     mss_judge judge = {.evaluator.target = &boundary};
     const mss_clump given = mss_clump_in(&boundary, clump);
-    return replace(
-        context,
-        mss_refine(context, &judge.evaluator, &judge.bulk, plan, &given, given.count, &refined),
-        &judge, &refined, clump);
+    mss_status status = mss_settle_symmetry(context, &judge, plan);
+    if (status == MSS_OK)
+        status = mss_refine(context, mss_notes_of(&judge), plan, &given, given.count, &refined);
+    return replace(context, status, &judge, &refined, clump);
 }
 
 mss_status mss_clump_align(mss_context *context, mss_clump *clump, const mss_grid *target) {

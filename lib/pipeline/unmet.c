@@ -2,7 +2,6 @@
 #include "base/number.h"
 #include "base/options.h"
 #include "pipeline/check.h"
-#include "refine/refine.h"
 
 /* The count that is advised covers this share of the shape, for a Dice coefficient of 0.7. */
 #define ADVISED_COVER 0.55
@@ -14,8 +13,10 @@ static void warn_of_accuracy(mss_context *context, const mss_clump *clump,
     const double error = verdict->errors[which], allowed = verdict->allowed[which];
     const bool is_dice = which == MSS_DICE_ERROR, is_refined = clump->record.plan.refine;
     const mss_stop stop = clump->record.stop;
+    const bool is_axial = clump->record.plan.symmetry == MSS_SYMMETRY_AXIS;
     const char *reason =
         stop == MSS_STOP_SPHERES ? "; allow more spheres"
+        : is_axial               ? "; spheres on the axis do no better, so relax the goal"
         : stop == MSS_STOP_EXHAUSTED || stop == MSS_STOP_MIN_RADIUS
             ? ", and no useful sphere was left; use smaller voxels or a smaller minimum radius"
             : "; relax the goal or the bounds";
@@ -93,6 +94,18 @@ static void warn_of_packing(mss_context *context, const mss_clump *clump,
         mss_warn(context, "the clump has a hole where its shape is solid; %s", advice);
 }
 
+static void warn_of_asymmetry(mss_context *context, const mss_verdict *verdict) {
+    static const char *const faults[] = {
+        [MSS_LOPSIDED] =
+            "the clump lacks the symmetry that was asked for, as no symmetric one keeps "
+            "to the count, the bounds, one piece or its neighbours",
+        [MSS_OFF_CENTRE] = "the clump is symmetric, but its centroid could not be brought to the "
+                           "shape's; refine it, relax any bounds, or use more spheres",
+        [MSS_NOT_ROUND] = "the shape is no body of revolution, so the centres are on the principal "
+                          "axis that it is most nearly round about"};
+    mss_warn(context, "%s", faults[verdict->symmetry]);
+}
+
 mss_status mss_warn_of_unmet(mss_context *context, const mss_target *target, const mss_clump *clump,
                              const mss_verdict *verdict, int goals) {
     const mss_options *plan = &clump->record.plan;
@@ -110,6 +123,8 @@ mss_status mss_warn_of_unmet(mss_context *context, const mss_target *target, con
                        "of any neighbours; relax the bounds or use more spheres");
     if (plan->match_packing)
         warn_of_packing(context, clump, verdict, goals);
+    if (goals & MSS_GOAL_SYMMETRY)
+        warn_of_asymmetry(context, verdict);
     if (goals & MSS_GOAL_CONNECTED)
         mss_warn(context, "the clump is in %zu separate pieces", verdict->pieces);
     return goals & MSS_GOAL_LIKENESS ? warn_of_unlikeness(context, target, clump, verdict->dice)

@@ -128,8 +128,8 @@ static mss_status check_and_win_back(mss_context *context, const mss_parting *jo
     MSS_TRY(mss_copy_spheres(context, &own->parted, &own->checked));
 
     const int lost = job->is_last_round ? 0 : record->unmet & ~own->before.unmet;
-    /* A matched packing has no goal to tighten, and no room to grow back into. */
-    const int beyond_help = (job->scan ? 0 : MSS_GOAL_DICE) |
+    /* A matched packing and a symmetry have no goal to tighten, and no room to grow back into. */
+    const int beyond_help = MSS_GOAL_SYMMETRY | (job->scan ? 0 : MSS_GOAL_DICE) |
                             (job->scan && record->plan.contact_error > 0 ? 0 : MSS_GOAL_CONTACT);
     const int by_swelling = record->plan.refine && mss_has_body(record) ? MSS_GOAL_VOLUME : 0;
     if (lost & ~beyond_help & ~by_swelling && own->restarts < MOST_RESTARTS) {

@@ -3,6 +3,7 @@
  * steps. */
 #include "refine/confine.h"
 
+#include "refine/orbits.h"
 #include "solve/hildreth.h"
 
 #include <string.h>
@@ -18,7 +19,7 @@ typedef struct constraint {
 } constraint;
 
 /* The largest radius that confinement allows at a centre, and the boundary point that sets it. */
-static double allowed_radius(const mss_refiner *refiner, const mss_sphere *sphere, vec3 *nearest) {
+static double allowed_here(const mss_refiner *refiner, const mss_sphere *sphere, vec3 *nearest) {
     const mss_lattice *lattice = &refiner->distance.lattice;
     const vec3 voxel = mss_lattice_to_voxel(lattice, mss_centre(sphere));
     const double guess = MSS_MAX(sphere->radius - refiner->bounds.protrusion, 0) * lattice->spacing;
@@ -28,6 +29,23 @@ static double allowed_radius(const mss_refiner *refiner, const mss_sphere *spher
         return refiner->bounds.protrusion + distance;
     /* From outside, the nearest background voxel says nothing of where the solid is. */
     return lattice->target->kind->is_continuous ? refiner->bounds.protrusion - distance : 0;
+}
+
+/* The same for the least that any of its images is allowed. */
+static double allowed_radius(const mss_refiner *refiner, const mss_sphere *sphere, vec3 *nearest) {
+    double least = allowed_here(refiner, sphere, nearest);
+    if (!refiner->confines_images)
+        return least;
+    const mss_group *group = refiner->group;
+    const mss_orbit orbit = mss_images_of(group, sphere);
+    for (int k = 1; k < orbit.size; k++) {
+        const mss_sphere image = mss_sphere_image(group, orbit.elements[k], sphere);
+        vec3 point;
+        const double allowed = allowed_here(refiner, &image, &point);
+        if (allowed < least)
+            least = allowed, *nearest = mss_group_preimage(group, orbit.elements[k], point);
+    }
+    return least;
 }
 
 static bool large_enough(const mss_sphere_bounds *bounds, double radius) {

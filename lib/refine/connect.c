@@ -2,6 +2,7 @@
  * with holes. */
 #include "fit/holes.h"
 #include "refine/confine.h"
+#include "refine/orbits.h"
 
 enum { MOST_JOINS = 64, MOST_CLOSINGS = 8 };
 
@@ -32,23 +33,27 @@ static sphere_pair nearest_across(const mss_clump *clump, const size_t *piece, s
 }
 
 /* Stretches a sphere over a gap, towards a point. As far as it may grow, it keeps all that it
- * touched. */
-static bool stretch(const mss_refiner *refiner, mss_sphere *sphere, vec3 point, double gap) {
-    mss_sphere stretched = *sphere;
+ * touched. What its symmetry keeps it from moving, it must grow. */
+static bool stretch(const mss_refiner *refiner, mss_clump *clump, size_t index, vec3 point,
+                    double gap) {
+    const mss_sphere *sphere = &clump->spheres[index];
     const vec3 toward = vec3_sub(point, mss_centre(sphere));
     const double reach = gap + GRIP;
-    const double growth = MSS_MIN(reach / 2, refiner->bounds.max_radius - stretched.radius);
-    vec3_store(stretched.centre,
-               vec3_along(mss_centre(sphere), toward, (reach - growth) / vec3_length(toward)));
-    const double needed = stretched.radius += growth;
+    const double growth = MSS_MIN(reach / 2, refiner->bounds.max_radius - sphere->radius);
+    const vec3 wanted =
+                   vec3_along(mss_centre(sphere), toward, (reach - growth) / vec3_length(toward)),
+               centre = mss_nearest_on_site(refiner, sphere, wanted);
+    const double needed =
+        sphere->radius + growth + (vec3_distance(centre, point) - vec3_distance(wanted, point));
+    mss_sphere stretched = {{centre.x, centre.y, centre.z}, needed};
     if (!mss_keep_bounds(refiner, &stretched) || stretched.radius < needed - GRIP / 2)
         return false;
-    *sphere = stretched;
+    mss_move_with_images(refiner, clump, index, stretched);
     return true;
 }
 
 static bool join(const mss_refiner *refiner, mss_clump *clump, sphere_pair pair) {
-    return stretch(refiner, &clump->spheres[pair.smaller], mss_centre(&clump->spheres[pair.larger]),
+    return stretch(refiner, clump, pair.smaller, mss_centre(&clump->spheres[pair.larger]),
                    pair.gap);
 }
 
@@ -71,9 +76,8 @@ static bool close_throat(const mss_refiner *refiner, mss_clump *clump, const mss
     const vec3 point = mss_lattice_from_world(&refiner->distance.lattice, throat->at);
     bool moved = false;
     for (int k = 0; k < 3; k++) {
-        mss_sphere *sphere = &clump->spheres[throat->spheres[k]];
-        const double gap = mss_sphere_distance(sphere, point);
-        moved |= gap > 0 && stretch(refiner, sphere, point, gap + SEAL);
+        const double gap = mss_sphere_distance(&clump->spheres[throat->spheres[k]], point);
+        moved |= gap > 0 && stretch(refiner, clump, throat->spheres[k], point, gap + SEAL);
     }
     return moved;
 }

@@ -6,10 +6,6 @@
 
 #define TRIES_PER_SPHERE (size_t)8
 
-/* How closely spheres are looked at, in lines of the lattice to a radius. */
-#define ROWS_FOR_ADDING 6
-#define ROWS_FOR_REMOVING 14
-
 /* Spheres closer than this share of their radii's sum do much of each other's work. */
 #define EXCLUSION_DISTANCE 0.5
 
@@ -79,45 +75,48 @@ static mss_sphere sphere_for_gap(mss_refiner *refiner, const mss_neighbours *tre
     return sphere;
 }
 
-/* Rates spheres for gaps picked at random, so by their volume. Returns how many are of any use. */
-static size_t try_gaps(mss_refiner *refiner, const mss_neighbours *tree, rated *tries,
-                       size_t count) {
+/* Gaps are picked at random, so by their volume. */
+mss_status mss_suggest_spheres(mss_refiner *refiner, const mss_clump *clump, mss_sphere *spheres,
+                               size_t *count) {
     const mss_coverage *coverage = &refiner->coverage;
+    mss_coverage_count(refiner->context, &refiner->coverage, clump->spheres, clump->count);
     const uint64_t uncovered = coverage->solid_count - coverage->shared;
+    mss_neighbours tree;
+    const mss_status status =
+        mss_neighbours_create(refiner->context, clump->spheres, clump->count, &tree);
+    *count = status == MSS_OK && uncovered ? *count : 0;
     mss_gap_walk walk = {0, 0};
-    size_t useful = 0;
-    for (size_t i = 0; uncovered && i < count; i++) {
+    for (size_t i = 0; i < *count; i++) {
         const double place =
-            ((double)i + mss_random_between(&refiner->random, 0, 1)) / (double)count;
+            ((double)i + mss_random_between(&refiner->random, 0, 1)) / (double)*count;
         const uint64_t rank = MSS_MIN((uint64_t)(place * (double)uncovered), uncovered - 1);
-        mss_sphere sphere = sphere_for_gap(refiner, tree, mss_coverage_gap(coverage, &walk, rank));
-        if (!mss_keep_bounds(refiner, &sphere))
-            continue;
-        const double gain =
-            mss_marginal_gain(refiner->context, coverage, coverage->once, &sphere, ROWS_FOR_ADDING);
-        if (gain > 0)
-            tries[useful++] = (rated){-gain, sphere, i, false};
+        spheres[i] = sphere_for_gap(refiner, &tree, mss_coverage_gap(coverage, &walk, rank));
     }
-    return useful;
+    mss_neighbours_free(&tree);
+    return status;
 }
 
 mss_status mss_insert_spheres(mss_refiner *refiner, mss_clump *clump, size_t count) {
     mss_context *context = refiner->context;
-    const size_t try_count = TRIES_PER_SPHERE * count;
-    MSS_TRY(MSS_RESERVE(context, clump->spheres, clump->capacity, clump->count + count));
-    mss_coverage_count(context, &refiner->coverage, clump->spheres, clump->count);
+    const mss_coverage *coverage = &refiner->coverage;
+    size_t try_count = TRIES_PER_SPHERE * count, useful = 0;
+    MSS_TRY(MSS_RESERVE(context, clump->spheres, clump->capacity, clump->count + try_count));
+    mss_sphere *added = clump->spheres + clump->count;
     rated *tries;
+    MSS_TRY(mss_suggest_spheres(refiner, clump, added, &try_count));
     MSS_TRY(MSS_ALLOCATE(context, tries, try_count));
-    mss_neighbours tree;
-    const mss_status status = mss_neighbours_create(context, clump->spheres, clump->count, &tree);
-    if (status == MSS_OK) {
-        const size_t useful = try_gaps(refiner, &tree, tries, try_count);
-        qsort(tries, useful, sizeof *tries, by_ascending_gain);
-        clump->count += choose_apart(tries, useful, count, clump->spheres + clump->count);
+    for (size_t i = 0; i < try_count; i++) {
+        const double gain = mss_keep_bounds(refiner, &added[i])
+                                ? mss_marginal_gain(context, coverage, coverage->once, &added[i],
+                                                    MSS_ROWS_FOR_ADDING)
+                                : 0;
+        if (gain > 0)
+            tries[useful++] = (rated){-gain, added[i], i, false};
     }
-    mss_neighbours_free(&tree);
+    qsort(tries, useful, sizeof *tries, by_ascending_gain);
+    clump->count += choose_apart(tries, useful, count, added);
     free(tries);
-    return status;
+    return MSS_OK;
 }
 
 typedef struct rating {
@@ -171,7 +170,7 @@ static void keep_unchosen(const rated *members, size_t count, mss_clump *clump) 
 mss_status mss_remove_spheres(mss_refiner *refiner, mss_clump *clump, size_t count) {
     for (const size_t goal = clump->count - count; clump->count > goal;) {
         rated *members;
-        MSS_TRY(rate_members(refiner, clump, ROWS_FOR_REMOVING, &members));
+        MSS_TRY(rate_members(refiner, clump, MSS_ROWS_FOR_REMOVING, &members));
         /* Rather than reach far up the list for spheres that are apart, rate them all again. */
         const size_t wanted = clump->count - goal;
         choose_apart(members, MSS_MIN(3 * wanted, clump->count), wanted, clump->spheres);
@@ -181,8 +180,7 @@ mss_status mss_remove_spheres(mss_refiner *refiner, mss_clump *clump, size_t cou
     return MSS_OK;
 }
 
-/* The least gain that is worth a sphere. A twin gains less. */
-static double least_gain(const mss_refiner *refiner, size_t count) {
+double mss_least_gain(const mss_refiner *refiner, size_t count) {
     const mss_coverage *coverage = &refiner->coverage;
     const double missed = (double)(coverage->solid_count + coverage->total - 2 * coverage->shared);
     return fmax(LEAST_SHARE * missed, LEAST_VOLUME * (double)coverage->solid_count) / (double)count;
@@ -193,7 +191,7 @@ static double least_gain(const mss_refiner *refiner, size_t count) {
 static void choose_useless(mss_refiner *refiner, mss_clump *clump, rated *members, size_t count,
                            size_t doubtful) {
     mss_coverage *coverage = &refiner->coverage;
-    const double least = least_gain(refiner, count);
+    const double least = mss_least_gain(refiner, count);
     for (size_t i = 0; i < doubtful; i++) {
         members[i].chosen = true;
         members[i].gain = members[i].sphere.radius;
@@ -242,7 +240,7 @@ mss_status mss_remove_useless(mss_refiner *refiner, mss_clump *clump) {
     rated *members;
     MSS_TRY(rate_members(refiner, clump, 0, &members));
     size_t doubtful = 0;
-    while (doubtful < count && members[doubtful].gain <= least_gain(refiner, count))
+    while (doubtful < count && members[doubtful].gain <= mss_least_gain(refiner, count))
         doubtful++;
     if (doubtful)
         choose_useless(refiner, clump, members, count, doubtful);

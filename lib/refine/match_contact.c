@@ -150,6 +150,7 @@ static void move_spheres(fitting *job, double rate) {
         mss_step_within_bounds(job->survey.refiner, &own->inverse, &own->active, own->velocity,
                                sphere);
     }
+    mss_average_orbits(job->survey.refiner, &job->survey.orbits, job->clump);
 }
 
 static mss_status run(fitting *job, mss_schedule schedule, double *agreement) {
@@ -158,7 +159,7 @@ static mss_status run(fitting *job, mss_schedule schedule, double *agreement) {
         job->mean_weight += weight_of(job->poses, pose) / (double)job->poses->count;
     for (int step = 0; step < schedule.steps; step++) {
         MSS_TRY(add_contacts(job, step, agreement));
-        MSS_TRY(mss_survey_each(&job->survey, add_surface, job));
+        MSS_TRY(mss_survey_each(&job->survey, job->clump->count, add_surface, job));
         move_spheres(job, mss_rate_at(schedule, step));
     }
     return MSS_OK;

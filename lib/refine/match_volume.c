@@ -1,6 +1,8 @@
-/* Makes the union's volume and centroid those of the target. A refined clump is within a percent or
- * two already, and at an optimum, so so small a change costs almost no Dice. */
+/* Makes the union's volume and centroid, or its centroid alone, those of the target. A refined
+ * clump is within a percent or two already, and at an optimum, so so small a change costs almost no
+ * Dice. */
 #include "refine/confine.h"
+#include "refine/orbits.h"
 #include "refine/refine.h"
 
 enum { MOST_ROUNDS = 24 };
@@ -9,7 +11,11 @@ enum { MOST_ROUNDS = 24 };
  * shape, and would only be moved further off it. */
 #define MOST_LOSS 0.03
 
+/* Confined spheres are further off, and their centroid may cost this much. */
+#define MOST_CENTRING_LOSS 0.1
+
 #define AIM 2e-5 /* In volume, and in the centroid as a share of the volume's cube root. */
+#define CENTROID_AIM 1e-10
 
 static void adjust(const mss_refiner *refiner, mss_clump *clump, vec3 shift, double swell) {
     for (size_t i = 0; i < clump->count; i++) {
@@ -22,7 +28,7 @@ static void adjust(const mss_refiner *refiner, mss_clump *clump, vec3 shift, dou
     }
 }
 
-static mss_status iterate(mss_refiner *refiner, mss_clump *clump, bool *matched) {
+static mss_status match_both(mss_refiner *refiner, mss_clump *clump, bool *matched) {
     const mss_lattice *lattice = &refiner->distance.lattice;
     const mss_target *target = lattice->target;
     const double volume =
@@ -47,29 +53,94 @@ static mss_status iterate(mss_refiner *refiner, mss_clump *clump, bool *matched)
         swell = MSS_CLAMP(-excess / response, -0.2, 0.2);
         last_excess = excess;
         adjust(refiner, clump, shift, 1 + swell);
+        mss_keep_level(refiner, clump->spheres, clump->count);
         bool connected;
         MSS_TRY(mss_reconnect(refiner, clump, &connected));
         MSS_TRY(mss_refiner_report(refiner));
     }
 }
 
-static mss_status try_to_match(mss_refiner *refiner, mss_clump *clump, mss_clump *trial) {
+/* Shrinks the spheres that lie towards `heavy` from the centroid, the furthest by `share`. */
+static void lighten(const mss_refiner *refiner, mss_clump *clump, vec3 centroid, vec3 heavy,
+                    double share) {
+    double reach = DBL_MIN;
+    for (size_t i = 0; i < clump->count; i++)
+        reach = fmax(reach, vec3_dot(vec3_sub(mss_centre(&clump->spheres[i]), centroid), heavy));
+    for (mss_sphere *own = clump->spheres; own < clump->spheres + clump->count; own++) {
+        const double lean = fmax(vec3_dot(vec3_sub(mss_centre(own), centroid), heavy), 0) / reach;
+        own->radius = fmax(own->radius * (1 - share * lean), refiner->bounds.min_radius);
+    }
+    mss_keep_level(refiner, clump->spheres, clump->count);
+}
+
+/* Whether the bounds let all spheres move by `shift` as they are. */
+static bool has_room(const mss_refiner *refiner, const mss_clump *clump, vec3 shift) {
+    for (size_t i = 0; i < clump->count; i++) {
+        mss_sphere moved = clump->spheres[i];
+        vec3_store(moved.centre, vec3_add(mss_centre(&moved), shift));
+        if (!mss_keep_bounds(refiner, &moved) || moved.radius < clump->spheres[i].radius)
+            return false;
+    }
+    return true;
+}
+
+/* The clump is shifted if it has room, and otherwise its heavy side shrinks. */
+static mss_status match_centroid(mss_refiner *refiner, mss_clump *clump, bool *matched) {
+    const mss_lattice *lattice = &refiner->distance.lattice;
+    const vec3 centroid =
+        mss_lattice_from_world(lattice, vec3_load(lattice->target->body.centroid));
+    double response = 0.3, share = 0; /* How far the centroid goes for each share, by secants. */
+    vec3 last = {{0, 0, 0}};
+    for (int round = 0;; round++) {
+        mss_moments moments;
+        MSS_TRY(mss_lattice_moments(refiner->context, clump, &moments));
+        const double size = lattice->target->space->root(moments.volume);
+        const vec3 offset =
+            vec3_sub(vec3_along(moments.about, moments.first, 1 / moments.volume), centroid);
+        const double error = vec3_length(offset) / size;
+        *matched = error <= MSS_MATCHED_CENTROID;
+        if (error <= CENTROID_AIM || round == MOST_ROUNDS)
+            return MSS_OK;
+
+        if (share > 0)
+            response = MSS_CLAMP(vec3_distance(offset, last) / size / share, 0.02, 2);
+        share = fmin(error / response, 0.1), last = offset;
+        if (has_room(refiner, clump, vec3_scale(offset, -1)))
+            adjust(refiner, clump, vec3_scale(offset, -1), 1);
+        else
+            lighten(refiner, clump, centroid, offset, share);
+        MSS_TRY(mss_refiner_report(refiner));
+    }
+}
+
+typedef mss_status matcher(mss_refiner *refiner, mss_clump *clump, bool *matched);
+
+static mss_status try_to_match(mss_refiner *refiner, matcher *match, double most_loss,
+                               mss_clump *clump, mss_clump *trial) {
     mss_context *context = refiner->context;
     double before, after;
     size_t pieces;
     bool matched;
     MSS_TRY(mss_copy_spheres(context, clump, trial));
-    MSS_TRY(iterate(refiner, trial, &matched));
+    MSS_TRY(match(refiner, trial, &matched));
     MSS_TRY(mss_scorer_error(context, &refiner->scorer, clump, &before));
     MSS_TRY(mss_scorer_error(context, &refiner->scorer, trial, &after));
     MSS_TRY(mss_find_pieces(context, trial->spheres, trial->count, NULL, &pieces));
-    matched &= after <= before + MOST_LOSS && pieces <= refiner->most_pieces;
+    matched &= after <= before + most_loss && pieces <= refiner->most_pieces;
     return matched ? mss_copy_spheres(context, trial, clump) : MSS_OK;
 }
 
 mss_status mss_match_volume(mss_refiner *refiner, mss_clump *clump) {
     mss_clump trial = {.count = 0};
-    const mss_status status = try_to_match(refiner, clump, &trial);
+    const mss_status status = try_to_match(refiner, match_both, MOST_LOSS, clump, &trial);
+    free(trial.spheres);
+    return status;
+}
+
+mss_status mss_match_centroid(mss_refiner *refiner, mss_clump *clump) {
+    mss_clump trial = {.count = 0};
+    const mss_status status =
+        try_to_match(refiner, match_centroid, MOST_CENTRING_LOSS, clump, &trial);
     free(trial.spheres);
     return status;
 }

@@ -8,12 +8,15 @@ sources += files(
   'match_contact.c',
   'match_packing.c',
   'match_volume.c',
+  'orbit_exchange.c',
+  'orbits.c',
   'refine.c',
   'refiner.c',
   'relax.c',
   'score.c',
   'signed_distance.c',
   'survey.c',
+  'symmetric.c',
 )
 kernels += files(
   'caps_kernel.c',

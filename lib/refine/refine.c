@@ -4,6 +4,7 @@
 #include "base/options.h"
 #include "base/parallel.h"
 #include "refine/confine.h"
+#include "refine/orbits.h"
 
 /* The search's own score is not in doubt once the error is below this share of what it was, less
  * this much. */
@@ -15,18 +16,20 @@ enum { MOST_SWELLINGS = 20 };
 
 typedef struct refinement {
     mss_refiner refiner;
-    mss_dice_evaluator *evaluator;
-    mss_bulk_model *bulk;
+    mss_target_notes notes;
     const mss_options *options;
     const mss_clump *given;
     size_t count;
     mss_clump working, before, world;
     bool matched, fell_back;
+    mss_subgroups groups; /* Those to choose from, in the world's coordinates. */
+    size_t chosen;
+    mss_group group; /* That one, on the lattice. */
 } refinement;
 
 static mss_status working_dice(refinement *job, double *dice) {
     MSS_TRY(mss_refiner_export(&job->refiner, &job->working, job->options, &job->world));
-    return mss_measure_dice(job->refiner.context, job->evaluator, &job->world, 0, dice);
+    return mss_measure_dice(job->refiner.context, job->notes.evaluator, &job->world, 0, dice);
 }
 
 /* The lattice can misjudge a clump that is close to perfect. The given one then stands: without
@@ -66,7 +69,7 @@ static mss_status swell(refinement *job, double dice) {
 static mss_status confirm(refinement *job) {
     double before, after;
     MSS_TRY(mss_refiner_export(&job->refiner, &job->before, job->options, &job->world));
-    MSS_TRY(mss_measure_dice(job->refiner.context, job->evaluator, &job->world, 0, &before));
+    MSS_TRY(mss_measure_dice(job->refiner.context, job->notes.evaluator, &job->world, 0, &before));
     MSS_TRY(working_dice(job, &after));
     if (after < before || (after == before && job->working.count >= job->before.count))
         MSS_TRY(fall_back(job, before));
@@ -74,32 +77,87 @@ static mss_status confirm(refinement *job) {
                                                                    : MSS_OK;
 }
 
-static mss_status run(void *argument) {
-    refinement *job = argument;
+static mss_status optimise_freely(refinement *job) {
     mss_refiner *refiner = &job->refiner;
-    MSS_TRY(mss_refiner_import(refiner, job->given, &job->working));
     MSS_TRY(mss_scorer_error(refiner->context, &refiner->scorer, &job->working, &refiner->error));
     const double given_error = refiner->error;
     MSS_TRY(mss_copy_spheres(refiner->context, &job->working, &job->before));
     MSS_TRY(mss_optimise(refiner, &job->working, job->count));
-    if (refiner->is_coarse || refiner->error > CLEAR_GAIN * given_error - LEAST_CLEAR_GAIN)
-        MSS_TRY(confirm(job));
+    const bool is_clear =
+        !refiner->is_coarse && refiner->error <= CLEAR_GAIN * given_error - LEAST_CLEAR_GAIN;
+    return is_clear ? MSS_OK : confirm(job);
+}
 
-    if (job->options->largest_piece) {
-        MSS_TRY(mss_drop_lesser_pieces(refiner->context, &job->working));
-        refiner->most_pieces = 1;
-    }
+static mss_status optimise_symmetrically(refinement *job) {
+    mss_refiner *refiner = &job->refiner;
+    mss_context *context = refiner->context;
+    const mss_shape_symmetry *symmetry = job->notes.symmetry;
+    const bool is_axial = job->options->symmetry == MSS_SYMMETRY_AXIS;
+    MSS_TRY(is_axial ? mss_list_axis(context, symmetry, &job->notes.evaluator->target->body,
+                                     &job->groups)
+                     : mss_list_subgroups(context, symmetry, job->count, &job->groups));
+    refiner->rests[0] = symmetry->rests[0], refiner->rests[1] = symmetry->rests[1];
+    MSS_TRY(mss_optimise_symmetric(refiner, &job->groups, job->count, &job->working, &job->group,
+                                   &job->chosen));
+    if (!refiner->group)
+        return is_axial ? MSS_FAIL(context, MSS_ERROR_SHAPE,
+                                   "no sphere on the axis fits in the shape within the bounds")
+                        : optimise_freely(job);
+    if (!refiner->is_coarse || refiner->bounds.confined)
+        return MSS_OK;
+    double dice;
+    MSS_TRY(working_dice(job, &dice));
+    return swell(job, dice);
+}
+
+/* A piece that is the image of another goes at the cost of the symmetry. */
+static mss_status keep_largest_piece(refinement *job) {
+    mss_refiner *refiner = &job->refiner;
+    const size_t count = job->working.count;
+    MSS_TRY(mss_drop_lesser_pieces(refiner->context, &job->working));
+    refiner->most_pieces = 1;
+    if (job->working.count < count)
+        refiner->group = NULL, refiner->confines_images = false;
+    return MSS_OK;
+}
+
+static mss_status run(void *argument) {
+    refinement *job = argument;
+    mss_refiner *refiner = &job->refiner;
+    MSS_TRY(mss_refiner_import(refiner, job->given, &job->working));
+    MSS_TRY(mss_is_symmetric(job->options) ? optimise_symmetrically(job) : optimise_freely(job));
+    if (job->options->largest_piece)
+        MSS_TRY(keep_largest_piece(job));
     if (job->options->match_packing)
-        MSS_TRY(mss_match_packing(refiner, job->bulk, &job->working, &job->matched));
+        MSS_TRY(mss_match_packing(refiner, job->notes.bulk, &job->working, &job->matched));
     else if (job->options->match_volume)
         MSS_TRY(mss_match_volume(refiner, &job->working));
+    if (refiner->group)
+        return mss_match_centroid(refiner, &job->working);
     mss_sort_spheres(&job->working);
+    return MSS_OK;
+}
+
+/* Takes each orbit's images anew in the world, where they then mirror each other exactly. */
+static mss_status deliver_orbits(const refinement *job, mss_clump *result) {
+    const mss_group *group = &job->groups.all[job->chosen].group;
+    MSS_TRY(mss_refiner_export(&job->refiner, &job->working, job->options, result));
+    for (size_t first = 0; first < result->count;) {
+        const mss_orbit orbit = mss_orbit_at(&job->group, &job->working, first);
+        const mss_orbit in_world = mss_images_of(group, &result->spheres[first]);
+        if (in_world.size == orbit.size)
+            mss_write_orbit(group, &in_world, result->spheres[first], result->spheres + first);
+        first += (size_t)orbit.size;
+    }
+    mss_sort_spheres(result);
     return MSS_OK;
 }
 
 /* A clump that stands whole is spared the rounding of a trip to the lattice and back. */
 static mss_status deliver(const refinement *job, mss_clump *result) {
     const mss_options *options = job->options;
+    if (job->refiner.group)
+        return deliver_orbits(job, result);
     if (!job->fell_back || job->working.count != job->given->count || options->confine ||
         options->match_volume || options->match_packing)
         return mss_refiner_export(&job->refiner, &job->working, options, result);
@@ -109,17 +167,12 @@ static mss_status deliver(const refinement *job, mss_clump *result) {
     return MSS_OK;
 }
 
-mss_status mss_refine(mss_context *context, mss_dice_evaluator *evaluator, mss_bulk_model *bulk,
-                      const mss_options *options, const mss_clump *given, size_t count,
-                      mss_clump *result) {
-    refinement job = {.evaluator = evaluator,
-                      .bulk = bulk,
-                      .options = options,
-                      .given = given,
-                      .count = count,
-                      .matched = true};
+mss_status mss_refine(mss_context *context, mss_target_notes notes, const mss_options *options,
+                      const mss_clump *given, size_t count, mss_clump *result) {
+    refinement job = {
+        .notes = notes, .options = options, .given = given, .count = count, .matched = true};
     mss_status status =
-        mss_refiner_create(context, evaluator->target, options, count, &job.refiner);
+        mss_refiner_create(context, notes.evaluator->target, options, count, &job.refiner);
     if (status == MSS_OK)
         status = mss_with_team(context, run, &job);
     if (status == MSS_OK)
@@ -129,5 +182,6 @@ mss_status mss_refine(mss_context *context, mss_dice_evaluator *evaluator, mss_b
     free(job.working.spheres);
     free(job.before.spheres);
     free(job.world.spheres);
+    free(job.groups.all);
     return status;
 }

@@ -7,6 +7,7 @@
 /* Nodes inside the target for each hundred spheres, and the most in its box. */
 #define DISTANCE_NODES 400e3
 #define COVERAGE_NODES 120e3
+#define ORBIT_COVERAGE_NODES 25e3
 #define SCORE_NODES 900e3
 #define MOST_NODES 6e6
 #define MOST_SCORE_NODES 100e6
@@ -35,7 +36,9 @@ mss_status mss_refiner_create(mss_context *context, const mss_target *target,
     if (options->match_packing) /* The volume fit is then only a start. */
         refiner->effort = LEAST_EFFORT;
     const mss_lattice frame = mss_lattice_over(target, DISTANCE_NODES * share, MOST_NODES);
-    const mss_lattice coarse = mss_lattice_over(target, COVERAGE_NODES * share, MOST_NODES);
+    const mss_lattice coarse = mss_lattice_over(
+        target, (mss_is_symmetric(options) ? ORBIT_COVERAGE_NODES : COVERAGE_NODES) * share,
+        MOST_NODES);
     const mss_lattice fine = mss_lattice_over(target, SCORE_NODES * share, MOST_SCORE_NODES);
 
     const double unit = mss_lattice_unit(&frame);

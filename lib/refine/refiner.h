@@ -8,6 +8,7 @@
 #include "refine/directions.h"
 #include "refine/score.h"
 #include "refine/signed_distance.h"
+#include "shape/symmetry.h"
 
 typedef struct mss_sphere_bounds {
     double min_radius, max_radius;
@@ -28,6 +29,12 @@ typedef struct mss_refiner {
     double error;       /* 1 - Dice of the clump that the search has kept. */
     double fraction;    /* Of the work, for reports of progress. */
     size_t most_pieces; /* No more than the clump was given in. */
+
+    /* NULL, or the symmetry that every stage keeps; see orbits.h. */
+    const mss_group *group;
+    bool rests[2]; /* As in mss_shape_symmetry. */
+    /* Confinement looks at all of an orbit, as the target may be only nearly symmetric. */
+    bool confines_images;
 } mss_refiner;
 
 /* `spheres` is about how many there will be. Free a refiner even if creating it failed. */
@@ -72,6 +79,17 @@ mss_status mss_relax(mss_refiner *refiner, mss_clump *clump, mss_schedule schedu
 
 /* ---- exchange.c */
 
+/* How closely spheres are looked at, in lines of the coverage to a radius. */
+enum { MSS_ROWS_FOR_ADDING = 6, MSS_ROWS_FOR_REMOVING = 14 };
+
+/* Stores up to `*count` spheres that would each fill a gap, and how many. The coverage is then the
+ * clump's. */
+mss_status mss_suggest_spheres(mss_refiner *refiner, const mss_clump *clump, mss_sphere *spheres,
+                               size_t *count);
+
+/* The least marginal gain that is worth one of `count` spheres. A twin gains less. */
+double mss_least_gain(const mss_refiner *refiner, size_t count);
+
 /* Adds up to `count` spheres, at gaps well apart. */
 mss_status mss_insert_spheres(mss_refiner *refiner, mss_clump *clump, size_t count);
 
@@ -95,6 +113,9 @@ mss_status mss_close_holes(mss_refiner *refiner, mss_clump *clump);
 /* Shifts and swells the clump to the target's centroid and volume, if the bounds allow that and it
  * costs little of the fit. Otherwise the clump stays as it is. */
 mss_status mss_match_volume(mss_refiner *refiner, mss_clump *clump);
+
+/* Gives the clump the target's centroid, up to rounding, on the same terms. */
+mss_status mss_match_centroid(mss_refiner *refiner, mss_clump *clump);
 
 /* ---- match_contact.c */
 

@@ -26,17 +26,34 @@ typedef struct relaxation {
     double bias; /* Dice values a solid voxel gained above an empty one spared, by this share. */
 } relaxation;
 
-static void move_sphere(void *shared, size_t index, int worker) {
+/* Keeps a step, and each correction of it for the bounds, on a site. */
+static void restrict_to_site(const mss_matrix *site, mss_inverse_hessian *metric) {
+    for (int pass = 0; pass < 2; pass++) {
+        const mss_inverse_hessian old = *metric;
+        for (int a = 0; a < 4; a++) {
+            const vec3 row = mss_apply(site, vec3_load(old.at[a]));
+            for (int b = 0; b < 4; b++)
+                metric->at[b][a] = b < 3 ? row.at[b] : old.at[a][3];
+        }
+    }
+}
+
+/* With a symmetry there is a task for each orbit, and otherwise one for each sphere. */
+static void move_sphere(void *shared, size_t task, int worker) {
     const relaxation *state = shared;
-    mover *own = &state->movers[index];
+    mss_listed_orbit *orbit = state->survey.orbits.all ? &state->survey.orbits.all[task] : NULL;
+    const size_t index = orbit ? orbit->first : task;
+    mover *own = &state->movers[task];
     mss_sphere *sphere = &state->spheres[index];
     const mss_patch patch =
         mss_survey_patch(&state->survey, index, SOFTNESS * own->gap + 1e-3, worker);
     if (!patch.samples)
         return;
     own->gap = patch.gap / patch.samples;
-    const mss_inverse_hessian inverse_hessian =
+    mss_inverse_hessian inverse_hessian =
         mss_invert_gauss_newton(patch.gauss_newton, mss_damping(DAMPING, patch.samples));
+    if (orbit)
+        restrict_to_site(&orbit->images.site, &inverse_hessian);
     double descent[4];
     for (int a = 0; a < 4; a++)
         descent[a] = patch.gradient[a] + state->bias * patch.gauss_newton[3][a];
@@ -44,16 +61,20 @@ static void move_sphere(void *shared, size_t index, int worker) {
                           own->velocity);
     mss_step_within_bounds(state->survey.refiner, &inverse_hessian, &own->active, own->velocity,
                            sphere);
+    if (orbit)
+        mss_write_orbit(state->survey.refiner->group, &orbit->images, *sphere, sphere);
 }
 
 static mss_status run(relaxation *state, mss_schedule schedule) {
     mss_survey *survey = &state->survey;
-    MSS_TRY(MSS_ALLOCATE(survey->refiner->context, state->movers, survey->count));
-    for (size_t i = 0; i < survey->count; i++)
+    const size_t tasks = survey->orbits.all ? survey->orbits.count : survey->count;
+    MSS_TRY(MSS_ALLOCATE(survey->refiner->context, state->movers, tasks));
+    for (size_t i = 0; i < tasks; i++)
         state->movers[i].gap = 0.3;
     for (int step = 0; step < schedule.steps; step++) {
         state->rate = mss_rate_at(schedule, step);
-        MSS_TRY(mss_survey_each(survey, move_sphere, state));
+        MSS_TRY(mss_survey_each(survey, tasks, move_sphere, state));
+        mss_keep_level(survey->refiner, state->spheres, survey->count);
     }
     return MSS_OK;
 }

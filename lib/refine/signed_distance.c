@@ -88,3 +88,19 @@ mss_status mss_signed_distance_create(mss_context *context, mss_lattice lattice,
 void mss_signed_distance_free(mss_signed_distance *distance) {
     mss_pages_free(distance->block);
 }
+
+double mss_signed_distance_at(const mss_signed_distance *distance, vec3 point) {
+    size_t nodes[3][2];
+    double weights[3][2], sum = 0;
+    for (int a = 0; a < 3; a++) {
+        const double last = distance->lattice.shape[a] - 1, at = MSS_CLAMP(point.at[a], 0, last);
+        nodes[a][0] = (size_t)at, nodes[a][1] = (size_t)MSS_MIN(at + 1, last);
+        weights[a][1] = at - (double)nodes[a][0], weights[a][0] = 1 - weights[a][1];
+    }
+    for (int k = 0; k < 8; k++) {
+        const int x = k & 1, y = k >> 1 & 1, z = k >> 2;
+        sum += weights[0][x] * weights[1][y] * weights[2][z] *
+               *mss_signed_distance_node(distance, nodes[0][x], nodes[1][y], nodes[2][z]);
+    }
+    return sum;
+}

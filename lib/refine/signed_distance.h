@@ -22,4 +22,7 @@ static inline const float *mss_signed_distance_node(const mss_signed_distance *d
     return distance->values + (x * (size_t)shape[1] + y) * (size_t)shape[2] + z;
 }
 
+/* Interpolates between the nodes. A point off the lattice gets the value at its border. */
+double mss_signed_distance_at(const mss_signed_distance *distance, vec3 point);
+
 #endif

@@ -98,16 +98,16 @@ static void run_task(void *shared, size_t index, int worker) {
     stretch->task(stretch->shared, stretch->first + index, worker);
 }
 
-mss_status mss_survey_each(mss_survey *survey, mss_task task, void *shared) {
+mss_status mss_survey_each(mss_survey *survey, size_t count, mss_task task, void *shared) {
     mss_refiner *refiner = survey->refiner;
     /* Turning the directions anew each time makes their errors average out. */
     refiner->distance.lattice.target->space->random_axes(&refiner->random, vec3_of(1, 0, 0),
                                                          survey->axes);
     turn_spheres(survey);
-    for (size_t first = 0; first < survey->count; first += MSS_SPHERES_PER_REPORT) {
+    for (size_t first = 0; first < count; first += MSS_SPHERES_PER_REPORT) {
         MSS_TRY(mss_refiner_report(refiner));
         mss_parallel_for(refiner->context, survey->threads,
-                         MSS_MIN(survey->count - first, MSS_SPHERES_PER_REPORT), run_task,
+                         MSS_MIN(count - first, MSS_SPHERES_PER_REPORT), run_task,
                          &(stretch_of_tasks){task, shared, first});
     }
     return MSS_OK;
@@ -117,9 +117,12 @@ mss_status mss_survey_create(mss_refiner *refiner, mss_clump *clump, int samples
                              mss_survey *survey) {
     mss_context *context = refiner->context;
     const size_t count = clump->count;
-    const int threads = mss_threads_for(refiner, count);
+    const int threads =
+        mss_threads_for(refiner, count / (refiner->group ? (size_t)refiner->group->order : 1));
     *survey = (mss_survey){refiner, clump->spheres, count, threads, .samples = samples};
-    if (count > 4 * (size_t)MSS_BLOCK_SPHERES)
+    if (refiner->group)
+        MSS_TRY(mss_list_orbits(refiner, clump, &survey->orbits));
+    else if (count > 4 * (size_t)MSS_BLOCK_SPHERES)
         MSS_TRY(sort_by_place(context, clump));
     MSS_TRY(MSS_ALLOCATE(context, survey->guesses, count));
     MSS_TRY(MSS_ALLOCATE(context, survey->quads,
@@ -134,4 +137,5 @@ void mss_survey_free(mss_survey *survey) {
     free(survey->guesses);
     free(survey->quads);
     free(survey->orders);
+    free(survey->orbits.all);
 }

@@ -3,8 +3,8 @@
 #define MSS_REFINE_SURVEY_H
 
 #include "base/parallel.h"
+#include "refine/orbits.h"
 #include "refine/patch.h"
-#include "refine/refiner.h"
 
 /* What a sphere's last patch tells of its next. */
 typedef struct mss_patch_guess {
@@ -22,16 +22,17 @@ typedef struct mss_survey {
     mss_patch_guess *guesses;
     float *quads;
     uint32_t *orders;
+    mss_orbits orbits; /* Empty with no symmetry. */
 } mss_survey;
 
-/* May reorder the spheres. Free a survey even if creating it failed. */
+/* May reorder spheres that have no symmetry. Free a survey even if creating it failed. */
 mss_status mss_survey_create(mss_refiner *refiner, mss_clump *clump, int samples,
                              mss_survey *survey);
 void mss_survey_free(mss_survey *survey);
 
-/* Notes where the spheres are, and then runs the task for each of them, in parallel. A task may
- * measure its own sphere, and then move it. */
-mss_status mss_survey_each(mss_survey *survey, mss_task task, void *shared);
+/* Notes where the spheres are, and then runs `count` tasks in parallel. A task may measure a sphere
+ * of its own, and then move it with its images. */
+mss_status mss_survey_each(mss_survey *survey, size_t count, mss_task task, void *shared);
 
 /* `softness` is as in mss_patch_query. */
 mss_patch mss_survey_patch(const mss_survey *survey, size_t index, double softness, int worker);

@@ -54,6 +54,11 @@ void mss_visit_triangles(const mss_target *target, mss_face_visitor *visit, void
         visit(state, mss_surface_triangle(surface, i).at, 3);
 }
 
+mss_status mss_describe_triangles(mss_context *context, const mss_target *target,
+                                  mss_descriptors *descriptors) {
+    return mss_describe_surface(context, &target->grid->mesh->boundary.surface, descriptors);
+}
+
 const mss_target_kind mss_mesh_kind = {
     .is_continuous = true,
     .nearest = mss_nearest_on_mesh,
@@ -64,5 +69,6 @@ const mss_target_kind mss_mesh_kind = {
     .intersect = mss_intersect_on_rays,
     .sample = mss_sample_mesh,
     .visit_faces = mss_visit_triangles,
+    .describe = mss_describe_triangles,
     .cut = mss_cut_mesh,
 };

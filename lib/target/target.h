@@ -92,6 +92,10 @@ typedef struct mss_target_kind {
                          mss_surface_samples *samples);
     void (*visit_faces)(const mss_target *target, mss_face_visitor *visit, void *state);
 
+    /* NULL for an outline. */
+    mss_status (*describe)(mss_context *context, const mss_target *target,
+                           mss_descriptors *descriptors);
+
     /* Adds the shapes that planes with unit normals leave. NULL for a kind that cannot be cut. */
     mss_status (*cut)(mss_context *context, const mss_target *target, const mss_plane *planes,
                       size_t count, mss_fragments *fragments);

@@ -39,5 +39,6 @@ const mss_target_kind mss_union_kind = {
     .intersect = intersect,
     .sample = mss_sample_mesh,
     .visit_faces = mss_visit_triangles,
+    .describe = mss_describe_triangles,
     .cut = cut,
 };

@@ -188,6 +188,44 @@ static void visit_faces(const mss_target *target, mss_face_visitor *visit, void 
                 visit_run(target->grid, x, y, from, to, visit, state);
 }
 
+/* Adds the corners of the two ends of a row's solid, and counts the row's bare faces that look back
+ * along an axis. As many look forwards. */
+static mss_status outline_row(mss_context *context, const mss_grid *grid, int x, int y,
+                              mss_surface *corners, double *faces) {
+    const mss_mask *solid = &grid->solid;
+    int ends[2] = {-1, -1};
+    for (int from, to = 0;
+         mss_row_next_run(mss_mask_row(solid, x, y), solid->shape[2], &from, &to);) {
+        ends[0] = ends[0] < 0 ? from : ends[0], ends[1] = to;
+        for (int z = from; z < to; z++)
+            *faces +=
+                (z == from) + !mss_mask_get(solid, x - 1, y, z) + !mss_mask_get(solid, x, y - 1, z);
+    }
+    for (int i = 0; i < 8 && ends[0] >= 0; i++)
+        MSS_TRY(mss_surface_add_vertex(
+            context, corners,
+            mss_grid_to_world(
+                grid, vec3_of(x - 0.5 + (i & 1), y - 0.5 + (i >> 1 & 1), ends[i >> 2] - 0.5))));
+    return MSS_OK;
+}
+
+/* The voxels count as cubes, as in their mass properties. */
+static mss_status describe(mss_context *context, const mss_target *target,
+                           mss_descriptors *descriptors) {
+    const mss_grid *grid = target->grid;
+    mss_surface corners = {0};
+    double faces = 0;
+    mss_status status = MSS_OK;
+    for (int x = 0; x < grid->solid.shape[0]; x++)
+        for (int y = 0; y < grid->solid.shape[1] && status == MSS_OK; y++)
+            status = outline_row(context, grid, x, y, &corners, &faces);
+    if (status == MSS_OK)
+        status = mss_describe_points(context, corners.vertices, corners.vertex_count, &target->body,
+                                     2 * faces * grid->voxel_size * grid->voxel_size, descriptors);
+    mss_surface_free(&corners);
+    return status;
+}
+
 const mss_target_kind mss_voxels_kind = {
     .nearest = nearest_background,
     .encloses = encloses,
@@ -197,4 +235,5 @@ const mss_target_kind mss_voxels_kind = {
     .intersect = intersect,
     .sample = sample,
     .visit_faces = visit_faces,
+    .describe = describe,
 };

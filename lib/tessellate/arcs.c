@@ -1,6 +1,6 @@
 /* The border of a sphere's exposed part: the intersection arcs in which it meets the faces of its
  * power cell. */
-#include "clump/directions.h"
+#include "base/spiral.h"
 #include "tessellate/sphere_mesh.h"
 
 /* The most that one edge of an arc may turn, in radians. */

@@ -5,7 +5,7 @@
  * its polar body, which has a plane for each point and a corner for each triangle. */
 #include "tessellate/sphere_mesh.h"
 
-#include "clump/directions.h"
+#include "base/spiral.h"
 
 mss_status mss_sphere_mesh_add_point(mss_sphere_mesh *patch, mss_sphere_mesh_point point) {
     MSS_TRY(MSS_RESERVE(NULL, patch->points, patch->point_capacity, patch->point_count + 1));

@@ -1,5 +1,5 @@
 /* The fit of a clump to boxes, where it has closed forms, and to grains and volumes. */
-#include "clump/directions.h"
+#include "base/spiral.h"
 #include "clump/samples.h"
 #include "fit/dice.h"
 #include "support/harness.h"

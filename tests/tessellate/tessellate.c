@@ -1,7 +1,7 @@
 /* The union's surface must be closed, manifold, exposed and of the right volume. */
 #include "tessellate/tessellate.h"
 
-#include "clump/directions.h"
+#include "base/spiral.h"
 #include "clump/samples.h"
 #include "support/harness.h"
 

@@ -8,7 +8,7 @@ Options are keyword arguments, named as the fields of mss_options in mss.h.
 """
 
 from ._c import (Axes, Body, Format, Frame, Limit, Quantity, Remedy, Rule, Select, Split, Stop,
-                 Type, VolumeSurface)
+                 Symmetry, Type, VolumeSurface)
 from ._clump import Clump, clump
 from ._context import Context
 from ._errors import (ArgumentError, CancelledError, Error, FileError, FormatError, LimitError,
@@ -19,8 +19,8 @@ from ._generator import Field, Generator
 from ._library import lib as _lib
 from ._options import check_options
 from ._packing import fabric, kept_apart
-from ._records import (ContactError, Fabric, Fit, FormatInfo, GrainInfo, GridInfo, MassProperties,
-                       SweepRow, Transform)
+from ._records import (ContactError, Descriptors, Fabric, Fit, FormatInfo, GrainInfo, GridInfo,
+                       MassProperties, SweepRow, SymmetryInfo, Transform)
 from ._scan import Scan
 from ._shapes import Grid, Mesh
 from ._sweep import Sweep
@@ -28,11 +28,12 @@ from ._sweep import Sweep
 __version__: str = _lib.mss_version_string().decode()
 
 __all__ = [
-    "ArgumentError", "Axes", "Body", "CancelledError", "Clump", "ContactError", "Context", "Error",
-    "Fabric", "Field", "FileError", "Fit", "Format", "FormatError", "FormatInfo", "Fragment",
-    "Frame", "Generator", "GrainInfo", "Grid", "GridInfo", "Limit", "LimitError", "MassProperties",
-    "Mesh", "MssWarning", "OutOfMemoryError", "Packing", "Quantity", "Remedy", "Rule", "Scan",
-    "Select", "ShapeError", "Split", "Stop", "Sweep", "SweepRow", "Transform", "Type",
-    "UnsupportedError", "VolumeSurface", "check_options", "clump", "cut", "describe_format",
-    "fabric", "kept_apart", "read_packing", "write_mix",
+    "ArgumentError", "Axes", "Body", "CancelledError", "Clump", "ContactError", "Context",
+    "Descriptors", "Error", "Fabric", "Field", "FileError", "Fit", "Format", "FormatError",
+    "FormatInfo", "Fragment", "Frame", "Generator", "GrainInfo", "Grid", "GridInfo", "Limit",
+    "LimitError", "MassProperties", "Mesh", "MssWarning", "OutOfMemoryError", "Packing", "Quantity",
+    "Remedy", "Rule", "Scan", "Select", "ShapeError", "Split", "Stop", "Sweep", "SweepRow",
+    "Symmetry", "SymmetryInfo", "Transform", "Type", "UnsupportedError", "VolumeSurface",
+    "check_options", "clump", "cut", "describe_format", "fabric", "kept_apart", "read_packing",
+    "write_mix",
 ]

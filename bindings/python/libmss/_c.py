@@ -81,6 +81,13 @@ class Rule(enum.IntEnum):
     MASKED = 1
 
 
+class Symmetry(enum.IntEnum):
+    DEFAULT = 0
+    AUTO = 1
+    AXIS = 2
+    NONE = 3
+
+
 class Stop(enum.IntEnum):
     NONE = 0
     SPHERES = 1
@@ -106,6 +113,7 @@ class Goal(enum.IntEnum):
     CONTACT = 8
     CONNECTED = 16
     LIKENESS = 32
+    SYMMETRY = 64
 
 
 class Format(enum.IntEnum):
@@ -178,6 +186,8 @@ class mss_options(c.Structure):
         ("match_packing", c.c_int),
         ("keep_apart", c.c_int),
         ("planar", c.c_int),
+        ("symmetry_tolerance", c.c_double),
+        ("symmetry", c.c_int),
     ]
 
 
@@ -259,6 +269,29 @@ class mss_contact_error(c.Structure):
         ("wall_rms", c.c_double),
         ("bulk_bias", c.c_double),
         ("bulk_rms", c.c_double),
+    ]
+
+
+class mss_descriptors(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("axes", c.c_double * 3),
+        ("elongation", c.c_double),
+        ("flatness", c.c_double),
+        ("zingg_class", c.c_char * 8),
+        ("sphericity", c.c_double),
+        ("convexity", c.c_double),
+        ("sieve_size", c.c_double),
+    ]
+
+
+class mss_symmetry_info(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("clump_group", c.c_char * 16),
+        ("target_group", c.c_char * 16),
+        ("tolerance", c.c_double),
+        ("free_dice", c.c_double),
     ]
 
 
@@ -348,6 +381,7 @@ ENUM_FIELDS: dict[str, type[enum.IntEnum]] = {
     "select": Select,
     "split": Split,
     "surface": VolumeSurface,
+    "symmetry": Symmetry,
     "type": Type,
 }
 
@@ -378,6 +412,8 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_mesh_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_size_t,
                         c.c_void_p, c.c_void_p],
     "mss_mesh_from_outline": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
+    "mss_mesh_from_shape": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p, c.c_size_t, c.c_void_p,
+                            c.c_void_p],
     "mss_mesh_read": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p, c.c_void_p],
     "mss_mesh_read_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
     "mss_mesh_free": [None, c.c_void_p],
@@ -438,6 +474,10 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_clump_contact_error": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_clump_time_step": [c.c_int, c.c_void_p, c.c_void_p, c.c_double, c.c_double, c.c_double,
                             c.c_void_p],
+    "mss_mesh_descriptors": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_grid_descriptors": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_descriptors": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_clump_symmetry": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_grid_from_clump": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_grid_cut": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p,
                      c.c_void_p],

@@ -14,8 +14,8 @@ from ._context import Handle, call, create, measure
 from ._library import Buffer, Floats, Path, c_bytes, c_string, lib, text, to_struct
 from ._options import (PLACEMENT_OPTIONS, SHAPE_OPTIONS, STOPPING_OPTIONS, c_options, reader,
                        refuse_changes, warn_of_unused)
-from ._records import ContactError, Fit, MassProperties, Transform
-from ._shapes import Grid, Mesh, adopt, handle_of, obtain_bytes
+from ._records import ContactError, Descriptors, Fit, MassProperties, SymmetryInfo, Transform
+from ._shapes import Grid, HasFaces, Mesh, adopt, handle_of, obtain_bytes
 
 
 def c_write_options(options: dict[str, Any]) -> Any:
@@ -95,6 +95,10 @@ class Clump:
 
     def __repr__(self) -> str:
         return f"<libmss.Clump of {len(self)} spheres>"
+
+    def _repr_svg_(self) -> str | None:
+        """A notebook shows the proof sheet."""
+        return self.to_bytes(format="svg").decode() if len(self) else None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Clump._deserialise, (obtain_bytes(lib.mss_clump_serialise, self._handle),
@@ -201,6 +205,16 @@ class Clump:
         return measure(ContactError, _c.mss_contact_error, lib.mss_clump_contact_error,
                        self._handle, self._target_handle(target))
 
+    def descriptors(self) -> Descriptors:
+        """Those of the union."""
+        return measure(Descriptors, _c.mss_descriptors, lib.mss_clump_descriptors, self._handle)
+
+    def symmetry(self, target: Grid | None = None) -> SymmetryInfo:
+        """The point group of the spheres, and of the target if there is one."""
+        shape = target or self.target
+        return measure(SymmetryInfo, _c.mss_symmetry_info, lib.mss_clump_symmetry, self._handle,
+                       shape and handle_of(shape, Grid))
+
     def time_step(self, youngs_modulus: float, poisson_ratio: float = 0.25,
                   density: float = 0.0) -> float:
         """The Rayleigh time step of the smallest sphere, by default at the clump's own density."""
@@ -254,15 +268,16 @@ def target_of(shape: Any, options: dict[str, Any]) -> Grid:
         return shape.to_grid(**options)
     if _is_indexed_mesh(shape):
         shape = Mesh(*shape, **options)
-    elif not isinstance(shape, Mesh) and _is_triangle_soup(shape, options):
+    elif not isinstance(shape, (Mesh, HasFaces)) and _is_triangle_soup(shape, options):
         shape = Mesh(shape, **options)
     return Grid(shape, **options)
 
 
-def clump(shape: Path | Buffer | Grid | Mesh | Clump | npt.ArrayLike,
+def clump(shape: Path | Buffer | Grid | Mesh | HasFaces | Clump | npt.ArrayLike,
           triangles: npt.ArrayLike | None = None, **options: Any) -> Clump:
-    """Makes the clump of a file, a file's bytes, a volume, vertices and triangles, a Mesh, a Grid
-    or another Clump. The options are the fields of mss_options, as in `max_spheres=30`."""
+    """Makes the clump of a file, a file's bytes, a volume, vertices and triangles, an object with
+    `vertices` and `faces`, a Mesh, a Grid or another Clump. The options are the fields of
+    mss_options, as in `max_spheres=30`."""
     warn_of_unused("one clump; see Scan", {"keep_apart", "split", "neck_depth"}, options)
     if triangles is not None:
         shape = Mesh(np.asarray(shape), triangles, **options)

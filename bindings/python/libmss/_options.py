@@ -29,7 +29,7 @@ SHAPE_OPTIONS = MESH_OPTIONS | {
 PLACEMENT_OPTIONS = {"rule", "max_weight", "overlap", "start"}
 STOPPING_OPTIONS = {"max_spheres", "dice", "volume_error", "inertia_error", "contact_error"}
 FINISHING_OPTIONS = {"refine", "match_volume", "match_packing", "largest_piece", "confine",
-                     "max_protrusion", "keep_apart"}
+                     "max_protrusion", "keep_apart", "symmetry", "symmetry_tolerance"}
 
 
 def _is_set(value: Any) -> bool:

@@ -86,6 +86,25 @@ class ContactError:
     bulk_rms: float = math.nan
 
 
+@dataclass(frozen=True, eq=False)
+class Descriptors:
+    axes: Floats
+    elongation: float
+    flatness: float
+    zingg_class: str
+    sphericity: float
+    convexity: float
+    sieve_size: float
+
+
+@dataclass(frozen=True)
+class SymmetryInfo:
+    clump_group: str
+    target_group: str
+    tolerance: float
+    free_dice: float
+
+
 @dataclass(frozen=True)
 class SweepRow:
     max_spheres: int

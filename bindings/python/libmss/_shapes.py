@@ -2,16 +2,16 @@
 
 import ctypes
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar, runtime_checkable
 
 import numpy as np
 import numpy.typing as npt
 
 from . import _c
 from ._context import Handle, call, create, measure
-from ._library import Buffer, Floats, Path, c_bytes, c_strings, lib
+from ._library import Buffer, Floats, Path, c_bytes, c_string, c_strings, lib
 from ._options import MESH_OPTIONS, c_array, c_options, reader, refuse_changes, shape_options
-from ._records import GridInfo, MassProperties
+from ._records import Descriptors, GridInfo, MassProperties
 
 _Owner = TypeVar("_Owner")
 
@@ -48,12 +48,36 @@ def _c_triangles(triangles: npt.ArrayLike) -> npt.NDArray[np.uint32]:
     return np.require(indices, np.uint32, ["C", "A"])
 
 
+@runtime_checkable
+class HasFaces(Protocol):
+    """A mesh of another package, such as trimesh."""
+
+    @property
+    def vertices(self) -> Any: ...
+
+    @property
+    def faces(self) -> Any: ...
+
+
+def _fans(faces: Any) -> npt.ArrayLike:
+    """Faces of any number of corners, as triangles. Each must be convex."""
+    if isinstance(faces, np.ndarray) and faces.shape[1:] == (3,):
+        return faces
+    try:
+        return [(face[0], face[k - 1], face[k]) for face in faces for k in range(2, len(face))]
+    except TypeError:
+        raise ValueError("faces must be rows of indices of vertices") from None
+
+
 class Mesh:
     """A solid bounded by triangles. Faults are mended, with a warning."""
 
-    def __init__(self, vertices: npt.ArrayLike, triangles: npt.ArrayLike | None = None,
+    def __init__(self, vertices: npt.ArrayLike | HasFaces, triangles: npt.ArrayLike | None = None,
                  **options: Any) -> None:
-        """Takes (n, 3) vertices and (m, 3) zero-based indices, or the (m, 3, 3) corners alone."""
+        """Takes (n, 3) vertices and (m, 3) zero-based indices; or the (m, 3, 3) corners alone; or
+        any object with `vertices` and `faces`."""
+        if isinstance(vertices, HasFaces):
+            vertices, triangles = np.asarray(vertices.vertices), _fans(vertices.faces)
         points = np.require(vertices, np.float64, ["C", "A"])
         if points.shape[1:] not in [(3,), (3, 3)]:
             raise ValueError(f"vertices must have the shape (n, 3), not {points.shape}")
@@ -63,6 +87,13 @@ class Mesh:
         self._handle = create(lib.mss_mesh_free, lib.mss_mesh_create, points.ctypes, count, *faces,
                               c_options(options))
         self._options = shape_options(options)
+
+    @classmethod
+    def from_shape(cls, name: str, *dimensions: float, **options: Any) -> "Mesh":
+        """A shape by name: from_shape("cylinder", 6, 18), or from_shape("cylinder:6,18")."""
+        sizes = (ctypes.c_double * len(dimensions))(*dimensions)
+        return adopt(cls, create(lib.mss_mesh_free, lib.mss_mesh_from_shape, c_string(name), sizes,
+                                 len(sizes), c_options(options)), options)
 
     @classmethod
     def from_outline(cls, corners: npt.ArrayLike, **options: Any) -> "Mesh":
@@ -87,14 +118,19 @@ class Mesh:
         return measure(MassProperties, _c.mss_mass_properties, lib.mss_mesh_mass_properties,
                        self._handle, density)
 
+    def descriptors(self) -> Descriptors:
+        return measure(Descriptors, _c.mss_descriptors, lib.mss_mesh_descriptors, self._handle)
+
 
 class Grid:
     """The target shape as voxels. One made from a mesh remembers its triangles."""
 
-    def __init__(self, shape: Mesh | npt.ArrayLike, **options: Any) -> None:
+    def __init__(self, shape: Mesh | HasFaces | npt.ArrayLike, **options: Any) -> None:
         """Takes a mesh, or a 3-D array whose axes are x, y and z; with `planar`, a 2-D one."""
         source: tuple[Any, Any]
         self._options = shape_options(options)
+        if isinstance(shape, HasFaces):
+            shape = Mesh(shape, **options)
         if isinstance(shape, Mesh):
             refuse_changes(shape, MESH_OPTIONS, options)
             self._options = shape._options | self._options
@@ -138,3 +174,6 @@ class Grid:
     def mass_properties(self, density: float = 1.0) -> MassProperties:
         return measure(MassProperties, _c.mss_mass_properties, lib.mss_grid_mass_properties,
                        self._handle, density)
+
+    def descriptors(self) -> Descriptors:
+        return measure(Descriptors, _c.mss_descriptors, lib.mss_grid_descriptors, self._handle)

@@ -52,6 +52,11 @@ const option option_table[] = {
      "Refine, and match the target's volume and centroid."},
     {0, "match-packing", NULL, read_flag, AT(options.match_packing), 0,
      "Refine, so that the clump touches and packs as the shape does."},
+    {0, "symmetry", "auto|axis|none", NULL, AT(options.symmetry), FROM_ONE,
+     "Give the clump the shape's symmetry, or put every centre on its axis so that it rolls. "
+     "Default: auto with --shape, otherwise none."},
+    {0, "symmetry-tolerance", "F", read_positive, AT(options.symmetry_tolerance), 0,
+     "How far a symmetry may move the surface, as a share of 3 volume / area. Default: 0.02."},
     {0, "largest-piece", NULL, read_flag, AT(options.largest_piece), 0,
      "Keep only the largest connected piece."},
 
@@ -60,6 +65,10 @@ const option option_table[] = {
      "An output then holds the fragments."},
 
     {.help = "Input"},
+    {0, "shape", "NAME:A,B,...", read_text, AT(shape), ONE_PARTICLE,
+     "In place of INPUT: sphere:D, ellipsoid:X,Y,Z, superquadric:X,Y,Z,N1,N2, box:X,Y,Z, "
+     "cylinder:D,L, capsule:D,L, tube:D,BORE,L, tablet:D,BAND,CAP, or tetrahedron, cube, "
+     "octahedron, dodecahedron or icosahedron:EDGE."},
     {0, "2d", NULL, read_flag, AT(options.planar), 0,
      "Fit discs to an image, or to an outline given as a table of x and y."},
     {'d', "divisions", "N", read_small_count, AT(options.divisions), NOT_LABELS,
@@ -116,7 +125,8 @@ const option option_table[] = {
     {0, "fineness", "N", read_small_count, AT(writing.fineness), 0,
      "STL edges round the largest sphere, from 12 to 256. Default: 48, fewer above 200 spheres."},
     {0, "report", "FILE", read_report, WHOLE_REQUEST, NOT_FILES,
-     "Write the fit, mass properties, unmet goals and warnings as JSON; for a scan, its contacts "
+     "Write the fit, mass properties, shape descriptors, unmet goals and warnings as JSON; for a "
+     "scan, its contacts "
      "and porosity."},
     {0, "field", "KIND=FILE", read_field, WHOLE_REQUEST, ONE_PARTICLE,
      "Write a field as .npy or .vti: target (E), clump (E~), residual (E*) or masked."},
@@ -180,10 +190,12 @@ static void print_wrapped(const char *text, int column) {
 void print_help(void) {
     puts("Usage: mss-clump [OPTIONS] INPUT...\n\n"
          "Turns a particle's shape into a clump of overlapping spheres. INPUT is a mesh\n"
-         "(STL, OBJ, PLY, OFF, VTK) or a volume (NumPy, TIFF, PNG slices, MATLAB, NRRD,\n"
-         "MetaImage, NIfTI, raw), which may be gzipped; - is standard input.\n\n"
+         "(STL, OBJ, PLY, OFF, VTK, spherical harmonics) or a volume (NumPy, TIFF, PNG\n"
+         "slices, MATLAB, NRRD, MetaImage, NIfTI, raw), which may be gzipped; - is\n"
+         "standard input.\n\n"
          "  mss-clump grain.stl -n 30 -o grain.csv\n"
          "  mss-clump grain.stl --dice 0.97 --refine -o grain.mol -o grain.svg\n"
+         "  mss-clump --shape tablet:10,3,1 -n 20 --refine -o tablet.mol\n"
          "  mss-clump --labels scan.npy -n 20 -o all.csv\n"
          "  mss-clump scan.tif --threshold auto --split watershed -n 20 --refine \\\n"
          "      --keep-apart --density 2650 -o all.data\n"

@@ -16,7 +16,7 @@ enum { MOST_OPTIONS = 128 };
 typedef struct option {
     char letter;
     const char *name, *argument;
-    value_reader *read; /* NULL if the argument is two words to choose from. */
+    value_reader *read; /* NULL if the argument is words to choose from. */
     size_t offset;      /* Of what it sets, in the request. */
     size_t scope;
     const char *help;

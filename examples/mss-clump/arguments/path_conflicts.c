@@ -49,7 +49,7 @@ outcome note_writable_output(path_uses *paths, const char *path, bool is_folder)
 }
 
 outcome note_request_paths(path_uses *paths, const command_request *request) {
-    for (size_t i = 0; i < request->input_count; i++)
+    for (size_t i = 0; i < request->input_count && !request->shape; i++)
         note_input(paths, request->inputs[i]);
     note_input(paths, request->start);
     note_input(paths, request->clump);

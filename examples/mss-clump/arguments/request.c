@@ -27,6 +27,20 @@ static bool was_given(const parser *line, const char *name) {
     return line->given[find_option(0, name, strlen(name)) - option_table];
 }
 
+static outcome refuse_word(const option *entry, const char *value) {
+    char words[80] = "";
+    for (const char *word = entry->argument; *word;) {
+        const size_t length = strcspn(word, "|"), used = strlen(words);
+        snprintf(words + used, sizeof words - used, "%s%.*s",
+                 !used          ? ""
+                 : word[length] ? ", "
+                                : " or ",
+                 (int)length, word);
+        word += length + (word[length] == '|');
+    }
+    return refuse("--%s takes %s, not '%s'", entry->name, words, value);
+}
+
 /* `value` is NULL unless it was joined to the option. */
 static outcome take_option(parser *line, const option *entry, const char *value) {
     if (entry->argument && !value) {
@@ -38,11 +52,9 @@ static outcome take_option(parser *line, const option *entry, const char *value)
     void *place = (char *)line->request + entry->offset;
     if (!entry->read) {
         assert(entry->argument);
-        const int first = (int)strcspn(entry->argument, "|");
         return choose_word(entry->argument, entry->scope & FROM_ONE ? 1 : 0, value, place)
                    ? DONE
-                   : refuse("--%s takes %.*s or %s, not '%s'", entry->name, first, entry->argument,
-                            entry->argument + first + 1, value);
+                   : refuse_word(entry, value);
     }
     const char *expected = entry->read(value, place);
     return expected ? refuse("--%s takes %s, not '%s'", entry->name, expected, value) : DONE;
@@ -103,12 +115,16 @@ static const char *find_conflict(const parser *line) {
     const mss_options *options = &request->options;
     const bool refining = request_refines(request);
     if (!request->input_count && !request->list && !request->clump)
-        return "give an input: a mesh or a volume";
+        return "give an input: a mesh, a volume or --shape";
+    if (request->shape && (request->input_count > 1 || request->list || request->slices))
+        return "--shape takes the place of an input; give one or the other";
     const bool several = (request->input_count > 1 || request->list) && !request->slices;
     if (several && request->scan)
         return "--labels and --split take one scan; if these are its slices, add --slices";
     if (several && !request->folder)
         return "several inputs need --output-dir, or --slices if they are one volume";
+    if (request->start && !refining && request_is_symmetric(request))
+        return "symmetry moves the spheres of --start; add --refine, or give --symmetry none";
     if (request->align && !(request->clump && request->input_count))
         return "--align needs --clump and an input, the shape to move the spheres onto";
     if (was_given(line, "threshold") && was_given(line, "label"))
@@ -125,6 +141,8 @@ static const char *find_conflict(const parser *line) {
         (request->plane_count || options->max_spheres || options->dice > 0 ||
          options->volume_error > 0 || options->inertia_error > 0 || options->contact_error > 0))
         return "--sweep stops at each of its counts, so it goes with no --cut, -n or other goal";
+    if (request->plane_count && request_is_symmetric(request))
+        return "--cut gives its fragments no symmetry";
     if (request->plane_count)
         return request->clump && request->input_count
                    ? "--cut breaks an input or --clump, and not both"
@@ -133,6 +151,8 @@ static const char *find_conflict(const parser *line) {
         return "refining needs an input, the shape to fit";
     if (request->clump && !refining && (options->min_radius > 0 || options->max_radius > 0))
         return "bounds on the radii of --clump need --refine";
+    if (request->clump && !refining && request_is_symmetric(request))
+        return "to give the spheres of --clump a symmetry, add --refine";
     return NULL;
 }
 
@@ -146,7 +166,7 @@ static outcome check_options(const parser *line) {
     return conflict ? refuse("%s", conflict) : DONE;
 }
 
-static mss_status set_up(mss_context *context, const command_request *request) {
+static mss_status set_up(mss_context *context, command_request *request) {
     static const char *const remedies[] = {[MSS_REMEDY_REFINE] = "--refine",
                                            [MSS_REMEDY_MATCH_PACKING] = "--match-packing",
                                            [MSS_REMEDY_KEEP_APART] = "--keep-apart",
@@ -164,7 +184,11 @@ static mss_status set_up(mss_context *context, const command_request *request) {
     for (mss_limit limit = 0; limit <= MSS_LIMIT_MEMORY; limit++)
         mss_context_set_limit(context, limit, request->limits[limit]);
     const mss_status status = mss_context_set_threads(context, request->threads);
-    return status == MSS_OK ? mss_options_check(context, &request->options) : status;
+    if (status != MSS_OK)
+        return status;
+    return request->shape ? mss_mesh_from_shape(context, request->shape, NULL, 0, &request->options,
+                                                &request->mesh)
+                          : mss_options_check(context, &request->options);
 }
 
 /* The paths in a list join those on the command line. Where a run takes one volume, a folder can
@@ -199,6 +223,8 @@ outcome request_parse(mss_context *context, int argc, char **argv, command_reque
     TRY(take_arguments(&line));
     if (request->help || request->version)
         return DONE;
+    if (request->shape)
+        request->inputs[request->input_count++] = request->shape;
     if (request->options.planar && isnan(request->options.spacing[2]))
         request->options.spacing[2] = request->options.spacing[1];
     request->scan = request->labels || request->options.split != MSS_SPLIT_NONE;
@@ -212,7 +238,7 @@ outcome request_parse(mss_context *context, int argc, char **argv, command_reque
     if (set_up(context, request) != MSS_OK)
         return refuse("%s", mss_context_error(context));
     TRY(request_pair_outputs(context, request));
-    return gather_inputs(request);
+    return request->shape ? DONE : gather_inputs(request);
 }
 
 void request_free(command_request *request) {
@@ -220,5 +246,6 @@ void request_free(command_request *request) {
     free(request->outputs);
     free(request->planes);
     free(request->sweep);
+    mss_mesh_free(request->mesh);
     text_lines_free(&request->listed);
 }

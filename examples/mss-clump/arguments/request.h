@@ -29,6 +29,8 @@ typedef struct command_request {
 
     const char **inputs;
     size_t input_count;
+    const char *shape; /* Of --shape. It then is the one input, and has this mesh. */
+    mss_mesh *mesh;
     int slices;                /* The inputs are one volume. */
     text_lines listed;         /* The paths in the file `list`. */
     const char *start, *clump; /* Tables of spheres. */
@@ -55,6 +57,11 @@ void request_free(command_request *request);
 static inline bool request_refines(const command_request *request) {
     const mss_options *options = &request->options;
     return options->refine || options->confine || options->match_volume || options->match_packing;
+}
+
+static inline bool request_is_symmetric(const command_request *request) {
+    const mss_symmetry symmetry = request->options.symmetry;
+    return symmetry == MSS_SYMMETRY_AUTO || symmetry == MSS_SYMMETRY_AXIS;
 }
 
 /* Gives each -f to its -o, and settles every format. */

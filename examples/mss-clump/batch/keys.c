@@ -28,12 +28,15 @@ static uint64_t digest_request(const batch *job, const char *version, size_t opt
     return key;
 }
 
-static bool first_release_could_do(const command_request *request) {
+/* Whether no option is set that was added after the first `options_size` bytes. The surface is seen
+ * to elsewhere. */
+static bool release_could_do(const command_request *request, size_t options_size) {
     mss_options options;
     memcpy(&options, &request->options, sizeof options);
     options.surface = MSS_SURFACE_SMOOTH;
-    bool any = request->slices;
-    for (size_t i = offsetof(mss_options, spacing); i < sizeof options; i++)
+    options.symmetry = request_is_symmetric(request) ? options.symmetry : MSS_SYMMETRY_DEFAULT;
+    bool any = false;
+    for (size_t i = options_size; i < sizeof options; i++)
         any |= ((const unsigned char *)&options)[i] != 0;
     return !any;
 }
@@ -44,10 +47,13 @@ void batch_make_keys(batch *job, mss_context *context) {
     if (!job->state_path)
         return;
     keys[THIS_RELEASE] = digest_request(job, mss_version_string(), sizeof request->options);
-    keys[RELEASE_1_1] =
-        request->resume ? digest_request(job, "1.1.0", sizeof request->options) : NO_DIGEST;
-    keys[RELEASE_1_0] = first_release_could_do(request)
-                            ? digest_request(job, "1.0.0", offsetof(mss_options, spacing))
+    const size_t in_1_0 = offsetof(mss_options, spacing),
+                 in_1_1 = offsetof(mss_options, symmetry_tolerance);
+    keys[RELEASE_1_1] = request->resume && release_could_do(request, in_1_1)
+                            ? digest_request(job, "1.1.0", in_1_1)
+                            : NO_DIGEST;
+    keys[RELEASE_1_0] = !request->slices && release_could_do(request, in_1_0)
+                            ? digest_request(job, "1.0.0", in_1_0)
                             : NO_DIGEST;
     if (request->scan && !request->slices)
         digest_large_file(context, keys, RELEASES, readable(request->inputs[0]));

@@ -21,7 +21,7 @@ outcome batch_open_packings(batch *job, mss_context *context) {
 /* Gives NULL for a particle that failed, or that is a file. */
 static mss_status clump_of(mss_context *context, const record *result, mss_clump **clump) {
     size_t size;
-    const char *bytes = record_tail(result, &size);
+    const char *bytes = record_clump(result, &size);
     *clump = NULL;
     return size ? mss_clump_deserialise(context, bytes, size, clump) : MSS_OK;
 }

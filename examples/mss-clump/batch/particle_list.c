@@ -44,10 +44,12 @@ static outcome add_grains(mss_context *context, const command_request *request,
                 particles->skipped);
 }
 
-/* A .raw file is a shape only with --raw. Otherwise it is the data of a header beside it. */
+/* A .raw file is a shape only with --raw. Otherwise it is the data of a header beside it. Of the
+ * .dat files in one of NIST's folders, the grains have "anm" in their names. */
 static bool is_shape(const command_request *request, const char *path) {
     return has_extension(path,
                          MESH_EXTENSIONS " .npy .npz .tif .tiff .mat .nrrd .nhdr .mha .mhd .nii") ||
+           (has_extension(path, ".dat") && strstr(file_name(path), "anm")) ||
            has_extension(path, request->options.planar         ? ".png .csv .txt"
                                : request->options.raw_shape[0] ? ".raw"
                                                                : "");

@@ -20,8 +20,8 @@ record *record_seal(record *result) {
     return result;
 }
 
-record *record_make(const record *head, const mss_context *context, const char *clump,
-                    size_t size) {
+record *record_make(const record *head, const mss_context *context, const shapes *described,
+                    const char *clump, size_t size) {
     const char *error = head->status == MSS_OK ? "" : mss_context_error(context);
     const size_t warnings = mss_context_warning_count(context);
     buffer bytes = {0};
@@ -30,6 +30,7 @@ record *record_make(const record *head, const mss_context *context, const char *
         const char *message = i ? mss_context_warning(context, i - 1) : error;
         buffer_append(&bytes, message, strlen(message) + 1);
     }
+    buffer_append(&bytes, described, sizeof *described);
     buffer_append(&bytes, clump ? clump : "", size);
     record *made = (record *)bytes.data;
     made->size = bytes.size, made->warning_count = (uint32_t)warnings;
@@ -58,10 +59,27 @@ const char *record_next_message(const char *message) {
     return message + strlen(message) + 1;
 }
 
-const char *record_tail(const record *result, size_t *size) {
+/* What follows the messages. */
+static const char *tail_of(const record *result, size_t *size) {
     const char *end = record_error(result);
     for (size_t i = 0; i <= result->warning_count; i++)
         end = record_next_message(end);
     *size = (size_t)((const char *)result + result->size - end);
     return end;
+}
+
+shapes record_shapes(const record *result) {
+    shapes described = {.target.size = 0};
+    size_t size;
+    const char *tail = tail_of(result, &size);
+    if (size >= sizeof described)
+        memcpy(&described, tail, sizeof described);
+    return described;
+}
+
+const char *record_clump(const record *result, size_t *size) {
+    const char *tail = tail_of(result, size);
+    const size_t skipped = *size < sizeof(shapes) ? *size : sizeof(shapes);
+    *size -= skipped;
+    return tail + skipped;
 }

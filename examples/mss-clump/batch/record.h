@@ -9,6 +9,11 @@ typedef struct body {
     double volume, mass, centroid[3], moments[3];
 } body;
 
+/* The `size` of one that was not measured is zero. */
+typedef struct shapes {
+    mss_descriptors target, clump;
+} shapes;
+
 /* Releases 1.0.0 and 1.1.0 wrote the same, with zero for `is_current` and `unmet`. */
 typedef struct record {
     uint64_t checksum; /* The digest of all that follows. */
@@ -24,12 +29,14 @@ typedef struct record {
     double dice;
     body target, clump;
     /* A grain's, in those releases. Then come the error and each warning, with their NULs; and last
-     * a grain's serialised clump or, in release 1.1.0, its mass properties. */
+     * the shapes and a grain's serialised clump or, in release 1.1.0, its mass properties. */
     mss_sphere spheres[];
 } record;
 
-/* Completes `head` with the context's messages, and with a serialised clump of `size` bytes. */
-record *record_make(const record *head, const mss_context *context, const char *clump, size_t size);
+/* Completes `head` with the context's messages, the shapes, and a serialised clump of `size` bytes.
+ */
+record *record_make(const record *head, const mss_context *context, const shapes *described,
+                    const char *clump, size_t size);
 record *record_copy(const record *original);
 
 /* Brings the checksum up to date. */
@@ -45,7 +52,8 @@ static inline const char *record_error(const record *result) {
 /* The warning that follows the error or another warning. */
 const char *record_next_message(const char *message);
 
-/* What follows the messages, and its size. */
-const char *record_tail(const record *result, size_t *size);
+/* These two are empty in a file's record from an earlier release. */
+shapes record_shapes(const record *result);
+const char *record_clump(const record *result, size_t *size);
 
 #endif

@@ -6,17 +6,30 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { BODY_COLUMNS = 8 };
+enum { BODY_COLUMNS = 8, SHAPE_COLUMNS = 9 };
+
+static void put_headings(buffer *table, const char *const *columns, int count) {
+    for (int i = 0; i < 2 * count; i++)
+        buffer_print(table, ",%s_%s", i < count ? "target" : "clump", columns[i % count]);
+}
 
 static void put_header(buffer *table) {
-    static const char *const columns[BODY_COLUMNS] = {"volume",     "mass",       "centroid_x",
+    static const char *const of_shape[SHAPE_COLUMNS] = {
+        "axis_long",   "axis_intermediate", "axis_short", "elongation", "flatness",
+        "zingg_class", "sphericity",        "convexity",  "sieve_size"};
+    static const char *const of_body[BODY_COLUMNS] = {"volume",     "mass",       "centroid_x",
                                                       "centroid_y", "centroid_z", "moment_1",
                                                       "moment_2",   "moment_3"};
     buffer_print(table, "id,name,input,on_border,spheres,dice,stop_reason");
-    for (int i = 0; i < 2 * BODY_COLUMNS; i++)
-        buffer_print(table, ",%s_%s", i < BODY_COLUMNS ? "target" : "clump",
-                     columns[i % BODY_COLUMNS]);
-    buffer_print(table, ",warnings,error,unmet\n");
+    put_headings(table, of_body, BODY_COLUMNS);
+    buffer_print(table, ",warnings,error");
+    put_headings(table, of_shape, SHAPE_COLUMNS);
+    buffer_print(table, ",unmet\n");
+}
+
+static void put_blanks(buffer *table, int count) {
+    while (count--)
+        buffer_print(table, ",");
 }
 
 /* A spreadsheet would run text that starts like a formula, unless an apostrophe comes first. */
@@ -55,6 +68,17 @@ static void put_body(buffer *table, const body *brief) {
     put_numbers(table, brief->moments, 3);
 }
 
+static void put_shape(buffer *table, const mss_descriptors *shape) {
+    if (!shape->size) {
+        put_blanks(table, SHAPE_COLUMNS);
+        return;
+    }
+    put_numbers(table, shape->axes, 3);
+    put_numbers(table, (double[]){shape->elongation, shape->flatness}, 2);
+    put_text(table, shape->zingg_class);
+    put_numbers(table, (double[]){shape->sphericity, shape->convexity, shape->sieve_size}, 3);
+}
+
 static void put_warnings(buffer *table, const record *result) {
     const char *message = record_error(result);
     buffer_print(table, ",");
@@ -78,11 +102,14 @@ static void put_row(buffer *table, const batch *job, const entry *which, const r
         put_body(table, &result->target);
         put_body(table, &result->clump);
     } else {
-        for (int column = 0; column < 3 + 2 * BODY_COLUMNS; column++)
-            buffer_print(table, ",");
+        put_blanks(table, 3 + 2 * BODY_COLUMNS);
     }
     put_warnings(table, result);
     put_text(table, record_error(result));
+    const shapes described =
+        result->status == MSS_OK ? record_shapes(result) : (shapes){.target.size = 0};
+    put_shape(table, &described.target);
+    put_shape(table, &described.clump);
     put_text(table, names_of_goals(result->unmet).text);
     buffer_print(table, "\n");
 }

@@ -55,7 +55,7 @@ static body body_of(const mss_mass_properties *properties) {
 }
 
 static mss_status measure(const batch *job, mss_context *context, const particle *made,
-                          record *head) {
+                          record *head, shapes *described) {
     const double density = job->request.writing.density > 0 ? job->request.writing.density : 1;
     mss_mass_properties target = {.size = sizeof target}, clump = target;
     mss_status status = mss_clump_body(context, made->clump, density, &target);
@@ -65,7 +65,12 @@ static mss_status measure(const batch *job, mss_context *context, const particle
         status = mss_clump_mass_properties(context, made->clump, density, &clump);
     head->target = body_of(&target);
     head->clump = body_of(&clump);
-    return status;
+    if (status != MSS_OK || mss_clump_is_planar(made->clump))
+        return status;
+    described->target.size = described->clump.size = sizeof(mss_descriptors);
+    status = mss_grid_descriptors(context, made->target, &described->target);
+    return status == MSS_OK ? mss_clump_descriptors(context, made->clump, &described->clump)
+                            : status;
 }
 
 /* Only a scan's clumps are needed again, for the files that hold them all. */
@@ -74,9 +79,10 @@ record *batch_conclude(const batch *job, mss_context *context, const entry *whic
     size_t count = 0, size = 0;
     output *outputs = writes ? batch_outputs(job, which, &count) : NULL;
     char *clump = NULL;
+    shapes described = {.target.size = 0};
     mss_status status = (mss_status)head.status;
     if (status == MSS_OK && job->summary_path)
-        status = measure(job, context, made, &head);
+        status = measure(job, context, made, &head, &described);
     if (status == MSS_OK)
         status = particle_write(context, &job->request, made, outputs, count);
     if (status == MSS_OK && !which->path)
@@ -89,7 +95,7 @@ record *batch_conclude(const batch *job, mss_context *context, const entry *whic
     }
     head.status = (int32_t)status;
     record *result =
-        status == MSS_ERROR_CANCELLED ? NULL : record_make(&head, context, clump, size);
+        status == MSS_ERROR_CANCELLED ? NULL : record_make(&head, context, &described, clump, size);
     batch_free_outputs(outputs, count);
     mss_memory_free(clump);
     return result;

@@ -2,7 +2,7 @@
 #include "fit/contact/contact.h"
 
 #include "base/options.h"
-#include "clump/directions.h"
+#include "base/spiral.h"
 #include "fit/contact/bulk.h"
 
 #define MEASURED_POSES ((mss_pose_plan){.count = 3072, .points = 28000, .seed = 1})

@@ -15,6 +15,14 @@ static const char *find_closing(const char *opening) {
     return quote;
 }
 
+mss_cells mss_cells_of_line(const char *line) {
+    const char *separator = strpbrk(line, ";\t");
+    mss_cells cells = {line, ' '};
+    if (separator ? *separator == ';' : strchr(line, ',') != NULL)
+        cells.separator = separator ? ';' : ',';
+    return cells;
+}
+
 bool mss_cells_next(mss_cells *cells, mss_word *cell) {
     const char separator = cells->separator, *start = cells->at;
     while (start && mss_is_space(*start) && (*start != separator || separator == ' '))

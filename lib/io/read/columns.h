@@ -10,6 +10,9 @@ typedef struct mss_cells {
     char separator;
 } mss_cells;
 
+/* The cells of a line of numbers, with the separator that the line itself shows. */
+mss_cells mss_cells_of_line(const char *line);
+
 /* Takes the next cell, without its quotes and surrounding blanks. A # after a blank ends the row.
  */
 bool mss_cells_next(mss_cells *cells, mss_word *cell);

@@ -228,6 +228,7 @@ void mss_kind_set_error(mss_context *context, mss_kind kind, const char *wanted)
         [MSS_KIND_OBJ] = "an OBJ mesh",
         [MSS_KIND_PLY] = "a PLY mesh",
         [MSS_KIND_OFF] = "an OFF mesh",
+        [MSS_KIND_HARMONICS] = "a table of spherical harmonics",
         [MSS_KIND_NPY] = "a NumPy array",
         [MSS_KIND_TIFF] = "a TIFF volume",
         [MSS_KIND_VTK] = "a VTK file",

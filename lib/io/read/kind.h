@@ -10,6 +10,7 @@ typedef enum mss_kind {
     MSS_KIND_OBJ,
     MSS_KIND_PLY,
     MSS_KIND_OFF,
+    MSS_KIND_HARMONICS,
     MSS_KIND_VTK,
     MSS_KIND_VTK_XML,
     MSS_KIND_NPY,

@@ -10,17 +10,9 @@ typedef struct outline {
     size_t count, capacity;
 } outline;
 
-static mss_cells cells_of(const char *line) {
-    const char *separator = strpbrk(line, ";\t");
-    mss_cells cells = {line, ' '};
-    if (separator ? *separator == ';' : strchr(line, ',') != NULL)
-        cells.separator = separator ? ';' : ',';
-    return cells;
-}
-
 /* Returns how many cells the line has, and stores the first two. */
 static size_t split(const char *line, mss_word pair[2]) {
-    mss_cells cells = cells_of(line);
+    mss_cells cells = mss_cells_of_line(line);
     size_t count = 0;
     for (mss_word cell; mss_cells_next(&cells, &cell); count += cell.length > 0)
         if (count < 2)
@@ -30,7 +22,7 @@ static size_t split(const char *line, mss_word pair[2]) {
 
 /* Whether a header names x and y first, and then only columns that say nothing of the shape. */
 static bool allows_remarks(const char *header) {
-    mss_cells cells = cells_of(header);
+    mss_cells cells = mss_cells_of_line(header);
     size_t count = 0;
     for (mss_word cell; mss_cells_next(&cells, &cell); count++) {
         double unit;

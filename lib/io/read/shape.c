@@ -2,6 +2,7 @@
 #include "base/memory.h"
 #include "base/options.h"
 #include "io/read/faces.h"
+#include "io/read/harmonics.h"
 #include "io/read/outline.h"
 #include "io/read/volume.h"
 #include "pipeline/create/volume.h"
@@ -65,12 +66,17 @@ static mss_status read_source(mss_source *source, const mss_options *options, de
     mss_kind kind = MSS_KIND_OTHER_BINARY;
     if (!is_raw)
         MSS_TRY(mss_kind_detect(source, &kind));
+    /* A table of spheres may start alike, so only where a shape is wanted is this asked. */
+    if (kind == MSS_KIND_OTHER_TEXT && mss_is_harmonics(source))
+        kind = MSS_KIND_HARMONICS;
     const bool is_outline =
         kind == MSS_KIND_OTHER_TEXT && !to.scan && (options->planar || mss_is_outline(source));
     if (is_outline || to.mesh || (mss_kind_is_mesh(kind) && (to.grid || options->split))) {
         mss_mesh *mesh = NULL;
         const mss_status status = is_outline ? mss_read_outline(source, options, &mesh)
-                                             : read_faces(source, kind, options, &mesh);
+                                  : kind == MSS_KIND_HARMONICS
+                                      ? mss_read_harmonics(source, options, &mesh)
+                                      : read_faces(source, kind, options, &mesh);
         return deliver_mesh(source->context, status, mesh, options, to);
     }
     mss_volume volume = {.options = options};

@@ -89,6 +89,7 @@ static void take_history(mss_word text, mss_record *record) {
         mss_plan_set(&record->plan, field, value);
         record->plan.size = value != 0 ? sizeof record->plan : record->plan.size;
     }
+    read_numbers(mss_stated_value(text, "free_dice"), &record->free_dice, 1);
     record->is_unmatched = record->plan.match_packing && record->unmet & MSS_GOAL_CONTACT;
 }
 

@@ -31,7 +31,8 @@ static mss_status transfer(mss_archive *file, void *state) {
         mss_archive_word(file, record->surface) ? MSS_SURFACE_VOXELS : MSS_SURFACE_SMOOTH;
     record->is_unmatched = mss_archive_word(file, record->is_unmatched);
     record->unmet =
-        (int)(mss_archive_word(file, (uint64_t)record->unmet) % (2 * (uint64_t)MSS_GOAL_LIKENESS));
+        (int)(mss_archive_word(file, (uint64_t)record->unmet) % (2 * (uint64_t)MSS_GOAL_SYMMETRY));
+    mss_archive_words(file, &record->free_dice, sizeof record->free_dice);
     return mss_archive_check(file);
 }
 

@@ -132,8 +132,15 @@ static mss_status transfer_grid(mss_archive *file, mss_grid **place, bool is_smo
     return mss_archive_check(file);
 }
 
+/* Only a shape by name has a last word, which says so. */
 static mss_status transfer(mss_archive *file, void *place) {
-    return transfer_grid(file, place, false);
+    MSS_TRY(transfer_grid(file, place, false));
+    mss_mesh *mesh = (*(mss_grid **)place)->mesh;
+    if (mesh && file->output && mesh->is_named)
+        mss_archive_word(file, true);
+    else if (mesh && !file->output && file->next < file->end)
+        mesh->is_named = mss_archive_word(file, false);
+    return mss_archive_check(file);
 }
 
 mss_status mss_grid_serialise(mss_context *context, const mss_grid *grid, char **data,

@@ -98,6 +98,8 @@ static void put_history(mss_json *json, const mss_record *record) {
     mss_json_goals(json, "unmet", record->unmet);
     if (record->surface == MSS_SURFACE_VOXELS)
         mss_json_text(json, "surface", "voxels");
+    if (record->free_dice > 0)
+        mss_json_number(json, "free_dice", record->free_dice);
     mss_json_open(json, "plan", '{');
     for (int field = 0; field < MSS_PLAN_FIELDS; field++)
         if (mss_plan_get(&record->plan, field) != 0)

@@ -54,9 +54,36 @@ static mss_status put_time_step(mss_json *json, mss_material material, const mss
     return MSS_OK;
 }
 
-static void put_body(mss_json *json, const char *key, const mss_mass_properties *body) {
+static void put_shape(mss_json *json, const mss_descriptors *shape) {
+    mss_json_open(json, "shape", '{');
+    mss_json_vector(json, "axes", shape->axes);
+    mss_json_number(json, "elongation", shape->elongation);
+    mss_json_number(json, "flatness", shape->flatness);
+    mss_json_text(json, "zingg_class", shape->zingg_class);
+    mss_json_number(json, "sphericity", shape->sphericity);
+    mss_json_number(json, "convexity", shape->convexity);
+    mss_json_number(json, "sieve_size", shape->sieve_size);
+    mss_json_close(json, '}');
+}
+
+static void put_body(mss_json *json, const char *key, const mss_mass_properties *body,
+                     const mss_descriptors *shape) {
     mss_json_open(json, key, '{');
     mss_json_body(json, body);
+    if (shape->size)
+        put_shape(json, shape);
+    mss_json_close(json, '}');
+}
+
+static void put_symmetry(mss_json *json, const mss_symmetry_info *symmetry) {
+    mss_json_open(json, "symmetry", '{');
+    mss_json_text(json, "clump_group", symmetry->clump_group);
+    if (*symmetry->target_group) {
+        mss_json_text(json, "target_group", symmetry->target_group);
+        mss_json_number(json, "tolerance", symmetry->tolerance);
+    }
+    if (symmetry->free_dice > 0)
+        mss_json_number(json, "free_dice", symmetry->free_dice);
     mss_json_close(json, '}');
 }
 
@@ -78,6 +105,7 @@ mss_status mss_write_report(mss_output *output, const mss_write_request *request
     if (!request->target)
         return MSS_FAIL(output->context, MSS_ERROR_ARGUMENT, "a report needs the clump's target");
     mss_measurements found;
+    mss_symmetry_info symmetry;
     mss_grid_info grid = {.size = sizeof grid};
     MSS_TRY(mss_grid_describe(output->context, request->grid, &grid));
     /* The clump may have been made for another target, or for none. */
@@ -87,6 +115,8 @@ mss_status mss_write_report(mss_output *output, const mss_write_request *request
     mss_status status = mss_write_request_measure(output->context, request, &judge, &found);
     if (status == MSS_OK)
         status = mss_last_check(output->context, &judge, &judged);
+    if (status == MSS_OK)
+        status = mss_describe_symmetry(output->context, &judge, &judged, &symmetry);
     mss_judge_free(&judge);
     MSS_TRY(status);
     mss_transform to_principal;
@@ -102,9 +132,10 @@ mss_status mss_write_report(mss_output *output, const mss_write_request *request
     put_fit(&json, &found.fit);
     if (found.contact.size)
         put_contact(&json, &found.contact);
+    put_symmetry(&json, &symmetry);
     MSS_TRY(put_time_step(&json, request->material, &request->member, 1));
-    put_body(&json, "target", &found.target);
-    put_body(&json, "clump", &found.clump);
+    put_body(&json, "target", &found.target, &found.target_shape);
+    put_body(&json, "clump", &found.clump, &found.clump_shape);
     mss_json_transform(&json, &to_principal);
     put_grid(&json, &grid);
     mss_json_close(&json, '}');

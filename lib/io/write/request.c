@@ -89,12 +89,17 @@ mss_status mss_write_request_measure(mss_context *context, const mss_write_reque
     *found = (mss_measurements){.fit.size = sizeof found->fit};
     MSS_TRY(weigh(context, request, MSS_BODY_UNION, &found->clump));
     MSS_TRY(count_pieces(context, request->clump, &found->fit.pieces));
+    if (!request->clump->planar) {
+        found->clump_shape.size = sizeof found->clump_shape;
+        MSS_TRY(mss_clump_descriptors(context, request->clump, &found->clump_shape));
+    }
     if (!request->target)
         return MSS_OK;
     MSS_TRY(weigh(context, request, MSS_BODY_TARGET, &found->target));
     MSS_TRY(mss_measure_fit(context, request->clump, request->target, &found->fit));
     if (request->target->space->dimensions < 3)
         return MSS_OK;
+    MSS_TRY(request->target->kind->describe(context, request->target, &found->target_shape));
     found->contact.size = sizeof found->contact;
     return mss_measure_contact(context, request->clump, request->target, &judge->poses,
                                &judge->bulk, &found->contact);

@@ -39,11 +39,13 @@ mss_writer mss_write_csv, mss_write_json, mss_write_lammps, mss_write_liggghts, 
 
 mss_status mss_write_mercurydpm(mss_context *context, const mss_write_request *request);
 
-/* Both bodies and the fit, in the input frame. With no target, only `clump` and `fit.pieces`. */
+/* Both bodies and the fit, in the input frame. With no target, only the clump's, and `fit.pieces`.
+ */
 typedef struct mss_measurements {
     mss_mass_properties target, clump;
     mss_fit fit;
-    mss_contact_error contact; /* Its `size` is 0 for discs, and with no target. */
+    mss_contact_error contact;                 /* Its `size` is 0 for discs, and with no target. */
+    mss_descriptors target_shape, clump_shape; /* Their `size` is 0 for discs. */
 } mss_measurements;
 
 /* Warns if the clump is in pieces. The judge is the target's, and keeps what it measures of that.

@@ -34,6 +34,7 @@ runs = {
   'pour': ['test_examples.py', 'Pour'],
   'beds': ['test_examples.py', 'Beds'],
   'packings': ['test_packings.py'],
+  'rolling': ['test_rolling.py'],
   'tutorial': ['test_tutorial.py'],
 }
 linked = []

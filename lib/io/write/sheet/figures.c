@@ -1,7 +1,8 @@
-/* The proof sheet's table of key figures. */
+/* The proof sheet's tables of key figures. */
 #include "io/write/sheet/sheet.h"
 
 enum { ROW_HEIGHT = 20, COLUMN_WIDTH = 96, HALF_WIDTH = 205 };
+enum { FULL_WIDTH = MSS_SHEET_WIDTH - 2 * MSS_MARGIN, SHAPE_COLUMN_WIDTH = 92 };
 
 /* Column 0 is the rightmost. */
 static void draw_cell(mss_output *output, int column, double y, const char *classes,
@@ -100,4 +101,33 @@ void mss_draw_figures(mss_output *output, const mss_write_request *request,
         draw_entries(output, top, "Fit", entries, count);
     else
         draw_entries(output, top, "Spheres", entries + of_fit, count - of_fit);
+}
+
+/* A row under the headings, or the headings if `shape` is NULL. */
+static void draw_shape(mss_output *output, double y, const char *name,
+                       const mss_descriptors *shape) {
+    static const char *const headings[] = {"Long",       "Intermediate", "Short",
+                                           "Sieve size", "Elongation",   "Flatness",
+                                           "Sphericity", "Convexity",    "Zingg class"};
+    const int count = sizeof headings / sizeof *headings, lengths = 4;
+    const mss_descriptors own = shape ? *shape : (mss_descriptors){.size = 0};
+    const double values[] = {own.axes[0],    own.axes[1],  own.axes[2],    own.sieve_size,
+                             own.elongation, own.flatness, own.sphericity, own.convexity};
+    mss_draw_text(output, 0, y, shape ? "start" : "heading", name);
+    for (int i = 0; i < count; i++)
+        mss_draw_text(output, FULL_WIDTH - (count - 1 - i) * SHAPE_COLUMN_WIDTH, y,
+                      shape ? "end" : "note end",
+                      !shape          ? headings[i]
+                      : i < lengths   ? mss_label_figure(values[i], 4).text
+                      : i + 1 < count ? mss_label_fixed(values[i], 3).text
+                                      : own.zingg_class);
+}
+
+void mss_draw_descriptors(mss_output *output, const mss_measurements *found) {
+    double y = 6;
+    draw_shape(output, 0, "Shape", NULL);
+    mss_draw_line(output, 0, 8, FULL_WIDTH, 0, "axis");
+    if (found->target_shape.size)
+        draw_shape(output, y += ROW_HEIGHT, "Target", &found->target_shape);
+    draw_shape(output, y + ROW_HEIGHT, "Clump", &found->clump_shape);
 }

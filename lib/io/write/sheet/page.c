@@ -11,6 +11,7 @@ enum {
     LEGEND_TOP = VIEWS_TOP + MSS_PANEL + 22,
     FIGURES_TOP = LEGEND_TOP + 44,
     HEIGHT = FIGURES_TOP + 326,
+    SHAPES_HEIGHT = 96,
     TITLE_BYTES = 56
 };
 
@@ -220,14 +221,20 @@ mss_status mss_write_svg(mss_output *output, const mss_write_request *request) {
     aim_views(request, shown.views);
 
     const char *title = request->options.name ? request->options.name : "Clump";
-    mss_begin_sheet(output, title, HEIGHT);
+    const bool is_solid = request->member.space->dimensions == 3;
+    mss_begin_sheet(output, title, HEIGHT + (is_solid ? SHAPES_HEIGHT : 0));
     draw_heading(output, request, title, shown.found.fit.dice);
-    for (int i = 0; i < (request->member.space->dimensions == 3 ? 3 : 1); i++) {
+    for (int i = 0; i < (is_solid ? 3 : 1); i++) {
         MSS_TRY(mss_progress(output->context, "drawing", i / 3.0));
         MSS_TRY(draw_view(output, request, &shown.views[i], i));
     }
     draw_legend(output, request, shown.views[0].scale);
     draw_figures(output, request, &shown);
+    if (is_solid) {
+        mss_begin_group(output, MARGIN, HEIGHT + 8);
+        mss_draw_descriptors(output, &shown.found);
+        mss_print(output, "</g>\n");
+    }
     mss_print(output, "</svg>\n");
     return mss_progress(output->context, "drawing", 1);
 }

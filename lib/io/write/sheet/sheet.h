@@ -73,6 +73,9 @@ mss_status mss_draw_sweep(mss_output *output, const mss_sweep *sweep, const char
 void mss_draw_figures(mss_output *output, const mss_write_request *request,
                       const mss_measurements *found);
 
+/* The same for the shape descriptors, across the page. */
+void mss_draw_descriptors(mss_output *output, const mss_measurements *found);
+
 /* `text` is markup of our own, and `classes` are the page's. */
 void mss_draw_text(mss_output *output, double x, double y, const char *classes, const char *text);
 void mss_draw_line(mss_output *output, double x, double y, double across, double down,

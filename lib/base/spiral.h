@@ -1,6 +1,6 @@
 /* Evenly spread unit vectors. */
-#ifndef MSS_CLUMP_DIRECTIONS_H
-#define MSS_CLUMP_DIRECTIONS_H
+#ifndef MSS_BASE_SPIRAL_H
+#define MSS_BASE_SPIRAL_H
 
 #include "base/vector.h"
 

@@ -1,0 +1,17 @@
+/* The symmetry that a list of spheres has, up to rounding. */
+#ifndef MSS_CLUMP_SYMMETRY_H
+#define MSS_CLUMP_SYMMETRY_H
+
+#include "clump/clump.h"
+#include "shape/group.h"
+
+typedef struct mss_sphere_symmetry {
+    mss_group_name name;
+    bool is_round; /* All centres are on one line through the point. */
+    bool has_any;
+} mss_sphere_symmetry;
+
+mss_status mss_measure_symmetry(mss_context *context, const mss_clump *clump, vec3 about,
+                                mss_sphere_symmetry *symmetry);
+
+#endif

@@ -1,0 +1,12 @@
+/* A table of spherical harmonics: rows of n, m, and a coefficient's real and imaginary parts. */
+#ifndef MSS_IO_READ_HARMONICS_H
+#define MSS_IO_READ_HARMONICS_H
+
+#include "io/read/source.h"
+
+/* Whether a text's first rows are those of the degrees 0 and 1. */
+bool mss_is_harmonics(mss_source *source);
+
+mss_status mss_read_harmonics(mss_source *source, const mss_options *options, mss_mesh **mesh);
+
+#endif

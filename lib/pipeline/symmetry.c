@@ -1,0 +1,100 @@
+/* Decides which symmetry a clump is to have, and checks that it has one. */
+#include "base/options.h"
+#include "pipeline/check.h"
+
+#include <string.h>
+
+/* As a share of the volume's root. */
+#define MOST_OFFSET 1e-6
+
+/* `judge->symmetry` stays NULL unless the target has a surface. */
+static mss_status find_symmetry(mss_context *context, mss_judge *judge, const mss_options *plan) {
+    const mss_target *target = judge->evaluator.target;
+    if (!target || !target->kind->is_continuous ||
+        (judge->symmetry && judge->symmetry_tolerance == plan->symmetry_tolerance))
+        return MSS_OK;
+    MSS_TRY(judge->symmetry ? MSS_OK : MSS_ALLOCATE(context, judge->symmetry, 1));
+    judge->symmetry_tolerance = plan->symmetry_tolerance;
+    return mss_find_symmetry(context, target->grid->mesh, plan->symmetry_tolerance,
+                             judge->symmetry);
+}
+
+mss_status mss_settle_symmetry(mss_context *context, mss_judge *judge, mss_options *plan) {
+    const mss_mesh *mesh = judge->evaluator.target->grid->mesh;
+    const bool is_named = mesh && mesh->is_named;
+    if (plan->symmetry == MSS_SYMMETRY_DEFAULT && is_named && !mss_keeps_placed_spheres(plan))
+        plan->symmetry = MSS_SYMMETRY_AUTO;
+    if (mss_is_symmetric(plan)) {
+        if (!mesh)
+            return MSS_FAIL_ADVISING(context, MSS_ERROR_UNSUPPORTED, MSS_REMEDY_SMOOTH_SURFACE,
+                                     "this volume has only its voxels; to find its symmetry, give "
+                                     "it a smooth surface");
+        MSS_TRY(find_symmetry(context, judge, plan));
+        if (plan->symmetry == MSS_SYMMETRY_AUTO && !mss_has_symmetry(judge->symmetry))
+            plan->symmetry = MSS_SYMMETRY_NONE;
+    }
+    if (plan->symmetry == MSS_SYMMETRY_NONE && !is_named)
+        plan->symmetry = MSS_SYMMETRY_DEFAULT;
+    return MSS_OK;
+}
+
+mss_status mss_check_symmetry(mss_context *context, mss_judge *judge, const mss_clump *clump,
+                              mss_verdict *verdict) {
+    const mss_record *record = &clump->record;
+    const bool is_axial = record->plan.symmetry == MSS_SYMMETRY_AXIS;
+    MSS_TRY(find_symmetry(context, judge, &record->plan));
+    if (judge->symmetry && !is_axial && !mss_has_symmetry(judge->symmetry))
+        return MSS_OK;
+
+    mss_moments moments;
+    mss_sphere_symmetry own;
+    MSS_TRY(mss_clump_moments(context, clump, &moments));
+    const vec3 centroid = vec3_along(moments.about, moments.first, 1 / moments.volume),
+               wanted = mss_has_body(record) ? vec3_load(record->body.centroid) : centroid;
+    MSS_TRY(mss_measure_symmetry(context, clump, wanted, &own));
+    const double allowed = MOST_OFFSET * mss_clump_space(clump)->root(moments.volume) +
+                           16 * DBL_EPSILON * vec3_length(wanted);
+    verdict->has_large_orbits = own.has_any && !own.is_round;
+    if (!(is_axial ? own.is_round : own.has_any) ||
+        (!judge->symmetry && record->unmet & MSS_GOAL_SYMMETRY))
+        verdict->symmetry = MSS_LOPSIDED;
+    else if (is_axial && judge->symmetry && !judge->symmetry->group.is_round)
+        verdict->symmetry = MSS_NOT_ROUND;
+    else if (vec3_distance(centroid, wanted) > allowed)
+        verdict->symmetry = MSS_OFF_CENTRE;
+    return MSS_OK;
+}
+
+mss_status mss_describe_symmetry(mss_context *context, mss_judge *judge, const mss_clump *clump,
+                                 mss_symmetry_info *info) {
+    const mss_target *target = judge->evaluator.target;
+    mss_mass_properties body = {.size = sizeof body};
+    mss_sphere_symmetry own;
+    MSS_TRY(mss_clump_body(context, clump, 1, &body));
+    MSS_TRY(mss_measure_symmetry(context, clump,
+                                 vec3_load(target ? target->body.centroid : body.centroid), &own));
+    MSS_TRY(find_symmetry(context, judge, &clump->record.plan));
+    *info = (mss_symmetry_info){.size = sizeof *info, .free_dice = clump->record.free_dice};
+    memcpy(info->clump_group, own.name.text, sizeof own.name);
+    if (judge->symmetry) {
+        memcpy(info->target_group, mss_name_symmetry(judge->symmetry).text, sizeof own.name);
+        info->tolerance = judge->symmetry->tolerance;
+    }
+    return MSS_OK;
+}
+
+mss_status mss_clump_symmetry(mss_context *context, const mss_clump *clump, const mss_grid *target,
+                              mss_symmetry_info *info) {
+    MSS_REQUIRE(context, clump);
+    MSS_REQUIRE(context, info);
+    mss_target boundary;
+    MSS_TRY(target ? mss_target_for(context, clump, target, MSS_SURFACE_SMOOTH, &boundary)
+                   : mss_clump_check(context, clump));
+    const mss_clump in_space = target ? mss_clump_in(&boundary, clump) : *clump;
+    mss_judge judge = {.evaluator.target = target ? &boundary : NULL};
+    mss_symmetry_info found;
+    const mss_status status = mss_describe_symmetry(context, &judge, &in_space, &found);
+    mss_judge_free(&judge);
+    MSS_TRY(status);
+    return mss_struct_write(context, "mss_symmetry_info", info, &found, sizeof found);
+}
