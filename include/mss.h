@@ -459,7 +459,7 @@ typedef struct mss_sphere {
 
 typedef enum mss_stop {
     MSS_STOP_NONE = 0,        /* Not stopped, or not generated at all. */
-    MSS_STOP_SPHERES = 1,     /* `max_spheres` was reached. */
+    MSS_STOP_SPHERES = 1,     /* `max_spheres` was reached, or leaves no room for an orbit. */
     MSS_STOP_DICE = 2,        /* `dice` was reached. */
     MSS_STOP_MIN_RADIUS = 3,  /* Only spheres below `min_radius` are left. */
     MSS_STOP_EXHAUSTED = 4,   /* The rule offers no sphere that covers anything new. */

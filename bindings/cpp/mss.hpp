@@ -50,6 +50,8 @@ using GridInfo = Sized<mss_grid_info>;
 using GrainInfo = Sized<mss_grain_info>;
 using Fit = Sized<mss_fit>;
 using ContactError = Sized<mss_contact_error>;
+using Descriptors = Sized<mss_descriptors>;
+using SymmetryInfo = Sized<mss_symmetry_info>;
 using SweepRow = Sized<mss_sweep_row>;
 using Fabric = Sized<mss_fabric>;
 using FormatInfo = Sized<mss_format_info>;
@@ -257,6 +259,12 @@ class Mesh : public detail::Handle<mss_mesh, mss_mesh_free> {
               mss_mesh_create, vertices.data(), detail::triples(vertices), triangles.data(),
               detail::triangle_count(vertices, triangles), &options)) {}
 
+    /* As from_shape(context, "cylinder", sizes), or from_shape(context, "cylinder:6,18"). */
+    static Mesh from_shape(Context &context, const std::string &name, Span<double> dimensions = {},
+                           const mss_options &options = Options()) {
+        return Mesh(context.obtain<mss_mesh *>(mss_mesh_from_shape, name.c_str(), dimensions.data(),
+                                               dimensions.size(), &options));
+    }
     /* Two coordinates a corner. */
     static Mesh from_outline(Context &context, Span<double> corners,
                              const mss_options &options = Options()) {
@@ -280,6 +288,9 @@ class Mesh : public detail::Handle<mss_mesh, mss_mesh_free> {
     }
     MassProperties mass_properties(Context &context, double density = 1) const {
         return context.obtain<MassProperties>(mss_mesh_mass_properties, get(), density);
+    }
+    Descriptors descriptors(Context &context) const {
+        return context.obtain<Descriptors>(mss_mesh_descriptors, get());
     }
 };
 
@@ -325,6 +336,9 @@ class Grid : public detail::Handle<mss_grid, mss_grid_free> {
     }
     MassProperties mass_properties(Context &context, double density = 1) const {
         return context.obtain<MassProperties>(mss_grid_mass_properties, get(), density);
+    }
+    Descriptors descriptors(Context &context) const {
+        return context.obtain<Descriptors>(mss_grid_descriptors, get());
     }
 };
 
@@ -377,7 +391,7 @@ class Clump : public detail::Handle<mss_clump, mss_clump_free> {
     /* The goals that the clump misses, by name. */
     std::vector<std::string> unmet() const {
         std::vector<std::string> names;
-        for (int goal = MSS_GOAL_DICE; goal <= MSS_GOAL_LIKENESS; goal *= 2)
+        for (int goal = MSS_GOAL_DICE; goal <= MSS_GOAL_SYMMETRY; goal *= 2)
             if (mss_clump_unmet(get()) & goal)
                 names.emplace_back(mss_goal_name(static_cast<mss_goal>(goal)));
         return names;
@@ -417,6 +431,12 @@ class Clump : public detail::Handle<mss_clump, mss_clump_free> {
 
     MassProperties mass_properties(Context &context, double density = 1) const {
         return context.obtain<MassProperties>(mss_clump_mass_properties, get(), density);
+    }
+    Descriptors descriptors(Context &context) const {
+        return context.obtain<Descriptors>(mss_clump_descriptors, get());
+    }
+    SymmetryInfo symmetry(Context &context, const Grid *target = nullptr) const {
+        return context.obtain<SymmetryInfo>(mss_clump_symmetry, get(), handle_of(target));
     }
     Fit fit(Context &context, const Grid &target) const {
         return context.obtain<Fit>(mss_clump_fit, get(), target.get());

@@ -280,7 +280,24 @@ START_TEST(a_sweep_has_a_row_for_each_count) {
     ck_assert_int_eq(std::ifstream(scratch_path("sweep.csv")).get(), 's');
 }
 
+START_TEST(a_named_shape_is_described_and_gets_its_symmetry) {
+    mss::Context context;
+    const auto mesh = mss::Mesh::from_shape(context, "box", std::vector<double>{30, 20, 10});
+    mss::Options options;
+    options.max_spheres = 8, options.refine = 1;
+    const mss::Grid grid(context, mesh, options);
+    const auto clump = mss::Clump::from_grid(context, grid, options);
+    ck_assert_double_eq_tol(mesh.descriptors(context).sieve_size, 20, 1e-6);
+    ck_assert_str_eq(grid.descriptors(context).zingg_class, "disc");
+    ck_assert_double_lt(clump.descriptors(context).convexity, 0.99);
+    ck_assert_str_eq(clump.symmetry(context).clump_group, "D2h");
+    ck_assert_str_eq(clump.symmetry(context, &grid).target_group, "D2h");
+    ck_assert_int_eq(thrown_by([&] { return mss::Mesh::from_shape(context, "box:1,2"); }),
+                     MSS_ERROR_ARGUMENT);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, a_named_shape_is_described_and_gets_its_symmetry);
     tcase_add_test(tests, a_sweep_has_a_row_for_each_count);
     tcase_add_test(tests, a_record_travels);
     tcase_add_test(tests, a_box_is_cut_and_its_pieces_travel);

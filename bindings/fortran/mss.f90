@@ -371,6 +371,20 @@ contains
         size(corners, kind=c_size_t) / 9, options_or_defaults(options), mesh%handle)
   end function
 
+  ! Takes "cylinder" and its dimensions, or "cylinder:6,18" alone.
+  integer function mss_mesh_from_shape(context, name, mesh, dimensions, options) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: name
+    type(mss_mesh), intent(out) :: mesh
+    real(c_double), intent(in), optional :: dimensions(:)
+    type(mss_options), intent(in), optional :: options
+    real(c_double), allocatable :: given(:)
+    allocate (given(0))
+    if (present(dimensions)) given = dimensions
+    status = c_mesh_from_shape(context%handle, c_string(name), given, size(given, kind=c_size_t), &
+        options_or_defaults(options), mesh%handle)
+  end function
+
   ! Takes corners(2, n).
   integer function mss_mesh_from_outline(context, corners, mesh, options) result(status)
     type(mss_context), intent(in) :: context
@@ -416,6 +430,14 @@ contains
     type(mss_mass_properties), intent(out) :: properties
     properties%size = c_sizeof(properties)
     status = c_mesh_mass_properties(context%handle, mesh%handle, density, properties)
+  end function
+
+  integer function mss_mesh_descriptors(context, mesh, descriptors) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_mesh), intent(in) :: mesh
+    type(mss_descriptors), intent(out) :: descriptors
+    descriptors%size = c_sizeof(descriptors)
+    status = c_mesh_descriptors(context%handle, mesh%handle, descriptors)
   end function
 
   ! ---- Grid --------------------------------------------------------------------------------------
@@ -575,6 +597,14 @@ contains
     type(mss_mass_properties), intent(out) :: properties
     properties%size = c_sizeof(properties)
     status = c_grid_mass_properties(context%handle, grid%handle, density, properties)
+  end function
+
+  integer function mss_grid_descriptors(context, grid, descriptors) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_grid), intent(in) :: grid
+    type(mss_descriptors), intent(out) :: descriptors
+    descriptors%size = c_sizeof(descriptors)
+    status = c_grid_descriptors(context%handle, grid%handle, descriptors)
   end function
 
   ! ---- Field and generator -----------------------------------------------------------------------
@@ -876,6 +906,14 @@ contains
     status = c_clump_mass_properties(context%handle, clump%handle, density, properties)
   end function
 
+  integer function mss_clump_descriptors(context, clump, descriptors) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    type(mss_descriptors), intent(out) :: descriptors
+    descriptors%size = c_sizeof(descriptors)
+    status = c_clump_descriptors(context%handle, clump%handle, descriptors)
+  end function
+
   integer function mss_clump_fit(context, clump, target, fit) result(status)
     type(mss_context), intent(in) :: context
     type(mss_clump), intent(in) :: clump
@@ -900,6 +938,22 @@ contains
     type(mss_contact_error), intent(out) :: error
     error%size = c_sizeof(error)
     status = c_clump_contact_error(context%handle, clump%handle, target%handle, error)
+  end function
+
+  integer function mss_clump_symmetry(context, clump, info, target) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: clump
+    type(mss_symmetry_info), intent(out) :: info
+    type(mss_grid), intent(in), optional :: target
+    info%size = c_sizeof(info)
+    status = c_clump_symmetry(context%handle, clump%handle, handle_or_null(target), info)
+  end function
+
+  ! A name that a type holds, as in mss_name(info%clump_group).
+  function mss_name(characters)
+    character(kind=c_char), intent(in), target, contiguous :: characters(:)
+    character(:), allocatable :: mss_name
+    mss_name = fortran_string(c_loc(characters))
   end function
 
   integer function mss_clump_time_step(context, clump, density, youngs_modulus, poisson_ratio, &

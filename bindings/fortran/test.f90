@@ -57,6 +57,7 @@ program test
   call test_breakage()
   call test_records()
   call test_sweep()
+  call test_shapes()
   call mss_grid_free(block)
   call mss_context_free(context)
 
@@ -337,6 +338,31 @@ contains
     read (unit, "(a)") word
     close (unit, status="delete")
     call expect(word == "spheres", "the sweep's table")
+  end subroutine
+
+  subroutine test_shapes()
+    type(mss_mesh) :: mesh
+    type(mss_grid) :: grid
+    type(mss_clump) :: clump
+    type(mss_descriptors) :: shapes(3)
+    type(mss_symmetry_info) :: info
+    type(mss_options) :: options
+    options = mss_options(max_spheres=5, refine=1, symmetry=MSS_SYMMETRY_AXIS)
+    call ok(mss_mesh_from_shape(context, "box:30,20,10", mesh))
+    call ok(mss_mesh_descriptors(context, mesh, shapes(1)))
+    call mss_mesh_free(mesh)
+    call ok(mss_mesh_from_shape(context, "capsule", mesh, [6d0, 18d0]))
+    call ok(mss_grid_from_mesh(context, mesh, grid, options))
+    call ok(mss_clump_from_grid(context, grid, clump, options))
+    call ok(mss_grid_descriptors(context, grid, shapes(2)))
+    call ok(mss_clump_descriptors(context, clump, shapes(3)))
+    call ok(mss_clump_symmetry(context, clump, info, grid))
+    call expect(all(abs(shapes%sieve_size - [20, 6, 6]) < 0.3), "the sieve sizes")
+    call expect(mss_name(shapes(2)%zingg_class) == "rod", "the class")
+    call expect(mss_name(info%clump_group) == "Dinfh" .and. info%free_dice > 0.9, "the symmetry")
+    call mss_clump_free(clump)
+    call mss_grid_free(grid)
+    call mss_mesh_free(mesh)
   end subroutine
 
   subroutine test_records()

@@ -11,8 +11,10 @@ import sys
 import tempfile
 import threading
 import tracemalloc
+import types
 import unittest
 import warnings
+from xml.etree import ElementTree
 
 import numpy as np
 from numpy.testing import assert_allclose, assert_array_equal
@@ -357,6 +359,53 @@ class Record(Case):
         self.assertEqual(libmss.fabric(clumps).overlaps, 1)
         after = libmss.fabric(libmss.kept_apart(clumps), gap=1e-3)
         self.assertEqual((after.contacts, after.overlaps), (1, 0))
+
+
+class AsUsersHoldIt(Case):
+    def test_a_shape_by_name(self):
+        mesh = libmss.Mesh.from_shape("box", 30, 20, 10)
+        grid = libmss.Grid(libmss.Mesh.from_shape("box:3,2,1", scale=10), divisions=20)
+        for found in mesh.descriptors(), grid.descriptors():
+            assert_allclose([*found.axes, found.sieve_size], [30, 20, 10, 20])
+            self.assertEqual(found.zingg_class, "disc")
+        clump = libmss.clump(pickle.loads(pickle.dumps(grid)), max_spheres=8)
+        self.assertEqual(clump.symmetry().clump_group, "D2h")
+        self.assertEqual(clump.refined(symmetry="none").symmetry().clump_group, "C1")
+        self.assertLess(clump.descriptors().convexity, 0.99)
+        self.assertRaisesRegex(ValueError, "box:X,Y,Z", libmss.Mesh.from_shape, "box", 1, 2)
+
+    def test_anything_with_vertices_and_faces_is_a_mesh(self):
+        quads = [[0, 2, 3, 1], [4, 5, 7, 6], [0, 1, 5, 4], [2, 6, 7, 3], [0, 4, 6, 2], [1, 3, 7, 5]]
+        for faces in TRIANGLES, TRIANGLES.tolist(), np.array(quads), [*TRIANGLES[:2], *quads[1:]]:
+            box = types.SimpleNamespace(vertices=VERTICES.tolist(), faces=faces)
+            volumes = [libmss.Mesh(box).mass_properties().volume,
+                       libmss.Grid(box, divisions=5).mass_properties().volume,
+                       libmss.clump(box, refine=True, scale=2).body().volume / 8,
+                       libmss.Scan(box, split="components").grid(0).mass_properties().volume]
+            assert_allclose(volumes, 6)
+        box.faces = TRIANGLES.ravel()
+        self.assertRaisesRegex(ValueError, "rows of indices", libmss.clump, box)
+
+    def test_a_notebook_gets_the_proof_sheet(self):
+        made = libmss.clump(VERTICES, TRIANGLES, max_spheres=6, refine=True)
+        for clump in made, libmss.Clump([[0, 0, 0, 1]]):
+            words = " ".join(ElementTree.fromstring(clump._repr_svg_()).itertext())
+            self.assertIn(f"{len(clump)} sphere", words)
+
+    def test_a_scan_leaves_out_specks_and_cut_grains(self):
+        labels = np.zeros((30, 12, 12), "u1")
+        labels[0:6, 2:9, 2:9], labels[8, 5, 5], labels[12:19, 2:9, 2:9] = 1, 2, 3
+        labels[19:28, 2:9, 2:9] = 4
+        np.save(self.folder / "labels.npy", labels)
+        self.assertEqual([grain.label for grain in libmss.Scan(labels, min_voxels=2)], [1, 3, 4])
+        scan = libmss.Scan.read(self.folder / "labels.npy", min_voxels=343, skip_border=True)
+        self.assertEqual((len(scan), scan[-1].label, scan.fabric().grains), (2, 4, 2))
+        self.assertEqual(scan.grid(0).describe().solid_voxels, 343)
+        clumps = scan.kept_apart(scan.clumps(max_spheres=9))
+        self.assertEqual((list(clumps), scan.fabric(clumps).overlaps), ([3, 4], 0))
+        self.assertEqual(list(libmss.Scan(labels).clumps(max_spheres=1, skip_border=True)),
+                         [2, 3, 4])
+        self.assertRaisesRegex(ValueError, "no grain", libmss.Scan, labels, min_voxels=999)
 
 
 if __name__ == "__main__":

@@ -45,7 +45,7 @@ typedef struct mss_verdict {
     double bulk_bias;     /* With `match_packing`; HUGE_VAL if it could not be measured. */
     bool has_holes;       /* With `match_packing`. */
     double dice;          /* If it cannot stand for its shape. */
-    enum { MSS_SYMMETRIC, MSS_LOPSIDED, MSS_OFF_CENTRE, MSS_NOT_ROUND } symmetry;
+    enum { MSS_SYMMETRIC, MSS_LOPSIDED, MSS_NOT_ROUND } symmetry;
     bool has_large_orbits; /* It is symmetric, and not just a row. */
 } mss_verdict;
 

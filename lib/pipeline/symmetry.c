@@ -55,13 +55,12 @@ mss_status mss_check_symmetry(mss_context *context, mss_judge *judge, const mss_
     const double allowed = MOST_OFFSET * mss_clump_space(clump)->root(moments.volume) +
                            16 * DBL_EPSILON * vec3_length(wanted);
     verdict->has_large_orbits = own.has_any && !own.is_round;
-    if (!(is_axial ? own.is_round : own.has_any) ||
-        (!judge->symmetry && record->unmet & MSS_GOAL_SYMMETRY))
-        verdict->symmetry = MSS_LOPSIDED;
-    else if (is_axial && judge->symmetry && !judge->symmetry->group.is_round)
+    if (is_axial && judge->symmetry && !judge->symmetry->group.is_round)
         verdict->symmetry = MSS_NOT_ROUND;
-    else if (vec3_distance(centroid, wanted) > allowed)
-        verdict->symmetry = MSS_OFF_CENTRE;
+    else if (!(is_axial ? own.is_round : own.has_any) ||
+             vec3_distance(centroid, wanted) > allowed ||
+             (!judge->symmetry && record->unmet & MSS_GOAL_SYMMETRY))
+        verdict->symmetry = MSS_LOPSIDED;
     return MSS_OK;
 }
 

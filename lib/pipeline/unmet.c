@@ -94,18 +94,6 @@ static void warn_of_packing(mss_context *context, const mss_clump *clump,
         mss_warn(context, "the clump has a hole where its shape is solid; %s", advice);
 }
 
-static void warn_of_asymmetry(mss_context *context, const mss_verdict *verdict) {
-    static const char *const faults[] = {
-        [MSS_LOPSIDED] =
-            "the clump lacks the symmetry that was asked for, as no symmetric one keeps "
-            "to the count, the bounds, one piece or its neighbours",
-        [MSS_OFF_CENTRE] = "the clump is symmetric, but its centroid could not be brought to the "
-                           "shape's; refine it, relax any bounds, or use more spheres",
-        [MSS_NOT_ROUND] = "the shape is no body of revolution, so the centres are on the principal "
-                          "axis that it is most nearly round about"};
-    mss_warn(context, "%s", faults[verdict->symmetry]);
-}
-
 mss_status mss_warn_of_unmet(mss_context *context, const mss_target *target, const mss_clump *clump,
                              const mss_verdict *verdict, int goals) {
     const mss_options *plan = &clump->record.plan;
@@ -123,8 +111,15 @@ mss_status mss_warn_of_unmet(mss_context *context, const mss_target *target, con
                        "of any neighbours; relax the bounds or use more spheres");
     if (plan->match_packing)
         warn_of_packing(context, clump, verdict, goals);
-    if (goals & MSS_GOAL_SYMMETRY)
-        warn_of_asymmetry(context, verdict);
+    if (goals & MSS_GOAL_SYMMETRY && verdict->symmetry == MSS_NOT_ROUND)
+        mss_warn(context, "the shape is no body of revolution, so its axis is taken to be the "
+                          "principal one that it is most nearly round about");
+    else if (goals & MSS_GOAL_SYMMETRY)
+        mss_advise(
+            context, plan->refine ? MSS_REMEDY_NONE : MSS_REMEDY_REFINE,
+            "the clump lacks its shape's symmetry or centroid; relax any bounds, or use more "
+            "spheres%s",
+            plan->refine ? "" : ", or refine");
     if (goals & MSS_GOAL_CONNECTED)
         mss_warn(context, "the clump is in %zu separate pieces", verdict->pieces);
     return goals & MSS_GOAL_LIKENESS ? warn_of_unlikeness(context, target, clump, verdict->dice)

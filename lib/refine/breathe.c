@@ -34,9 +34,9 @@
  * this. */
 #define POLISH_TOLERANCE 0.02
 
-/* Errors at which one sphere may do as well as all, and a difference that does not pay for more. */
+/* An error at which one sphere may do as well as all, and a difference that does not pay for more.
+ */
 #define NEARLY_PERFECT 0.004
-#define POOR 0.5
 #define NEGLIGIBLE 2e-4
 
 /* The shape of a speck is not known to better than this. */
@@ -92,27 +92,31 @@ static int breaths_for(const mss_refiner *refiner, size_t count) {
     return (int)fmax(MOST_BREATHS * refiner->effort * fmin(100 / (double)count, 1), FEWEST_BREATHS);
 }
 
+bool mss_whole_sphere(const mss_refiner *refiner, mss_sphere *whole) {
+    const mss_lattice *lattice = &refiner->distance.lattice;
+    const mss_mass_properties body = lattice->target->body;
+    const double *moments = body.principal_moments,
+                 gyration = sqrt((moments[0] + moments[1] + moments[2]) / (2 * body.volume));
+    whole->radius = fmax(1.2 * gyration / mss_lattice_unit(lattice), refiner->bounds.min_radius);
+    vec3_store(whole->centre, mss_lattice_from_world(lattice, vec3_load(body.centroid)));
+    return mss_keep_bounds(refiner, whole);
+}
+
 /* One sphere is the best fit to a ball, and a thin shell is better filled than followed by a few.
  * No breath leads there, so it is tried as a start of its own. */
 static mss_status try_one_sphere(search *state, size_t count) {
     mss_refiner *refiner = state->refiner;
-    const mss_lattice *lattice = &refiner->distance.lattice;
-    const bool is_speck = mss_target_is_speck(lattice->target);
-    if (!is_speck && refiner->error > NEARLY_PERFECT && refiner->error < POOR)
+    const bool is_speck = mss_target_is_speck(refiner->distance.lattice.target);
+    if (!is_speck && refiner->error > NEARLY_PERFECT && refiner->error < MSS_POOR_FIT)
         return MSS_OK;
-    const mss_mass_properties body = lattice->target->body;
-    const double *moments = body.principal_moments,
-                 gyration = sqrt((moments[0] + moments[1] + moments[2]) / (2 * body.volume));
-    mss_sphere whole = {
-        .radius = fmax(1.2 * gyration / mss_lattice_unit(lattice), refiner->bounds.min_radius)};
-    vec3_store(whole.centre, mss_lattice_from_world(lattice, vec3_load(body.centroid)));
-    if (!mss_keep_bounds(refiner, &whole))
+    mss_sphere whole;
+    if (!mss_whole_sphere(refiner, &whole))
         return MSS_OK;
     state->trial.spheres[0] = whole, state->trial.count = 1;
     MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
     MSS_TRY(mss_relax(refiner, &state->trial, POLISHING));
     MSS_TRY(judge(state, is_speck ? SPECK_DOUBT : NEGLIGIBLE));
-    if (state->kept->count > 1 || refiner->error < POOR)
+    if (state->kept->count > 1 || refiner->error < MSS_POOR_FIT)
         return MSS_OK;
     MSS_TRY(resize(refiner, &state->trial, count));
     return judge(state, 0);

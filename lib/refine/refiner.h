@@ -134,6 +134,12 @@ mss_status mss_match_packing(mss_refiner *refiner, mss_bulk_model *model, mss_cl
 
 /* ---- breathe.c */
 
+/* A clump that has more error than this may do better as one sphere round it all. */
+#define MSS_POOR_FIT 0.5
+
+/* Stores that sphere, and returns whether the bounds allow one. */
+bool mss_whole_sphere(const mss_refiner *refiner, mss_sphere *whole);
+
 /* Brings the clump to `count` spheres, or as near as helps, and to the best fit that it finds.
  * `refiner->error` must be the clump's. */
 mss_status mss_optimise(mss_refiner *refiner, mss_clump *clump, size_t count);

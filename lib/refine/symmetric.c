@@ -139,6 +139,14 @@ static mss_status grow(search *state, contender *own) {
     if (trial->count)
         MSS_TRY(mss_relax(state->refiner, trial, GROWING));
     MSS_TRY(fill_up(state));
+    MSS_TRY(judge(state, own, 0));
+
+    mss_sphere whole;
+    if (own->error < MSS_POOR_FIT || !mss_whole_sphere(state->refiner, &whole))
+        return MSS_OK;
+    trial->count = 0;
+    MSS_TRY(mss_append_orbit(state->refiner, trial, whole));
+    MSS_TRY(fill_up(state));
     return judge(state, own, 0);
 }
 

@@ -17,7 +17,7 @@ static const struct {
 
 typedef struct pose {
     vec3 axes[3];
-    double sides[3]; /* Descending. */
+    double widths[3], sides[3]; /* Along the axes, and in descending order. */
     double cost;
     int number;
 } pose;
@@ -38,7 +38,7 @@ static double aperture(const double sides[3]) {
 }
 
 static void measure(const mss_calipers *calipers, pose *own) {
-    double widths[3];
+    double *widths = own->widths;
     for (int a = 0; a < 3; a++)
         widths[a] = calipers->width(calipers->body, a, own->axes[a]);
     const double low = MSS_MIN(widths[0], widths[1]), high = MSS_MAX(widths[0], widths[1]);
@@ -68,6 +68,17 @@ static int cheapest_first(const void *first, const void *second) {
     return a->cost != b->cost ? (a->cost > b->cost) - (a->cost < b->cost) : a->number - b->number;
 }
 
+/* A turn that swings a long side across a short one changes much, and so is made smaller. */
+static void draw_simplex(uint64_t *random, const pose *own, double turn, vec3 edges[3]) {
+    mss_random_axes(random, edges);
+    for (int k = 0; k < 9; k++) {
+        const double b = own->widths[(k + 1) % 3], c = own->widths[(k + 2) % 3];
+        edges[k / 3].at[k % 3] *= turn * MSS_MIN(b, c) / MSS_MAX(b, c);
+    }
+    for (int a = 0; a < 3; a++)
+        edges[a] = vec3_from_axes(own->axes, edges[a]);
+}
+
 /* Leaves the best pose first. */
 static void improve(search job, pose poses[POSES]) {
     uint64_t random = 0;
@@ -77,9 +88,7 @@ static void improve(search job, pose poses[POSES]) {
     for (size_t round = 0; round < sizeof rounds / sizeof *rounds; round++) {
         for (pose *own = poses; own < poses + rounds[round].poses; own++) {
             vec3 edges[3];
-            mss_random_axes(&random, edges);
-            for (int a = 0; a < 3; a++)
-                edges[a] = vec3_scale(edges[a], rounds[round].turn);
+            draw_simplex(&random, own, rounds[round].turn, edges);
             job.start = own;
             const mss_trial best = mss_nelder_mead(cost_of_turn, &job, edges, rounds[round].steps);
             *own = turned(job.calipers, *own, best.point);

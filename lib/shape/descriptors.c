@@ -13,10 +13,10 @@
 #define ZINGG_LIMIT (2.0 / 3 - 1e-6)
 
 /* The hull of spheres is taken through their furthest points in so many directions. Over each
- * triangle the true hull bulges, on average by this share of its most: 3/4 on a sphere, and 2/3 on
- * a cone between two. */
-enum { DIRECTIONS = 600 };
-#define MEAN_BULGE 0.72
+ * triangle the true hull bulges, on average by about this share of its most. That is 3/4 on a
+ * sphere, and less between spheres. */
+enum { DIRECTIONS = 1000 };
+#define MEAN_BULGE 0.6
 
 static void load_axes(const mss_mass_properties *body, vec3 axes[3]) {
     for (int a = 0; a < 3; a++)

@@ -111,7 +111,7 @@ static mss_status make_tablet(maker *job, const double *sizes) {
     weigh_caps(job, curve_radius, cap, apex);
 
     /* Each half has `rings` rings, from its apex to the band. With no band they share the last. */
-    const int rings = 1 + (int)(arc / (MSS_PI / 2) * (QUARTER - 1));
+    const int rings = cap > 0 ? QUARTER : 1;
     for (int i = 0; i < 2 * rings + 2; i++) {
         const int ring = MSS_MIN(i, 2 * rings + 1 - i);
         const double side = i <= rings ? -1 : 1, half_chord = sin(arc * ring / rings / 2);

@@ -78,7 +78,7 @@ static void assert_true_record(const drawn_shape *shape, const mss_clump *clump,
     if (stop == MSS_STOP_DICE || stop == MSS_STOP_MASS || stop == MSS_STOP_CONTACT)
         ck_assert(found.dice > asked->dice - slack && contact.grain_rms <= asked->contact_error &&
                   (asked->volume_error == 0 || found.volume_error < asked->volume_error + slack));
-    ck_assert(stop != MSS_STOP_SPHERES || asked->largest_piece ||
+    ck_assert(stop != MSS_STOP_SPHERES || asked->largest_piece || asked->symmetry ||
               mss_clump_count(clump) == asked->max_spheres);
 }
 
@@ -112,6 +112,34 @@ START_TEST(bounds_hold_and_each_goal_is_met_or_named) {
     assert_true_record(&shape, clump, &options);
     mss_clump_free(clump);
     mss_grid_free(shape.grid);
+}
+
+/* Whatever its group, the centres of a box's clump balance about the box's own. */
+START_TEST(a_symmetry_is_exact_or_named) {
+    uint64_t random = (uint64_t)_i;
+    const drawn_shape box = draw_shape(&random, _i % 3 ? MESH : OUTLINE);
+    mss_options options;
+    mss_clump *clump;
+    do {
+        options = draw_options(&random);
+        options.symmetry = one_in(&random, 4) ? MSS_SYMMETRY_AXIS : MSS_SYMMETRY_AUTO;
+        options.planar = box.dimensions == 2;
+    } while (mss_options_check(test_context, &options) != MSS_OK);
+    assert_ok(mss_clump_from_grid(test_context, box.grid, &options, &clump));
+    assert_true_record(&box, clump, &options);
+    double offset = 0;
+    for (int a = 0; a < box.dimensions; a++) {
+        double sum = 0;
+        for (size_t i = 0; i < mss_clump_count(clump); i++)
+            sum += mss_clump_spheres(clump)[i].radius *
+                   (mss_clump_spheres(clump)[i].centre[a] - box.sides.at[a] / 2);
+        offset = fmax(offset, fabs(sum));
+    }
+    const bool is_axial = options.symmetry == MSS_SYMMETRY_AXIS;
+    assert_named(clump, MSS_GOAL_SYMMETRY, is_axial || offset > 1e-3, !is_axial && offset < 1e-8);
+    ck_assert(offset < 1e-8 || options.largest_piece);
+    mss_clump_free(clump);
+    mss_grid_free(box.grid);
 }
 
 static void assert_apart(const mss_clump *a, const mss_clump *b) {
@@ -305,6 +333,7 @@ void add_tests(TCase *tests) {
     const char *given = getenv("MSS_DRAWS");
     const int draws = given ? (int)strtol(given, NULL, 10) : 60;
     tcase_add_loop_test(tests, bounds_hold_and_each_goal_is_met_or_named, 0, draws);
+    tcase_add_loop_test(tests, a_symmetry_is_exact_or_named, 0, draws);
     tcase_add_loop_test(tests, the_same_holds_after_keeping_apart, 0, draws / 2);
     tcase_add_loop_test(tests, the_true_mass_survives_any_chain, 0, draws);
 }

@@ -9,4 +9,5 @@ suites += {
   'pipeline-record': [targets, files('record.c')],
   'pipeline-scan': files('scan_clumps.c'),
   'pipeline-sweep': [targets, files('sweep.c')],
+  'pipeline-symmetry': [targets, files('symmetry.c')],
 }

@@ -1,0 +1,3 @@
+foreach name : ['descriptors', 'named', 'symmetry']
+  suites += {'shape-' + name: files(name + '.c')}
+endforeach

@@ -8,9 +8,9 @@
 
 enum { BODY_COLUMNS = 8, SHAPE_COLUMNS = 9 };
 
-static void put_headings(buffer *table, const char *const *columns, int count) {
+static void put_headings(buffer *table, const char *prefix, const char *const *columns, int count) {
     for (int i = 0; i < 2 * count; i++)
-        buffer_print(table, ",%s_%s", i < count ? "target" : "clump", columns[i % count]);
+        buffer_print(table, ",%s%s_%s", prefix, i < count ? "target" : "clump", columns[i % count]);
 }
 
 static void put_header(buffer *table) {
@@ -21,9 +21,10 @@ static void put_header(buffer *table) {
                                                       "centroid_y", "centroid_z", "moment_1",
                                                       "moment_2",   "moment_3"};
     buffer_print(table, "id,name,input,on_border,spheres,dice,stop_reason");
-    put_headings(table, of_body, BODY_COLUMNS);
+    put_headings(table, "", of_body, BODY_COLUMNS);
     buffer_print(table, ",warnings,error");
-    put_headings(table, of_shape, SHAPE_COLUMNS);
+    /* Scripts take all columns that start with "target" or "clump" for mass properties. */
+    put_headings(table, "shape_", of_shape, SHAPE_COLUMNS);
     buffer_print(table, ",unmet\n");
 }
 

@@ -50,18 +50,23 @@ static bool read_indices(const row *own, int *n, int *m) {
     return abs(*m) <= *n;
 }
 
+/* A lone row must have a real coefficient, or it could be that of a sphere at the origin. */
 static mss_status judge(mss_text *text, void *result) {
-    bool *is_harmonics = result;
+    mss_kind *kind = result;
     row own;
-    int n = 0, m = 0;
-    *is_harmonics = next_row(text, true, &own) && read_indices(&own, &n, &m) && n == 0 &&
-                    (!next_row(text, false, &own) || (read_indices(&own, &n, &m) && n == 1));
+    int n, m;
+    double imaginary;
+    char mark;
+    if (!next_row(text, true, &own) || !read_indices(&own, &n, &m) || n != 0)
+        return MSS_OK;
+    const bool is_real = mss_word_number(own.cells[3], &imaginary, &mark) && imaginary == 0;
+    if (next_row(text, false, &own) ? read_indices(&own, &n, &m) && n == 1 : is_real)
+        *kind = MSS_KIND_HARMONICS;
     return MSS_OK;
 }
 
-bool mss_is_harmonics(mss_source *source) {
-    bool is_harmonics = false;
-    return mss_text_parse(source, judge, &is_harmonics) == MSS_OK && is_harmonics;
+mss_status mss_detect_harmonics(mss_source *source, mss_kind *kind) {
+    return mss_text_parse(source, judge, kind);
 }
 
 /* Checks that a degree is whole. In a real series a(n, -m) is (-1)^m times a(n, m)'s conjugate. */

@@ -67,8 +67,8 @@ static mss_status read_source(mss_source *source, const mss_options *options, de
     if (!is_raw)
         MSS_TRY(mss_kind_detect(source, &kind));
     /* A table of spheres may start alike, so only where a shape is wanted is this asked. */
-    if (kind == MSS_KIND_OTHER_TEXT && mss_is_harmonics(source))
-        kind = MSS_KIND_HARMONICS;
+    if (kind == MSS_KIND_OTHER_TEXT)
+        MSS_TRY(mss_detect_harmonics(source, &kind));
     const bool is_outline =
         kind == MSS_KIND_OTHER_TEXT && !to.scan && (options->planar || mss_is_outline(source));
     if (is_outline || to.mesh || (mss_kind_is_mesh(kind) && (to.grid || options->split))) {

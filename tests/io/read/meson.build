@@ -1,5 +1,6 @@
 fixtures = files('fixture.c', 'prism.c')
-foreach name : ['corpus', 'files', 'locale', 'meshes', 'stored', 'tables', 'text', 'tiff', 'volumes']
+names = ['corpus', 'files', 'harmonics', 'locale', 'meshes', 'stored', 'tables', 'text', 'tiff']
+foreach name : names + 'volumes'
   suites += {'read-' + name: files(name + '.c') + fixtures}
 endforeach
 suites += {'read-arrays': files('arrays.c'), 'read-polygons': files('polygons.c')}
