@@ -10,30 +10,31 @@
 /* `judge->symmetry` stays NULL unless the target has a surface. */
 static mss_status find_symmetry(mss_context *context, mss_judge *judge, const mss_options *plan) {
     const mss_target *target = judge->evaluator.target;
-    if (!target || !target->kind->is_continuous ||
+    if (!target || !target->kind->find_symmetry ||
         (judge->symmetry && judge->symmetry_tolerance == plan->symmetry_tolerance))
         return MSS_OK;
     MSS_TRY(judge->symmetry ? MSS_OK : MSS_ALLOCATE(context, judge->symmetry, 1));
     judge->symmetry_tolerance = plan->symmetry_tolerance;
-    return mss_find_symmetry(context, target->grid->mesh, plan->symmetry_tolerance,
-                             judge->symmetry);
+    return target->kind->find_symmetry(context, target, plan->symmetry_tolerance, judge->symmetry);
 }
 
 mss_status mss_settle_symmetry(mss_context *context, mss_judge *judge, mss_options *plan) {
-    const mss_mesh *mesh = judge->evaluator.target->grid->mesh;
-    const bool is_named = mesh && mesh->is_named;
-    if (plan->symmetry == MSS_SYMMETRY_DEFAULT && is_named && !mss_keeps_placed_spheres(plan))
+    const mss_target *target = judge->evaluator.target;
+    if (plan->symmetry == MSS_SYMMETRY_DEFAULT && target->is_named &&
+        !mss_keeps_placed_spheres(plan))
         plan->symmetry = MSS_SYMMETRY_AUTO;
     if (mss_is_symmetric(plan)) {
-        if (!mesh)
+        MSS_TRY(find_symmetry(context, judge, plan));
+        if (!judge->symmetry)
             return MSS_FAIL_ADVISING(context, MSS_ERROR_UNSUPPORTED, MSS_REMEDY_SMOOTH_SURFACE,
                                      "this volume has only its voxels; to find its symmetry, give "
                                      "it a smooth surface");
-        MSS_TRY(find_symmetry(context, judge, plan));
-        if (plan->symmetry == MSS_SYMMETRY_AUTO && !mss_has_symmetry(judge->symmetry))
+        if (plan->symmetry == MSS_SYMMETRY_AUTO &&
+            (!mss_has_symmetry(judge->symmetry) || mss_target_is_speck(target)))
             plan->symmetry = MSS_SYMMETRY_NONE;
     }
-    if (plan->symmetry == MSS_SYMMETRY_NONE && !is_named)
+    /* Where none is the default, the record is the same whether that was said or not. */
+    if (plan->symmetry == MSS_SYMMETRY_NONE && !target->is_named)
         plan->symmetry = MSS_SYMMETRY_DEFAULT;
     return MSS_OK;
 }

@@ -60,6 +60,11 @@ static mss_status warn_of_unlikeness(mss_context *context, const mss_target *tar
         (dice == 0 ||
          vec3_distance(vec3_load(own.centroid), vec3_load(body->centroid)) > body->bounding_radius))
         mss_warn_of_offset(context);
+    else if (clump->record.plan.symmetry == MSS_SYMMETRY_AXIS)
+        mss_warn(
+            context,
+            "the clump cannot stand for its shape: on the axis it has a Dice coefficient of %s%s",
+            target ? "" : "at most ", mss_number_text(dice, 2).text);
     else
         mss_warn(context,
                  "the clump cannot stand for its shape: it has a Dice coefficient of %s%s, and %s "

@@ -6,6 +6,9 @@
 /* A seed is tried where it is, at the centre, and on so many of the nearest mirrors and axes. */
 enum { NEAREST = 3, MOST_SITES = 2 + 2 * NEAREST, FEWEST_SEEDS = 4, SEEDS_PER_ORBIT = 4 };
 
+/* The search for useless orbits scores about so many spheres in all. */
+enum { MOST_SCORED_SPHERES = 8000 };
+
 /* Gains vary at random by this share, so that the search does not repeat itself. */
 #define JITTER 0.4
 
@@ -168,21 +171,34 @@ static mss_status rate_orbits(mss_refiner *refiner, const mss_clump *clump, int 
     return mss_refiner_report(refiner);
 }
 
-/* What an orbit has beyond the excess goes for nothing. */
+/* Takes the last of a list out of the clump, and keeps the others' places true. */
+static void erase_last(mss_clump *clump, rated *list, size_t count) {
+    const rated gone = list[count - 1];
+    mss_erase_orbit(clump, gone.first, gone.size);
+    for (rated *own = list; own < list + count; own++)
+        own->first -= own->first > gone.first ? (size_t)gone.size : 0;
+}
+
+/* What an orbit has beyond the excess goes for nothing. Orbits may stand in for each other, so they
+ * are rated again once half the excess has gone. */
 mss_status mss_remove_orbits(mss_refiner *refiner, mss_clump *clump, size_t count, size_t spared) {
     mss_status status = MSS_OK;
     while (clump->count > count && status == MSS_OK) {
-        rated *list, worst = {.gain = HUGE_VAL};
+        const size_t excess = clump->count - count;
+        rated *list;
         size_t orbits = 0;
         status = rate_orbits(refiner, clump, MSS_ROWS_FOR_REMOVING, &list, &orbits);
-        for (size_t i = 0; i < orbits && (list[i].first < spared || !i); i++) {
-            list[i].gain *=
-                jitter(refiner) * fmax(list[i].size / (double)(clump->count - count), 1);
-            worst = list[i].gain < worst.gain ? list[i] : worst;
+        while (orbits > 1 && list[orbits - 1].first >= spared)
+            orbits--;
+        for (size_t i = 0; i < orbits; i++)
+            list[i].gain *= jitter(refiner) * fmax(list[i].size / (double)excess, 1);
+        if (orbits)
+            qsort(list, orbits, sizeof *list, by_descending_gain);
+        for (; orbits && clump->count > count + excess / 2; orbits--) {
+            spared -= MSS_MIN(spared, (size_t)list[orbits - 1].size);
+            erase_last(clump, list, orbits);
         }
         free(list);
-        mss_erase_orbit(clump, worst.first, worst.size);
-        spared -= MSS_MIN(spared, (size_t)worst.size);
     }
     return status;
 }
@@ -205,41 +221,46 @@ mss_status mss_merge_orbits(mss_refiner *refiner, mss_clump *clump) {
     return MSS_OK;
 }
 
-/* Tries the orbits from the least useful up, and stores whether one could go. */
-static mss_status remove_one_useless(mss_refiner *refiner, mss_clump *clump, rated *list,
-                                     size_t count, mss_clump *trial, bool *removed) {
-    size_t pieces, pieces_without;
-    double error, error_without;
-    MSS_TRY(mss_scorer_error(refiner->context, &refiner->scorer, clump, &error));
-    MSS_TRY(mss_find_pieces(refiner->context, clump->spheres, clump->count, NULL, &pieces));
+typedef struct soundness {
+    double error;
+    size_t pieces;
+} soundness;
+
+static mss_status measure(mss_refiner *refiner, const mss_clump *clump, soundness *found) {
+    MSS_TRY(mss_scorer_error(refiner->context, &refiner->scorer, clump, &found->error));
+    return mss_find_pieces(refiner->context, clump->spheres, clump->count, NULL, &found->pieces);
+}
+
+/* The spheres of an orbit may each stand in for the others, so the score must confirm a rating. */
+static mss_status remove_useless(mss_refiner *refiner, mss_clump *clump, rated *list, size_t count,
+                                 mss_clump *trial) {
+    const double least = mss_least_gain(refiner, clump->count),
+                 least_error = least / (2 * (double)refiner->coverage.solid_count + 1);
+    soundness with, without;
+    MSS_TRY(measure(refiner, clump, &with));
     qsort(list, count, sizeof *list, by_descending_gain);
-    *removed = false;
-    for (size_t i = count;
-         --i && !*removed && list[i].gain <= mss_least_gain(refiner, clump->count);) {
+    for (size_t tries = MOST_SCORED_SPHERES / clump->count + 1;
+         tries && count > 1 && list[count - 1].gain <= least; tries--, count--) {
         MSS_TRY(mss_copy_spheres(refiner->context, clump, trial));
-        mss_erase_orbit(trial, list[i].first, list[i].size);
-        MSS_TRY(
-            mss_find_pieces(refiner->context, trial->spheres, trial->count, NULL, &pieces_without));
-        MSS_TRY(mss_scorer_error(refiner->context, &refiner->scorer, trial, &error_without));
-        /* The spheres of an orbit may each stand in for the others. */
-        *removed = pieces_without <= pieces &&
-                   (error_without - error) * 2 * (double)refiner->coverage.solid_count <=
-                       list[i].size * mss_least_gain(refiner, clump->count);
+        mss_erase_orbit(trial, list[count - 1].first, list[count - 1].size);
+        MSS_TRY(measure(refiner, trial, &without));
+        if (without.pieces <= with.pieces &&
+            without.error - with.error <= list[count - 1].size * least_error) {
+            erase_last(clump, list, count);
+            with = without;
+        }
     }
-    return *removed ? mss_copy_spheres(refiner->context, trial, clump) : MSS_OK;
+    return MSS_OK;
 }
 
 mss_status mss_remove_useless_orbits(mss_refiner *refiner, mss_clump *clump) {
     mss_clump trial = {.count = 0};
-    mss_status status = MSS_OK;
-    for (bool removed = true; removed && status == MSS_OK;) {
-        rated *list;
-        size_t count;
-        status = rate_orbits(refiner, clump, 0, &list, &count);
-        if (status == MSS_OK)
-            status = remove_one_useless(refiner, clump, list, count, &trial, &removed);
-        free(list);
-    }
+    rated *list;
+    size_t count;
+    mss_status status = rate_orbits(refiner, clump, 0, &list, &count);
+    if (status == MSS_OK)
+        status = remove_useless(refiner, clump, list, count, &trial);
+    free(list);
     free(trial.spheres);
     return status;
 }

@@ -28,6 +28,9 @@ enum { MOST_RIVALS = 4 };
 enum { PATIENCE = 4, MOST_BREATHS = 16, SPHERES_PER_BREATH = 25 };
 #define LEAST_GAIN 0.002
 
+/* With more spheres, there are fewer breaths in proportion. */
+#define FULL_EFFORT_SPHERES 200
+
 /* As in breathe.c. */
 #define TOLERANCE 0.001
 #define POLISH_TOLERANCE 0.02
@@ -168,6 +171,7 @@ static mss_status breathe(search *state, contender *own) {
 /* Stops early once `patience` in a row have gained little. */
 static mss_status breathe_for(search *state, contender *own, int breaths, int patience) {
     enter(state, own);
+    breaths = (int)fmax(breaths * fmin(FULL_EFFORT_SPHERES / (double)state->count, 1), 1);
     double mark = own->error;
     for (int breath = 0, idle = 0; breath < breaths && idle < patience; breath++, idle++) {
         MSS_TRY(breathe(state, own));

@@ -22,6 +22,8 @@ mss_status mss_cast_through_mesh(mss_context *context, const mss_lattice *lattic
 mss_status mss_sample_mesh(mss_context *context, const mss_target *target,
                            mss_surface_samples *samples);
 void mss_visit_triangles(const mss_target *target, mss_face_visitor *visit, void *state);
+mss_status mss_find_symmetry_of_mesh(mss_context *context, const mss_target *target, double share,
+                                     mss_shape_symmetry *symmetry);
 mss_status mss_describe_triangles(mss_context *context, const mss_target *target,
                                   mss_descriptors *descriptors);
 

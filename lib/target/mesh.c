@@ -54,6 +54,11 @@ void mss_visit_triangles(const mss_target *target, mss_face_visitor *visit, void
         visit(state, mss_surface_triangle(surface, i).at, 3);
 }
 
+mss_status mss_find_symmetry_of_mesh(mss_context *context, const mss_target *target, double share,
+                                     mss_shape_symmetry *symmetry) {
+    return mss_find_symmetry(context, target->grid->mesh, share, symmetry);
+}
+
 mss_status mss_describe_triangles(mss_context *context, const mss_target *target,
                                   mss_descriptors *descriptors) {
     return mss_describe_surface(context, &target->grid->mesh->boundary.surface, descriptors);
@@ -69,6 +74,7 @@ const mss_target_kind mss_mesh_kind = {
     .intersect = mss_intersect_on_rays,
     .sample = mss_sample_mesh,
     .visit_faces = mss_visit_triangles,
+    .find_symmetry = mss_find_symmetry_of_mesh,
     .describe = mss_describe_triangles,
     .cut = mss_cut_mesh,
 };

@@ -29,4 +29,5 @@ const mss_target_kind mss_outline_kind = {
     .intersect = mss_intersect_on_rays,
     .sample = sample,
     .visit_faces = visit_edges,
+    .find_symmetry = mss_find_symmetry_of_mesh,
 };

@@ -20,7 +20,8 @@ mss_target mss_target_of(const mss_grid *grid, mss_volume_surface surface) {
                         .grid = grid,
                         .body = mss_grid_body(grid),
                         .area = mesh ? mesh->area : 0,
-                        .scanned_count = mesh ? grid->scanned_count : grid->solid_count};
+                        .scanned_count = mesh ? grid->scanned_count : grid->solid_count,
+                        .is_named = mesh && mesh->is_named};
 }
 
 mss_status mss_target_for(mss_context *context, const mss_clump *clump, const mss_grid *grid,

@@ -4,6 +4,7 @@
 #define MSS_TARGET_TARGET_H
 
 #include "clump/neighbours.h"
+#include "shape/symmetry.h"
 
 typedef struct mss_target {
     const struct mss_target_kind *kind;
@@ -14,6 +15,7 @@ typedef struct mss_target {
     /* How many solid voxels the volume behind it has, which bounds the detail worth fitting. Zero
      * if it was not scanned. */
     uint64_t scanned_count;
+    bool is_named; /* It is a shape by name. */
 } mss_target;
 
 /* A volume's smooth surface if it has one and that is asked for, and otherwise the grid itself. */
@@ -91,6 +93,10 @@ typedef struct mss_target_kind {
     mss_status (*sample)(mss_context *context, const mss_target *target,
                          mss_surface_samples *samples);
     void (*visit_faces)(const mss_target *target, mss_face_visitor *visit, void *state);
+
+    /* As mss_find_symmetry(). NULL for voxels. */
+    mss_status (*find_symmetry)(mss_context *context, const mss_target *target, double share,
+                                mss_shape_symmetry *symmetry);
 
     /* NULL for an outline. */
     mss_status (*describe)(mss_context *context, const mss_target *target,

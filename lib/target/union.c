@@ -39,6 +39,7 @@ const mss_target_kind mss_union_kind = {
     .intersect = intersect,
     .sample = mss_sample_mesh,
     .visit_faces = mss_visit_triangles,
+    .find_symmetry = mss_find_symmetry_of_mesh,
     .describe = mss_describe_triangles,
     .cut = cut,
 };

@@ -14,10 +14,12 @@ from pathlib import Path
 import accuracy
 import growth
 import speed
+import symmetry
 from common import Bench
 
 SECTIONS = {section.__name__: section for section in (
-    accuracy.accuracy, accuracy.sphere_counts, accuracy.fits, speed.processes, speed.phases,
+    accuracy.accuracy, accuracy.sphere_counts, accuracy.fits, symmetry.symmetry,
+    speed.processes, speed.phases,
     speed.vector_paths, speed.matching, speed.cuts, speed.discs, growth.voxels, growth.triangles,
     growth.spheres, growth.scans)}
 

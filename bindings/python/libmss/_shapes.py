@@ -77,7 +77,8 @@ class Mesh:
         """Takes (n, 3) vertices and (m, 3) zero-based indices; or the (m, 3, 3) corners alone; or
         any object with `vertices` and `faces`."""
         if isinstance(vertices, HasFaces):
-            vertices, triangles = np.asarray(vertices.vertices), _fans(vertices.faces)
+            triangles = _fans(vertices.faces)
+            vertices = np.asarray(vertices.vertices)
         points = np.require(vertices, np.float64, ["C", "A"])
         if points.shape[1:] not in [(3,), (3, 3)]:
             raise ValueError(f"vertices must have the shape (n, 3), not {points.shape}")

@@ -13,7 +13,8 @@ class Shapes(CommandTest):
         return json.loads(self.clump(line + " --report -").stdout)
 
     def test_a_template_carries_the_exact_mass(self):
-        done = self.clump("--shape cylinder:6,18 -n 20 --refine --scale 0.001 --density 1200 -f json")
+        done = self.clump("--shape cylinder:6,18 -n 20 --refine --scale 0.001 --density 1200 "
+                          "-f json")
         written = json.loads(done.stdout)
         mass = 1200 * math.pi * 0.003 ** 2 * 0.018
         np.testing.assert_allclose([written["mass"], *written["principal_moments"]],
@@ -84,7 +85,8 @@ class Descriptors(CommandTest):
 
     def test_every_grain_of_a_scan_is_described(self):
         for surface, tolerance in ("voxels", 1e-9), ("smooth", 1):
-            self.clump("scan.npy --labels -n 9 --keep-apart --summary summary.csv --surface", surface)
+            self.clump("scan.npy --labels -n 9 --keep-apart --summary summary.csv --surface",
+                       surface)
             sizes = [float(row["shape_target_sieve_size"]) for row in table("summary.csv")]
             np.testing.assert_allclose(sizes, [8, 1, 10, 8], atol=tolerance)
 

@@ -77,6 +77,13 @@ class Grain(cases.Case):
         return math.degrees(math.asin(min(steepest, 1)))
 
 
+class Manual(cases.Case):
+    def test_its_lines_run(self):
+        (lines,) = cases.blocks("shapes.md", "sh")
+        self.shell(lines)
+        self.assertIn("\n9 atoms", (self.folder / "pellet.mol").read_text())
+
+
 class Rolling(Grain):
     def test_a_clump_on_its_axis_rolls_straight(self):
         for shape in ["cylinder:6,18", "ellipsoid:8,8,16"]:
