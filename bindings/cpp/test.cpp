@@ -288,10 +288,10 @@ START_TEST(a_named_shape_is_described_and_gets_its_symmetry) {
     const mss::Grid grid(context, mesh, options);
     const auto clump = mss::Clump::from_grid(context, grid, options);
     ck_assert_double_eq_tol(mesh.descriptors(context).sieve_size, 20, 1e-6);
-    ck_assert_str_eq(grid.descriptors(context).zingg_class, "disc");
+    ck_assert(std::string(grid.descriptors(context).zingg_class) == "disc");
     ck_assert_double_lt(clump.descriptors(context).convexity, 0.99);
-    ck_assert_str_eq(clump.symmetry(context).clump_group, "D2h");
-    ck_assert_str_eq(clump.symmetry(context, &grid).target_group, "D2h");
+    ck_assert(std::string(clump.symmetry(context).clump_group) == "D2h");
+    ck_assert(std::string(clump.symmetry(context, &grid).target_group) == "D2h");
     ck_assert_int_eq(thrown_by([&] { return mss::Mesh::from_shape(context, "box:1,2"); }),
                      MSS_ERROR_ARGUMENT);
 }

@@ -25,14 +25,13 @@ typedef struct series {
     double raised; /* The solid angle in which the radius was. */
 } series;
 
-/* Stores the Fourier coefficients of the radius along a parallel. The normalised Legendre functions
+/* Adds up the Fourier coefficients of the radius along a parallel. The normalised Legendre functions
  * come from their usual recurrence in n, which is stable. */
 static void sum_degrees(const series *job, double cosine, double sine, mss_complex *orders) {
     double diagonal = job->scale / sqrt(4 * MSS_PI);
     for (int m = 0; m <= job->degree; m++) {
         const double sign = !m ? 0 : m % 2 ? -1 : 1;
         double before = 0, legendre = diagonal, last_factor = 1;
-        orders[m] = (mss_complex){0, 0};
         for (int n = m; n <= job->degree; n++) {
             const mss_complex own = job->coefficients[mss_harmonic_index(n, m)],
                               opposite = job->coefficients[mss_harmonic_index(n, -m)];
@@ -68,7 +67,7 @@ static mss_status add_parallel(series *job, int parallel, double least_radius) {
     const double cosine = job->turns[parallel].x, sine = job->turns[parallel].y;
     const int around = parallel % job->steps ? 2 * job->steps : 1;
     const double weight = solid_angle(job, parallel) / around;
-    mss_complex orders[MSS_HIGHEST_DEGREE + 1];
+    mss_complex orders[MSS_HIGHEST_DEGREE + 1] = {{0, 0}};
     sum_degrees(job, cosine, sine, orders);
     for (int i = 0; i < around; i++) {
         double radius = 0;

@@ -24,10 +24,10 @@ def compare(bench: Bench, shape: str, *flags: object) -> tuple[float, float]:
 
 def symmetry(bench: Bench) -> None:
     rows = []
-    for flags in [], ["--refine"]:
+    for fit, *flags in ["Placed"], ["Refined", "--refine"]:
         for count in 8, 24, 60, 200:
             mismatch, time = zip(*(compare(bench, shape, "-n", count, *flags) for shape in SHAPES))
-            rows.append(["Refined" if flags else "Placed", count, f"{mean(mismatch):.2f}",
-                         f"{max(mismatch):.2f}", times(geometric_mean(time))])
+            rows.append([fit, count, f"{mean(mismatch):.2f}", f"{max(mismatch):.2f}",
+                         times(geometric_mean(time))])
     table("With symmetry, over without",
           ["Fit", "Spheres", "Mismatch, mean", "Worst", "Time"], rows)
