@@ -71,6 +71,11 @@ static inline mss_status mss_last_check_by(mss_context *context, mss_judge judge
  * only if the clump is to be. */
 mss_status mss_settle_symmetry(mss_context *context, mss_judge *judge, mss_options *plan);
 
+/* Compares a clump on the axis with one that was made in the same way but with no symmetry. It sets
+ * the first one's `free_dice`, and warns if that is much better. */
+mss_status mss_note_cost_of_axis(mss_context *context, mss_judge *judge, const mss_clump *unbound,
+                                 mss_clump *clump);
+
 /* Sets the verdict's `symmetry`. */
 mss_status mss_check_symmetry(mss_context *context, mss_judge *judge, const mss_clump *clump,
                               mss_verdict *verdict);

@@ -21,9 +21,6 @@ enum { FEWEST_PLACED = 1000, FEWEST_REFINED = 100 };
 /* The voxels under a smooth surface are halved while they run out of spheres, up to this many. */
 #define MOST_SUBDIVIDED_VOXELS 16e6
 
-/* Losing this much of the Dice coefficient to MSS_SYMMETRY_AXIS is worth a warning. */
-#define COSTLY_AXIS 0.05
-
 typedef struct attempt {
     mss_clump clump;
     bool overshoots; /* It has too much volume, which more spheres would only add to. */
@@ -263,9 +260,8 @@ static mss_options working_options(const mss_target *target, mss_options plan) {
 static mss_status fit(mss_context *context, mss_judge *judge, const mss_grid *grid,
                       const mss_options *plan, mss_clump **clump) {
     const mss_target *target = judge->evaluator.target;
-    pipeline job = {
-        context,       grid, target, working_options(target, *plan), .record.plan = *plan,
-        .judge = judge};
+    const mss_options options = working_options(target, *plan);
+    pipeline job = {context, grid, target, options, .record.plan = *plan, .judge = judge};
     job.record.plan.start = NULL;
     job.record.body = target->body;
     mss_status status = mss_with_team(context, run, &job);
@@ -278,38 +274,21 @@ static mss_status fit(mss_context *context, mss_judge *judge, const mss_grid *gr
     return status;
 }
 
-/* What the axis costs is found by doing without it. That clump's warnings are of no concern. */
-static mss_status compare_with_free_fit(mss_context *context, mss_judge *judge,
-                                        const mss_grid *grid, mss_options plan, mss_clump *clump) {
-    const size_t warnings = context->warning_count;
-    mss_clump *unbound;
-    double dice;
-    plan.symmetry = MSS_SYMMETRY_NONE;
-    MSS_TRY(fit(context, judge, grid, &plan, &unbound));
-    context->warning_count = warnings;
-    const size_t count = unbound->count;
-    const mss_status status =
-        mss_measure_dice(context, &judge->evaluator, unbound, 0, &clump->record.free_dice);
-    mss_clump_free(unbound);
-    MSS_TRY(status);
-    MSS_TRY(mss_measure_dice(context, &judge->evaluator, clump, 0, &dice));
-    if (dice < clump->record.free_dice - COSTLY_AXIS)
-        mss_warn(context,
-                 "keeping to the axis costs much of the fit: the Dice coefficient is %s, where %zu "
-                 "spheres with no symmetry reach %s",
-                 mss_number_text(dice, 3).text, count,
-                 mss_number_text(clump->record.free_dice, 3).text);
-    return MSS_OK;
-}
-
 mss_status mss_fit_clump_by(mss_context *context, mss_judge *judge, const mss_grid *grid,
                             const mss_options *plan, mss_clump **clump) {
     mss_options settled = *plan;
     MSS_TRY(mss_settle_symmetry(context, judge, &settled));
     MSS_TRY(fit(context, judge, grid, &settled, clump));
-    const mss_status status = settled.symmetry == MSS_SYMMETRY_AXIS
-                                  ? compare_with_free_fit(context, judge, grid, settled, *clump)
-                                  : MSS_OK;
+    if (settled.symmetry != MSS_SYMMETRY_AXIS)
+        return MSS_OK;
+    const size_t warnings = context->warning_count;
+    mss_clump *unbound = NULL;
+    settled.symmetry = MSS_SYMMETRY_NONE;
+    mss_status status = fit(context, judge, grid, &settled, &unbound);
+    context->warning_count = warnings; /* That clump's are of no concern. */
+    if (status == MSS_OK)
+        status = mss_note_cost_of_axis(context, judge, unbound, *clump);
+    mss_clump_free(unbound);
     if (status != MSS_OK) {
         mss_clump_free(*clump);
         *clump = NULL;

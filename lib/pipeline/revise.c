@@ -16,6 +16,24 @@ static mss_status replace(mss_context *context, mss_status status, mss_judge *ju
     return status;
 }
 
+/* `refined` has its plan already. */
+static mss_status refine(mss_context *context, mss_judge *judge, const mss_clump *given,
+                         mss_clump *refined) {
+    MSS_TRY(mss_settle_symmetry(context, judge, &refined->record.plan));
+    mss_options plan = refined->record.plan;
+    MSS_TRY(mss_refine(context, mss_notes_of(judge), &plan, given, given->count, refined));
+    if (plan.symmetry != MSS_SYMMETRY_AXIS)
+        return MSS_OK;
+    mss_clump unbound = {.count = 0};
+    plan.symmetry = MSS_SYMMETRY_NONE;
+    mss_status status =
+        mss_refine(context, mss_notes_of(judge), &plan, given, given->count, &unbound);
+    if (status == MSS_OK)
+        status = mss_note_cost_of_axis(context, judge, &unbound, refined);
+    free(unbound.spheres);
+    return status;
+}
+
 mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_grid *target,
                             const mss_options *options) {
     MSS_REQUIRE(context, clump);
@@ -28,10 +46,7 @@ mss_status mss_clump_refine(mss_context *context, mss_clump *clump, const mss_gr
     MSS_TRY(mss_plan(context, options, MSS_TO_REFINE, boundary.space, &clump->record.plan, plan));
     mss_judge judge = {.evaluator.target = &boundary};
     const mss_clump given = mss_clump_in(&boundary, clump);
-    mss_status status = mss_settle_symmetry(context, &judge, plan);
-    if (status == MSS_OK)
-        status = mss_refine(context, mss_notes_of(&judge), plan, &given, given.count, &refined);
-    return replace(context, status, &judge, &refined, clump);
+    return replace(context, refine(context, &judge, &given, &refined), &judge, &refined, clump);
 }
 
 mss_status mss_clump_align(mss_context *context, mss_clump *clump, const mss_grid *target) {

@@ -1,4 +1,5 @@
 /* Decides which symmetry a clump is to have, and checks that it has one. */
+#include "base/number.h"
 #include "base/options.h"
 #include "pipeline/check.h"
 
@@ -6,6 +7,9 @@
 
 /* As a share of the volume's root. */
 #define MOST_OFFSET 1e-6
+
+/* Losing this much of the Dice coefficient to the axis is worth a warning. */
+#define COSTLY_AXIS 0.05
 
 /* `judge->symmetry` stays NULL unless the target has a surface. */
 static mss_status find_symmetry(mss_context *context, mss_judge *judge, const mss_options *plan) {
@@ -23,19 +27,34 @@ mss_status mss_settle_symmetry(mss_context *context, mss_judge *judge, mss_optio
     if (plan->symmetry == MSS_SYMMETRY_DEFAULT && target->is_named &&
         !mss_keeps_placed_spheres(plan))
         plan->symmetry = MSS_SYMMETRY_AUTO;
+    if (mss_target_is_speck(target))
+        plan->symmetry = MSS_SYMMETRY_NONE;
     if (mss_is_symmetric(plan)) {
         MSS_TRY(find_symmetry(context, judge, plan));
         if (!judge->symmetry)
             return MSS_FAIL_ADVISING(context, MSS_ERROR_UNSUPPORTED, MSS_REMEDY_SMOOTH_SURFACE,
                                      "this volume has only its voxels; to find its symmetry, give "
                                      "it a smooth surface");
-        if (plan->symmetry == MSS_SYMMETRY_AUTO &&
-            (!mss_has_symmetry(judge->symmetry) || mss_target_is_speck(target)))
+        if (plan->symmetry == MSS_SYMMETRY_AUTO && !mss_has_symmetry(judge->symmetry))
             plan->symmetry = MSS_SYMMETRY_NONE;
     }
     /* Where none is the default, the record is the same whether that was said or not. */
     if (plan->symmetry == MSS_SYMMETRY_NONE && !target->is_named)
         plan->symmetry = MSS_SYMMETRY_DEFAULT;
+    return MSS_OK;
+}
+
+mss_status mss_note_cost_of_axis(mss_context *context, mss_judge *judge, const mss_clump *unbound,
+                                 mss_clump *clump) {
+    double dice, *free_dice = &clump->record.free_dice;
+    MSS_TRY(mss_measure_dice(context, &judge->evaluator, unbound, 0, free_dice));
+    MSS_TRY(mss_measure_dice(context, &judge->evaluator, clump, 0, &dice));
+    if (dice < *free_dice - COSTLY_AXIS)
+        mss_warn(context,
+                 "keeping to the axis costs much of the fit: the Dice coefficient is %s, where %zu "
+                 "spheres with no symmetry reach %s",
+                 mss_number_text(dice, 3).text, unbound->count,
+                 mss_number_text(*free_dice, 3).text);
     return MSS_OK;
 }
 

@@ -53,7 +53,7 @@ static void keep_nearest(vec3 feet[NEAREST], vec3 foot) {
 }
 
 /* Stores the seed as it would be on each site, where it sticks out about as far. Returns how many
- * of those keep the bounds and have at most `room` spheres. */
+ * of those are within `reach`, keep the bounds and have at most `room` spheres. */
 static int list_sites(const mss_refiner *refiner, mss_sphere seed, size_t room, double reach,
                       rated sites[MOST_SITES]) {
     const mss_group *group = refiner->group;
@@ -132,6 +132,7 @@ mss_status mss_insert_orbits(mss_refiner *refiner, mss_clump *clump, const mss_c
     MSS_TRY(MSS_RESERVE(context, clump->spheres, clump->capacity, clump->count + count));
     mss_sphere *suggested = clump->spheres + clump->count;
     if (seeds) {
+        /* The first seeds are the largest, and are drawn most often. */
         count = MSS_MIN(count, seeds->count);
         for (size_t i = 0; i < count; i++) {
             const double place =

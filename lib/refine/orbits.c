@@ -11,6 +11,16 @@ mss_orbit mss_orbit_at(const mss_group *group, const mss_clump *clump, size_t fi
     return orbit;
 }
 
+bool mss_starts_with_orbit(const mss_group *group, const mss_clump *clump) {
+    const mss_sphere *spheres = clump->spheres;
+    const mss_orbit orbit = mss_images_of(group, spheres);
+    bool is_whole = (size_t)orbit.size <= clump->count;
+    for (int k = 1; k < orbit.size && is_whole; k++)
+        is_whole = vec3_distance(mss_group_image(group, orbit.elements[k], mss_centre(spheres)),
+                                 mss_centre(&spheres[k])) < MSS_SAME_PLACE * spheres->radius;
+    return is_whole;
+}
+
 void mss_write_orbit(const mss_group *group, const mss_orbit *orbit, mss_sphere leader,
                      mss_sphere *spheres) {
     vec3_store(leader.centre, mss_onto_site(group, &orbit->site, mss_centre(&leader)));
@@ -90,7 +100,7 @@ void mss_average_orbits(const mss_refiner *refiner, mss_orbits *orbits, mss_clum
 
 static bool is_on_axis(const mss_group *group, const mss_sphere *sphere) {
     const vec3 away = vec3_cross(group->pole, vec3_sub(mss_centre(sphere), group->centre));
-    return vec3_length(away) < 1e-8 * sphere->radius;
+    return vec3_length(away) < MSS_SAME_PLACE * sphere->radius;
 }
 
 static double reach_along(const mss_group *group, const mss_sphere *sphere, int side) {

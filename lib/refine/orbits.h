@@ -6,8 +6,11 @@
 
 #include "refine/refiner.h"
 
+/* Centres that are closer than this share of the radius are one. */
+#define MSS_SAME_PLACE 1e-8
+
 static inline mss_orbit mss_images_of(const mss_group *group, const mss_sphere *sphere) {
-    return mss_orbit_of(group, mss_centre(sphere), 1e-8 * sphere->radius);
+    return mss_orbit_of(group, mss_centre(sphere), MSS_SAME_PLACE * sphere->radius);
 }
 
 static inline mss_sphere mss_sphere_image(const mss_group *group, int element,
@@ -18,6 +21,9 @@ static inline mss_sphere mss_sphere_image(const mss_group *group, int element,
 
 /* The orbit that starts at `first`. */
 mss_orbit mss_orbit_at(const mss_group *group, const mss_clump *clump, size_t first);
+
+/* Whether the first sphere is followed by all its images. */
+bool mss_starts_with_orbit(const mss_group *group, const mss_clump *clump);
 
 /* Puts a leader on its site, and stores it and its images. */
 void mss_write_orbit(const mss_group *group, const mss_orbit *orbit, mss_sphere leader,

@@ -113,10 +113,9 @@ static mss_status optimise_symmetrically(refinement *job) {
 /* A piece that is the image of another goes at the cost of the symmetry. */
 static mss_status keep_largest_piece(refinement *job) {
     mss_refiner *refiner = &job->refiner;
-    const size_t count = job->working.count;
     MSS_TRY(mss_drop_lesser_pieces(refiner->context, &job->working));
     refiner->most_pieces = 1;
-    if (job->working.count < count)
+    if (refiner->group && !mss_starts_with_orbit(refiner->group, &job->working))
         refiner->group = NULL, refiner->confines_images = false;
     return MSS_OK;
 }

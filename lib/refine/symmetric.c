@@ -14,7 +14,7 @@
 /* A clump in more pieces than the one given counts as having so many times its error. */
 #define SPLIT_HANDICAP 2
 
-/* So does a lone sphere, which rolls as only a ball would. */
+/* The same for a lone sphere, which rolls as only a ball would. */
 #define LONE_HANDICAP 1.25
 
 /* The first round has at most so many, and none with more than so many times the least error. */
@@ -30,6 +30,9 @@ enum { PATIENCE = 4, MOST_BREATHS = 16, SPHERES_PER_BREATH = 25 };
 
 /* With more spheres, there are fewer breaths in proportion. */
 #define FULL_EFFORT_SPHERES 200
+
+/* Relaxation needs the error roughly. This stands for it until a contender has a clump. */
+#define FIRST_ERROR 0.2
 
 /* As in breathe.c. */
 #define TOLERANCE 0.001
@@ -52,6 +55,7 @@ typedef struct search {
     mss_clump trial;
 } search;
 
+/* Makes the contender's group the refiner's. */
 static void enter(search *state, const contender *own) {
     const mss_lattice *lattice = &state->refiner->distance.lattice;
     const vec3 *axes = lattice->target->grid->axes;
@@ -67,7 +71,8 @@ static void enter(search *state, const contender *own) {
         for (int a = 0; a < 3; a++)
             group->elements[i].rows[a] = mss_apply(&into, turned.rows[a]);
     }
-    state->refiner->group = group, state->refiner->error = fmin(own->error, 0.2);
+    state->refiner->group = group;
+    state->refiner->error = own->clump.count ? fmin(own->error, 1) : FIRST_ERROR;
 }
 
 /* Keeps the trial if it is good enough. */
@@ -86,7 +91,7 @@ static mss_status judge(search *state, contender *own, double tolerance) {
     return mss_copy_spheres(refiner->context, &state->trial, &own->clump);
 }
 
-/* Goes by a third of the spheres at most, so that the rest can adapt. */
+/* Goes in steps, so that the rest can adapt. */
 static mss_status fill_up(search *state) {
     mss_clump *trial = &state->trial;
     MSS_TRY(mss_merge_orbits(state->refiner, trial));
@@ -129,6 +134,8 @@ static mss_status adopt_given(search *state) {
     return MSS_OK;
 }
 
+/* Makes a contender's first clump from the given spheres, or if that is poor from one round it all.
+ */
 static mss_status grow(search *state, contender *own) {
     enter(state, own);
     MSS_TRY(adopt_given(state));

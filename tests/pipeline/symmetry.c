@@ -147,6 +147,10 @@ START_TEST(the_axis_says_what_it_costs) {
     mss_clump *unbound =
         clump_for(grid, OPTIONS(.max_spheres = 12, .refine = 1, .symmetry = MSS_SYMMETRY_NONE));
     ck_assert_double_eq_tol(symmetry_of(own, NULL).free_dice, clump_dice_of(unbound, grid), 1e-12);
+    assert_ok(
+        mss_clump_refine(test_context, unbound, grid, OPTIONS(.symmetry = MSS_SYMMETRY_AXIS)));
+    assert_group(unbound, _i && unbound->count == 1 ? "Kh" : "Dinfh");
+    ck_assert_double_gt(symmetry_of(unbound, NULL).free_dice, 0.9);
     mss_clump_free(own);
     mss_clump_free(unbound);
     mss_grid_free(grid);
@@ -198,6 +202,21 @@ START_TEST(the_goal_stays_with_the_clump) {
     mss_grid_free(box);
 }
 
+/* The outer boxes are each other's images, and the one between them is its own. */
+START_TEST(the_largest_piece_keeps_what_symmetry_it_can) {
+    soup boxes = {0};
+    mss_grid *grid;
+    for (int side = -1; side <= 1; side += _i ? 1 : 2)
+        soup_add_box(&boxes, vec3_of(5 * side - 1, -0.8, side ? -0.5 : -1.5),
+                     vec3_of(5 * side + 1, 0.8, side ? 0.5 : 1.5));
+    assert_ok(soup_into_grid(test_context, &boxes, 16, &grid));
+    mss_clump *clump = clump_for(grid, OPTIONS(.max_spheres = 24, .match_packing = 1,
+                                               .largest_piece = 1, .symmetry = MSS_SYMMETRY_AUTO));
+    ck_assert_int_eq(!(mss_clump_unmet(clump) & MSS_GOAL_SYMMETRY), _i);
+    mss_clump_free(clump);
+    mss_grid_free(grid);
+}
+
 START_TEST(threads_and_vector_paths_change_nothing) {
     mss_grid *grid = named_target("box:3,2,1", 20);
     mss_clump *first = clump_for(grid, OPTIONS(.max_spheres = 200, .refine = 1));
@@ -232,6 +251,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, a_shape_with_no_symmetry_gives_the_same_clump, 0, 2);
     tcase_add_loop_test(tests, the_axis_says_what_it_costs, 0, 2);
     tcase_add_test(tests, a_request_that_cannot_be_met_is_named_or_refused);
+    tcase_add_loop_test(tests, the_largest_piece_keeps_what_symmetry_it_can, 0, 2);
     tcase_add_test(tests, the_goal_stays_with_the_clump);
     tcase_add_loop_test(tests, threads_and_vector_paths_change_nothing, 0, 3);
     tcase_add_test(tests, each_allocation_may_fail);
