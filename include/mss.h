@@ -562,8 +562,9 @@ typedef enum mss_goal {
     /* Of every clump: a Dice coefficient of at least 0.5. A sketch, for which at most four spheres
      * were asked for and no refinement, needs 0.25. */
     MSS_GOAL_LIKENESS = 32,
-    /* `symmetry`: the spheres have one, and their union has the shape's centroid. With
-     * MSS_SYMMETRY_AXIS they are in one row, and the shape is a body of revolution. */
+    /* `symmetry`: the spheres have one that fixes the centroid as well as the shape's does, and
+     * their union has that centroid. With MSS_SYMMETRY_AXIS they are in one row, and the shape is a
+     * body of revolution. */
     MSS_GOAL_SYMMETRY = 64
 } mss_goal;
 

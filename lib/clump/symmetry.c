@@ -83,24 +83,35 @@ static mss_census find_elements(matching *job, size_t first, size_t second, bool
     return census;
 }
 
+static mss_sphere_symmetry classify(mss_census census, bool is_round) {
+    return (mss_sphere_symmetry){mss_name_group(census, is_round), is_round,
+                                 is_round || census.rotations + census.mirrors + census.others > 1,
+                                 mss_centroid_freedom(census, is_round)};
+}
+
+/* A row of spheres has every rotation about it, where a row of discs has just a mirror along it. */
+static mss_sphere_symmetry classify_row(matching *job, vec3 line, bool is_planar) {
+    const mss_matrix across = mss_reflection(line);
+    mss_group group;
+    mss_group_start(&group, job->about, line);
+    if (is_planar)
+        mss_group_extend(&group, mss_reflection(vec3_of(line.y, -line.x, 0)));
+    if (is_symmetry(job, &across))
+        mss_group_extend(&group, across);
+    return classify(mss_group_census(&group), !is_planar);
+}
+
 static mss_sphere_symmetry measure(matching *job, bool is_planar) {
+    static const mss_sphere_symmetry ball = {{"Kh"}, true, true, 0},
+                                     disc = {{"Cinfv"}, true, true, 1};
     double along, across;
     const size_t first = furthest(job, vec3_of(0, 0, 0), &along);
     if (along <= job->tolerance)
-        return (mss_sphere_symmetry){is_planar ? (mss_group_name){"Cinfv"} : (mss_group_name){"Kh"},
-                                     true, true};
+        return is_planar ? disc : ball;
     const vec3 line = vec3_unit(arm_of(job, first));
     const size_t second = furthest(job, line, &across);
-    if (across > job->tolerance) {
-        const mss_census census = find_elements(job, first, second, is_planar);
-        return (mss_sphere_symmetry){mss_name_group(census, false), false,
-                                     census.rotations + census.mirrors + census.others > 1};
-    }
-    /* A row of discs has a mirror along it, where a row of spheres has every rotation. */
-    const mss_matrix mirror = mss_reflection(line);
-    const int ends = is_symmetry(job, &mirror) ? 2 : 1;
-    const mss_census census = {ends, is_planar ? ends : ends - 1, .folds = ends};
-    return (mss_sphere_symmetry){mss_name_group(census, !is_planar), true, true};
+    return across > job->tolerance ? classify(find_elements(job, first, second, is_planar), false)
+                                   : classify_row(job, line, is_planar);
 }
 
 mss_status mss_measure_symmetry(mss_context *context, const mss_clump *clump, vec3 about,

@@ -7,8 +7,9 @@
 
 typedef struct mss_sphere_symmetry {
     mss_group_name name;
-    bool is_round; /* All centres are on one line through the point. */
+    bool is_round; /* It has every rotation about some axis. */
     bool has_any;
+    int centroid_freedom; /* As in mss_centroid_freedom(). */
 } mss_sphere_symmetry;
 
 mss_status mss_measure_symmetry(mss_context *context, const mss_clump *clump, vec3 about,

@@ -75,11 +75,16 @@ mss_status mss_check_symmetry(mss_context *context, mss_judge *judge, const mss_
     const double allowed = MOST_OFFSET * mss_clump_space(clump)->root(moments.volume) +
                            16 * DBL_EPSILON * vec3_length(wanted);
     verdict->has_large_orbits = own.has_any && !own.is_round;
-    if (is_axial && judge->symmetry && !judge->symmetry->group.is_round)
+    const mss_group *shape = judge->symmetry ? &judge->symmetry->group : NULL;
+    /* With no shape at hand, it cannot be shown to have gained what it lacked. */
+    const bool is_enough =
+        shape
+            ? own.centroid_freedom <= mss_centroid_freedom(mss_group_census(shape), shape->is_round)
+            : !(record->unmet & MSS_GOAL_SYMMETRY);
+    if (is_axial && shape && !shape->is_round)
         verdict->symmetry = MSS_NOT_ROUND;
-    else if (!(is_axial ? own.is_round : own.has_any) ||
-             vec3_distance(centroid, wanted) > allowed ||
-             (!judge->symmetry && record->unmet & MSS_GOAL_SYMMETRY))
+    else if (!(is_axial ? own.is_round : own.has_any) || !is_enough ||
+             vec3_distance(centroid, wanted) > allowed)
         verdict->symmetry = MSS_LOPSIDED;
     return MSS_OK;
 }

@@ -106,6 +106,7 @@ mss_orbit mss_orbit_of(const mss_group *group, vec3 point, double near) {
 
 void mss_census_add(mss_census *census, const mss_matrix *element) {
     const double trace = mss_trace(element);
+    census->traces += trace;
     if (mss_is_proper(element)) {
         const double angle = acos(MSS_CLAMP((trace - 1) / 2, -1, 1));
         const int folds = angle < 3e-3 ? 1 : (int)round(2 * MSS_PI / angle);

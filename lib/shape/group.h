@@ -91,15 +91,22 @@ static inline vec3 mss_onto_site(const mss_group *group, const mss_matrix *site,
     return vec3_add(group->centre, mss_apply(site, vec3_sub(point, group->centre)));
 }
 
-/* What must be known of a group's elements to name it. Start from zero. */
+/* What must be known of a group's elements to classify it. Start from zero. */
 typedef struct mss_census {
     int rotations, mirrors, others; /* The identity is a rotation. */
     int folds;                      /* The highest order of a rotation. */
     bool has_inversion;
+    double traces;
 } mss_census;
 
 void mss_census_add(mss_census *census, const mss_matrix *element);
 mss_census mss_group_census(const mss_group *group);
+
+/* In how many directions a group leaves the centroid free. That is the mean of its traces. */
+static inline int mss_centroid_freedom(mss_census census, bool is_round) {
+    const int order = census.rotations + census.mirrors + census.others;
+    return is_round ? !census.mirrors : (int)round(census.traces / order);
+}
 
 typedef struct mss_group_name {
     char text[16];

@@ -16,20 +16,15 @@
  * six folds. A ring of more spheres than there are folds is made of several orbits. */
 enum { FEW = 11, MANY = 40, MOST_FOLDS_TRIED = 8 };
 
-/* How many independent vectors, and how many symmetric tensors, a group keeps as they are. By the
- * theory of characters, each is a mean over the elements. */
-typedef struct freedom {
-    int vectors, tensors;
-} freedom;
-
-static freedom freedom_of(const mss_group *group) {
-    double vectors = 0, tensors = 0;
+/* How many independent tensors of inertia a group allows. By the theory of characters, that is a
+ * mean over its elements. */
+static int inertia_freedom(const mss_group *group) {
+    double sum = 0;
     for (const mss_matrix *own = group->elements; own < group->elements + group->order; own++) {
         const mss_matrix square = mss_compose(own, own);
-        vectors += mss_trace(own);
-        tensors += (mss_trace(own) * mss_trace(own) + mss_trace(&square)) / 2;
+        sum += (mss_trace(own) * mss_trace(own) + mss_trace(&square)) / 2;
     }
-    return (freedom){(int)round(vectors / group->order), (int)round(tensors / group->order)};
+    return (int)round(sum / group->order);
 }
 
 static mss_status add(mss_context *context, mss_subgroups *list, const mss_group *group,
@@ -105,21 +100,18 @@ static void find_kinds(lattice *job) {
         }
 }
 
+/* With a freedom of 3, the principal axes are fixed and the moments are not. */
 static mss_status add_if_fit(mss_context *context, const mss_shape_symmetry *symmetry,
                              size_t spheres, const mss_group *part, mss_subgroups *list) {
     const mss_group *whole = &symmetry->group;
-    const freedom own = freedom_of(part), least = freedom_of(whole);
-    const mss_census census = mss_group_census(part);
-    const bool is_fit = own.vectors == least.vectors &&
-                        own.tensors <= MSS_MAX(least.tensors, spheres <= FEW ? 3 : 0) &&
-                        census.mirrors >= MSS_MIN(mss_group_census(whole).mirrors, 2) &&
-                        (census.folds > 2 || !(symmetry->rests[0] || symmetry->rests[1]));
-    if (!is_fit)
-        return MSS_OK;
-    return add(context, list, part,
-               part->order == whole->order    ? 1
-               : own.tensors == least.tensors ? LESSER
-                                              : UNEQUAL);
+    const mss_census own = mss_group_census(part), all = mss_group_census(whole);
+    const bool keeps_moments = inertia_freedom(part) == inertia_freedom(whole);
+    const bool is_fit = mss_centroid_freedom(own, false) == mss_centroid_freedom(all, false) &&
+                        (keeps_moments || (spheres <= FEW && inertia_freedom(part) <= 3)) &&
+                        own.mirrors >= MSS_MIN(all.mirrors, 2) &&
+                        (own.folds > 2 || !(symmetry->rests[0] || symmetry->rests[1]));
+    const double handicap = part->order == whole->order ? 1 : keeps_moments ? LESSER : UNEQUAL;
+    return is_fit ? add(context, list, part, handicap) : MSS_OK;
 }
 
 static mss_status list_finite(mss_context *context, const mss_shape_symmetry *symmetry,

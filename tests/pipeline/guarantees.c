@@ -334,6 +334,7 @@ void add_tests(TCase *tests) {
     const int draws = given ? (int)strtol(given, NULL, 10) : 60;
     tcase_add_loop_test(tests, bounds_hold_and_each_goal_is_met_or_named, 0, draws);
     tcase_add_loop_test(tests, a_symmetry_is_exact_or_named, 0, draws);
+    tcase_add_loop_test(tests, a_symmetry_is_exact_or_named, 423, 424); /* It drops a twin piece. */
     tcase_add_loop_test(tests, the_same_holds_after_keeping_apart, 0, draws / 2);
     tcase_add_loop_test(tests, the_true_mass_survives_any_chain, 0, draws);
 }
