@@ -20,7 +20,7 @@ typedef struct mss_record {
 } mss_record;
 
 /* The options that say how spheres are fitted to a target, as against how a shape is read. The
- * order is that of the serialised form, so a new one goes last. */
+ * order is that of the serialised form, and must stay as it was released. */
 typedef struct mss_plan_field {
     const char *name;
     size_t offset;

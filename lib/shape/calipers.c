@@ -1,5 +1,5 @@
 /* Both measures are functions of a rotation, with creases and many local minima. So many poses are
- * tried, and the best are improved by the simplex method in rounds that each keep fewer. Chang,
+ * tried, and the best are improved by the simplex method in stages that each keep fewer. Chang,
  * Gorissen and Melchior find the least box in a like way (ACM Trans. Graph. 30, 2011). */
 #include "shape/calipers.h"
 
@@ -13,7 +13,7 @@ enum { POSES = 256, SPINS = 16 };
 static const struct {
     int poses, steps;
     double turn; /* The size of the first simplex. */
-} rounds[] = {{32, 12, 0.1}, {12, 24, 0.05}, {4, 40, 0.02}, {2, 60, 0.002}, {1, 80, 1e-4}};
+} stages[] = {{32, 12, 0.1}, {12, 24, 0.05}, {4, 40, 0.02}, {2, 60, 0.002}, {1, 80, 1e-4}};
 
 typedef struct pose {
     vec3 axes[3];
@@ -85,16 +85,16 @@ static void improve(search job, pose poses[POSES]) {
     for (int i = 0; i < POSES; i++)
         poses[i].cost = job.cost(poses[i].sides);
     qsort(poses, POSES, sizeof *poses, cheapest_first);
-    for (size_t round = 0; round < sizeof rounds / sizeof *rounds; round++) {
-        for (pose *own = poses; own < poses + rounds[round].poses; own++) {
+    for (size_t stage = 0; stage < sizeof stages / sizeof *stages; stage++) {
+        for (pose *own = poses; own < poses + stages[stage].poses; own++) {
             vec3 edges[3];
-            draw_simplex(&random, own, rounds[round].turn, edges);
+            draw_simplex(&random, own, stages[stage].turn, edges);
             job.start = own;
-            const mss_trial best = mss_nelder_mead(cost_of_turn, &job, edges, rounds[round].steps);
+            const mss_trial best = mss_nelder_mead(cost_of_turn, &job, edges, stages[stage].steps);
             *own = turned(job.calipers, *own, best.point);
             own->cost = best.value;
         }
-        qsort(poses, (size_t)rounds[round].poses, sizeof *poses, cheapest_first);
+        qsort(poses, (size_t)stages[stage].poses, sizeof *poses, cheapest_first);
     }
 }
 

@@ -25,8 +25,8 @@ typedef struct series {
     double raised; /* The solid angle in which the radius was. */
 } series;
 
-/* Adds up the Fourier coefficients of the radius along a parallel. The normalised Legendre functions
- * come from their usual recurrence in n, which is stable. */
+/* Adds up the Fourier coefficients of the radius along a parallel. The normalised Legendre
+ * functions come from their usual recurrence in n, which is stable. */
 static void sum_degrees(const series *job, double cosine, double sine, mss_complex *orders) {
     double diagonal = job->scale / sqrt(4 * MSS_PI);
     for (int m = 0; m <= job->degree; m++) {

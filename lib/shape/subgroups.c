@@ -1,8 +1,8 @@
 /* Lists the groups that a symmetric shape's clump may have.
  *
- * A subgroup must keep no more points in place than the whole group, so that it fixes the centroid
- * as well. It must fix the principal axes, and have two mirrors if the whole group has, as a
- * twisted clump would screw its way along. It is preferred if it also keeps equal moments equal. */
+ * A subgroup must leave the centroid no more freedom than the whole group does. It must fix the
+ * principal axes, and have two mirrors if the whole group has, as a twisted clump would screw its
+ * way along. It is preferred if it also keeps equal moments equal. */
 #include "shape/symmetry.h"
 
 #include "base/random.h"
@@ -142,14 +142,14 @@ static mss_status list_finite(mss_context *context, const mss_shape_symmetry *sy
 /* The group of a pyramid; or with a mirror across the axis, of a prism and of an antiprism. */
 static mss_status list_folded(mss_context *context, const mss_shape_symmetry *symmetry, int folds,
                               mss_subgroups *list) {
-    const mss_group *round = &symmetry->group;
-    for (int twist = 0; twist < round->order; twist++) {
+    const mss_group *whole = &symmetry->group;
+    for (int twist = 0; twist < whole->order; twist++) {
         mss_group part;
-        mss_group_start(&part, round->centre, round->pole);
-        mss_group_extend(&part, mss_rotation(round->pole, 1, folds, false));
-        mss_group_extend(&part, mss_reflection(vec3_cross(round->pole, symmetry->across)));
-        if (round->order > 1)
-            mss_group_extend(&part, mss_rotation(round->pole, twist, 2 * folds, true));
+        mss_group_start(&part, whole->centre, whole->pole);
+        mss_group_extend(&part, mss_rotation(whole->pole, 1, folds, false));
+        mss_group_extend(&part, mss_reflection(vec3_cross(whole->pole, symmetry->across)));
+        if (whole->order > 1)
+            mss_group_extend(&part, mss_rotation(whole->pole, twist, 2 * folds, true));
         MSS_TRY(add(context, list, &part, folds > 2 || twist ? LESSER : UNEQUAL));
     }
     return MSS_OK;

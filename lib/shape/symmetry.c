@@ -137,20 +137,23 @@ static double misfit(const finder *job, tilted sought, double azimuth, double en
 /* Scans one period, and narrows the best step by golden sections. */
 static double best_azimuth(const finder *job, tilted sought, int folds) {
     const int steps = MSS_MAX(AZIMUTHS / folds, 8);
-    double step = (sought.cosine > 0 ? 2 : 1) * MSS_PI / folds / steps, best = 0,
-           least = misfit(job, sought, 0, HUGE_VAL);
-    const double rounding = 1e-13 * job->mesh->body.bounding_radius;
-    double low = -step, high = step;
-    for (int i = 1; i < steps + GOLDEN_STEPS && least > rounding * rounding; i++) {
-        const bool is_scanning = i<steps, goes_up = high - best> best - low;
-        const double next = is_scanning ? i * step : best + 0.382 * ((goes_up ? high : low) - best),
-                     own = misfit(job, sought, next, least);
-        if (is_scanning && own < least)
-            low = next - step, high = next + step;
-        else if (!is_scanning)
-            *(goes_up == (own < least) ? &low : &high) = own < least ? best : next;
+    const double step = (sought.cosine > 0 ? 2 : 1) * MSS_PI / folds / steps,
+                 rounding = 1e-13 * job->mesh->body.bounding_radius, exact = rounding * rounding;
+    double best = 0, least = misfit(job, sought, 0, HUGE_VAL);
+    for (int i = 1; i < steps && least > exact; i++) {
+        const double own = misfit(job, sought, i * step, least);
         if (own < least)
-            least = own, best = next;
+            least = own, best = i * step;
+    }
+    /* The bracket's ends: that of its wider part, and the other. */
+    double wide_end = best - step, narrow_end = best + step;
+    for (int i = 0; i < GOLDEN_STEPS && least > exact; i++) {
+        const double next = best + 0.382 * (wide_end - best),
+                     own = misfit(job, sought, next, least);
+        if (own < least)
+            narrow_end = best, best = next, least = own;
+        else
+            wide_end = narrow_end, narrow_end = next;
     }
     return best;
 }

@@ -126,8 +126,7 @@ const option option_table[] = {
      "STL edges round the largest sphere, from 12 to 256. Default: 48, fewer above 200 spheres."},
     {0, "report", "FILE", read_report, WHOLE_REQUEST, NOT_FILES,
      "Write the fit, mass properties, shape descriptors, unmet goals and warnings as JSON; for a "
-     "scan, its contacts "
-     "and porosity."},
+     "scan, its contacts and porosity."},
     {0, "field", "KIND=FILE", read_field, WHOLE_REQUEST, ONE_PARTICLE,
      "Write a field as .npy or .vti: target (E), clump (E~), residual (E*) or masked."},
 
