@@ -14,6 +14,10 @@ typedef struct mss_moments {
     double second[3][3];
 } mss_moments;
 
+static inline vec3 mss_moments_centroid(const mss_moments *moments) {
+    return vec3_along(moments->about, moments->first, 1 / moments->volume);
+}
+
 /* Adds those of another body, by the parallel axis theorem. */
 void mss_moments_add(mss_moments *moments, const mss_moments *other);
 
@@ -32,6 +36,16 @@ mss_mass_properties mss_body_of_tensor(double volume, vec3 centroid, const doubl
 
 /* The reverse, about the centroid. */
 mss_moments mss_body_moments(const mss_mass_properties *body);
+
+static inline void mss_load_principal_axes(const mss_mass_properties *body, vec3 axes[3]) {
+    for (int a = 0; a < 3; a++)
+        axes[a] = vec3_load(body->principal_axes[a]);
+}
+
+/* That of the ball of the same volume. */
+static inline double mss_equivalent_diameter(const mss_mass_properties *body) {
+    return mss_cube_root(6 * body->volume / MSS_PI);
+}
 
 /* The same body with its mass and inertia multiplied by `factor`. */
 mss_mass_properties mss_body_weighed(mss_mass_properties body, double factor);

@@ -72,9 +72,7 @@ static mss_status gather(clipping *job, mss_clipped_pieces *pieces) {
         if (!root->piece) {
             MSS_TRY(MSS_RESERVE(job->context, pieces->all, pieces->capacity, pieces->count + 1));
             mss_clipped_piece *added = &pieces->all[pieces->count];
-            *added = (mss_clipped_piece){
-                .moments.about =
-                    vec3_along(part->moments.about, part->moments.first, 1 / part->moments.volume)};
+            *added = (mss_clipped_piece){.moments.about = mss_moments_centroid(&part->moments)};
             root->piece = ++pieces->count;
             MSS_TRY(mss_clipped_union_copy(job->context, job->solid, &added->solid));
             added->solid.count = 0;

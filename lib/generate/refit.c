@@ -301,8 +301,7 @@ mss_status mss_refit(mss_context *context, mss_fragments *fragments, size_t inde
                      .unit = unit,
                      .min_radius = options->min_radius / unit,
                      .max_radius = mss_largest_radius(options) / unit};
-    for (int a = 0; a < 3; a++)
-        job.axes[a] = vec3_load(body->principal_axes[a]);
+    mss_load_principal_axes(body, job.axes);
     const mss_status status = run(&job, fragments, index);
     mss_clipped_union_free(&job.solid);
     free(job.storage);

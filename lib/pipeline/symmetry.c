@@ -69,7 +69,7 @@ mss_status mss_check_symmetry(mss_context *context, mss_judge *judge, const mss_
     mss_moments moments;
     mss_sphere_symmetry own;
     MSS_TRY(mss_clump_moments(context, clump, &moments));
-    const vec3 centroid = vec3_along(moments.about, moments.first, 1 / moments.volume),
+    const vec3 centroid = mss_moments_centroid(&moments),
                wanted = mss_has_body(record) ? vec3_load(record->body.centroid) : centroid;
     MSS_TRY(mss_measure_symmetry(context, clump, wanted, &own));
     const double allowed = MOST_OFFSET * mss_clump_space(clump)->root(moments.volume) +
@@ -93,10 +93,12 @@ mss_status mss_describe_symmetry(mss_context *context, mss_judge *judge, const m
                                  mss_symmetry_info *info) {
     const mss_target *target = judge->evaluator.target;
     mss_mass_properties body = {.size = sizeof body};
+    if (target)
+        body = target->body;
+    else
+        MSS_TRY(mss_clump_body(context, clump, 1, &body));
     mss_sphere_symmetry own;
-    MSS_TRY(mss_clump_body(context, clump, 1, &body));
-    MSS_TRY(mss_measure_symmetry(context, clump,
-                                 vec3_load(target ? target->body.centroid : body.centroid), &own));
+    MSS_TRY(mss_measure_symmetry(context, clump, vec3_load(body.centroid), &own));
     MSS_TRY(find_symmetry(context, judge, &clump->record.plan));
     *info = (mss_symmetry_info){.size = sizeof *info, .free_dice = clump->record.free_dice};
     memcpy(info->clump_group, own.name.text, sizeof own.name);

@@ -64,8 +64,7 @@ static mss_status swell(mss_context *context, const mss_target *target, mss_part
     mss_moments moments;
     MSS_TRY(mss_clump_moments(context, clump, &moments));
     const vec3 shift = mss_space_project(
-        space, vec3_sub(vec3_load(body->centroid),
-                        vec3_along(moments.about, moments.first, 1 / moments.volume)));
+        space, vec3_sub(vec3_load(body->centroid), mss_moments_centroid(&moments)));
     const double error = fmax(fabs(moments.volume / body->volume - 1),
                               vec3_length(shift) / space->root(body->volume));
     own->idle += error > LEAST_PROGRESS * own->volume_error;

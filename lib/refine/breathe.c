@@ -27,13 +27,6 @@
 #define DEEPEST 0.1
 #define SHALLOWEST 0.01
 
-/* A breath may add this share to the error and still stand: scores are no more certain. */
-#define TOLERANCE 0.001
-
-/* The score favours the clump that it chose. Polishing, which it has no part in, overrules it up to
- * this. */
-#define POLISH_TOLERANCE 0.02
-
 /* An error at which one sphere may do as well as all, and a difference that does not pay for more.
  */
 #define NEARLY_PERFECT 0.004
@@ -84,7 +77,7 @@ static mss_status breathe(search *state, size_t count, size_t depth) {
     if (trial->count > count)
         MSS_TRY(mss_remove_spheres(refiner, trial, trial->count - count));
     MSS_TRY(mss_relax(refiner, trial, BREATHING_OUT));
-    return judge(state, TOLERANCE * refiner->error);
+    return judge(state, MSS_BREATH_TOLERANCE * refiner->error);
 }
 
 /* Past 100 spheres a breath costs more for each sphere, as each overlaps more others. */
@@ -132,7 +125,7 @@ static mss_status fill_up(search *state, size_t count) {
         MSS_TRY(mss_insert_spheres(refiner, &state->trial, count - state->trial.count));
         MSS_TRY(mss_relax(refiner, &state->trial, REFILLING));
         MSS_TRY(mss_remove_useless(refiner, &state->trial));
-        MSS_TRY(judge(state, POLISH_TOLERANCE * refiner->error));
+        MSS_TRY(judge(state, MSS_POLISH_TOLERANCE * refiner->error));
     }
     return MSS_OK;
 }
@@ -163,7 +156,7 @@ static mss_status run(search *state, size_t count) {
     MSS_TRY(breathe_while_it_pays(state, count));
     MSS_TRY(mss_relax(refiner, &state->trial,
                       refiner->effort < LITTLE_EFFORT ? BRIEF_POLISHING : POLISHING));
-    MSS_TRY(judge(state, POLISH_TOLERANCE * refiner->error));
+    MSS_TRY(judge(state, MSS_POLISH_TOLERANCE * refiner->error));
     MSS_TRY(try_one_sphere(state, count));
     MSS_TRY(mss_remove_useless(refiner, state->kept));
     return mss_target_is_speck(refiner->distance.lattice.target) ? MSS_OK : fill_up(state, count);

@@ -34,9 +34,9 @@ static double allowed_here(const mss_refiner *refiner, const mss_sphere *sphere,
 /* The same for the least that any of its images is allowed. */
 static double allowed_radius(const mss_refiner *refiner, const mss_sphere *sphere, vec3 *nearest) {
     double least = allowed_here(refiner, sphere, nearest);
-    if (!refiner->confines_images)
-        return least;
     const mss_group *group = refiner->group;
+    if (!group || !refiner->confines_images)
+        return least;
     const mss_orbit orbit = mss_images_of(group, sphere);
     for (int k = 1; k < orbit.size; k++) {
         const mss_sphere image = mss_sphere_image(group, orbit.elements[k], sphere);

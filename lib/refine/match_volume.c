@@ -41,8 +41,7 @@ static mss_status match_both(mss_refiner *refiner, mss_clump *clump, bool *match
         mss_moments moments;
         MSS_TRY(mss_lattice_moments(refiner->context, clump, &moments));
         const double excess = moments.volume / volume - 1;
-        const vec3 shift =
-            vec3_sub(centroid, vec3_along(moments.about, moments.first, 1 / moments.volume));
+        const vec3 shift = vec3_sub(centroid, mss_moments_centroid(&moments));
         const double error = fmax(fabs(excess), vec3_length(shift) / target->space->root(volume));
         *matched = error <= MSS_MATCHED_VOLUME;
         if (error <= AIM || round == MOST_ROUNDS)
@@ -95,8 +94,7 @@ static mss_status match_centroid(mss_refiner *refiner, mss_clump *clump, bool *m
         mss_moments moments;
         MSS_TRY(mss_lattice_moments(refiner->context, clump, &moments));
         const double size = lattice->target->space->root(moments.volume);
-        const vec3 offset =
-            vec3_sub(vec3_along(moments.about, moments.first, 1 / moments.volume), centroid);
+        const vec3 offset = vec3_sub(mss_moments_centroid(&moments), centroid);
         const double error = vec3_length(offset) / size;
         *matched = error <= MSS_MATCHED_CENTROID;
         if (error <= CENTROID_AIM || round == MOST_ROUNDS)

@@ -116,7 +116,7 @@ static mss_status keep_largest_piece(refinement *job) {
     MSS_TRY(mss_drop_lesser_pieces(refiner->context, &job->working));
     refiner->most_pieces = 1;
     if (refiner->group && !mss_starts_with_orbit(refiner->group, &job->working))
-        refiner->group = NULL, refiner->confines_images = false;
+        refiner->group = NULL;
     return MSS_OK;
 }
 

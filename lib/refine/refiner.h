@@ -134,6 +134,13 @@ mss_status mss_match_packing(mss_refiner *refiner, mss_bulk_model *model, mss_cl
 
 /* ---- breathe.c */
 
+/* A breath may add this share to the error and still stand: scores are no more certain. */
+#define MSS_BREATH_TOLERANCE 0.001
+
+/* The score favours the clump that it chose. Polishing, which it has no part in, overrules it up to
+ * this. */
+#define MSS_POLISH_TOLERANCE 0.02
+
 /* A clump that has more error than this may do better as one sphere round it all. */
 #define MSS_POOR_FIT 0.5
 

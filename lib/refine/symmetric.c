@@ -34,10 +34,6 @@ enum { PATIENCE = 4, MOST_BREATHS = 16, SPHERES_PER_BREATH = 25 };
 /* Relaxation needs the error roughly. This stands for it until a contender has a clump. */
 #define FIRST_ERROR 0.2
 
-/* As in breathe.c. */
-#define TOLERANCE 0.001
-#define POLISH_TOLERANCE 0.02
-
 typedef struct contender {
     size_t index; /* Of its group. */
     double handicap;
@@ -172,7 +168,7 @@ static mss_status breathe(search *state, contender *own) {
     MSS_TRY(mss_remove_orbits(refiner, trial, state->count,
                               coins & 4 ? own->clump.count : trial->count));
     MSS_TRY(fill_up(state));
-    return judge(state, own, TOLERANCE);
+    return judge(state, own, MSS_BREATH_TOLERANCE);
 }
 
 /* Stops early once `patience` in a row have gained little. */
@@ -241,7 +237,7 @@ static mss_status polish(search *state, contender *own) {
     }
     if (refiner->confines_images)
         own->clump.count = 0, own->error = HUGE_VAL;
-    MSS_TRY(judge(state, own, POLISH_TOLERANCE));
+    MSS_TRY(judge(state, own, MSS_POLISH_TOLERANCE));
     return own->clump.count ? mss_remove_useless_orbits(refiner, &own->clump) : MSS_OK;
 }
 
@@ -255,7 +251,7 @@ static mss_status run(search *state, mss_clump *clump, size_t *chosen) {
         MSS_TRY(polish(state, winner));
     }
     if (!winner->clump.count) {
-        refiner->group = NULL, refiner->confines_images = false;
+        refiner->group = NULL;
         return MSS_OK;
     }
     size_t pieces;

@@ -18,22 +18,17 @@
 enum { DIRECTIONS = 1000 };
 #define MEAN_BULGE 0.6
 
-static void load_axes(const mss_mass_properties *body, vec3 axes[3]) {
-    for (int a = 0; a < 3; a++)
-        axes[a] = vec3_load(body->principal_axes[a]);
-}
-
 static void describe(mss_calipers calipers, const mss_mass_properties *body, double area,
                      double hull_volume, mss_descriptors *found) {
     static const char *const classes[2][2] = {{"equant", "disc"}, {"rod", "blade"}};
     *found = (mss_descriptors){.size = sizeof *found};
-    load_axes(body, calipers.principal_axes);
+    mss_load_principal_axes(body, calipers.principal_axes);
     found->sieve_size = mss_measure_with_calipers(&calipers, found->axes);
     found->elongation = found->axes[1] / found->axes[0];
     found->flatness = found->axes[2] / found->axes[1];
     snprintf(found->zingg_class, sizeof found->zingg_class, "%s",
              classes[found->elongation < ZINGG_LIMIT][found->flatness < ZINGG_LIMIT]);
-    const double diameter = mss_cube_root(6 / MSS_PI * body->volume);
+    const double diameter = mss_equivalent_diameter(body);
     found->sphericity = fmin(MSS_PI * diameter * diameter / area, 1);
     found->convexity = fmin(body->volume / hull_volume, 1);
 }
@@ -90,7 +85,7 @@ mss_status mss_describe_points(mss_context *context, const vec3 *points, size_t 
                                mss_descriptors *descriptors) {
     polytope convex = {.first = NULL};
     vec3 axes[3];
-    load_axes(body, axes);
+    mss_load_principal_axes(body, axes);
     mss_status status = mss_convex_hull(context, points, count, axes, &convex.hull);
     if (status == MSS_OK)
         status = link_vertices(context, &convex);
@@ -163,7 +158,7 @@ mss_status mss_describe_spheres(mss_context *context, const mss_sphere *spheres,
                                 mss_descriptors *descriptors) {
     sphere_list list = {spheres, count};
     vec3 axes[3], points[DIRECTIONS];
-    load_axes(body, axes);
+    mss_load_principal_axes(body, axes);
     for (int i = 0; i < DIRECTIONS; i++)
         points[i] =
             furthest_point(&list, vec3_from_axes(axes, mss_spiral_direction(i, DIRECTIONS)));

@@ -23,7 +23,7 @@ typedef struct mss_named_shape {
 /* Ends with an entry that has no name. */
 extern const mss_named_shape mss_named_shapes[];
 
-/* Fails with a message that says what the shape takes, and then `fault`. */
+/* Fails with a message that gives `fault`, and then what the shape takes. */
 mss_status mss_refuse_dimensions(mss_context *context, const mss_named_shape *shape,
                                  const char *fault);
 

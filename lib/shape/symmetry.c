@@ -247,8 +247,7 @@ mss_status mss_find_symmetry(mss_context *context, const mss_mesh *mesh, double 
     finder *job;
     MSS_TRY(MSS_ALLOCATE(context, job, 1));
     job->mesh = mesh, job->centroid = vec3_load(mesh->body.centroid);
-    for (int a = 0; a < 3; a++)
-        job->axes[a] = vec3_load(mesh->body.principal_axes[a]);
+    mss_load_principal_axes(&mesh->body, job->axes);
     job->tolerance = (share > 0 ? share : DEFAULT_TOLERANCE) * (mesh->edges ? 2 : 3) *
                      mesh->body.volume / mesh->area;
     take_samples(job);

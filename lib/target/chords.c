@@ -32,8 +32,7 @@ static void turn(vec3 *a, vec3 *b, double tangent) {
 /* Rays cross the body near its thinnest direction, but obliquely, and rows run askew to its
  * length, so that no flat face or straight edge of a regular shape lines up with the lattice. */
 static void choose_axes(const mss_mass_properties *body, vec3 axes[3]) {
-    for (int a = 0; a < 3; a++)
-        axes[a] = vec3_load(body->principal_axes[a]);
+    mss_load_principal_axes(body, axes);
     const double *moments = body->principal_moments;
     const double width_over_length = moments[0] > 0 ? sqrt(moments[0] / moments[2]) : 0;
     turn(&axes[1], &axes[2], 0.5317);

@@ -32,10 +32,6 @@ typedef struct mss_poses {
     double gap, diameter; /* The latter is that of the ball with the target's volume. */
 } mss_poses;
 
-static inline double mss_equivalent_diameter(const mss_mass_properties *body) {
-    return mss_cube_root(6 * body->volume / MSS_PI);
-}
-
 enum { MSS_POSES_IN_SLIDE = 32 };
 
 typedef struct mss_pose_plan {

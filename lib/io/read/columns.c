@@ -47,6 +47,15 @@ bool mss_cells_next(mss_cells *cells, mss_word *cell) {
     return true;
 }
 
+size_t mss_split_line(const char *line, mss_word *first, size_t room) {
+    mss_cells cells = mss_cells_of_line(line);
+    size_t count = 0;
+    for (mss_word cell; mss_cells_next(&cells, &cell); count += cell.length > 0)
+        if (count < room)
+            first[count] = cell;
+    return count;
+}
+
 static bool is_alphanumeric(char c) {
     return mss_is_digit(c) || (mss_lower_case(c) >= 'a' && mss_lower_case(c) <= 'z') ||
            (uint8_t)c >= 0x80;

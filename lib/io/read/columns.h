@@ -17,6 +17,9 @@ mss_cells mss_cells_of_line(const char *line);
  */
 bool mss_cells_next(mss_cells *cells, mss_word *cell);
 
+/* Returns how many cells of a line of numbers are not empty, and stores the first `room`. */
+size_t mss_split_line(const char *line, mss_word *first, size_t room);
+
 /* The first three are also axes. */
 typedef enum mss_table_column {
     MSS_COLUMN_X,

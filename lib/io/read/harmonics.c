@@ -24,11 +24,8 @@ typedef struct table {
 /* Moves to the next row. Before the first, it passes any titles and header. */
 static bool next_row(mss_text *text, bool is_first, row *next) {
     while (mss_text_next_line(text)) {
-        mss_cells cells = mss_cells_of_line(text->at);
         *next = (row){.cells = {mss_word_of("")}};
-        for (mss_word cell; mss_cells_next(&cells, &cell); next->count += cell.length > 0)
-            if (next->count < 4)
-                next->cells[next->count] = cell;
+        next->count = mss_split_line(text->at, next->cells, 4);
         double number;
         char mark;
         if (!mss_table_skips_line(text) &&

@@ -10,16 +10,6 @@ typedef struct outline {
     size_t count, capacity;
 } outline;
 
-/* Returns how many cells the line has, and stores the first two. */
-static size_t split(const char *line, mss_word pair[2]) {
-    mss_cells cells = mss_cells_of_line(line);
-    size_t count = 0;
-    for (mss_word cell; mss_cells_next(&cells, &cell); count += cell.length > 0)
-        if (count < 2)
-            pair[count] = cell;
-    return count;
-}
-
 /* Whether a header names x and y first, and then only columns that say nothing of the shape. */
 static bool allows_remarks(const char *header) {
     mss_cells cells = mss_cells_of_line(header);
@@ -40,7 +30,7 @@ static mss_status parse(mss_text *text, void *result) {
         if (mss_table_skips_line(text))
             continue;
         mss_word pair[2] = {mss_word_of(""), mss_word_of("")};
-        const size_t cells = split(text->at, pair);
+        const size_t cells = mss_split_line(text->at, pair, 2);
         double number;
         char mark;
         if (!read->count && !mss_word_number(pair[0], &number, &mark) &&
