@@ -42,7 +42,9 @@ meson.override_dependency('mss', mss_dep)
 with_examples = get_option('examples') and (check.found() or not meson.is_subproject())
 with_command = get_option('command').disable_auto_if(not with_examples).allowed()
 if with_command
+  subdir('examples/support')
   subdir('examples/mss-clump')
+  subdir('examples/mss-pack')
 endif
 if with_examples
   subdir('examples')

@@ -16,10 +16,10 @@
  * handle, and lasts until that handle is changed or freed. Functions that return no status need
  * a handle that is not NULL.
  *
- * Threads. Meshes, grids, scans, fields, fragments and sweeps never change and may be shared
- * freely. A clump may be shared while nobody changes it. A context, a generator or a packing serves
- * one thread at a time. The same input gives the same bytes at any thread count, on any vector path
- * and in any locale.
+ * Threads. Meshes, grids, scans, fields, fragments, sweeps and specimens never change and may be
+ * shared freely. A clump may be shared while nobody changes it. A context, a generator or a packing
+ * serves one thread at a time. The same input gives the same bytes at any thread count, on any
+ * vector path and in any locale.
  *
  * Structs. One that starts with `size` may grow in later releases. Zero it and set `size` to its
  * sizeof, whether the library is to read it or to fill it:
@@ -92,6 +92,7 @@ typedef struct mss_clump mss_clump;         /* Spheres, and the body that they s
 typedef struct mss_packing mss_packing;     /* A file of many clumps. */
 typedef struct mss_fragments mss_fragments; /* What a cut leaves of a particle. */
 typedef struct mss_sweep mss_sweep;         /* One shape's clumps, at several counts. */
+typedef struct mss_specimen mss_specimen;   /* Grains that were packed into a container. */
 
 /* ---- Context --------------------------------------------------------------------------------- */
 
@@ -565,11 +566,17 @@ typedef enum mss_goal {
     /* `symmetry`: the spheres have one that fixes the centroid as well as the shape's does, and
      * their union has that centroid. With MSS_SYMMETRY_AXIS they are in one row, and the shape is a
      * body of revolution. */
-    MSS_GOAL_SYMMETRY = 64
+    MSS_GOAL_SYMMETRY = 64,
+
+    /* Those of a specimen. */
+    MSS_GOAL_SOLID_FRACTION = 128, /* Within 0.002. */
+    MSS_GOAL_COUNT = 256,
+    MSS_GOAL_GRADING = 512, /* Within 1 point of percent passing, at every sieve. */
+    MSS_GOAL_SHARES = 1024  /* If they are given: each within 0.01. */
 } mss_goal;
 
-/* "dice", "volume", "inertia", "contact", "connected", "likeness" or "symmetry"; otherwise NULL.
- * Since 1.2. */
+/* The enumerator's last words in lower case, such as "dice" or "solid_fraction"; NULL for any other
+ * number. Since 1.2. */
 MSS_API const char *mss_goal_name(mss_goal goal);
 
 /* The set of goals that the clump misses. If its spheres were changed with no target at hand, a
@@ -1068,6 +1075,117 @@ MSS_API const mss_clump *mss_packing_clump(const mss_packing *packing, size_t in
 
 /* Discards the file unless it was finished. */
 MSS_API void mss_packing_free(mss_packing *packing);
+
+/* ---- Specimens, since 1.2 -------------------------------------------------------------------- */
+
+/* A point of a sieve curve. Between sieves, the curve is straight on a logarithmic axis of size. */
+typedef struct mss_sieve {
+    double opening;
+    double percent_passing; /* By mass. */
+} mss_sieve;
+
+/* Reads a sieve curve as laboratories save it: a table of sizes in either order, with the
+ * percentage or the fraction that passes each. The sieves come from the finest up. Release them
+ * with mss_memory_free(). */
+MSS_API mss_status mss_sieves_read(mss_context *context, const char *path, mss_sieve **sieves,
+                                   size_t *count);
+MSS_API mss_status mss_sieves_read_memory(mss_context *context, const void *data, size_t size,
+                                          mss_sieve **sieves, size_t *count);
+
+/* All lengths here, and those of the templates and of `inside`, are in one unit. */
+typedef struct mss_specimen_options {
+    size_t size;
+
+    /* The container: give one of these three. */
+    double box[3];          /* From the origin to this corner. */
+    double cylinder[2];     /* The diameter and the height: about the z axis, from z = 0. */
+    const mss_grid *inside; /* Any solid, where it lies. */
+    int periodic;           /* Non-zero takes the box's walls away. */
+
+    /* How much. With neither a fraction nor a count, the packing is the densest. With a count and
+     * either of the other two, a box or a cylinder keeps its proportions and takes the size that
+     * they imply. */
+    int densest;           /* Non-zero packs until the grains jam, in place of a fraction. */
+    double solid_fraction; /* The grains' true volume, over the container's. */
+    size_t count;
+
+    /* The grains. */
+    double radii[2];      /* In place of templates: spheres, uniform in radius between these. */
+    const double *shares; /* Of the mass, one for each template, in any unit. Default: equal. */
+    /* A sieve curve in any order, which each template is scaled to follow by its `sieve_size`.
+     * Default: templates keep their size. */
+    const mss_sieve *sieves;
+    size_t sieve_count;
+
+    double scale;   /* Converts the unit of lengths to that of the specimen. Default: 1. */
+    double density; /* In the specimen's units. Default: each template's own, or 1. */
+    uint64_t seed;  /* Each gives another specimen, zero too. mss-pack's default is 1. */
+} mss_specimen_options;
+
+/* Packs copies of `count` templates in random orientations, so that none overlaps another or a
+ * wall. Each carries its template's mss_clump_body(), scaled. The packing is geometric: it knows no
+ * gravity and no friction.
+ *
+ * If the grains jam before the fraction or the count is reached, the specimen is the densest that
+ * was found. A goal that is missed is a warning, and is named in mss_specimen_info. */
+MSS_API mss_status mss_specimen_create(mss_context *context, const mss_clump *const *templates,
+                                       size_t count, const mss_specimen_options *options,
+                                       mss_specimen **specimen);
+MSS_API void mss_specimen_free(mss_specimen *specimen);
+
+/* What was measured on the finished specimen. */
+typedef struct mss_specimen_info {
+    size_t size;
+    size_t grains;
+    size_t spheres;
+    size_t sieve_count;
+    double origin[3]; /* The low corner of the box round the container, */
+    double box[3];    /* and its sides. */
+    double volume;    /* The container's. */
+    double solid_fraction;
+    double mass;
+    /* Pairs of grains whose gap is under 0.1% of their mean equivalent diameter. */
+    size_t contacts;
+    double coordination_number;
+    double max_overlap;   /* Of two spheres, or of a sphere and a wall. */
+    double grading_error; /* The largest at any sieve, in points of percent passing. */
+    int unmet;            /* A set of mss_goal. */
+} mss_specimen_info;
+
+MSS_API mss_status mss_specimen_describe(mss_context *context, const mss_specimen *specimen,
+                                         mss_specimen_info *info);
+
+/* The curve that the grains have, at each of `sieve_count` sieves from the finest up. */
+MSS_API const mss_sieve *mss_specimen_sieves(const mss_specimen *specimen);
+
+/* A grain is its template, scaled and turned about the centroid of the true body, and moved. */
+typedef struct mss_grain_pose {
+    size_t template_index; /* From 0. The template of `radii` is a sphere of radius 1. */
+    double scale;
+    double centroid[3];
+    double quaternion[4]; /* w, x, y, z: the turn from the template's axes to the specimen's. */
+} mss_grain_pose;
+
+/* One for each grain. In a periodic box the centroid is inside, and spheres may stick out. */
+MSS_API const mss_grain_pose *mss_specimen_poses(const mss_specimen *specimen);
+
+/* Makes the clump of one grain, indexed from 0, where it lies and with its true body. */
+MSS_API mss_status mss_clump_from_specimen(mss_context *context, const mss_specimen *specimen,
+                                           size_t index, mss_clump **clump);
+
+/* Writes any format that holds many clumps, with ids from 1. The proof sheet shows a section and
+ * the sieve curves. Uses `format` and `name`; another `density` or `body` than the grains have is
+ * an error. The file is replaced whole or not at all. */
+MSS_API mss_status mss_specimen_write(mss_context *context, const mss_specimen *specimen,
+                                      const mss_write_options *options, const char *path);
+
+/* The same to an open stream, which is flushed and left open. */
+MSS_API mss_status mss_specimen_write_stream(mss_context *context, const mss_specimen *specimen,
+                                             const mss_write_options *options, FILE *stream);
+
+/* Writes CSV of id,template,scale,x,y,z,qw,qx,qy,qz, in which ids and templates count from 1. */
+MSS_API mss_status mss_specimen_write_poses(mss_context *context, const mss_specimen *specimen,
+                                            const char *path);
 
 #ifdef __cplusplus
 }

@@ -2,24 +2,22 @@
 #include "command.h"
 
 #include "arguments/options.h"
-#include "arguments/path_conflicts.h"
 #include "support/system.h"
 
-#include <errno.h>
-#include <string.h>
+const char command_name[] = "mss-clump";
 
-static outcome describe(const command_request *request) {
-    if (request->help)
-        print_help();
-    else
-        printf("mss-clump %s\n", mss_version_string());
-    return fflush(stdout) == 0 && !ferror(stdout) ? DONE
-                                                  : fail("cannot write: %s", strerror(errno));
+static outcome check_request_paths(const command_request *request) {
+    path_uses paths = {0};
+    outcome result = note_request_paths(&paths, request);
+    if (result == DONE)
+        result = refuse_path_conflicts(&paths);
+    path_uses_free(&paths);
+    return result;
 }
 
 outcome run_command(mss_context *context, const command_request *request) {
     if (request->help || request->version)
-        return describe(request);
+        return print_help_or_version(request->help ? print_help : NULL);
     use_binary_output();
     if (request->options.raw_shape[0] && !request->options.axes)
         complain(

@@ -33,30 +33,30 @@ static mss_status add(mss_context *context, const command_request *request,
     if (status == MSS_OK && (!request->quiet || !clump))
         say("fragment %zu: %zu sphere%s, mass %.9g, new area %.9g", index + 1, count, plural(count),
             body.mass, mss_fragments_new_area(fragments, index));
-    for (size_t i = 0; i < request->output_count && clump && status == MSS_OK; i++)
+    for (size_t i = 0; i < request->outputs.count && clump && status == MSS_OK; i++)
         status = mss_packing_add(context, packings[i], (int64_t)index + 1, clump);
     return status;
 }
 
 static outcome cut_and_write(mss_context *context, const command_request *request,
                              mss_packing **packings) {
-    for (size_t i = 0; i < request->output_count; i++)
-        TRY(open_packing(context, &request->writing, &request->outputs[i], &packings[i]));
+    for (size_t i = 0; i < request->outputs.count; i++)
+        TRY(open_packing(context, &request->writing, &request->outputs.all[i], &packings[i]));
     mss_fragments *fragments = NULL;
     mss_status status = cut(context, request, &fragments);
     for (size_t i = 0; status == MSS_OK && i < mss_fragments_count(fragments); i++)
         status = add(context, request, fragments, i, packings);
     console_clear();
-    for (size_t i = 0; status == MSS_OK && i < request->output_count; i++)
+    for (size_t i = 0; status == MSS_OK && i < request->outputs.count; i++)
         status = mss_packing_finish(context, packings[i]);
     mss_fragments_free(fragments);
     return relay(context, status);
 }
 
 outcome run_cut(mss_context *context, const command_request *request) {
-    mss_packing **packings = allocate(request->output_count, sizeof(mss_packing *));
+    mss_packing **packings = allocate(request->outputs.count, sizeof(mss_packing *));
     const outcome result = cut_and_write(context, request, packings);
-    for (size_t i = 0; i < request->output_count; i++)
+    for (size_t i = 0; i < request->outputs.count; i++)
         mss_packing_free(packings[i]);
     free(packings);
     return result;

@@ -1,5 +1,4 @@
 # Everything but main(), which the MPI example shares.
-command_args = ['-D_DEFAULT_SOURCE', '-D_FILE_OFFSET_BITS=64']
 command_code = static_library(
   'command',
   'command.c',
@@ -8,7 +7,6 @@ command_code = static_library(
   'single.c',
   'arguments/options.c',
   'arguments/pairing.c',
-  'arguments/path_conflicts.c',
   'arguments/request.c',
   'arguments/values.c',
   'batch/batch.c',
@@ -24,18 +22,12 @@ command_code = static_library(
   'batch/state.c',
   'batch/summary.c',
   'batch/work.c',
-  'support/buffer.c',
-  'support/console.c',
-  'support/lines.c',
-  'support/system.c',
-  c_args: command_args,
-  dependencies: [mss_dep, libm],
+  dependencies: command_support_dep,
 )
 command_dep = declare_dependency(
   link_with: command_code,
-  compile_args: command_args,
   include_directories: include_directories('.'),
-  dependencies: [mss_dep, libm],
+  dependencies: command_support_dep,
 )
 
 manifest = []

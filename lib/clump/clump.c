@@ -118,12 +118,6 @@ static mss_status check_transform(mss_context *context, const mss_transform *tra
     return MSS_OK;
 }
 
-static mss_sphere transformed(const mss_sphere *sphere, const mss_transform *transform) {
-    mss_sphere moved = {.radius = transform->scale * sphere->radius};
-    vec3_store(moved.centre, mss_transform_point(transform, mss_centre(sphere)));
-    return moved;
-}
-
 mss_status mss_clump_transform(mss_context *context, mss_clump *clump,
                                const mss_transform *transform) {
     MSS_REQUIRE(context, clump);
@@ -131,7 +125,7 @@ mss_status mss_clump_transform(mss_context *context, mss_clump *clump,
     MSS_TRY(mss_clump_check(context, clump));
     MSS_TRY(check_transform(context, transform));
     for (size_t i = 0; i < clump->count; i++) {
-        const mss_sphere moved = transformed(&clump->spheres[i], transform);
+        const mss_sphere moved = mss_sphere_transformed(&clump->spheres[i], transform);
         if (clump->planar && moved.centre[2] != 0)
             return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                             "the transform takes discs out of the plane z = 0");
@@ -140,7 +134,7 @@ mss_status mss_clump_transform(mss_context *context, mss_clump *clump,
                             "the transform takes sphere %zu out of the range of a double", i);
     }
     for (size_t i = 0; i < clump->count; i++)
-        clump->spheres[i] = transformed(&clump->spheres[i], transform);
+        clump->spheres[i] = mss_sphere_transformed(&clump->spheres[i], transform);
     mss_record_transform(&clump->record, mss_clump_space(clump), transform);
     return MSS_OK;
 }

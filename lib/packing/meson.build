@@ -5,3 +5,4 @@ sources += files(
   'list.c',
   'scan_fabric.c',
 )
+subdir('grow')

@@ -7,6 +7,8 @@ sources += files(
   'plan.c',
   'revise.c',
   'scan_clumps.c',
+  'specimen.c',
+  'specimen_plan.c',
   'sweep.c',
   'symmetry.c',
   'unmet.c',

@@ -1,1 +1,2 @@
-# The solvers are inlined into their callers, so this layer has only headers.
+sources += files('lbfgs.c')
+kernels += files('lbfgs_kernel.c')

@@ -1,12 +1,8 @@
 /* Every option, and the help. The manual page must say the same. */
 #include "arguments/options.h"
 
-#include <string.h>
-
 #define AT(field) offsetof(command_request, field)
 #define WHOLE_REQUEST 0
-
-enum { HELP_INDENT = 28, HELP_WIDTH = 80 };
 
 const option option_table[] = {
     {.help = "Stopping"},
@@ -105,9 +101,9 @@ const option option_table[] = {
      "The byte order of a raw volume. Default: little."},
 
     {.help = "Output"},
-    {'o', "output", "FILE", read_output, WHOLE_REQUEST, 0,
+    {'o', "output", "FILE", read_output, AT(outputs), 0,
      "Write the clump; may be repeated. Default: -, standard output."},
-    {'f', "format", "NAME", read_format, WHOLE_REQUEST, 0,
+    {'f', "format", "NAME", read_format, AT(outputs), 0,
      "The format of the output next to it: " FORMAT_NAMES ". Default: by the "
      "extension, or csv."},
     {0, "frame", "input|principal", NULL, AT(writing.frame), FROM_ONE,
@@ -124,10 +120,10 @@ const option option_table[] = {
      "The name in titles and comments. Default: the input's."},
     {0, "fineness", "N", read_small_count, AT(writing.fineness), 0,
      "STL edges round the largest sphere, from 12 to 256. Default: 48, fewer above 200 spheres."},
-    {0, "report", "FILE", read_report, WHOLE_REQUEST, NOT_FILES,
+    {0, "report", "FILE", read_report, AT(outputs), NOT_FILES,
      "Write the fit, mass properties, shape descriptors, unmet goals and warnings as JSON; for a "
      "scan, its contacts and porosity."},
-    {0, "field", "KIND=FILE", read_field, WHOLE_REQUEST, ONE_PARTICLE,
+    {0, "field", "KIND=FILE", read_field, AT(outputs), ONE_PARTICLE,
      "Write a field as .npy or .vti: target (E), clump (E~), residual (E*) or masked."},
 
     {.help = "Many particles"},
@@ -138,7 +134,7 @@ const option option_table[] = {
      "also parts grains that touch."},
     {0, "neck-depth", "F", read_positive, AT(options.neck_depth), 0,
      "How deep a neck the watershed needs, below 1. Smaller values split more readily."},
-    {0, "write-labels", "FILE", read_labels_file, WHOLE_REQUEST, SCAN,
+    {0, "write-labels", "FILE", read_labels_file, AT(outputs), SCAN,
      "Save each voxel's label as .npy."},
     {0, "keep-apart", NULL, read_flag, AT(options.keep_apart), SCAN,
      "Let no two clumps overlap, and keep their contacts."},
@@ -170,22 +166,6 @@ const option option_table[] = {
 
 _Static_assert(sizeof option_table / sizeof *option_table <= MOST_OPTIONS, "raise MOST_OPTIONS");
 
-static void print_wrapped(const char *text, int column) {
-    if (column > HELP_INDENT - 2) {
-        putchar('\n');
-        column = 0;
-    }
-    while (*text) {
-        int length = (int)strlen(text);
-        if (length > HELP_WIDTH - HELP_INDENT)
-            for (length = HELP_WIDTH - HELP_INDENT; text[length] != ' ';)
-                length--;
-        printf("%*s%.*s\n", HELP_INDENT - column, "", length, text);
-        text += length + (text[length] == ' ');
-        column = 0;
-    }
-}
-
 void print_help(void) {
     puts("Usage: mss-clump [OPTIONS] INPUT...\n\n"
          "Turns a particle's shape into a clump of overlapping spheres. INPUT is a mesh\n"
@@ -199,16 +179,5 @@ void print_help(void) {
          "  mss-clump scan.tif --threshold auto --split watershed -n 20 --refine \\\n"
          "      --keep-apart --density 2650 -o all.data\n"
          "  mss-clump grains/*.stl -n 30 --output-dir clumps -f lammps");
-    for (const option *entry = option_table; entry->help; entry++) {
-        if (!entry->name) {
-            printf("\n%s:\n", entry->help);
-            continue;
-        }
-        int column = entry->letter ? printf("  -%c, ", entry->letter) : printf("      ");
-        column += printf("--%s", entry->name);
-        if (entry->argument)
-            column += printf(" %s", entry->argument);
-        print_wrapped(entry->help, column);
-    }
-    puts("\nExit status: 0 done, 1 an input or the run failed, 2 wrong usage.");
+    print_options(option_table);
 }

@@ -3,96 +3,9 @@
 #include "support/console.h"
 #include "support/system.h"
 
-#include <assert.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-typedef struct parser {
-    command_request *request;
-    char **next;
-    bool given[MOST_OPTIONS]; /* For each entry of the table. */
-} parser;
-
-static const option *find_option(char letter, const char *name, size_t length) {
-    for (const option *entry = option_table; entry->help; entry++)
-        if (letter ? entry->letter == letter
-                   : entry->name && strlen(entry->name) == length &&
-                         strncmp(entry->name, name, length) == 0)
-            return entry;
-    return NULL;
-}
-
-static bool was_given(const parser *line, const char *name) {
-    return line->given[find_option(0, name, strlen(name)) - option_table];
-}
-
-static outcome refuse_word(const option *entry, const char *value) {
-    char words[80] = "";
-    for (const char *word = entry->argument; *word;) {
-        const size_t length = strcspn(word, "|"), used = strlen(words);
-        snprintf(words + used, sizeof words - used, "%s%.*s",
-                 !used          ? ""
-                 : word[length] ? ", "
-                                : " or ",
-                 (int)length, word);
-        word += length + (word[length] == '|');
-    }
-    return refuse("--%s takes %s, not '%s'", entry->name, words, value);
-}
-
-/* `value` is NULL unless it was joined to the option. */
-static outcome take_option(parser *line, const option *entry, const char *value) {
-    if (entry->argument && !value) {
-        if (!*line->next)
-            return refuse("--%s needs a value, %s", entry->name, entry->argument);
-        value = *line->next++;
-    }
-    line->given[entry - option_table] = true;
-    void *place = (char *)line->request + entry->offset;
-    if (!entry->read) {
-        assert(entry->argument);
-        return choose_word(entry->argument, entry->scope & FROM_ONE ? 1 : 0, value, place)
-                   ? DONE
-                   : refuse_word(entry, value);
-    }
-    const char *expected = entry->read(value, place);
-    return expected ? refuse("--%s takes %s, not '%s'", entry->name, expected, value) : DONE;
-}
-
-static outcome take_word(parser *line, const char *word) {
-    const size_t length = strcspn(word, "=");
-    const option *entry = find_option(0, word, length);
-    if (!entry)
-        return refuse("there is no option --%.*s", (int)length, word);
-    return take_option(line, entry, word[length] ? word + length + 1 : NULL);
-}
-
-static outcome take_letters(parser *line, const char *letters) {
-    for (; *letters; letters++) {
-        const option *entry = find_option(*letters, NULL, 0);
-        if (!entry)
-            return refuse("there is no option -%s", letters);
-        if (entry->argument)
-            return take_option(line, entry, letters[1] ? letters + 1 : NULL);
-        take_option(line, entry, NULL);
-    }
-    return DONE;
-}
-
-static outcome take_arguments(parser *line) {
-    command_request *request = line->request;
-    for (bool options_ended = false; *line->next;) {
-        const char *word = *line->next++;
-        if (options_ended || word[0] != '-' || !word[1])
-            request->inputs[request->input_count++] = word;
-        else if (strcmp(word, "--") == 0)
-            options_ended = true;
-        else
-            TRY(word[1] == '-' ? take_word(line, word + 2) : take_letters(line, word + 1));
-    }
-    return DONE;
-}
 
 static const char *find_scope_error(const command_request *request, size_t scope) {
     if (scope & PLACING && request->clump && !request->plane_count)
@@ -217,10 +130,10 @@ outcome request_parse(mss_context *context, int argc, char **argv, command_reque
     request->writing.size = sizeof request->writing;
     request->inputs = allocate((size_t)argc + 1, sizeof *request->inputs);
     request->planes = allocate((size_t)argc + 1, sizeof *request->planes);
-    request->outputs = allocate((size_t)argc + 1, sizeof *request->outputs);
+    request->outputs.all = allocate((size_t)argc + 1, sizeof *request->outputs.all);
 
-    parser line = {.request = request, .next = argv + (argc > 0)};
-    TRY(take_arguments(&line));
+    parser line = {option_table, request, .next = argv + (argc > 0)};
+    TRY(take_arguments(&line, request->inputs, &request->input_count));
     if (request->help || request->version)
         return DONE;
     if (request->shape)
@@ -243,7 +156,7 @@ outcome request_parse(mss_context *context, int argc, char **argv, command_reque
 
 void request_free(command_request *request) {
     free(request->inputs);
-    free(request->outputs);
+    free(request->outputs.all);
     free(request->planes);
     free(request->sweep);
     mss_mesh_free(request->mesh);

@@ -3,23 +3,7 @@
 #define MSS_CLUMP_REQUEST_H
 
 #include "support/lines.h"
-
-typedef enum output_kind {
-    CLUMP_FILE,    /* -o. A path of "-" is standard output. */
-    FORMAT_ALONE,  /* -f. Once paired, what each particle of a batch gets in the folder. */
-    OUTPUT_FOLDER, /* --output-dir, until pairing is done. */
-    REPORT_FILE,
-    FIELD_FILE,
-    LABELS_FILE
-} output_kind;
-
-typedef struct output {
-    output_kind kind;
-    const char *path;
-    mss_format format;
-    mss_format_info info; /* Of the format, once pairing is done. */
-    mss_quantity quantity;
-} output;
+#include "support/path_conflicts.h"
 
 typedef struct command_request {
     mss_options options;
@@ -40,8 +24,7 @@ typedef struct command_request {
     size_t sweep_count;
     mss_plane *planes;
     size_t plane_count;
-    output *outputs;
-    size_t output_count;
+    output_list outputs;
 
     bool batch, scan; /* There are many particles; they are the grains of one input. */
     int labels, skip_border, resume;
@@ -66,5 +49,8 @@ static inline bool request_is_symmetric(const command_request *request) {
 
 /* Gives each -f to its -o, and settles every format. */
 outcome request_pair_outputs(mss_context *context, command_request *request);
+
+/* Notes the paths that the command line names. */
+outcome note_request_paths(path_uses *paths, const command_request *request);
 
 #endif

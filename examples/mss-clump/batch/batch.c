@@ -1,7 +1,7 @@
 /* Sets a batch up: its paths, its particles and what earlier runs have done. */
 #include "batch/batch.h"
 
-#include "arguments/path_conflicts.h"
+#include "support/path_conflicts.h"
 #include "support/system.h"
 
 #include <stdlib.h>
@@ -26,9 +26,9 @@ char *for_shard(const command_request *request, char *path) {
 static char *find_state_path(const command_request *request) {
     if (request->folder)
         return for_shard(request, path_in(request->folder, STATE_START STATE_END));
-    for (size_t i = 0; i < request->output_count; i++) {
-        const char *path = request->outputs[i].path, *name = file_name(path);
-        if (request->outputs[i].kind == CLUMP_FILE && is_replaceable(path))
+    for (size_t i = 0; i < request->outputs.count; i++) {
+        const char *path = request->outputs.all[i].path, *name = file_name(path);
+        if (request->outputs.all[i].kind == CLUMP_FILE && is_replaceable(path))
             return for_shard(request,
                              text_of("%.*s.%.200s" STATE_END, (int)(name - path), path, name));
     }
@@ -81,8 +81,8 @@ static outcome list_work(batch *job, mss_context *context) {
 
 static outcome note_shared_paths(const batch *job, path_uses *paths) {
     TRY(note_request_paths(paths, &job->request));
-    for (size_t i = 0; i < job->request.output_count; i++) {
-        char *mix = batch_mix_path(job, &job->request.outputs[i]);
+    for (size_t i = 0; i < job->request.outputs.count; i++) {
+        char *mix = batch_mix_path(job, &job->request.outputs.all[i]);
         if (mix)
             note_output(paths, mix);
         free(mix);
@@ -113,7 +113,7 @@ static outcome check_and_list(batch *job, mss_context *context, path_uses *paths
         visit_folder(request->folder, remove_if_temporary, NULL);
     TRY(batch_open_packings(job, context));
     TRY(list_work(job, context));
-    for (size_t i = 0; i < request->output_count; i++)
+    for (size_t i = 0; i < request->outputs.count; i++)
         if (job->packings[i] &&
             mss_packing_set_scan(context, job->packings[i], job->particles.scan) != MSS_OK)
             return refuse("%s", mss_context_error(context));
@@ -146,7 +146,7 @@ outcome batch_follow(batch *job, mss_context *context, const command_request *re
 }
 
 void batch_free(batch *job) {
-    for (size_t i = 0; job->packings && i < job->request.output_count; i++)
+    for (size_t i = 0; job->packings && i < job->request.outputs.count; i++)
         mss_packing_free(job->packings[i]);
     for (size_t i = 0; job->results && i < job->particles.count; i++)
         free(job->results[i]);

@@ -22,9 +22,9 @@ static uint64_t digest_request(const batch *job, const char *version, size_t opt
         writing.size = offsetof(mss_write_options, youngs_modulus);
     key = digest_bytes(key, &writing, writing.size);
     key = digest_text(key, job->summary_path ? "measured" : "unmeasured");
-    for (size_t i = 0; i < request->output_count; i++)
-        if (request->outputs[i].kind == FORMAT_ALONE)
-            key = digest_text(key, request->outputs[i].info.name);
+    for (size_t i = 0; i < request->outputs.count; i++)
+        if (request->outputs.all[i].kind == FORMAT_ALONE)
+            key = digest_text(key, request->outputs.all[i].info.name);
     return key;
 }
 

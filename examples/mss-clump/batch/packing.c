@@ -11,10 +11,10 @@ outcome batch_open_packings(batch *job, mss_context *context) {
     mss_write_options writing = request->writing;
     if (request->folder) /* --frame is then for the files in it. */
         writing.frame = MSS_FRAME_AUTO;
-    job->packings = allocate(request->output_count, sizeof(mss_packing *));
-    for (size_t i = 0; i < request->output_count; i++)
-        if (request->outputs[i].kind == CLUMP_FILE || request->outputs[i].kind == REPORT_FILE)
-            TRY(open_packing(context, &writing, &request->outputs[i], &job->packings[i]));
+    job->packings = allocate(request->outputs.count, sizeof(mss_packing *));
+    for (size_t i = 0; i < request->outputs.count; i++)
+        if (request->outputs.all[i].kind == CLUMP_FILE || request->outputs.all[i].kind == REPORT_FILE)
+            TRY(open_packing(context, &writing, &request->outputs.all[i], &job->packings[i]));
     return DONE;
 }
 
@@ -29,7 +29,7 @@ static mss_status clump_of(mss_context *context, const record *result, mss_clump
 mss_status batch_pack(const batch *job, mss_context *context, size_t index) {
     mss_clump *clump;
     mss_status status = clump_of(context, job->results[index], &clump);
-    for (size_t i = 0; i < job->request.output_count && clump && status == MSS_OK; i++)
+    for (size_t i = 0; i < job->request.outputs.count && clump && status == MSS_OK; i++)
         if (job->packings[i])
             status = mss_packing_add(context, job->packings[i], job->particles.entries[index].id,
                                      job->parted ? job->parted[index] : clump);
@@ -117,8 +117,8 @@ static void write_mix(const batch *job, mss_context *context, mss_format format,
 mss_status batch_finish_packings(batch *job, mss_context *context) {
     const command_request *request = &job->request;
     mss_status status = MSS_OK;
-    for (size_t i = 0; i < request->output_count && status == MSS_OK; i++) {
-        const output *wanted = &request->outputs[i];
+    for (size_t i = 0; i < request->outputs.count && status == MSS_OK; i++) {
+        const output *wanted = &request->outputs.all[i];
         char *mix = batch_mix_path(job, wanted);
         if (job->packings[i])
             status = mss_packing_finish(context, job->packings[i]);

@@ -10,24 +10,24 @@
 /* Of two formats with one extension, the less usual adds its name: a.json and a.report.json. */
 static bool shares_extension(const command_request *request, mss_format format) {
     const mss_format usual = mss_format_from_path(mss_format_extension(format));
-    for (size_t i = 0; i < request->output_count && usual != format; i++)
-        if (request->outputs[i].kind == FORMAT_ALONE && request->outputs[i].format == usual)
+    for (size_t i = 0; i < request->outputs.count && usual != format; i++)
+        if (request->outputs.all[i].kind == FORMAT_ALONE && request->outputs.all[i].format == usual)
             return true;
     return false;
 }
 
 output *batch_outputs(const batch *job, const entry *which, size_t *count) {
     const command_request *request = &job->request;
-    output *outputs = allocate(request->output_count, sizeof *outputs);
+    output *outputs = allocate(request->outputs.count, sizeof *outputs);
     *count = 0;
-    for (size_t i = 0; i < request->output_count; i++) {
-        const mss_format format = request->outputs[i].format;
-        if (request->outputs[i].kind != FORMAT_ALONE)
+    for (size_t i = 0; i < request->outputs.count; i++) {
+        const mss_format format = request->outputs.all[i].format;
+        if (request->outputs.all[i].kind != FORMAT_ALONE)
             continue;
         const bool shared = shares_extension(request, format);
         char *name = text_of("%s%s%s%s", which->name, shared ? "." : "",
                              shared ? mss_format_name(format) : "", mss_format_extension(format));
-        outputs[*count] = request->outputs[i];
+        outputs[*count] = request->outputs.all[i];
         outputs[(*count)++].path = path_in(request->folder, name);
         free(name);
     }

@@ -24,6 +24,8 @@ sources += files(
   'ply_header.c',
   'raw.c',
   'shape.c',
+  'sieve_columns.c',
+  'sieves.c',
   'slices.c',
   'sound_grid.c',
   'source.c',

@@ -81,7 +81,7 @@ static void take_history(mss_word text, mss_record *record) {
     record->surface = states(text, "surface", "voxels") ? MSS_SURFACE_VOXELS : MSS_SURFACE_SMOOTH;
     mss_word unmet = mss_stated_value(text, "unmet");
     unmet = mss_word_take(&unmet, "]");
-    for (int goal = 1; mss_goal_name((mss_goal)goal); goal *= 2)
+    for (int goal = 1; goal <= MSS_GOAL_SYMMETRY; goal *= 2)
         record->unmet |= mss_word_find(unmet, mss_goal_name((mss_goal)goal)).length ? goal : 0;
     for (int field = 0; field < MSS_PLAN_FIELDS; field++) {
         double value = 0;

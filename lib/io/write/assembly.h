@@ -23,7 +23,21 @@ typedef struct mss_assembly {
     const char *name;      /* The user's text, or NULL. */
     const mss_scan *scan;  /* What the members are grains of, or NULL. */
     mss_material material; /* For a report. */
+    const vec3 *box;       /* The low and the high corner of their container, or NULL. */
 } mss_assembly;
+
+/* A table can go out as its members come. */
+static inline bool mss_is_table(mss_format format) {
+    return format == MSS_FORMAT_CSV || format == MSS_FORMAT_YADE;
+}
+
+/* `name` and `space` may be NULL. */
+void mss_put_table_header(mss_output *output, mss_format format, const char *name,
+                          const mss_space *space);
+void mss_put_table_member(mss_output *output, mss_format format, const mss_member *member);
+
+/* Puts out the members, unless they have gone into a table already, and closes the output. */
+mss_status mss_finish_assembly(mss_output *output, mss_format format, const mss_assembly *assembly);
 
 void mss_put_yade(mss_output *output, const mss_assembly *assembly);
 void mss_put_vtk(mss_output *output, const mss_assembly *assembly);

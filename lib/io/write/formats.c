@@ -116,3 +116,24 @@ mss_status mss_format_check_space(mss_context *context, mss_format format, const
                     "pfc, vtk, vtp, svg or report",
                     formats[format].info.name);
 }
+
+mss_status mss_read_packing_options(mss_context *context, const mss_write_options *given,
+                                    const char *path, mss_write_options *options) {
+    MSS_TRY(mss_struct_read(context, "mss_write_options", given, options, sizeof *options));
+    MSS_TRY(mss_format_resolve(context, path, &options->format));
+    const mss_format format = options->format;
+    const mss_format_info *info = &mss_format_entry_of(format)->info;
+    if (!info->holds_many)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "the %s format holds one clump; for many, use csv, yade, vtk or vtp, or "
+                        "lammps-data, pfc, svg or report",
+                        mss_format_name(format));
+    if (info->needs_path && !path)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "the lammps-data format is two files; give it a path");
+    if ((unsigned)options->frame > MSS_FRAME_INPUT)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "a file of many clumps keeps each where it is, in the input frame");
+    options->name = options->name && *options->name ? options->name : NULL;
+    return MSS_OK;
+}

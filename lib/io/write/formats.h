@@ -20,4 +20,8 @@ mss_status mss_format_resolve(mss_context *context, const char *path, mss_format
 
 mss_status mss_format_check_space(mss_context *context, mss_format format, const mss_space *space);
 
+/* Reads and checks the options for a file of many clumps. `path` is NULL for a stream. */
+mss_status mss_read_packing_options(mss_context *context, const mss_write_options *given,
+                                    const char *path, mss_write_options *options);
+
 #endif

@@ -65,6 +65,14 @@ void mss_json_goals(mss_json *json, const char *key, int goals) {
     mss_json_close(json, ']');
 }
 
+void mss_json_warnings(mss_json *json) {
+    const mss_context *context = json->output->context;
+    mss_json_open(json, "warnings", '[');
+    for (size_t i = 0; i < mss_context_warning_count(context); i++)
+        mss_json_text(json, NULL, mss_context_warning(context, i));
+    mss_json_close(json, ']');
+}
+
 void mss_json_transform(mss_json *json, const mss_transform *transform) {
     mss_json_open(json, "transform", '{');
     mss_json_number(json, "scale", transform->scale);

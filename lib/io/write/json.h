@@ -24,6 +24,7 @@ void mss_json_number(mss_json *json, const char *key, double value);
 void mss_json_vector(mss_json *json, const char *key, const double values[3]);
 void mss_json_matrix(mss_json *json, const char *key, const double rows[3][3]);
 void mss_json_goals(mss_json *json, const char *key, int goals);
+void mss_json_warnings(mss_json *json); /* Those of the output's context. */
 void mss_json_transform(mss_json *json, const mss_transform *transform);
 
 /* Puts the properties into the object that is open. */

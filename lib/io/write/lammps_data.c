@@ -45,6 +45,8 @@ static void put_header(mss_output *output, const mss_assembly *assembly) {
         high = vec3_max(high, vec3_along(vec3_load(member->body->centroid), vec3_of(1, 1, 1), own));
         reach = MSS_MAX(reach, own), atoms += atoms_of(member);
     }
+    if (assembly->box)
+        low = assembly->box[0], high = assembly->box[1];
     mss_print(output, "# %zu clump%s by libmss %s; cutoff: %s\n\n%zu atoms\n1 atom types\n",
               assembly->count, assembly->count == 1 ? "" : "s", MSS_VERSION_STRING,
               MSS_NUMBER(2.001 * reach), atoms);

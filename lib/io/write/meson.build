@@ -1,5 +1,6 @@
 sources += files(
   'archive.c',
+  'assembly.c',
   'clump_bytes.c',
   'comments.c',
   'csv.c',
@@ -27,8 +28,11 @@ sources += files(
   'sheet/page.c',
   'sheet/path.c',
   'sheet/slices.c',
+  'sheet/specimen.c',
   'sheet/spheres.c',
   'sheet/sweep.c',
+  'specimen.c',
+  'specimen_report.c',
   'stl.c',
   'sweep.c',
   'text.c',

@@ -37,10 +37,6 @@ static mss_status copy_text(mss_context *context, const char *text, char **copy)
     return MSS_OK;
 }
 
-static bool is_table(mss_format format) {
-    return format == MSS_FORMAT_CSV || format == MSS_FORMAT_YADE;
-}
-
 static bool needs_scan(mss_format format) {
     return format == MSS_FORMAT_SVG || format == MSS_FORMAT_REPORT;
 }
@@ -48,24 +44,9 @@ static bool needs_scan(mss_format format) {
 static mss_status settle(mss_context *context, const mss_write_options *given, const char *path,
                          mss_packing *packing) {
     mss_write_options *options = &packing->options;
-    MSS_TRY(mss_struct_read(context, "mss_write_options", given, options, sizeof *options));
-    MSS_TRY(mss_format_resolve(context, path, &options->format));
-    const mss_format format = options->format;
-    const mss_format_info *info = &mss_format_entry_of(format)->info;
-    if (!info->holds_many)
-        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                        "the %s format holds one clump; for many, use csv, yade, vtk or vtp, or "
-                        "lammps-data, pfc, svg or report",
-                        mss_format_name(format));
-    if (info->needs_path && !path)
-        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                        "the lammps-data format is two files; give it a path");
-    if ((unsigned)options->frame > MSS_FRAME_INPUT)
-        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                        "a file of many clumps keeps each where it is, in the input frame");
+    MSS_TRY(mss_read_packing_options(context, given, path, options));
     MSS_TRY(copy_text(context, path, &packing->path));
-    return copy_text(context, options->name && *options->name ? options->name : NULL,
-                     &packing->name);
+    return copy_text(context, options->name, &packing->name);
 }
 
 static mss_status begin(mss_context *context, FILE *stream, mss_packing *packing) {
@@ -73,7 +54,7 @@ static mss_status begin(mss_context *context, FILE *stream, mss_packing *packing
         stream ? mss_output_to_stream(context, stream) : mss_output_to_path(context, packing->path);
     packing->open = true;
     if (packing->options.format == MSS_FORMAT_YADE)
-        mss_put_yade(&packing->output, &(mss_assembly){.name = packing->name});
+        mss_put_table_header(&packing->output, MSS_FORMAT_YADE, packing->name, NULL);
     return packing->output.status;
 }
 
@@ -133,8 +114,7 @@ mss_status mss_packing_set_scan(mss_context *context, mss_packing *packing, cons
 
 static void put_csv_header(mss_packing *packing) {
     if (packing->options.format == MSS_FORMAT_CSV)
-        mss_print(&packing->output, "id,x,y,%sr\n",
-                  packing->space && packing->space->dimensions == 2 ? "" : "z,");
+        mss_put_table_header(&packing->output, MSS_FORMAT_CSV, NULL, packing->space);
 }
 
 static mss_status check_member(mss_context *context, mss_packing *packing, int64_t id,
@@ -164,7 +144,7 @@ static mss_status add(mss_context *context, mss_packing *packing, int64_t id,
     if (use->value)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "the packing has a clump of id %" PRId64 " already; give each its own", id);
-    if (packing->scan || !is_table(format)) {
+    if (packing->scan || !mss_is_table(format)) {
         MSS_TRY(MSS_RESERVE(context, packing->held, packing->capacity, packing->count + 1));
         packing->held[packing->count] =
             (held_clump){.id = id, .body = body ? *body : (mss_mass_properties){.size = 0}};
@@ -177,15 +157,8 @@ static mss_status add(mss_context *context, mss_packing *packing, int64_t id,
         put_csv_header(packing);
     const mss_member member = {id, clump->spheres, clump->count, .space = packing->space,
                                .body = body};
-    for (size_t i = 0; format == MSS_FORMAT_CSV && i < clump->count; i++) {
-        mss_print(&packing->output, "%" PRId64 ",", id);
-        mss_put_rows(&packing->output,
-                     &(mss_member){id, &clump->spheres[i], 1, .space = packing->space}, ',', false);
-    }
-    if (format == MSS_FORMAT_YADE && body)
-        mss_put_yade_body(&packing->output, &member);
-    if (format == MSS_FORMAT_YADE)
-        mss_put_rows(&packing->output, &member, ' ', true);
+    if (mss_is_table(format))
+        mss_put_table_member(&packing->output, format, &member);
     return packing->output.status;
 }
 
@@ -271,20 +244,6 @@ static mss_status measure_fabrics(mss_context *context, const mss_packing *packi
     return status;
 }
 
-static mss_status put_all(mss_output *output, mss_format format, const mss_assembly *all,
-                          const mss_fabric fabrics[2]) {
-    if (format == MSS_FORMAT_VTK)
-        mss_put_vtk(output, all);
-    else if (format == MSS_FORMAT_VTP)
-        mss_put_vtp(output, all);
-    else if (format == MSS_FORMAT_PFC)
-        mss_put_pfc(output, all);
-    else if (needs_scan(format))
-        return (format == MSS_FORMAT_SVG ? mss_draw_packing : mss_put_packing_report)(output, all,
-                                                                                      fabrics);
-    return MSS_OK;
-}
-
 mss_status mss_packing_finish(mss_context *context, mss_packing *packing) {
     MSS_REQUIRE(context, packing);
     MSS_TRY(resume(context, packing));
@@ -300,15 +259,16 @@ mss_status mss_packing_finish(mss_context *context, mss_packing *packing) {
     const mss_assembly all = {
         members,       packing->count,
         true,          packing->name,
-        packing->scan, mss_material_of(&packing->options, &(mss_record){.density = 0})};
+        packing->scan, .material = mss_material_of(&packing->options, &(mss_record){.density = 0})};
     const mss_format format = packing->options.format;
     if (!packing->added)
         put_csv_header(packing);
     packing->open = false;
+    mss_output *output = &packing->output;
     const mss_status status =
-        format == MSS_FORMAT_LAMMPS_DATA
-            ? mss_finish_lammps_data(&packing->output, &all)
-            : mss_output_close(&packing->output, put_all(&packing->output, format, &all, fabrics));
+        format == MSS_FORMAT_SVG ? mss_output_close(output, mss_draw_packing(output, &all, fabrics))
+        : format == MSS_FORMAT_REPORT ? mss_output_close(output, mss_put_packing_report(output, &all, fabrics))
+        : mss_finish_assembly(output, format, &all);
     free(members);
     return status;
 }

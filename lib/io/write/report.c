@@ -4,13 +4,6 @@
 
 #include <inttypes.h>
 
-static void put_warnings(mss_json *json, const mss_context *context) {
-    mss_json_open(json, "warnings", '[');
-    for (size_t i = 0; i < mss_context_warning_count(context); i++)
-        mss_json_text(json, NULL, mss_context_warning(context, i));
-    mss_json_close(json, ']');
-}
-
 static void put_fit(mss_json *json, const mss_fit *fit) {
     mss_json_open(json, "fit", '{');
     mss_json_number(json, "dice", fit->dice);
@@ -128,7 +121,7 @@ mss_status mss_write_report(mss_output *output, const mss_write_request *request
     mss_json_number(&json, "dice", found.fit.dice);
     mss_json_text(&json, "stop_reason", mss_stop_string(judged.record.stop));
     mss_json_goals(&json, "unmet", judged.record.unmet);
-    put_warnings(&json, output->context);
+    mss_json_warnings(&json);
     put_fit(&json, &found.fit);
     if (found.contact.size)
         put_contact(&json, &found.contact);
@@ -182,7 +175,7 @@ mss_status mss_put_packing_report(mss_output *output, const mss_assembly *assemb
     mss_json_text(&json, "libmss", MSS_VERSION_STRING);
     mss_json_text(&json, "name", assembly->name);
     put_unmet(&json, assembly);
-    put_warnings(&json, output->context);
+    mss_json_warnings(&json);
     put_fabric(&json, "scan", &fabrics[0], false);
     put_fabric(&json, "clumps", &fabrics[1], true);
     MSS_TRY(put_time_step(&json, assembly->material, assembly->members, assembly->count));

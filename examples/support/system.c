@@ -25,7 +25,7 @@
 
 static void *or_exit(void *block) {
     if (!block) {
-        fputs("mss-clump: out of memory\n", stderr);
+        fprintf(stderr, "%s: out of memory\n", command_name);
         _Exit(FAILED);
     }
     return block;

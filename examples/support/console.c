@@ -32,12 +32,12 @@ void console_clear(void) {
 
 /* In one write, so that the lines of several processes do not mix. */
 LIKE_PRINTF(2, 0)
-static void print_line(const char *prefix, const char *format, va_list arguments) {
+static void print_line(const char *name, const char *format, va_list arguments) {
     char line[8192];
     /* NOLINTNEXTLINE(clang-analyzer-valist.Uninitialized): both callers start the list. */
     vsnprintf(line, sizeof line, format, arguments);
     console_clear();
-    fprintf(stderr, "%s%s\n", prefix, line);
+    fprintf(stderr, "%s%s%s\n", name, *name ? ": " : "", line);
 }
 
 void say(const char *format, ...) {
@@ -50,7 +50,7 @@ void say(const char *format, ...) {
 void complain(const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    print_line("mss-clump: ", format, arguments);
+    print_line(command_name, format, arguments);
     va_end(arguments);
 }
 

@@ -1,6 +1,6 @@
 /* Memory, text and paths. */
-#ifndef MSS_CLUMP_SYSTEM_H
-#define MSS_CLUMP_SYSTEM_H
+#ifndef MSS_SUPPORT_SYSTEM_H
+#define MSS_SUPPORT_SYSTEM_H
 
 #include "support/console.h"
 

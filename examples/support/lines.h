@@ -1,6 +1,6 @@
 /* A list of paths in a text file, as editors and shells save it. */
-#ifndef MSS_CLUMP_LINES_H
-#define MSS_CLUMP_LINES_H
+#ifndef MSS_SUPPORT_LINES_H
+#define MSS_SUPPORT_LINES_H
 
 #include "support/console.h"
 

@@ -1,5 +1,5 @@
 /* Finds outputs that would destroy an input or each other, or that have nowhere to go. */
-#include "arguments/path_conflicts.h"
+#include "support/path_conflicts.h"
 
 #include "support/system.h"
 
@@ -48,14 +48,8 @@ outcome note_writable_output(path_uses *paths, const char *path, bool is_folder)
     return kind == MISSING && !is_standard(path) ? check_folder(path) : DONE;
 }
 
-outcome note_request_paths(path_uses *paths, const command_request *request) {
-    for (size_t i = 0; i < request->input_count && !request->shape; i++)
-        note_input(paths, request->inputs[i]);
-    note_input(paths, request->start);
-    note_input(paths, request->clump);
-    note_input(paths, request->list);
-    for (size_t i = 0; i < request->output_count; i++) {
-        const output *wanted = &request->outputs[i];
+outcome note_outputs(path_uses *paths, const output_list *outputs) {
+    for (const output *wanted = outputs->all; wanted < outputs->all + outputs->count; wanted++) {
         if (!wanted->path)
             continue;
         char *companion = companion_of(wanted->path, &wanted->info);
@@ -90,13 +84,4 @@ void path_uses_free(path_uses *paths) {
     for (size_t i = 0; i < paths->count; i++)
         free(paths->all[i].path);
     free(paths->all);
-}
-
-outcome check_request_paths(const command_request *request) {
-    path_uses paths = {0};
-    outcome result = note_request_paths(&paths, request);
-    if (result == DONE)
-        result = refuse_path_conflicts(&paths);
-    path_uses_free(&paths);
-    return result;
 }

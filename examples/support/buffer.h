@@ -1,6 +1,6 @@
 /* Bytes that are gathered in memory, and then saved whole. */
-#ifndef MSS_CLUMP_BUFFER_H
-#define MSS_CLUMP_BUFFER_H
+#ifndef MSS_SUPPORT_BUFFER_H
+#define MSS_SUPPORT_BUFFER_H
 
 #include "support/console.h"
 

@@ -1,9 +1,12 @@
 /* Standard error, with its progress bar, and Ctrl-C. For the main thread only. */
-#ifndef MSS_CLUMP_CONSOLE_H
-#define MSS_CLUMP_CONSOLE_H
+#ifndef MSS_SUPPORT_CONSOLE_H
+#define MSS_SUPPORT_CONSOLE_H
 
 #include <mss.h>
 #include <stdbool.h>
+
+/* Each command defines it. */
+extern const char command_name[];
 
 /* The exit statuses. */
 typedef enum outcome { DONE = 0, FAILED = 1, WRONG_USAGE = 2 } outcome;
@@ -26,7 +29,7 @@ typedef enum outcome { DONE = 0, FAILED = 1, WRONG_USAGE = 2 } outcome;
 
 /* Print a line and yield an outcome. */
 #define fail(...) (complain(__VA_ARGS__), FAILED)
-#define refuse(...) (complain(__VA_ARGS__), say("Try 'mss-clump --help'."), WRONG_USAGE)
+#define refuse(...) (complain(__VA_ARGS__), say("Try '%s --help'.", command_name), WRONG_USAGE)
 
 /* A line as it is, and one after the command's name. */
 void say(const char *format, ...) LIKE_PRINTF(1, 2);

@@ -1,0 +1,129 @@
+/* Looks for the size of container that some grains need, or for the grains that a container holds.
+ */
+#include "packing/grow/fill.h"
+
+#include "base/random.h"
+#include "packing/grow/grow.h"
+
+/* A new try has this much more than is expected to fit, so that it ends jammed, less a few grains.
+ */
+#define SURPLUS 0.004
+
+/* A packing that could grow by no more than this is jammed. */
+#define JAMMED 3e-4
+
+/* A try is cheap with few grains, and its luck then matters more. */
+enum { PROBES = 2, USUAL_TRIES = 5, GRAINS_FOR_EXTRA_TRIES = 2000, MOST_TRIES = 30 };
+
+typedef struct filling {
+    mss_context *context;
+    const mss_recipe *recipe;
+    mss_container *container;
+    uint64_t random;
+    mss_population trial, *best;
+    mss_grown grown; /* Of the trial. */
+    bool has_jammed;
+} filling;
+
+static mss_status try_growing(filling *job, mss_growth_goal goal) {
+    const size_t count = job->trial.count;
+    MSS_TRY(mss_grow_grains(job->context, job->container, &job->recipe->templates, goal,
+                           &job->random, &job->trial, &job->grown));
+    job->has_jammed |= !job->grown.is_clear || job->grown.growth != goal.wanted || job->trial.count < count;
+    return MSS_OK;
+}
+
+static void keep_trial(filling *job) {
+    const mss_population former = *job->best;
+    *job->best = job->trial, job->trial = former;
+}
+
+static mss_status fail_to_fit(const filling *job) {
+    return MSS_FAIL(job->context, MSS_ERROR_SHAPE,
+                    "no way was found to fit a grain into the container; use a larger container "
+                    "or smaller grains, and check that their lengths are in one unit");
+}
+
+/* To shrink all grains by a factor is to enlarge everything else by it. */
+static mss_status resize_container(filling *job, mss_amount amount) {
+    const bool is_densest = amount.solid_fraction == 0;
+    MSS_TRY(mss_choose_by_count(job->context, job->recipe, amount.count, &job->trial));
+    const double volume =
+        job->trial.volume / (is_densest ? MSS_USUAL_FRACTION : amount.solid_fraction);
+    *job->container =
+        mss_container_scaled(*job->container, mss_cube_root(volume / job->container->volume));
+    for (int tries = 0; !job->grown.is_clear; tries++) {
+        if (tries == USUAL_TRIES)
+            return fail_to_fit(job);
+        MSS_TRY(try_growing(job, (mss_growth_goal){.wanted = is_densest ? HUGE_VAL : 1}));
+    }
+    const double factor = 1 / job->grown.growth;
+    *job->container = mss_container_scaled(*job->container, factor);
+    keep_trial(job);
+    for (mss_grain_pose *pose = job->best->poses; pose < job->best->poses + job->best->count; pose++)
+        vec3_store(pose->centroid, vec3_scale(vec3_load(pose->centroid), factor));
+    return MSS_OK;
+}
+
+/* At least one grain. */
+static mss_status choose_volume(filling *job, double volume) {
+    MSS_TRY(mss_choose_by_volume(job->context, job->recipe, volume, &job->trial));
+    return job->trial.count ? MSS_OK
+                            : mss_choose_by_count(job->context, job->recipe, 1, &job->trial);
+}
+
+/* The volume to try next, from where the last trial jammed. Each failure makes it more cautious. */
+static double next_volume(const filling *job, int failures) {
+    const double growth = job->grown.growth, volume = job->trial.volume,
+                 expected = volume * growth * growth * growth;
+    if (job->grown.is_clear || growth > 1)
+        return expected * (1 + SURPLUS);
+    return fmin(expected * (1 + SURPLUS * (2 - failures * failures / 2.0)),
+                volume - volume / (double)job->trial.count);
+}
+
+/* Starts from `volume`, and never tries more than `most`. */
+static mss_status find_densest(filling *job, double volume, double most, int tries) {
+    for (int failures = 0; tries < MOST_TRIES; tries++) {
+        MSS_TRY(choose_volume(job, fmin(volume, most)));
+        const size_t enough = USUAL_TRIES + GRAINS_FOR_EXTRA_TRIES / job->trial.count;
+        if (job->best->count &&
+            (job->trial.volume <= job->best->volume * (1 + 1e-9) || (size_t)tries >= enough))
+            break;
+        /* As the last resort, do not squeeze the grains, which might wedge them for good. */
+        const double wanted = volume >= most || failures > USUAL_TRIES ? 1 : HUGE_VAL;
+        MSS_TRY(try_growing(job, (mss_growth_goal){wanted, true, tries < PROBES}));
+        failures += !job->grown.is_clear && job->grown.growth <= 1;
+        volume = next_volume(job, failures);
+        if (job->grown.is_clear && job->trial.volume > job->best->volume)
+            keep_trial(job);
+        if (job->grown.is_clear && job->grown.growth < 1 + JAMMED)
+            break;
+    }
+    return job->best->count ? MSS_OK : fail_to_fit(job);
+}
+
+static mss_status fill(filling *job, mss_amount amount) {
+    const double room = job->container->volume;
+    if (amount.resizes)
+        return resize_container(job, amount);
+    if (!amount.count && amount.solid_fraction == 0)
+        return find_densest(job, MSS_USUAL_FRACTION * room, room, 0);
+    MSS_TRY(amount.count ? mss_choose_by_count(job->context, job->recipe, amount.count, &job->trial)
+                         : choose_volume(job, amount.solid_fraction * room));
+    const double asked = job->trial.volume;
+    MSS_TRY(try_growing(job, (mss_growth_goal){.wanted = 1, .is_fixed = true}));
+    if (!job->grown.is_clear)
+        return find_densest(job, next_volume(job, 1), asked, 1);
+    keep_trial(job);
+    return MSS_OK;
+}
+
+mss_status mss_fill_container(mss_context *context, const mss_recipe *recipe, mss_amount amount,
+                              uint64_t seed, mss_container *container, mss_population *grains, bool *has_jammed) {
+    filling job = {context, recipe, container, mss_random_bits(&seed), .best = grains};
+    const mss_status status = fill(&job, amount);
+    *has_jammed = job.has_jammed;
+    free(job.trial.poses);
+    return status;
+}

@@ -1,0 +1,23 @@
+/* Fills a container as a request says: with so much, with so many, or with all that it holds. */
+#ifndef MSS_PACKING_GROW_FILL_H
+#define MSS_PACKING_GROW_FILL_H
+
+#include "packing/grow/container.h"
+#include "packing/grow/population.h"
+
+/* With neither a fraction nor a count, the packing is the densest. */
+typedef struct mss_amount {
+    double solid_fraction;
+    size_t count;
+    bool resizes; /* The container takes the size that the count implies. */
+} mss_amount;
+
+/* About what jammed grains reach. */
+#define MSS_USUAL_FRACTION 0.62
+
+/* Leaves grains that overlap nothing: as many as were asked for, or the most that were found to
+ * fit, and then `has_jammed`. Free them even if this fails. */
+mss_status mss_fill_container(mss_context *context, const mss_recipe *recipe, mss_amount amount,
+                              uint64_t seed, mss_container *container, mss_population *grains, bool *has_jammed);
+
+#endif

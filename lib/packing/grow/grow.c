@@ -1,0 +1,255 @@
+/* Grains swell in stages from random poses, as in the method of Lubachevsky and Stillinger (J. Stat.
+ * Phys. 60, 561-583, 1990), but are relaxed after each by minimising the energy of their overlaps.
+ * If they jam, they are squeezed a little further and then released until the pressure is gone,
+ * which is how O'Hern, Silbert, Liu and Nagel find the jamming point (Phys. Rev. E 68, 011306,
+ * 2003). */
+#include "packing/grow/grow.h"
+
+#include "base/parallel.h"
+#include "base/random.h"
+#include "packing/grow/relax.h"
+#include "packing/grow/scatter.h"
+
+/* Grains start so small that their bounding balls fill this share of the container. Those are
+ * parted first, so that no two grains start entangled. */
+#define FIRST_FRACTION 0.5
+
+/* As shares of a grain's thickness: how far its surface advances in a stage, how deep an overlap
+ * may be left for the next, and how deep the typical overlap is when the grains are squeezed. */
+#define SWELL 0.2
+#define TOLERATED 0.25
+#define SQUEEZE 0.1
+#define MOST_SWELL 0.08 /* Of its size. */
+
+/* Each stage of release takes off this share of the strain, and at least so much. */
+#define RELEASE 0.5
+#define LEAST_RELEASE 1e-4
+
+/* Below this strain, the estimate of the jamming point is good to about as much. */
+#define SMALL_STRAIN 0.002
+
+/* The most of the grains' volume that may be removed to make room for the rest. */
+#define MOST_TRIMMED 0.015
+
+/* A grain is stuck if its overlap is so many times the mean, and this deep. It then starts again at
+ * this share of its size. */
+#define STUCK_RATIO 20
+#define STUCK_OVERLAP 3
+#define SEEDLING 0.25
+
+enum { MOST_RESCUES = 12, MOST_RELEASES = 80 };
+
+typedef struct growing {
+    mss_bed bed;
+    mss_relaxer relaxer;
+    mss_growth_goal goal;
+    uint64_t *random;
+    mss_grown *grown;
+
+    double swell;       /* The factor of growth in a stage. */
+    double slenderness; /* The least thickness of a grain, over its diameter. */
+    mss_effort rough;
+    double trim_left; /* In the sum of cubed diameters, at a growth of 1. */
+    int rescues;
+} growing;
+
+/* To the wanted size; while looking whether the grains are jammed; and while releasing them. */
+static const mss_effort thorough = {MSS_CLEAR_OVERLAP, 25, 0.1, 2000},
+                        testing = {MSS_CLEAR_OVERLAP, 25, 0.1, 300},
+                        releasing = {MSS_CLEAR_OVERLAP, 25, 0.03, 500};
+
+/* ---- The state of the bed */
+
+static double bulk_of(const mss_bed *bed, size_t grain) {
+    const double diameter = mss_bed_diameter(bed, grain);
+    return diameter * diameter * diameter;
+}
+
+/* By volume. */
+static double mean_overlap(const mss_bed *bed, double *bulk) {
+    double sum = *bulk = 0;
+    for (size_t i = 0; i < bed->count; i++)
+        sum += bulk_of(bed, i) * bed->states[i].overlap, *bulk += bulk_of(bed, i);
+    return sum / *bulk;
+}
+
+/* By what share the grains must shrink to be clear, if the energy is quadratic in it. */
+static double strain(const growing *job) {
+    const mss_stress *stress = &job->relaxer.stress;
+    return stress->virial > 0 ? fmin(2 * stress->energy / stress->virial, 0.2) : 0;
+}
+
+/* The strain alone could be that of a few grains. */
+static bool is_squeezed(const growing *job) {
+    double bulk;
+    const double least = SQUEEZE * job->slenderness;
+    return strain(job) > least && 2 * MSS_PADDING * mean_overlap(&job->bed, &bulk) > least / 2;
+}
+
+static double overlap_when_stuck(const growing *job) {
+    double bulk;
+    return fmax(STUCK_RATIO * mean_overlap(&job->bed, &bulk), STUCK_OVERLAP);
+}
+
+/* ---- Stages */
+
+/* A grain that is wedged in a narrow place, or in another grain, grows again somewhere else. */
+static mss_status rescue_stuck_grains(growing *job) {
+    mss_bed *bed = &job->bed;
+    const double stuck = overlap_when_stuck(job);
+    for (size_t i = 0; i < bed->count; i++)
+        if (bed->states[i].overlap > stuck) {
+            mss_scatter_grain(bed, i, job->random);
+            bed->states[i].maturity = (float)SEEDLING;
+        }
+    for (double maturity = SEEDLING; maturity < 1;) {
+        MSS_TRY(mss_relax_bed(&job->relaxer, job->rough));
+        maturity = fmin(maturity + (job->swell - 1), 1);
+        for (size_t i = 0; i < bed->count; i++)
+            bed->states[i].maturity = fmaxf(bed->states[i].maturity, (float)maturity);
+    }
+    return MSS_OK;
+}
+
+/* Relaxes, and rescues what is still stuck after a second try. */
+static mss_status settle(growing *job, double growth, mss_effort effort) {
+    job->bed.growth = growth;
+    for (bool was_stuck = false;; was_stuck = !was_stuck) {
+        MSS_TRY(mss_relax_bed(&job->relaxer, effort));
+        if (job->relaxer.stress.overlap <= overlap_when_stuck(job) || job->rescues == MOST_RESCUES)
+            return MSS_OK;
+        job->rescues += was_stuck;
+        MSS_TRY(was_stuck ? rescue_stuck_grains(job) : MSS_OK);
+    }
+}
+
+static mss_status start(growing *job) {
+    mss_bed *bed = &job->bed;
+    double balls = 0, thickness = HUGE_VAL;
+    job->slenderness = HUGE_VAL;
+    for (size_t i = 0; i < bed->count; i++) {
+        const mss_form *form = mss_bed_form(bed, i);
+        const double reach = mss_bed_reach(bed, i);
+        balls += 4 * MSS_PI / 3 * reach * reach * reach;
+        job->trim_left += MOST_TRIMMED * bulk_of(bed, i);
+        thickness = fmin(thickness, form->thickness);
+        job->slenderness = fmin(job->slenderness, form->thickness * form->reach / form->diameter);
+    }
+    job->swell = 1 + fmin(SWELL * thickness, MOST_SWELL);
+    job->rough = (mss_effort){TOLERATED * job->slenderness / (2 * MSS_PADDING), 5, 0.3, 100};
+    bed->growth = fmin(mss_cube_root(FIRST_FRACTION * bed->container.volume / balls),
+                       job->goal.wanted / job->swell);
+    bed->skin = HUGE_VAL;
+    bed->as_balls = true;
+    MSS_TRY(mss_scatter_grains(bed, job->random));
+    MSS_TRY(mss_relax_bed(&job->relaxer, job->rough));
+    bed->as_balls = false;
+    return MSS_OK;
+}
+
+/* Until the grains are clear at the wanted size, or squeezed. */
+static mss_status swell(growing *job) {
+    mss_bed *bed = &job->bed;
+    const double wanted = job->goal.wanted, first = bed->growth;
+    do {
+        const double next = bed->growth * job->swell, done = (next - first) / fmax(1 - first, 0.1);
+        job->relaxer.fraction = fmin(0.9 * done, done / (done + 0.1));
+        if (bed->growth < wanted && next >= wanted) {
+            MSS_TRY(settle(job, wanted, thorough));
+            if (mss_is_clear(&job->relaxer))
+                break;
+        } else {
+            bed->growth = next;
+            MSS_TRY(mss_relax_bed(&job->relaxer, job->rough));
+            MSS_TRY(is_squeezed(job) ? mss_relax_bed(&job->relaxer, testing) : MSS_OK);
+        }
+    } while (!is_squeezed(job));
+    return MSS_OK;
+}
+
+/* Removes about as much as the strain asks for, and returns whether it could. It draws from the
+ * grains that bear load, so that no size and no template is favoured but by being too large. */
+static bool trim(growing *job) {
+    mss_bed *bed = &job->bed;
+    double bulk;
+    const double loaded = mean_overlap(bed, &bulk) / 2;
+    double wanted = RELEASE * 3 * strain(job) * bulk;
+    const size_t before = bed->count;
+    for (size_t tries = 0; tries < 4 * before && wanted > 0; tries++) {
+        const size_t i = (size_t)(mss_random_bits(job->random) % bed->count);
+        const double own = bulk_of(bed, i);
+        if (bed->states[i].overlap < loaded || own > job->trim_left)
+            continue;
+        wanted -= own, job->trim_left -= own;
+        mss_bed_remove(bed, i);
+    }
+    return bed->count < before;
+}
+
+/* Until the grains are clear, or it is known that they cannot be as the goal asks. */
+static mss_status release(growing *job) {
+    mss_bed *bed = &job->bed;
+    const mss_growth_goal goal = job->goal;
+    job->relaxer.phase = "releasing";
+    for (int stage = 0; stage < MOST_RELEASES; stage++) {
+        const double growth = bed->growth, jam = growth * (1 - strain(job));
+        const bool is_clear = mss_is_clear(&job->relaxer);
+        *job->grown = (mss_grown){is_clear, is_clear ? growth : jam};
+        if (is_clear && growth <= goal.wanted)
+            return MSS_OK;
+        const bool is_too_full = goal.is_fixed && jam < 1 - MOST_TRIMMED / 3,
+                   is_too_empty = goal.is_probe && jam > 1 + SMALL_STRAIN,
+                   is_at_floor = goal.is_fixed && growth == 1;
+        if ((is_too_full || is_too_empty) && (strain(job) < SMALL_STRAIN || is_at_floor))
+            break;
+        if (is_at_floor && !trim(job))
+            break;
+        double next = is_clear ? 0 : growth * (1 - fmax(RELEASE * strain(job), LEAST_RELEASE));
+        if (growth > goal.wanted)
+            next = fmax(next, goal.wanted);
+        if (goal.is_fixed && growth >= 1 && !is_too_full)
+            next = fmax(next, 1);
+        job->relaxer.fraction = stage / (stage + 4.0);
+        MSS_TRY(settle(job, next, releasing));
+    }
+    job->grown->is_clear = false;
+    return MSS_OK;
+}
+
+static mss_status grow(void *state) {
+    growing *job = state;
+    mss_grown *grown = job->grown;
+    MSS_TRY(start(job));
+    MSS_TRY(swell(job));
+    MSS_TRY(release(job));
+    if (!grown->is_clear || !job->goal.is_fixed || grown->growth == 1)
+        return MSS_OK;
+    /* Even to shrink, concave grains may have to move. */
+    if (grown->growth > 1)
+        MSS_TRY(settle(job, 1, thorough));
+    grown->is_clear = grown->growth > 1 && mss_is_clear(&job->relaxer);
+    return MSS_OK;
+}
+
+mss_status mss_grow_grains(mss_context *context, const mss_container *container,
+                           const mss_templates *templates, mss_growth_goal goal, uint64_t *random,
+                           mss_population *grains, mss_grown *grown) {
+    growing job = {.goal = goal, .random = random, .grown = grown};
+    mss_bed *bed = &job.bed;
+    job.relaxer = (mss_relaxer){.bed = bed, .phase = "growing"};
+    mss_status status =
+        mss_bed_create(context, container, templates, grains->poses, grains->count, bed);
+    if (status == MSS_OK)
+        status = mss_lbfgs_create(context, MSS_GRAIN_UNKNOWNS * bed->count, bed->threads,
+                                  &job.relaxer.solver);
+    if (status == MSS_OK)
+        status = bed->threads > 1 ? mss_with_team(context, grow, &job) : grow(&job);
+    grains->count = bed->count, grains->volume = 0;
+    for (mss_grain_pose *pose = grains->poses; pose < grains->poses + grains->count; pose++) {
+        vec3_store(pose->centroid, vec3_scale(vec3_load(pose->centroid), bed->unit));
+        grains->volume += mss_template_volume(&templates->all[pose->template_index], pose->scale);
+    }
+    mss_lbfgs_free(&job.relaxer.solver);
+    mss_bed_free(bed);
+    return status;
+}

@@ -1,0 +1,40 @@
+/* A finished specimen: its grains, what they were to be, and what they were measured to be. */
+#ifndef MSS_PACKING_GROW_SPECIMEN_H
+#define MSS_PACKING_GROW_SPECIMEN_H
+
+#include "packing/grow/fill.h"
+
+/* What the grains of one template add up to. */
+typedef struct mss_template_tally {
+    size_t grains;
+    double share; /* Of the mass. */
+} mss_template_tally;
+
+struct mss_specimen {
+    mss_recipe recipe; /* Its sieves and its container are in the specimen's unit. */
+    mss_amount amount;
+    uint64_t seed;
+    mss_container container; /* Of any shape, only the box and the volume are kept. */
+    mss_population grains;
+    bool has_jammed; /* There was no room for more. */
+    mss_sphere *spheres;
+    size_t *first_spheres; /* Grain i has the spheres from [i] up to [i + 1]. */
+
+    mss_specimen_info info;
+    mss_sieve *sieves;
+    mss_template_tally *tallies;
+};
+
+static inline const mss_template *mss_specimen_template(const mss_specimen *specimen,
+                                                        size_t grain) {
+    return &specimen->recipe.templates.all[specimen->grains.poses[grain].template_index];
+}
+
+/* Makes the spheres from the poses, and measures all of `info` but `unmet`. Contacts are found
+ * afresh and in double precision, from the very numbers that files get. */
+mss_status mss_specimen_measure(mss_context *context, mss_specimen *specimen);
+
+/* A grain's true body where it lies, with its density. */
+mss_mass_properties mss_specimen_body(const mss_specimen *specimen, size_t grain);
+
+#endif
