@@ -1144,7 +1144,7 @@ typedef struct mss_specimen_info {
     double volume;    /* The container's. */
     double solid_fraction;
     double mass;
-    /* Pairs of grains whose gap is under 0.1% of their mean equivalent diameter. */
+    /* Pairs of grains whose gap is under 0.3% of their mean equivalent diameter. */
     size_t contacts;
     double coordination_number;
     double max_overlap;   /* Of two spheres, or of a sphere and a wall. */

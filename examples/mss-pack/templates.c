@@ -21,7 +21,19 @@ typedef struct candidates {
     size_t count, capacity;
 } candidates;
 
-/* A batch names a further file of one extension for its format, as in grain.report.json. */
+/* A report has the extension of a clump's own JSON, but a count of spheres and not a list. */
+static bool is_report(const char *path) {
+    FILE *file = has_extension(path, ".json") ? fopen(path, "rb") : NULL;
+    char head[4096] = "";
+    if (file) {
+        head[fread(head, 1, sizeof head - 1, file)] = '\0';
+        fclose(file);
+    }
+    const char *key = strstr(head, "\n  \"spheres\": ");
+    return key && strchr(key, ':')[2] != '[';
+}
+
+/* A batch names a further file of one extension for its format, as in grain.dem-engine.csv. */
 static void consider(const char *path, void *user) {
     candidates *found = user;
     char *stem = file_stem(path);
@@ -30,7 +42,7 @@ static void consider(const char *path, void *user) {
         rank++;
     if (rank == EXTENSIONS || *file_name(path) == '.' || kind_of(path) != REGULAR ||
         strcmp(stem, "summary") == 0 || has_ends(stem, "summary.", "") ||
-        has_extension(stem, ".report")) {
+        is_report(path)) {
         free(stem);
         return;
     }

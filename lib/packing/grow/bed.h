@@ -70,8 +70,8 @@ typedef struct mss_chunk {
     mss_status status;
 
     mss_stress stress;
-    double travel; /* The furthest that a sphere has gone since the lists were made. */
-    size_t strays; /* The grains of which one has left its half of the skin. */
+    size_t strays;   /* The grains of which a sphere has left its half of the skin. */
+    bool has_runaway; /* One has gone so far beyond that it might pass into another grain. */
 } mss_chunk;
 
 /* One thread's working space. */

@@ -130,6 +130,10 @@ static int regular_walls(const mss_container *container, vec3 point, mss_wall *w
         const vec3 outwards = off_axis > 0 ? vec3_scale(across, 1 / off_axis) : vec3_of(1, 0, 0);
         walls[count++] = (mss_wall){vec3_scale(outwards, -1), container->high.x - off_axis};
         walls[count++] = (mss_wall){outwards, container->high.x + off_axis};
+        /* These two matter to a sphere that nearly fills a tube. */
+        for (int side = -1; side <= 1; side += 2)
+            walls[count++] =
+                (mss_wall){vec3_of(-side * outwards.y, side * outwards.x, 0), container->high.x};
     }
     for (int a = container->kind == MSS_CYLINDER ? 2 : 0; a < 3; a++) {
         const vec3 axis = vec3_of(a == 0, a == 1, a == 2);

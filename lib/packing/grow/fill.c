@@ -7,10 +7,13 @@
 
 /* A new try has this much more than is expected to fit, so that it ends jammed, less a few grains.
  */
-#define SURPLUS 0.004
+#define SURPLUS 0.003
 
 /* A packing that could grow by no more than this is jammed. */
-#define JAMMED 3e-4
+#define JAMMED 1.5e-3
+
+/* An estimate is not to be trusted if it is lower than what has fitted by this share. */
+#define WEDGED 0.02
 
 /* A try is cheap with few grains, and its luck then matters more. */
 enum { PROBES = 2, USUAL_TRIES = 5, GRAINS_FOR_EXTRA_TRIES = 2000, MOST_TRIES = 30 };
@@ -75,20 +78,23 @@ static mss_status choose_volume(filling *job, double volume) {
 /* The volume to try next, from where the last trial jammed. Each failure makes it more cautious. */
 static double next_volume(const filling *job, int failures) {
     const double growth = job->grown.growth, volume = job->trial.volume,
+                 grain = volume / (double)job->trial.count,
                  expected = volume * growth * growth * growth;
     if (job->grown.is_clear || growth > 1)
-        return expected * (1 + SURPLUS);
-    return fmin(expected * (1 + SURPLUS * (2 - failures * failures / 2.0)),
-                volume - volume / (double)job->trial.count);
+        return fmax(expected * (1 + SURPLUS), volume + grain);
+    const double fewer = fmin(expected * (1 + SURPLUS * (2 - failures * failures / 2.0)),
+                volume - grain);
+    /* Grains that were wedged give too low an estimate, as the best packing may show. */
+    return expected < (1 - WEDGED) * job->best->volume ? (volume + job->best->volume) / 2 : fewer;
 }
 
 /* Starts from `volume`, and never tries more than `most`. */
 static mss_status find_densest(filling *job, double volume, double most, int tries) {
     for (int failures = 0; tries < MOST_TRIES; tries++) {
         MSS_TRY(choose_volume(job, fmin(volume, most)));
-        const size_t enough = USUAL_TRIES + GRAINS_FOR_EXTRA_TRIES / job->trial.count;
+        const int extra = (int)(GRAINS_FOR_EXTRA_TRIES / job->trial.count);
         if (job->best->count &&
-            (job->trial.volume <= job->best->volume * (1 + 1e-9) || (size_t)tries >= enough))
+            (job->trial.volume <= job->best->volume * (1 + 1e-9) || tries >= USUAL_TRIES + extra))
             break;
         /* As the last resort, do not squeeze the grains, which might wedge them for good. */
         const double wanted = volume >= most || failures > USUAL_TRIES ? 1 : HUGE_VAL;
@@ -97,7 +103,7 @@ static mss_status find_densest(filling *job, double volume, double most, int tri
         volume = next_volume(job, failures);
         if (job->grown.is_clear && job->trial.volume > job->best->volume)
             keep_trial(job);
-        if (job->grown.is_clear && job->grown.growth < 1 + JAMMED)
+        if (job->grown.is_clear && job->grown.growth < 1 + JAMMED && tries > extra)
             break;
     }
     return job->best->count ? MSS_OK : fail_to_fit(job);

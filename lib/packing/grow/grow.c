@@ -1,6 +1,6 @@
 /* Grains swell in stages from random poses, as in the method of Lubachevsky and Stillinger (J. Stat.
  * Phys. 60, 561-583, 1990), but are relaxed after each by minimising the energy of their overlaps.
- * If they jam, they are squeezed a little further and then released until the pressure is gone,
+ * If they jam, they are squeezed a little further, twice, and then released until the pressure is gone,
  * which is how O'Hern, Silbert, Liu and Nagel find the jamming point (Phys. Rev. E 68, 011306,
  * 2003). */
 #include "packing/grow/grow.h"
@@ -25,8 +25,12 @@
 #define RELEASE 0.5
 #define LEAST_RELEASE 1e-4
 
-/* Below this strain, the estimate of the jamming point is good to about as much. */
-#define SMALL_STRAIN 0.002
+/* Grains that come clear in a stage of more than this had not been relaxed, and can grow again. */
+#define OVERSHOOT 1e-3
+
+/* Below this strain, the estimate of the jamming point is good to about this share of it. */
+#define SMALL_STRAIN 0.02
+#define DOUBT 0.1
 
 /* The most of the grains' volume that may be removed to make room for the rest. */
 #define MOST_TRIMMED 0.015
@@ -37,7 +41,7 @@
 #define STUCK_OVERLAP 3
 #define SEEDLING 0.25
 
-enum { MOST_RESCUES = 12, MOST_RELEASES = 80 };
+enum { MOST_RESCUES = 12, MOST_RELEASES = 80, MOST_RETURNS = 3, MOST_SQUEEZES = 3 };
 
 typedef struct growing {
     mss_bed bed;
@@ -55,8 +59,8 @@ typedef struct growing {
 
 /* To the wanted size; while looking whether the grains are jammed; and while releasing them. */
 static const mss_effort thorough = {MSS_CLEAR_OVERLAP, 25, 0.1, 2000},
-                        testing = {MSS_CLEAR_OVERLAP, 25, 0.1, 300},
-                        releasing = {MSS_CLEAR_OVERLAP, 25, 0.03, 500};
+                        testing = {MSS_CLEAR_OVERLAP, 25, 0.1, 150},
+                        releasing = {MSS_CLEAR_OVERLAP, 25, 0.04, 300};
 
 /* ---- The state of the bed */
 
@@ -167,18 +171,19 @@ static mss_status swell(growing *job) {
     return MSS_OK;
 }
 
-/* Removes about as much as the strain asks for, and returns whether it could. It draws from the
+/* Removes about as much as makes the grains jam at 1 and not at `jam`, and returns whether it could. It draws from the
  * grains that bear load, so that no size and no template is favoured but by being too large. */
-static bool trim(growing *job) {
+static bool trim(growing *job, double jam) {
     mss_bed *bed = &job->bed;
     double bulk;
     const double loaded = mean_overlap(bed, &bulk) / 2;
-    double wanted = RELEASE * 3 * strain(job) * bulk;
+    const double swollen = bed->growth * bed->growth * bed->growth;
+    double wanted = (1 - jam * jam * jam) * bulk / swollen;
     const size_t before = bed->count;
     for (size_t tries = 0; tries < 4 * before && wanted > 0; tries++) {
         const size_t i = (size_t)(mss_random_bits(job->random) % bed->count);
-        const double own = bulk_of(bed, i);
-        if (bed->states[i].overlap < loaded || own > job->trim_left)
+        const double own = bulk_of(bed, i) / swollen;
+        if (bed->states[i].overlap < loaded || own > job->trim_left || (own > 2 * wanted && bed->growth > 1))
             continue;
         wanted -= own, job->trim_left -= own;
         mss_bed_remove(bed, i);
@@ -186,29 +191,43 @@ static bool trim(growing *job) {
     return bed->count < before;
 }
 
+/* A stage of release stops at the size that is wanted, and at the least that is of use. */
+static double released_growth(const growing *job, bool is_too_full) {
+    const double growth = job->bed.growth;
+    double next = growth * (1 - fmax(RELEASE * strain(job), LEAST_RELEASE));
+    if (growth > job->goal.wanted)
+        next = mss_is_clear(&job->relaxer) ? job->goal.wanted : fmax(next, job->goal.wanted);
+    return job->goal.is_fixed && growth >= 1 && !is_too_full ? fmax(next, 1) : next;
+}
+
 /* Until the grains are clear, or it is known that they cannot be as the goal asks. */
 static mss_status release(growing *job) {
-    mss_bed *bed = &job->bed;
     const mss_growth_goal goal = job->goal;
+    const double squeezed = job->bed.growth;
+    double before = squeezed;
     job->relaxer.phase = "releasing";
-    for (int stage = 0; stage < MOST_RELEASES; stage++) {
-        const double growth = bed->growth, jam = growth * (1 - strain(job));
-        const bool is_clear = mss_is_clear(&job->relaxer);
+    for (int stage = 0, squeezes = 0, returns = 0; stage < MOST_RELEASES; stage++) {
+        const double growth = job->bed.growth, jam = growth * (1 - strain(job));
+        const bool is_clear = mss_is_clear(&job->relaxer),
+                   is_known = !is_clear && strain(job) < SMALL_STRAIN,
+                   is_too_full = goal.is_fixed && jam < 1 - MOST_TRIMMED / 3,
+                   has_overshot = is_clear && growth < goal.wanted && before - growth > OVERSHOOT;
         *job->grown = (mss_grown){is_clear, is_clear ? growth : jam};
-        if (is_clear && growth <= goal.wanted)
+        if (is_clear && growth <= goal.wanted && !(has_overshot && returns++ < MOST_RETURNS))
             return MSS_OK;
-        const bool is_too_full = goal.is_fixed && jam < 1 - MOST_TRIMMED / 3,
-                   is_too_empty = goal.is_probe && jam > 1 + SMALL_STRAIN,
-                   is_at_floor = goal.is_fixed && growth == 1;
-        if ((is_too_full || is_too_empty) && (strain(job) < SMALL_STRAIN || is_at_floor))
+        if (is_known && (is_too_full || (goal.is_probe && jam > 1 + DOUBT * SMALL_STRAIN)))
             break;
-        if (is_at_floor && !trim(job))
+        const bool has_trimmed =
+            goal.is_fixed && is_known && jam < 1 - DOUBT * strain(job) && trim(job, jam);
+        if (goal.is_fixed && growth == 1 && is_known && !has_trimmed)
             break;
-        double next = is_clear ? 0 : growth * (1 - fmax(RELEASE * strain(job), LEAST_RELEASE));
-        if (growth > goal.wanted)
-            next = fmax(next, goal.wanted);
-        if (goal.is_fixed && growth >= 1 && !is_too_full)
-            next = fmax(next, 1);
+
+        /* Another squeeze packs a little denser, and closes the holes that trimming leaves. */
+        const bool squeezes_again = is_known && squeezes < (has_trimmed ? MOST_SQUEEZES : 1);
+        const double next = has_overshot     ? before
+                            : squeezes_again ? squeezed
+                                             : released_growth(job, is_too_full);
+        squeezes += squeezes_again, before = growth;
         job->relaxer.fraction = stage / (stage + 4.0);
         MSS_TRY(settle(job, next, releasing));
     }

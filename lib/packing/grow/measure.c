@@ -4,7 +4,7 @@
 #include "packing/grow/specimen.h"
 
 /* Grains touch if their gap is under this share of their mean diameter. */
-#define CONTACT_GAP 1e-3
+#define CONTACT_GAP 3e-3
 
 enum { GRAINS_PER_TASK = 256 };
 

@@ -13,7 +13,7 @@
 /* The lists are made anew when this share of the grains has strayed from its half of the skin. A
  * contact that is missed meanwhile only costs time, as the last word is on fresh lists. */
 #define MOST_STRAYS 0.3
-#define MOST_TRAVEL 8 /* Or when one has gone so many skins. */
+#define RUNAWAY 0.75 /* Or when one has strayed by this share of its thickness. */
 
 /* The skin follows the pace of the grains, so that the lists last about so many steps. */
 #define THINNEST_SKIN 0.005
@@ -29,7 +29,8 @@ typedef struct descent {
     mss_bed *bed;
     double retreat; /* The share of the last step to take back, or 0 to take a new one. */
     int age;        /* Of the lists, in steps. */
-    double travel, strays;
+    double strays;
+    bool has_runaway;
 } descent;
 
 static void move_grain(const descent *job, size_t grain) {
@@ -67,15 +68,15 @@ static void move_chunk(void *shared, size_t chunk, int worker) {
     (void)worker;
     const descent *job = shared;
     const mss_bed *bed = job->bed;
-    double furthest = 0;
+    bool has_runaway = false;
     size_t strays = 0;
     for (size_t i = chunk * MSS_CHUNK; i < mss_chunk_end(bed, chunk); i++) {
         move_grain(job, i);
-        const double travel = travel_of(bed, i);
-        furthest = MSS_MAX(furthest, travel);
-        strays += travel > bed->skin / 2;
+        const double beyond = travel_of(bed, i) - bed->skin / 2;
+        strays += beyond > 0;
+        has_runaway |= beyond > RUNAWAY * mss_bed_reach(bed, i) * mss_bed_form(bed, i)->thickness;
     }
-    bed->chunks[chunk].travel = furthest;
+    bed->chunks[chunk].has_runaway = has_runaway;
     bed->chunks[chunk].strays = strays;
 }
 
@@ -101,9 +102,9 @@ static void move(descent *job, double retreat) {
     const mss_bed *bed = job->bed;
     job->retreat = retreat;
     mss_parallel_for(bed->context, bed->threads, mss_chunk_count(bed), move_chunk, job);
-    job->travel = job->strays = 0;
+    job->strays = 0, job->has_runaway = false;
     for (const mss_chunk *chunk = bed->chunks; chunk < bed->chunks + mss_chunk_count(bed); chunk++) {
-        job->travel = fmax(job->travel, chunk->travel);
+        job->has_runaway |= chunk->has_runaway;
         job->strays += (double)chunk->strays / (double)bed->count;
     }
     evaluate(job);
@@ -125,7 +126,7 @@ static void descend(descent *job) {
 }
 
 static bool has_outrun_lists(const descent *job) {
-    return job->strays > MOST_STRAYS || job->travel > MOST_TRAVEL * job->bed->skin;
+    return job->strays > MOST_STRAYS || job->has_runaway;
 }
 
 static mss_status renew_lists(descent *job) {
@@ -135,7 +136,7 @@ static mss_status renew_lists(descent *job) {
     else if (job->age < STEPS_PER_LIST && has_outrun_lists(job))
         bed->skin *= 1.5;
     bed->skin = MSS_CLAMP(bed->skin, THINNEST_SKIN, THICKEST_SKIN);
-    job->age = 0, job->travel = job->strays = 0;
+    job->age = 0, job->strays = 0, job->has_runaway = false;
     MSS_TRY(mss_bed_list_pairs(bed));
     evaluate(job);
     return MSS_OK;
@@ -156,7 +157,7 @@ mss_status mss_relax_bed(mss_relaxer *relaxer, mss_effort effort) {
             job.age > 3 * STEPS_PER_LIST)
             MSS_TRY(renew_lists(&job));
         if (step % effort.window == 0) {
-            if (stress->energy > (1 - effort.gain) * earlier)
+            if (fabs(stress->energy - earlier) < effort.gain * earlier)
                 break;
             earlier = stress->energy;
         }

@@ -9,7 +9,7 @@
 typedef struct mss_effort {
     double overlap; /* When none is deeper than this, as in mss_grain_state. */
     int window;     /* When so many steps together */
-    double gain;    /* take less than this share off the energy. */
+    double gain;    /* change the energy by less than this share. */
     int most_steps;
 } mss_effort;
 
