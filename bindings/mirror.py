@@ -92,7 +92,7 @@ def fortran_parameter(parameter: Variable) -> str:
     known = parameter.pointers == 1 and parameter.type in {*NUMBERS, *STRUCTS}
     if parameter.pointers != (1 if known else 2):
         return f"{fortran_type(parameter)}, value :: {parameter.name}"
-    if parameter.const and parameter.name == "clumps":  # It may be NULL.
+    if parameter.const and parameter.type == "mss_clump":  # A list of them may be NULL.
         return f"type(c_ptr), value :: {parameter.name}"
     target = fortran_type(parameter._replace(pointers=parameter.pointers - 1))
     intent = "in" if parameter.const and known else "inout"

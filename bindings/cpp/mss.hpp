@@ -55,6 +55,10 @@ using SymmetryInfo = Sized<mss_symmetry_info>;
 using SweepRow = Sized<mss_sweep_row>;
 using Fabric = Sized<mss_fabric>;
 using FormatInfo = Sized<mss_format_info>;
+using SpecimenOptions = Sized<mss_specimen_options>;
+using SpecimenInfo = Sized<mss_specimen_info>;
+using GrainPose = mss_grain_pose;
+using Sieve = mss_sieve;
 using Plane = mss_plane;
 using Sphere = mss_sphere;
 using Transform = mss_transform;
@@ -151,6 +155,19 @@ inline std::vector<const char *> c_strings(const std::vector<std::string> &texts
     for (size_t i = 0; i < texts.size(); i++)
         pointers[i] = texts[i].c_str();
     return pointers;
+}
+
+inline std::vector<std::string> names_of_goals(int goals) {
+    std::vector<std::string> names;
+    for (int goal = MSS_GOAL_DICE; goal <= MSS_GOAL_SHARES; goal *= 2)
+        if (goals & goal)
+            names.emplace_back(mss_goal_name(static_cast<mss_goal>(goal)));
+    return names;
+}
+
+inline std::vector<Sieve> take_sieves(Sieve *sieves, size_t count) {
+    const Handle<void, mss_memory_free> owner(sieves);
+    return {sieves, sieves + count};
 }
 
 } // namespace detail
@@ -390,11 +407,7 @@ class Clump : public detail::Handle<mss_clump, mss_clump_free> {
     }
     /* The goals that the clump misses, by name. */
     std::vector<std::string> unmet() const {
-        std::vector<std::string> names;
-        for (int goal = MSS_GOAL_DICE; goal <= MSS_GOAL_SYMMETRY; goal *= 2)
-            if (mss_clump_unmet(get()) & goal)
-                names.emplace_back(mss_goal_name(static_cast<mss_goal>(goal)));
-        return names;
+        return detail::names_of_goals(mss_clump_unmet(get()));
     }
     MassProperties body(Context &context, double density = 0) const {
         return context.obtain<MassProperties>(mss_clump_body, get(), density);
@@ -539,6 +552,70 @@ class Sweep : public detail::Handle<mss_sweep, mss_sweep_free> {
                       const mss_write_options &options = WriteOptions()) const {
         context.call(mss_sweep_write_stream, get(), &options, stream);
     }
+};
+
+namespace detail {
+
+inline std::vector<const mss_clump *> handles_of(Span<Clump> clumps) {
+    std::vector<const mss_clump *> handles(clumps.size());
+    for (size_t i = 0; i < clumps.size(); i++)
+        handles[i] = clumps[i].get();
+    return handles;
+}
+
+} // namespace detail
+
+inline std::vector<Sieve> read_sieves(Context &context, const std::string &path) {
+    Sieve *sieves = nullptr;
+    const auto count = context.obtain<size_t>(mss_sieves_read, path.c_str(), &sieves);
+    return detail::take_sieves(sieves, count);
+}
+
+inline std::vector<Sieve> read_sieves_memory(Context &context, std::string_view bytes) {
+    Sieve *sieves = nullptr;
+    const auto count =
+        context.obtain<size_t>(mss_sieves_read_memory, bytes.data(), bytes.size(), &sieves);
+    return detail::take_sieves(sieves, count);
+}
+
+class Specimen : public detail::Handle<mss_specimen, mss_specimen_free> {
+  public:
+    Specimen(Context &context, Span<Clump> templates, const mss_specimen_options &options)
+        : Handle(context.obtain<mss_specimen *>(mss_specimen_create,
+                                                detail::handles_of(templates).data(),
+                                                templates.size(), &options)),
+          info_(context.obtain<SpecimenInfo>(mss_specimen_describe, get())) {}
+
+    const SpecimenInfo &info() const noexcept {
+        return info_;
+    }
+    /* The goals that the specimen misses, by name. */
+    std::vector<std::string> unmet() const {
+        return detail::names_of_goals(info_.unmet);
+    }
+    Span<Sieve> sieves() const noexcept {
+        return {mss_specimen_sieves(get()), info_.sieve_count};
+    }
+    Span<GrainPose> poses() const noexcept {
+        return {mss_specimen_poses(get()), info_.grains};
+    }
+    Clump clump(Context &context, size_t index) const {
+        return Clump(context.obtain<mss_clump *>(mss_clump_from_specimen, get(), index));
+    }
+    void write(Context &context, const std::string &path,
+               const mss_write_options &options = WriteOptions()) const {
+        context.call(mss_specimen_write, get(), &options, path.c_str());
+    }
+    void write_stream(Context &context, FILE *stream,
+                      const mss_write_options &options = WriteOptions()) const {
+        context.call(mss_specimen_write_stream, get(), &options, stream);
+    }
+    void write_poses(Context &context, const std::string &path) const {
+        context.call(mss_specimen_write_poses, get(), path.c_str());
+    }
+
+  private:
+    SpecimenInfo info_;
 };
 
 class Field : public detail::Handle<mss_field, mss_field_free> {
@@ -730,10 +807,8 @@ inline void keep_apart(Context &context, std::vector<Clump> &clumps,
 
 inline Fabric fabric(Context &context, const std::vector<Clump> &clumps, double gap = 0,
                      double volume = 0) {
-    std::vector<const mss_clump *> handles(clumps.size());
-    for (size_t i = 0; i < clumps.size(); i++)
-        handles[i] = clumps[i].get();
-    return context.obtain<Fabric>(mss_clumps_fabric, handles.data(), handles.size(), gap, volume);
+    return context.obtain<Fabric>(mss_clumps_fabric, detail::handles_of(clumps).data(),
+                                  clumps.size(), gap, volume);
 }
 
 inline FormatInfo describe_format(Context &context, mss_format format) {

@@ -280,6 +280,30 @@ START_TEST(a_sweep_has_a_row_for_each_count) {
     ck_assert_int_eq(std::ifstream(scratch_path("sweep.csv")).get(), 's');
 }
 
+START_TEST(a_specimen_follows_its_curve) {
+    mss::Context context;
+    const auto sieves = mss::read_sieves_memory(context, "4,100\n2,0\n3,60\n");
+    std::vector<mss::Clump> templates;
+    templates.emplace_back(context, std::vector<mss::Sphere>{{{0, 0, 0}, 1}, {{1, 0, 0}, 0.8}});
+    mss::SpecimenOptions options;
+    options.cylinder[0] = 1, options.cylinder[1] = 2;
+    options.count = 150, options.solid_fraction = 0.4;
+    options.sieves = sieves.data(), options.sieve_count = sieves.size();
+    const mss::Specimen specimen(context, templates, options);
+    ck_assert(specimen.unmet().empty() && specimen.poses().size() == 150);
+    ck_assert_double_eq_tol(specimen.sieves()[1].percent_passing, 60, 1);
+    ck_assert_double_eq_tol(specimen.info().box[2], 2 * specimen.info().box[0], 1e-9);
+    ck_assert_double_eq_tol(specimen.clump(context, 7).body(context).centroid[1],
+                            specimen.poses()[7].centroid[1], 1e-9);
+    ck_assert_int_eq(thrown_by([&] { return specimen.clump(context, 150); }), MSS_ERROR_ARGUMENT);
+    specimen.write(context, scratch_path("all.csv"));
+    specimen.write_poses(context, scratch_path("poses.csv"));
+    ck_assert_int_eq(std::ifstream(scratch_path("all.csv")).get(), 'i');
+    ck_assert_int_eq(
+        thrown_by([&] { return mss::read_sieves(context, scratch_path("poses.csv")); }),
+        MSS_ERROR_FORMAT);
+}
+
 START_TEST(a_named_shape_is_described_and_gets_its_symmetry) {
     mss::Context context;
     const auto mesh = mss::Mesh::from_shape(context, "box", std::vector<double>{30, 20, 10});
@@ -299,6 +323,7 @@ START_TEST(a_named_shape_is_described_and_gets_its_symmetry) {
 void add_tests(TCase *tests) {
     tcase_add_test(tests, a_named_shape_is_described_and_gets_its_symmetry);
     tcase_add_test(tests, a_sweep_has_a_row_for_each_count);
+    tcase_add_test(tests, a_specimen_follows_its_curve);
     tcase_add_test(tests, a_record_travels);
     tcase_add_test(tests, a_box_is_cut_and_its_pieces_travel);
     tcase_add_test(tests, neighbours_are_kept_apart);

@@ -12,7 +12,7 @@ module mss
   private :: c_string, bytes_between, options_or_defaults, write_options_or_defaults
   private :: handle_or_null, zero_based, column_major
   private :: fortran_string, mesh_from_soup, mesh_from_indices
-  private :: take_bytes, c_strings, grain_indices
+  private :: take_bytes, take_sieves, c_strings, grain_indices
   private :: batch_steps, on_work, on_deliver
 
   type :: mss_context
@@ -55,6 +55,11 @@ module mss
 
   type :: mss_sweep
     type(c_ptr) :: handle = c_null_ptr
+  end type
+
+  type :: mss_specimen
+    type(c_ptr) :: handle = c_null_ptr
+    integer :: grains = 0, sieves = 0
   end type
 
   abstract interface
@@ -1297,6 +1302,132 @@ contains
     status = c_clumps_fabric(context%handle, c_loc(handles), size(clumps, kind=c_size_t), gap, &
         volume, fabric)
   end function
+
+  ! ---- Specimens ---------------------------------------------------------------------------------
+
+  subroutine take_sieves(data, count, sieves)
+    type(c_ptr), intent(in) :: data
+    integer(c_size_t), intent(in) :: count
+    type(mss_sieve), allocatable, intent(out) :: sieves(:)
+    type(mss_sieve), pointer :: originals(:)
+    call c_f_pointer(data, originals, [count])
+    sieves = originals
+    call c_memory_free(data)
+  end subroutine
+
+  integer function mss_sieves_read(context, path, sieves) result(status)
+    type(mss_context), intent(in) :: context
+    character(*), intent(in) :: path
+    type(mss_sieve), allocatable, intent(out) :: sieves(:)
+    type(c_ptr) :: data
+    integer(c_size_t) :: count
+    status = c_sieves_read(context%handle, c_string(path), data, count)
+    if (status == MSS_OK) call take_sieves(data, count, sieves)
+  end function
+
+  integer function mss_sieves_read_memory(context, bytes, sieves) result(status)
+    type(mss_context), intent(in) :: context
+    character(*, c_char), intent(in), target :: bytes
+    type(mss_sieve), allocatable, intent(out) :: sieves(:)
+    type(c_ptr) :: data
+    integer(c_size_t) :: count
+    status = c_sieves_read_memory(context%handle, c_loc(bytes), len(bytes, c_size_t), data, count)
+    if (status == MSS_OK) call take_sieves(data, count, sieves)
+  end function
+
+  ! The last three stand for the options of those names. `templates` may be empty.
+  integer function mss_specimen_create(context, templates, specimen, options, sieves, shares, &
+      inside) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(in) :: templates(:)
+    type(mss_specimen), intent(out) :: specimen
+    type(mss_specimen_options), intent(in) :: options
+    type(mss_sieve), intent(in), optional :: sieves(:)
+    real(c_double), intent(in), optional :: shares(size(templates))
+    type(mss_grid), intent(in), optional :: inside
+    type(c_ptr), target :: handles(size(templates) + 1)
+    real(c_double), target :: own_shares(size(templates) + 1)
+    type(mss_sieve), allocatable, target :: own_sieves(:)
+    type(mss_specimen_options) :: whole
+    type(mss_specimen_info) :: info
+    whole = options
+    whole%size = c_sizeof(whole)
+    if (present(inside)) whole%inside = inside%handle
+    if (present(shares)) then
+      own_shares = [shares, 0.0_c_double]
+      whole%shares = c_loc(own_shares)
+    end if
+    if (present(sieves)) then
+      own_sieves = [sieves, mss_sieve()]
+      whole%sieves = c_loc(own_sieves)
+      whole%sieve_count = size(sieves)
+    end if
+    handles = [templates%handle, c_null_ptr]
+    status = c_specimen_create(context%handle, c_loc(handles), size(templates, kind=c_size_t), &
+        whole, specimen%handle)
+    if (status == MSS_OK) status = mss_specimen_describe(context, specimen, info)
+    specimen%grains = int(info%grains)
+    specimen%sieves = int(info%sieve_count)
+  end function
+
+  subroutine mss_specimen_free(specimen)
+    type(mss_specimen), intent(inout) :: specimen
+    call c_specimen_free(specimen%handle)
+    specimen = mss_specimen()
+  end subroutine
+
+  integer function mss_specimen_describe(context, specimen, info) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_specimen), intent(in) :: specimen
+    type(mss_specimen_info), intent(out) :: info
+    info%size = c_sizeof(info)
+    status = c_specimen_describe(context%handle, specimen%handle, info)
+  end function
+
+  function mss_specimen_sieves(specimen) result(sieves)
+    type(mss_specimen), intent(in) :: specimen
+    type(mss_sieve), allocatable :: sieves(:)
+    type(mss_sieve), pointer :: originals(:)
+    call c_f_pointer(c_specimen_sieves(specimen%handle), originals, [specimen%sieves])
+    sieves = originals
+  end function
+
+  ! `template_index` counts from 1.
+  function mss_specimen_poses(specimen) result(poses)
+    type(mss_specimen), intent(in) :: specimen
+    type(mss_grain_pose), allocatable :: poses(:)
+    type(mss_grain_pose), pointer :: originals(:)
+    call c_f_pointer(c_specimen_poses(specimen%handle), originals, [specimen%grains])
+    poses = originals
+    poses%template_index = poses%template_index + 1
+  end function
+
+  integer function mss_clump_from_specimen(context, specimen, index, clump) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_specimen), intent(in) :: specimen
+    integer, intent(in) :: index
+    type(mss_clump), intent(out) :: clump
+    status = c_clump_from_specimen(context%handle, specimen%handle, int(index - 1, c_size_t), &
+        clump%handle)
+  end function
+
+  integer function mss_specimen_write(context, specimen, path, options) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_specimen), intent(in) :: specimen
+    character(*), intent(in) :: path
+    type(mss_write_options), intent(in), optional :: options
+    status = c_specimen_write(context%handle, specimen%handle, write_options_or_defaults(options), &
+        c_string(path))
+  end function
+
+  integer function mss_specimen_write_poses(context, specimen, path) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_specimen), intent(in) :: specimen
+    character(*), intent(in) :: path
+    status = c_specimen_write_poses(context%handle, specimen%handle, c_string(path))
+  end function
+
+  ! ---- Batches -----------------------------------------------------------------------------------
 
   ! `work` runs on many threads at once, so declare it recursive.
   integer function mss_batch_run(context, count, work, deliver) result(status)

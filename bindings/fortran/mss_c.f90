@@ -112,6 +112,10 @@ module mss_c
     enumerator :: MSS_GOAL_CONNECTED = 16
     enumerator :: MSS_GOAL_LIKENESS = 32
     enumerator :: MSS_GOAL_SYMMETRY = 64
+    enumerator :: MSS_GOAL_SOLID_FRACTION = 128
+    enumerator :: MSS_GOAL_COUNT = 256
+    enumerator :: MSS_GOAL_GRADING = 512
+    enumerator :: MSS_GOAL_SHARES = 1024
   end enum
 
   enum, bind(c)
@@ -335,6 +339,53 @@ module mss_c
     real(c_double) :: porosity = 0
     integer(c_size_t) :: overlaps = 0
     real(c_double) :: max_overlap = 0
+  end type
+
+  type, bind(c) :: mss_sieve
+    real(c_double) :: opening = 0
+    real(c_double) :: percent_passing = 0
+  end type
+
+  type, bind(c) :: mss_specimen_options
+    integer(c_size_t) :: size = 0
+    real(c_double) :: box(3) = 0
+    real(c_double) :: cylinder(2) = 0
+    type(c_ptr) :: inside = c_null_ptr
+    integer(c_int) :: periodic = 0
+    integer(c_int) :: densest = 0
+    real(c_double) :: solid_fraction = 0
+    integer(c_size_t) :: count = 0
+    real(c_double) :: radii(2) = 0
+    type(c_ptr) :: shares = c_null_ptr
+    type(c_ptr) :: sieves = c_null_ptr
+    integer(c_size_t) :: sieve_count = 0
+    real(c_double) :: scale = 0
+    real(c_double) :: density = 0
+    integer(c_int64_t) :: seed = 0
+  end type
+
+  type, bind(c) :: mss_specimen_info
+    integer(c_size_t) :: size = 0
+    integer(c_size_t) :: grains = 0
+    integer(c_size_t) :: spheres = 0
+    integer(c_size_t) :: sieve_count = 0
+    real(c_double) :: origin(3) = 0
+    real(c_double) :: box(3) = 0
+    real(c_double) :: volume = 0
+    real(c_double) :: solid_fraction = 0
+    real(c_double) :: mass = 0
+    integer(c_size_t) :: contacts = 0
+    real(c_double) :: coordination_number = 0
+    real(c_double) :: max_overlap = 0
+    real(c_double) :: grading_error = 0
+    integer(c_int) :: unmet = 0
+  end type
+
+  type, bind(c) :: mss_grain_pose
+    integer(c_size_t) :: template_index = 0
+    real(c_double) :: scale = 0
+    real(c_double) :: centroid(3) = 0
+    real(c_double) :: quaternion(4) = 0
   end type
 
   abstract interface
@@ -1367,5 +1418,88 @@ module mss_c
       import
       type(c_ptr), value :: packing
     end subroutine
+    function c_sieves_read(context, path, sieves, count) bind(c, name="mss_sieves_read")
+      import
+      type(c_ptr), value :: context
+      character(kind=c_char), intent(in) :: path(*)
+      type(c_ptr), intent(inout) :: sieves
+      integer(c_size_t), intent(inout) :: count
+      integer(c_int) :: c_sieves_read
+    end function
+    function c_sieves_read_memory(context, data, size, sieves, count) bind(c, &
+        name="mss_sieves_read_memory")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: data
+      integer(c_size_t), value :: size
+      type(c_ptr), intent(inout) :: sieves
+      integer(c_size_t), intent(inout) :: count
+      integer(c_int) :: c_sieves_read_memory
+    end function
+    function c_specimen_create(context, templates, count, options, specimen) bind(c, &
+        name="mss_specimen_create")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: templates
+      integer(c_size_t), value :: count
+      type(mss_specimen_options), intent(in) :: options
+      type(c_ptr), intent(inout) :: specimen
+      integer(c_int) :: c_specimen_create
+    end function
+    subroutine c_specimen_free(specimen) bind(c, name="mss_specimen_free")
+      import
+      type(c_ptr), value :: specimen
+    end subroutine
+    function c_specimen_describe(context, specimen, info) bind(c, name="mss_specimen_describe")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: specimen
+      type(mss_specimen_info), intent(inout) :: info
+      integer(c_int) :: c_specimen_describe
+    end function
+    function c_specimen_sieves(specimen) bind(c, name="mss_specimen_sieves")
+      import
+      type(c_ptr), value :: specimen
+      type(c_ptr) :: c_specimen_sieves
+    end function
+    function c_specimen_poses(specimen) bind(c, name="mss_specimen_poses")
+      import
+      type(c_ptr), value :: specimen
+      type(c_ptr) :: c_specimen_poses
+    end function
+    function c_clump_from_specimen(context, specimen, index, clump) bind(c, &
+        name="mss_clump_from_specimen")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: specimen
+      integer(c_size_t), value :: index
+      type(c_ptr), intent(inout) :: clump
+      integer(c_int) :: c_clump_from_specimen
+    end function
+    function c_specimen_write(context, specimen, options, path) bind(c, name="mss_specimen_write")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: specimen
+      type(mss_write_options), intent(in) :: options
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_specimen_write
+    end function
+    function c_specimen_write_stream(context, specimen, options, stream) bind(c, &
+        name="mss_specimen_write_stream")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: specimen
+      type(mss_write_options), intent(in) :: options
+      type(c_ptr), value :: stream
+      integer(c_int) :: c_specimen_write_stream
+    end function
+    function c_specimen_write_poses(context, specimen, path) bind(c, &
+        name="mss_specimen_write_poses")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: specimen
+      character(kind=c_char), intent(in) :: path(*)
+      integer(c_int) :: c_specimen_write_poses
+    end function
   end interface
 end module

@@ -57,6 +57,7 @@ program test
   call test_breakage()
   call test_records()
   call test_sweep()
+  call test_specimen()
   call test_shapes()
   call mss_grid_free(block)
   call mss_context_free(context)
@@ -363,6 +364,39 @@ contains
     call mss_clump_free(clump)
     call mss_grid_free(grid)
     call mss_mesh_free(mesh)
+  end subroutine
+
+  subroutine test_specimen()
+    character(*), parameter :: curve = "1.4,100" // new_line("a") // "1,0" // new_line("a")
+    type(mss_sieve), allocatable :: sieves(:)
+    type(mss_grain_pose), allocatable :: poses(:)
+    type(mss_specimen) :: specimen
+    type(mss_specimen_info) :: info
+    type(mss_clump) :: templates(2), grain
+    integer :: unit
+    call ok(mss_sieves_read_memory(context, curve, sieves))
+    call ok(mss_clump_from_grid(context, block, templates(1), mss_options(max_spheres=2)))
+    call ok(mss_clump_from_grid(context, block, templates(2), mss_options(max_spheres=3)))
+    call ok(mss_specimen_create(context, templates, specimen, &
+        mss_specimen_options(solid_fraction=0.3_dp), sieves, [0.0_dp, 1.0_dp], block))
+    call ok(mss_specimen_describe(context, specimen, info))
+    call expect(info%unmet == 0 .and. abs(info%mass - 0.3 * 420) < 3, "the specimen's mass")
+    allocate (poses, source=mss_specimen_poses(specimen))
+    call expect(size(poses) == info%grains .and. all(poses%template_index == 2), "the poses")
+    sieves = mss_specimen_sieves(specimen)
+    call expect(abs(sieves(2)%percent_passing - 100) < 1e-9, "the curve")
+    call ok(mss_clump_from_specimen(context, specimen, size(poses), grain))
+    call expect(mss_clump_count(grain) == 3, "the last grain")
+    call ok(mss_specimen_write(context, specimen, "fortran-specimen.csv"))
+    call ok(mss_specimen_write_poses(context, specimen, "fortran-specimen.csv"))
+    call expect(mss_sieves_read(context, "fortran-specimen.csv", sieves) == MSS_ERROR_FORMAT, &
+        "poses are no sieve curve")
+    open (newunit=unit, file="fortran-specimen.csv", status="old")
+    close (unit, status="delete")
+    call mss_clump_free(grain)
+    call mss_clump_free(templates(1))
+    call mss_clump_free(templates(2))
+    call mss_specimen_free(specimen)
   end subroutine
 
   subroutine test_records()

@@ -324,6 +324,39 @@ class Workflows(Case):
         self.assertRaises(ValueError, libmss.Sweep, BLOCK, [3, -1])
 
 
+class Specimens(Case):
+    def test_templates_follow_a_curve(self):
+        grain = libmss.clump(VERTICES, TRIANGLES, max_spheres=6, match_packing=True)
+        curve = libmss.read_sieves(b"mm;%\n4;100\n2,8;40\n2;0\n")
+        assert_array_equal(curve, [[2, 0], [2.8, 40], [4, 100]])
+        specimen = libmss.Specimen([grain, libmss.Clump([[0, 0, 0, 1]])], sieves=curve, density=2,
+                                   shares=[3, 1], box=(20, 21, 22), solid_fraction=0.4)
+        self.assertEqual(specimen.unmet, [])
+        assert_allclose(specimen.info.box, [20, 21, 22])
+        assert_allclose(specimen.sieves, curve, atol=1)
+        masses = np.array([each.body().mass for each in specimen])
+        assert_allclose(masses.sum(), 2 * 0.4 * 20 * 21 * 22, rtol=0.005)
+        poses = specimen.poses
+        assert_allclose(masses[poses["template_index"] == 0].sum() / masses.sum(), 0.75, atol=0.01)
+        assert_allclose(specimen[-1].body().centroid, poses["centroid"][-1])
+        specimen.write(self.folder / "all.data")
+        self.assertEqual(len(libmss.read_packing(self.folder / "all.data")), len(specimen))
+        specimen.write_poses(self.folder / "poses.csv")
+        assert_array_equal(np.loadtxt(self.folder / "poses.csv", delimiter=",", skiprows=1)[:, 6:],
+                           poses["quaternion"])
+
+    def test_spheres_fill_a_shape(self):
+        box = (VERTICES, TRIANGLES)
+        densest = libmss.Specimen(radii=(0.2, 0.25), inside=box, solid_fraction="max")
+        self.assertGreater(densest.info.solid_fraction, 0.45)
+        self.assertEqual(densest.sieves.shape, (0, 2))
+        with self.assertWarnsRegex(libmss.MssWarning, "jam"):
+            crowded = libmss.Specimen(radii=(0.2, 0.25), inside=box, solid_fraction=0.8)
+        self.assertEqual(crowded.unmet, ["solid_fraction"])
+        self.assertRaises(ValueError, libmss.Specimen, densest[0], shares=[1, 2], box=(1, 1, 1))
+        self.assertRaises(libmss.ArgumentError, crowded.write, self.folder / "a.data", density=3)
+
+
 class Record(Case):
     def test_the_true_body_goes_wherever_the_clump_does(self):
         clump = libmss.clump(VERTICES, TRIANGLES, max_spheres=6, refine=True)

@@ -108,7 +108,8 @@ outcome run_single(mss_context *context, const command_request *request) {
     if (status == MSS_OK && is_summarised && (request->shape || request_is_symmetric(request)))
         status = mss_clump_symmetry(context, made.clump, made.target, &symmetry);
     if (status == MSS_OK)
-        status = particle_write(context, request, &made, request->outputs.all, request->outputs.count);
+        status =
+            particle_write(context, request, &made, request->outputs.all, request->outputs.count);
     const outcome result = relay(context, status);
     if (result == DONE && !request->quiet && made.sweep)
         say("%s: %zu count%s swept (%.2f s)", source, mss_sweep_count(made.sweep),

@@ -76,8 +76,7 @@ static const option option_table[] = {
     {0, "box", "X,Y,Z", read_box, AT(options.box), 0, "From the origin to this corner."},
     {0, "periodic", NULL, read_flag, AT(options.periodic), 0,
      "The box has no walls. Each grain is written whole, with its centroid inside."},
-    {0, "cylinder", "D,H", read_cylinder, AT(options.cylinder), 0,
-     "About the z axis, from z = 0."},
+    {0, "cylinder", "D,H", read_cylinder, AT(options.cylinder), 0, "About the z axis, from z = 0."},
     {0, "inside", "SHAPE", read_path, AT(inside), 0,
      "A mesh, a volume or a shape by name, as mss-clump reads them, where it lies."},
 
@@ -105,7 +104,8 @@ static const option option_table[] = {
     {'o', "output", "FILE", read_output, AT(outputs), 0,
      "Write the specimen; may be repeated. Default: -, standard output."},
     {'f', "format", "NAME", read_packing_format, AT(outputs), 0,
-     "The format of the output next to it: " PACKING_FORMATS ". Default: by the extension, or csv."},
+     "The format of the output next to it: " PACKING_FORMATS
+     ". Default: by the extension, or csv."},
     {0, "poses", "FILE", read_poses, AT(outputs), 0,
      "Write each grain's template, scale, centroid and quaternion as CSV."},
     {0, "report", "FILE", read_report, AT(outputs), 0,

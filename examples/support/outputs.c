@@ -102,8 +102,7 @@ static outcome add_default(output_list *outputs, bool has_folder, bool is_taken)
         if (outputs->all[i].kind == REPORT_FILE && is_standard(outputs->all[i].path))
             wanted = false;
     if (wanted)
-        outputs->all[outputs->count++] =
-            (output){.kind = FORMAT_ALONE, .format = MSS_FORMAT_CSV};
+        outputs->all[outputs->count++] = (output){.kind = FORMAT_ALONE, .format = MSS_FORMAT_CSV};
     for (size_t i = 0; i < outputs->count && !has_folder; i++)
         if (outputs->all[i].kind == FORMAT_ALONE) {
             outputs->all[i].kind = CLUMP_FILE;
@@ -131,9 +130,9 @@ outcome settle_outputs(mss_context *context, output_list *outputs, bool has_fold
         wanted->info = (mss_format_info){.size = sizeof wanted->info, .companion = ""};
         if (wanted->format)
             mss_format_describe(context, wanted->format, &wanted->info);
-    if (info->needs_path && wanted->path && is_standard(wanted->path))
-        return refuse("the %s format is %s; give it a path with -o", info->name,
-                      *info->companion ? "two files" : "a folder");
+        if (info->needs_path && wanted->path && is_standard(wanted->path))
+            return refuse("the %s format is %s; give it a path with -o", info->name,
+                          *info->companion ? "two files" : "a folder");
     }
     return DONE;
 }

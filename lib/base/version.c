@@ -35,8 +35,9 @@ const char *mss_stop_string(mss_stop stop) {
 }
 
 const char *mss_goal_name(mss_goal goal) {
-    static const char *const names[] = {"dice",      "volume",   "inertia", "contact",
-                                        "connected", "likeness", "symmetry", "solid_fraction", "count", "grading", "shares"};
+    static const char *const names[] = {"dice",      "volume",   "inertia",  "contact",
+                                        "connected", "likeness", "symmetry", "solid_fraction",
+                                        "count",     "grading",  "shares"};
     for (size_t bit = 0; bit < sizeof names / sizeof *names; bit++)
         if ((unsigned)goal == 1U << bit)
             return names[bit];

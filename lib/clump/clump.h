@@ -25,7 +25,8 @@ static inline mss_sphere mss_sphere_scaled(const mss_sphere *sphere, vec3 about,
     return (mss_sphere){{centre.x, centre.y, centre.z}, sphere->radius * scale};
 }
 
-static inline mss_sphere mss_sphere_transformed(const mss_sphere *sphere, const mss_transform *transform) {
+static inline mss_sphere mss_sphere_transformed(const mss_sphere *sphere,
+                                                const mss_transform *transform) {
     mss_sphere moved = {.radius = transform->scale * sphere->radius};
     vec3_store(moved.centre, mss_transform_point(transform, mss_centre(sphere)));
     return moved;

@@ -54,7 +54,8 @@ static int judge_grading(mss_context *context, const mss_specimen *specimen) {
     const mss_specimen_info *info = &specimen->info;
     if (info->grading_error <= MSS_GRADING_TOLERANCE)
         return 0;
-    const double needed = fmax(mss_recipe_grains_needed(&specimen->recipe), 1.5 * (double)info->grains);
+    const double needed =
+        fmax(mss_recipe_grains_needed(&specimen->recipe), 1.5 * (double)info->grains);
     mss_warn(context,
              "the sieve curve needs %s grains to be sure of being met within 1 point of percent "
              "passing; with %zu it is missed by %s",

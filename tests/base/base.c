@@ -69,6 +69,23 @@ START_TEST(numbers_read_back_exactly) {
     ck_assert(strcmp(MSS_NUMBER(-1e-9), "-1e-09") == 0);
 }
 
+/* Short decimals, binary fractions that round as ties, and the neighbours of powers of ten. */
+START_TEST(exact_numbers_are_as_the_c_library_prints_them) {
+    uint64_t seed = 1;
+    for (int i = 0; i < 60000; i++) {
+        const double unit = pow(10, i / 4 % 17 - 11), draw = mss_random_between(&seed, -1, 1);
+        const double value = (double[]){draw * unit, round(1000 * draw) / (1 / unit),
+                                        ldexp(round(ldexp(draw, i % 23)), -(i / 7 % 40)),
+                                        nextafter(unit, unit * (i % 3))}[i % 4];
+        char expected[40];
+        snprintf(expected, sizeof expected, "%.15g", value);
+        if (strtod(expected, NULL) != value)
+            snprintf(expected, sizeof expected, "%.17g", value);
+        if (strcmp(MSS_EXACT(value), expected) != 0)
+            ck_abort_msg("%s for %s", MSS_EXACT(value), expected);
+    }
+}
+
 START_TEST(warnings_are_kept_once_and_bounded) {
     mss_warn(test_context, "same");
     mss_warn(test_context, "same");
@@ -141,6 +158,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_default_goal_gives_way_to_any_other);
     tcase_add_test(tests, structs_may_come_from_a_later_release);
     tcase_add_test(tests, numbers_read_back_exactly);
+    tcase_add_test(tests, exact_numbers_are_as_the_c_library_prints_them);
     tcase_add_test(tests, warnings_are_kept_once_and_bounded);
     tcase_add_test(tests, sizes_that_would_wrap_are_refused);
     tcase_add_test(tests, phases_run_each_task_once_until_cancelled);

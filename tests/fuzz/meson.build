@@ -18,6 +18,7 @@ fuzz_targets = {
   'outline': ['volume.c', 'OTHER_TEXT'],
   'raw': ['volume.c', 'OTHER_BINARY'],
   'table': ['table.c', 'OTHER_TEXT'],
+  'sieves': ['sieves.c', 'OTHER_TEXT'],
   'archive': ['archive.c', 'OTHER_BINARY'],
 }
 fuzzing = '-fsanitize=fuzzer-no-link' in get_option('c_args')

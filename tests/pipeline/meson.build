@@ -8,6 +8,7 @@ suites += {
   'pipeline-promises': [targets, files('promises.c')],
   'pipeline-record': [targets, files('record.c')],
   'pipeline-scan': files('scan_clumps.c'),
+  'pipeline-specimen': [sample_clumps, files('specimen.c')],
   'pipeline-sweep': [targets, files('sweep.c')],
   'pipeline-symmetry': [targets, files('symmetry.c')],
 }

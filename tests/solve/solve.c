@@ -1,6 +1,7 @@
-/* The two solvers, on problems whose answers are known. */
+/* The solvers, on problems whose answers are known. */
 #include "base/random.h"
 #include "solve/hildreth.h"
+#include "solve/lbfgs.h"
 #include "support/harness.h"
 
 START_TEST(the_inverse_undoes_the_damped_sum) {
@@ -32,7 +33,32 @@ START_TEST(projection_releases_a_constraint_that_falls_slack) {
     ck_assert(mss_is_slack(point[0] + point[1] - 3, multipliers[0]));
 }
 
+/* Curvatures from 0.001 to 1, which steepest descent would need 10,000 steps for. */
+START_TEST(lbfgs_finds_the_bottom_of_a_narrow_bowl) {
+    enum { UNKNOWNS = 2500 };
+    use_vector_path(_i);
+    static double point[UNKNOWNS];
+    mss_lbfgs solver;
+    assert_ok(mss_lbfgs_create(test_context, UNKNOWNS, 1, &solver));
+    double worst = 0;
+    for (int step = 0; step <= 400; step++) {
+        if (step)
+            mss_lbfgs_propose(&solver);
+        worst = 0;
+        for (int i = 0; i < UNKNOWNS; i++) {
+            point[i] = step ? point[i] + solver.step[i] : 0;
+            solver.gradient[i] = (float)((0.001 + (double)i / UNKNOWNS) * (point[i] - i % 3));
+            worst = fmax(worst, fabs(point[i] - i % 3));
+        }
+        if (step)
+            mss_lbfgs_learn(&solver);
+    }
+    ck_assert_double_lt(worst, 1e-4);
+    mss_lbfgs_free(&solver);
+}
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_inverse_undoes_the_damped_sum, 0, 8);
+    tcase_add_loop_test(tests, lbfgs_finds_the_bottom_of_a_narrow_bowl, 0, 3);
     tcase_add_test(tests, projection_releases_a_constraint_that_falls_slack);
 }

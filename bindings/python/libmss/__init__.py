@@ -20,9 +20,10 @@ from ._library import lib as _lib
 from ._options import check_options
 from ._packing import fabric, kept_apart
 from ._records import (ContactError, Descriptors, Fabric, Fit, FormatInfo, GrainInfo, GridInfo,
-                       MassProperties, SweepRow, SymmetryInfo, Transform)
+                       MassProperties, SpecimenInfo, SweepRow, SymmetryInfo, Transform)
 from ._scan import Scan
 from ._shapes import Grid, Mesh
+from ._specimen import Specimen, read_sieves
 from ._sweep import Sweep
 
 __version__: str = _lib.mss_version_string().decode()
@@ -32,8 +33,8 @@ __all__ = [
     "Descriptors", "Error", "Fabric", "Field", "FileError", "Fit", "Format", "FormatError",
     "FormatInfo", "Fragment", "Frame", "Generator", "GrainInfo", "Grid", "GridInfo", "Limit",
     "LimitError", "MassProperties", "Mesh", "MssWarning", "OutOfMemoryError", "Packing", "Quantity",
-    "Remedy", "Rule", "Scan", "Select", "ShapeError", "Split", "Stop", "Sweep", "SweepRow",
-    "Symmetry", "SymmetryInfo", "Transform", "Type", "UnsupportedError", "VolumeSurface",
-    "check_options", "clump", "cut", "describe_format", "fabric", "kept_apart", "read_packing",
-    "write_mix",
+    "Remedy", "Rule", "Scan", "Select", "ShapeError", "Specimen", "SpecimenInfo", "Split", "Stop",
+    "Sweep", "SweepRow", "Symmetry", "SymmetryInfo", "Transform", "Type", "UnsupportedError",
+    "VolumeSurface", "check_options", "clump", "cut", "describe_format", "fabric", "kept_apart",
+    "read_packing", "read_sieves", "write_mix",
 ]

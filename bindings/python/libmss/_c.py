@@ -114,6 +114,10 @@ class Goal(enum.IntEnum):
     CONNECTED = 16
     LIKENESS = 32
     SYMMETRY = 64
+    SOLID_FRACTION = 128
+    COUNT = 256
+    GRADING = 512
+    SHARES = 1024
 
 
 class Format(enum.IntEnum):
@@ -371,6 +375,61 @@ class mss_fabric(c.Structure):
     ]
 
 
+class mss_sieve(c.Structure):
+    _fields_ = [
+        ("opening", c.c_double),
+        ("percent_passing", c.c_double),
+    ]
+
+
+class mss_specimen_options(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("box", c.c_double * 3),
+        ("cylinder", c.c_double * 2),
+        ("inside", c.c_void_p),
+        ("periodic", c.c_int),
+        ("densest", c.c_int),
+        ("solid_fraction", c.c_double),
+        ("count", c.c_size_t),
+        ("radii", c.c_double * 2),
+        ("shares", c.c_void_p),
+        ("sieves", c.c_void_p),
+        ("sieve_count", c.c_size_t),
+        ("scale", c.c_double),
+        ("density", c.c_double),
+        ("seed", c.c_uint64),
+    ]
+
+
+class mss_specimen_info(c.Structure):
+    _fields_ = [
+        ("size", c.c_size_t),
+        ("grains", c.c_size_t),
+        ("spheres", c.c_size_t),
+        ("sieve_count", c.c_size_t),
+        ("origin", c.c_double * 3),
+        ("box", c.c_double * 3),
+        ("volume", c.c_double),
+        ("solid_fraction", c.c_double),
+        ("mass", c.c_double),
+        ("contacts", c.c_size_t),
+        ("coordination_number", c.c_double),
+        ("max_overlap", c.c_double),
+        ("grading_error", c.c_double),
+        ("unmet", c.c_int),
+    ]
+
+
+class mss_grain_pose(c.Structure):
+    _fields_ = [
+        ("template_index", c.c_size_t),
+        ("scale", c.c_double),
+        ("centroid", c.c_double * 3),
+        ("quaternion", c.c_double * 4),
+    ]
+
+
 ENUM_FIELDS: dict[str, type[enum.IntEnum]] = {
     "axes": Axes,
     "body": Body,
@@ -543,4 +602,15 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_packing_id": [c.c_int64, c.c_void_p, c.c_size_t],
     "mss_packing_clump": [c.c_void_p, c.c_void_p, c.c_size_t],
     "mss_packing_free": [None, c.c_void_p],
+    "mss_sieves_read": [c.c_int, c.c_void_p, c.c_char_p, c.c_void_p, c.c_void_p],
+    "mss_sieves_read_memory": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
+    "mss_specimen_create": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p, c.c_void_p],
+    "mss_specimen_free": [None, c.c_void_p],
+    "mss_specimen_describe": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_specimen_sieves": [c.c_void_p, c.c_void_p],
+    "mss_specimen_poses": [c.c_void_p, c.c_void_p],
+    "mss_clump_from_specimen": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
+    "mss_specimen_write": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_char_p],
+    "mss_specimen_write_stream": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
+    "mss_specimen_write_poses": [c.c_int, c.c_void_p, c.c_void_p, c.c_char_p],
 }

@@ -22,6 +22,10 @@ def c_write_options(options: dict[str, Any]) -> Any:
     return ctypes.byref(to_struct(_c.mss_write_options, options))
 
 
+def names_of_goals(goals: int) -> list[str]:
+    return [text(lib.mss_goal_name(goal)) for goal in _c.Goal if goals & goal]
+
+
 def _c_body(body: MassProperties | None) -> Any:
     return body and ctypes.byref(to_struct(_c.mss_mass_properties, asdict(body)))
 
@@ -133,8 +137,7 @@ class Clump:
     @property
     def unmet(self) -> list[str]:
         """The goals that the clump misses, named as in the report."""
-        goals = lib.mss_clump_unmet(self._handle)
-        return [text(lib.mss_goal_name(goal)) for goal in _c.Goal if goals & goal]
+        return names_of_goals(lib.mss_clump_unmet(self._handle))
 
     def body(self, density: float = 0.0) -> MassProperties:
         """Those of the true body, or else of the union; by default at the clump's own density."""

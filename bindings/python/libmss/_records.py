@@ -128,6 +128,23 @@ class Fabric:
     max_overlap: float
 
 
+@dataclass(frozen=True, eq=False)
+class SpecimenInfo:
+    grains: int
+    spheres: int
+    sieve_count: int
+    origin: Floats
+    box: Floats
+    volume: float
+    solid_fraction: float
+    mass: float
+    contacts: int
+    coordination_number: float
+    max_overlap: float
+    grading_error: float
+    unmet: int
+
+
 @dataclass(frozen=True)
 class FormatInfo:
     name: str

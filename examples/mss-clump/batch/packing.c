@@ -13,7 +13,8 @@ outcome batch_open_packings(batch *job, mss_context *context) {
         writing.frame = MSS_FRAME_AUTO;
     job->packings = allocate(request->outputs.count, sizeof(mss_packing *));
     for (size_t i = 0; i < request->outputs.count; i++)
-        if (request->outputs.all[i].kind == CLUMP_FILE || request->outputs.all[i].kind == REPORT_FILE)
+        if (request->outputs.all[i].kind == CLUMP_FILE ||
+            request->outputs.all[i].kind == REPORT_FILE)
             TRY(open_packing(context, &writing, &request->outputs.all[i], &job->packings[i]));
     return DONE;
 }

@@ -34,8 +34,8 @@ static void split(const char *line, char separator, mss_readings *readings) {
         /* Between blanks, a unit belongs to the number before it. */
         mss_reading *last = readings->count ? &readings->all[readings->count - 1] : NULL;
         const mss_reading own = read_cell(cell, place);
-        if (separator == ' ' && last && last->number.length &&
-            (own.metres > 0 || own.is_percent) && !own.number.length && take_unit(cell, last)) {
+        if (separator == ' ' && last && last->number.length && (own.metres > 0 || own.is_percent) &&
+            !own.number.length && take_unit(cell, last)) {
             place--;
         } else if (cell.length) {
             readings->all[readings->count++] = own;
@@ -47,15 +47,12 @@ static void split(const char *line, char separator, mss_readings *readings) {
 void mss_read_readings(const char *line, char separator, mss_readings *readings) {
     for (const char *each = separators; *each && !separator; each++) {
         split(line, *each, readings);
-        if (readings->numbers >= 2 || (readings->count >= 2 && *each != ','))
+        if (readings->numbers >= 2 && readings->numbers == readings->count)
             return;
-        /* A comma may part a word from a number, unless blanks give two numbers. */
-        if (readings->count >= 2) {
-            split(line, ' ', readings);
-            separator = readings->numbers >= 2 ? ' ' : ',';
-        }
     }
-    split(line, separator ? separator : ' ', readings);
+    for (const char *each = separators; !separator; each++)
+        separator = strchr(line, *each) || *each == ' ' ? *each : '\0';
+    split(line, separator, readings);
 }
 
 /* Whether any of some stems, which single spaces divide, is in the heading in either case. */

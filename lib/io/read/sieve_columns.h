@@ -20,14 +20,14 @@ typedef struct mss_readings {
     size_t count, numbers;
 } mss_readings;
 
-/* A `separator` of zero selects the one that gives numbers. */
+/* A `separator` of zero selects one that gives only numbers, or else one that is in the line. */
 void mss_read_readings(const char *line, char separator, mss_readings *readings);
 
 typedef struct mss_sieve_header {
     char separator;
-    size_t width;                       /* Its cells that are not empty. */
+    size_t width;                        /* Its cells that are not empty. */
     size_t opening_place, passing_place; /* Equal, unless it tells which is which. */
-    size_t curves;                      /* The columns of what passes. */
+    size_t curves;                       /* The columns of what passes. */
     bool names_retained;
     double metres; /* The openings' unit, or 0. */
 } mss_sieve_header;

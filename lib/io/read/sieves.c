@@ -76,9 +76,9 @@ static bool is_pan_or_total(mss_word cell) {
 }
 
 static bool starts_as_number(mss_word cell) {
-    return cell.length && (mss_is_digit(*cell.start) ||
-                           (cell.length > 1 && strchr("+-.,", *cell.start) &&
-                            mss_is_digit(cell.start[1])));
+    return cell.length &&
+           (mss_is_digit(*cell.start) ||
+            (cell.length > 1 && strchr("+-.,", *cell.start) && mss_is_digit(cell.start[1])));
 }
 
 static mss_status read_line(mss_text *text, analysis *read) {
@@ -97,9 +97,10 @@ static mss_status read_line(mss_text *text, analysis *read) {
                                  : is_swapped ? line.all
                                               : second;
     if (!has_places && line.numbers > 2 && (read->count || 2 * line.numbers > line.count))
-        return MSS_TEXT_FAIL(text, "the row has %zu numbers; keep the size and the percent passing, "
-                                   "or name those columns in a header and part cells with commas "
-                                   "or semicolons",
+        return MSS_TEXT_FAIL(text,
+                             "the row has %zu numbers; keep the size and the percent passing, "
+                             "or name those columns in a header and part cells with commas "
+                             "or semicolons",
                              line.numbers);
     if (opening->number.length && passing->number.length)
         return add_row(text, opening, passing, read);
@@ -110,10 +111,9 @@ static mss_status read_line(mss_text *text, analysis *read) {
                             ? starts_as_number(opening->cell) && (read->count || line.count > 1)
                             : starts_as_number(opening->cell) && starts_as_number(passing->cell);
     if (is_row && (faulty == opening || (passing->cell.length && !mss_word_is(passing->cell, "-"))))
-        return MSS_TEXT_FAIL(text, "%s is not %s; correct it, or put # before the line",
-                             MSS_QUOTE(faulty->cell),
-                             faulty == opening ? "a sieve's opening, as a decimal number"
-                                               : "a percentage");
+        return MSS_TEXT_FAIL(
+            text, "%s is not %s; correct it, or put # before the line", MSS_QUOTE(faulty->cell),
+            faulty == opening ? "a sieve's opening, as a decimal number" : "a percentage");
     if (is_row || (read->count && line.numbers))
         mss_warn(text->context, "ignored line %zu of the sieve curve, which has no %s", text->line,
                  faulty == opening ? "opening" : "percent passing");
@@ -180,11 +180,11 @@ static double opening_of(const analysis *read, const row *own, int which) {
 
 static mss_status interpret(mss_context *context, const analysis *read, mss_grading *curve) {
     const column columns[2] = {survey_column(read, 0), survey_column(read, 1)};
-    const bool is_named = read->header.curves && read->header.separator != ' ' &&
-                          names_columns(&read->header);
-    const int size = !is_named && !could_be(columns[0], columns[1]) &&
-                     could_be(columns[1], columns[0]) &&
-                     (columns[0].has_percent || columns[0].most * percent_factor(columns[0]) == 100);
+    const bool is_named =
+        read->header.curves && read->header.separator != ' ' && names_columns(&read->header);
+    const int size =
+        !is_named && !could_be(columns[0], columns[1]) && could_be(columns[1], columns[0]) &&
+        (columns[0].has_percent || columns[0].most * percent_factor(columns[0]) == 100);
     const double factor = percent_factor(columns[!size]);
     MSS_TRY(MSS_ALLOCATE(context, curve->sieves, read->count));
     for (const row *own = read->rows; own < read->rows + read->count; own++)
@@ -206,7 +206,8 @@ static mss_status read_sieves(mss_source *source, mss_sieve **sieves, size_t *co
     mss_kind kind;
     MSS_TRY(mss_kind_detect(source, &kind));
     if (kind != MSS_KIND_OTHER_TEXT)
-        return MSS_WRONG_KIND(source->context, kind, "a sieve curve (a table of text, such as CSV)");
+        return MSS_WRONG_KIND(source->context, kind,
+                              "a sieve curve (a table of text, such as CSV)");
     analysis read = {.count = 0};
     mss_grading curve = {.count = 0};
     mss_status status = mss_text_parse(source, parse, &read);

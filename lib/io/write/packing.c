@@ -267,8 +267,9 @@ mss_status mss_packing_finish(mss_context *context, mss_packing *packing) {
     mss_output *output = &packing->output;
     const mss_status status =
         format == MSS_FORMAT_SVG ? mss_output_close(output, mss_draw_packing(output, &all, fabrics))
-        : format == MSS_FORMAT_REPORT ? mss_output_close(output, mss_put_packing_report(output, &all, fabrics))
-        : mss_finish_assembly(output, format, &all);
+        : format == MSS_FORMAT_REPORT
+            ? mss_output_close(output, mss_put_packing_report(output, &all, fabrics))
+            : mss_finish_assembly(output, format, &all);
     free(members);
     return status;
 }

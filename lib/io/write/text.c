@@ -40,8 +40,11 @@ static bool is_control(uint32_t code) {
 }
 
 void mss_put_numbers(mss_output *output, const double *values, int count, const char *separator) {
-    for (int i = 0; i < count; i++)
-        mss_print(output, "%s%s", i ? separator : "", MSS_EXACT(values[i]));
+    for (int i = 0; i < count; i++) {
+        const mss_number number = mss_number_text(values[i], 0);
+        mss_put(output, separator, i ? strlen(separator) : 0);
+        mss_put(output, number.text, strlen(number.text));
+    }
 }
 
 void mss_put_goals(mss_output *output, int goals) {

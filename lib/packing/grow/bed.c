@@ -10,11 +10,14 @@ enum { SPHERES_PER_THREAD = 1500 };
 
 static mss_status make_form(const mss_bed *bed, const mss_template *source,
                             const mss_sphere *spheres, size_t count, mss_form *form) {
-    *form = (mss_form){.count = count, .reach = source->reach / bed->unit, .diameter = source->diameter / bed->unit};
+    *form = (mss_form){.count = count,
+                       .reach = source->reach / bed->unit,
+                       .diameter = source->diameter / bed->unit};
     MSS_TRY(MSS_ALLOCATE(bed->context, form->spheres, count));
     double squared_arms = 0;
     for (size_t i = 0; i < count; i++) {
-        const mss_sphere sphere = mss_sphere_scaled(&spheres[i], vec3_of(0, 0, 0), 1 / source->reach);
+        const mss_sphere sphere =
+            mss_sphere_scaled(&spheres[i], vec3_of(0, 0, 0), 1 / source->reach);
         for (int a = 0; a < 4; a++)
             form->spheres[i][a] = (float)(a < 3 ? sphere.centre[a] : sphere.radius);
         const double arm = vec3_length(mss_centre(&sphere));
@@ -26,7 +29,7 @@ static mss_status make_form(const mss_bed *bed, const mss_template *source,
     return MSS_OK;
 }
 
-static mss_status make_forms(mss_bed *bed, const mss_templates *templates, size_t *most_spheres) {
+static mss_status make_forms(mss_bed *bed, const mss_templates *templates) {
     MSS_TRY(MSS_ALLOCATE(bed->context, bed->forms, 2 * templates->count));
     bed->template_count = templates->count;
     for (size_t i = 0; i < templates->count; i++) {
@@ -34,7 +37,6 @@ static mss_status make_forms(mss_bed *bed, const mss_templates *templates, size_
         MSS_TRY(make_form(bed, own, own->clump.spheres, own->clump.count, &bed->forms[i]));
         MSS_TRY(make_form(bed, own, &(mss_sphere){.radius = own->reach}, 1,
                           &bed->forms[templates->count + i]));
-        *most_spheres = MSS_MAX(*most_spheres, own->clump.count);
     }
     return MSS_OK;
 }
@@ -53,24 +55,24 @@ mss_status mss_bed_create(mss_context *context, const mss_container *container,
                           mss_bed *bed) {
     *bed = (mss_bed){.context = context, .poses = poses, .count = count, .growth = 1};
     for (size_t i = 0; i < count; i++)
-        bed->unit += poses[i].scale * templates->all[poses[i].template_index].diameter / (double)count;
+        bed->unit +=
+            poses[i].scale * templates->all[poses[i].template_index].diameter / (double)count;
     bed->container = mss_container_scaled(*container, 1 / bed->unit);
-    size_t most_spheres = 0, spheres = 0;
-    MSS_TRY(make_forms(bed, templates, &most_spheres));
+    size_t spheres = 0;
+    MSS_TRY(make_forms(bed, templates));
     MSS_TRY(MSS_ALLOCATE(context, bed->states, count));
     for (size_t i = 0; i < count; i++) {
         bed->states[i] = (mss_grain_state){.maturity = 1};
         choose_units(bed, i);
         spheres += mss_bed_form(bed, i)->count;
     }
-    MSS_TRY(MSS_ALLOCATE(context, bed->spheres, spheres + LANES)); /* A load may run past the end. */
+    MSS_TRY(
+        MSS_ALLOCATE(context, bed->spheres, spheres + LANES)); /* A load may run past the end. */
     MSS_TRY(MSS_ALLOCATE(context, bed->bounds, count));
     MSS_TRY(MSS_ALLOCATE(context, bed->chunks, mss_chunk_count(bed)));
     bed->chunk_capacity = mss_chunk_count(bed);
     MSS_TRY(MSS_ALLOCATE(context, bed->scratch, (size_t)context->threads));
     bed->threads = (int)MSS_MIN((size_t)context->threads, spheres / SPHERES_PER_THREAD + 1);
-    for (int i = 0; i < bed->threads; i++)
-        MSS_TRY(MSS_ALLOCATE(context, bed->scratch[i].blocks, most_spheres / LANES + 1));
     return MSS_OK;
 }
 
@@ -83,7 +85,7 @@ void mss_bed_free(mss_bed *bed) {
     }
     for (int i = 0; i < bed->threads; i++) {
         free(bed->scratch[i].near.all);
-        free(bed->scratch[i].blocks);
+        free(bed->scratch[i].candidates);
     }
     free(bed->forms);
     free(bed->states);

@@ -31,7 +31,7 @@ typedef struct mss_form {
 typedef struct mss_grain_state {
     float move_unit, turn_unit; /* What one of its unknowns stands for. */
     float maturity;             /* Multiplies its size. It is 1 unless the grain is regrowing. */
-    uint32_t first_sphere; /* It is set when the grains are scattered. */
+    uint32_t first_sphere;      /* It is set when the grains are scattered. */
 
     /* As they were when the lists were made. */
     vec3 anchor;
@@ -70,14 +70,15 @@ typedef struct mss_chunk {
     mss_status status;
 
     mss_stress stress;
-    size_t strays;   /* The grains of which a sphere has left its half of the skin. */
+    size_t strays;    /* The grains of which a sphere has left its half of the skin. */
     bool has_runaway; /* One has gone so far beyond that it might pass into another grain. */
 } mss_chunk;
 
 /* One thread's working space. */
 typedef struct mss_bed_scratch {
     mss_near_balls near;
-    float (*blocks)[4][LANES]; /* A grain's spheres. */
+    float *candidates;
+    size_t capacity;
 } mss_bed_scratch;
 
 typedef struct mss_bed {
@@ -110,7 +111,8 @@ mss_status mss_bed_create(mss_context *context, const mss_container *container,
 void mss_bed_free(mss_bed *bed);
 
 static inline const mss_form *mss_bed_form(const mss_bed *bed, size_t grain) {
-    return &bed->forms[bed->poses[grain].template_index + (bed->as_balls ? bed->template_count : 0)];
+    return &bed->forms[bed->poses[grain].template_index +
+                       (bed->as_balls ? bed->template_count : 0)];
 }
 
 static inline double mss_bed_scale(const mss_bed *bed, size_t grain) {

@@ -34,7 +34,8 @@ typedef struct mss_wall {
 
 enum { MSS_MOST_WALLS = 6 };
 
-/* Finds the walls within `reach` of a point, the nearest always among them, and returns how many. */
+/* Finds the walls within `reach` of a point, the nearest always among them, and returns how many.
+ */
 int mss_container_walls(const mss_container *container, vec3 point, double reach,
                         mss_wall walls[MSS_MOST_WALLS]);
 

@@ -31,8 +31,9 @@ typedef struct filling {
 static mss_status try_growing(filling *job, mss_growth_goal goal) {
     const size_t count = job->trial.count;
     MSS_TRY(mss_grow_grains(job->context, job->container, &job->recipe->templates, goal,
-                           &job->random, &job->trial, &job->grown));
-    job->has_jammed |= !job->grown.is_clear || job->grown.growth != goal.wanted || job->trial.count < count;
+                            &job->random, &job->trial, &job->grown));
+    job->has_jammed |=
+        !job->grown.is_clear || job->grown.growth != goal.wanted || job->trial.count < count;
     return MSS_OK;
 }
 
@@ -63,7 +64,8 @@ static mss_status resize_container(filling *job, mss_amount amount) {
     const double factor = 1 / job->grown.growth;
     *job->container = mss_container_scaled(*job->container, factor);
     keep_trial(job);
-    for (mss_grain_pose *pose = job->best->poses; pose < job->best->poses + job->best->count; pose++)
+    for (mss_grain_pose *pose = job->best->poses; pose < job->best->poses + job->best->count;
+         pose++)
         vec3_store(pose->centroid, vec3_scale(vec3_load(pose->centroid), factor));
     return MSS_OK;
 }
@@ -82,8 +84,8 @@ static double next_volume(const filling *job, int failures) {
                  expected = volume * growth * growth * growth;
     if (job->grown.is_clear || growth > 1)
         return fmax(expected * (1 + SURPLUS), volume + grain);
-    const double fewer = fmin(expected * (1 + SURPLUS * (2 - failures * failures / 2.0)),
-                volume - grain);
+    const double fewer =
+        fmin(expected * (1 + SURPLUS * (2 - failures * failures / 2.0)), volume - grain);
     /* Grains that were wedged give too low an estimate, as the best packing may show. */
     return expected < (1 - WEDGED) * job->best->volume ? (volume + job->best->volume) / 2 : fewer;
 }
@@ -126,7 +128,8 @@ static mss_status fill(filling *job, mss_amount amount) {
 }
 
 mss_status mss_fill_container(mss_context *context, const mss_recipe *recipe, mss_amount amount,
-                              uint64_t seed, mss_container *container, mss_population *grains, bool *has_jammed) {
+                              uint64_t seed, mss_container *container, mss_population *grains,
+                              bool *has_jammed) {
     filling job = {context, recipe, container, mss_random_bits(&seed), .best = grains};
     const mss_status status = fill(&job, amount);
     *has_jammed = job.has_jammed;

@@ -18,6 +18,7 @@ typedef struct mss_amount {
 /* Leaves grains that overlap nothing: as many as were asked for, or the most that were found to
  * fit, and then `has_jammed`. Free them even if this fails. */
 mss_status mss_fill_container(mss_context *context, const mss_recipe *recipe, mss_amount amount,
-                              uint64_t seed, mss_container *container, mss_population *grains, bool *has_jammed);
+                              uint64_t seed, mss_container *container, mss_population *grains,
+                              bool *has_jammed);
 
 #endif

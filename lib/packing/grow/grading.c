@@ -15,10 +15,9 @@
 
 static int finest_first(const void *first, const void *second) {
     const mss_sieve *a = first, *b = second;
-    return a->opening != b->opening
-               ? (a->opening > b->opening) - (a->opening < b->opening)
-               : (a->percent_passing > b->percent_passing) -
-                     (a->percent_passing < b->percent_passing);
+    return a->opening != b->opening ? (a->opening > b->opening) - (a->opening < b->opening)
+                                    : (a->percent_passing > b->percent_passing) -
+                                          (a->percent_passing < b->percent_passing);
 }
 
 mss_status mss_sieves_settle(mss_context *context, mss_sieve *sieves, size_t count) {
@@ -26,11 +25,11 @@ mss_status mss_sieves_settle(mss_context *context, mss_sieve *sieves, size_t cou
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "a sieve curve needs at least two sieves, and this has %zu", count);
     for (const mss_sieve *own = sieves; own < sieves + count; own++) {
-        if (!(own->opening > 0 && isnormal(own->opening)))
+        if (!isnormal(own->opening) || own->opening < 0)
             return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                             "a sieve's opening must be a positive number, not %s",
                             MSS_NUMBER(own->opening));
-        if (!(own->percent_passing >= 0 && own->percent_passing <= 100))
+        if (!isfinite(own->percent_passing) || own->percent_passing < 0 || own->percent_passing > 100)
             return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                             "from 0 to 100 percent can pass the sieve of %s, and not %s",
                             MSS_NUMBER(own->opening), MSS_NUMBER(own->percent_passing));

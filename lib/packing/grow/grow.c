@@ -1,8 +1,8 @@
-/* Grains swell in stages from random poses, as in the method of Lubachevsky and Stillinger (J. Stat.
- * Phys. 60, 561-583, 1990), but are relaxed after each by minimising the energy of their overlaps.
- * If they jam, they are squeezed a little further, twice, and then released until the pressure is gone,
- * which is how O'Hern, Silbert, Liu and Nagel find the jamming point (Phys. Rev. E 68, 011306,
- * 2003). */
+/* Grains swell in stages from random poses, as in the method of Lubachevsky and Stillinger (J.
+ * Stat. Phys. 60, 561-583, 1990), but are relaxed after each by minimising the energy of their
+ * overlaps. If they jam, they are squeezed a little further, twice, and then released until the
+ * pressure is gone, which is how O'Hern, Silbert, Liu and Nagel find the jamming point (Phys. Rev.
+ * E 68, 011306, 2003). */
 #include "packing/grow/grow.h"
 
 #include "base/parallel.h"
@@ -171,8 +171,9 @@ static mss_status swell(growing *job) {
     return MSS_OK;
 }
 
-/* Removes about as much as makes the grains jam at 1 and not at `jam`, and returns whether it could. It draws from the
- * grains that bear load, so that no size and no template is favoured but by being too large. */
+/* Removes about as much as makes the grains jam at 1 and not at `jam`, and returns whether it
+ * could. It draws from the grains that bear load, so that no size and no template is favoured but
+ * by being too large. */
 static bool trim(growing *job, double jam) {
     mss_bed *bed = &job->bed;
     double bulk;
@@ -183,7 +184,8 @@ static bool trim(growing *job, double jam) {
     for (size_t tries = 0; tries < 4 * before && wanted > 0; tries++) {
         const size_t i = (size_t)(mss_random_bits(job->random) % bed->count);
         const double own = bulk_of(bed, i) / swollen;
-        if (bed->states[i].overlap < loaded || own > job->trim_left || (own > 2 * wanted && bed->growth > 1))
+        if (bed->states[i].overlap < loaded || own > job->trim_left ||
+            (own > 2 * wanted && bed->growth > 1))
             continue;
         wanted -= own, job->trim_left -= own;
         mss_bed_remove(bed, i);

@@ -19,7 +19,8 @@ static mss_status make_spheres(mss_context *context, mss_specimen *specimen) {
         const mss_transform transform = mss_pose_transform(&specimen->grains.poses[i]);
         const mss_clump *clump = &mss_specimen_template(specimen, i)->clump;
         for (size_t k = 0; k < clump->count; k++)
-            specimen->spheres[first[i] + k] = mss_sphere_transformed(&clump->spheres[k], &transform);
+            specimen->spheres[first[i] + k] =
+                mss_sphere_transformed(&clump->spheres[k], &transform);
     }
     specimen->info.spheres = first[count];
     return MSS_OK;
@@ -77,7 +78,8 @@ static double half_gap(const mss_specimen *specimen, size_t grain) {
 }
 
 /* The gap between a grain and a neighbour, or `most` if it is no less. */
-static double gap_between(const survey *job, size_t grain, const mss_near_ball *other, double most) {
+static double gap_between(const survey *job, size_t grain, const mss_near_ball *other,
+                          double most) {
     const mss_sphere *spheres = job->specimen->spheres, *bound = &job->bounds[other->index];
     const size_t *first = job->specimen->first_spheres;
     const vec3 to_image =

@@ -1,100 +1,114 @@
-/* Finds which spheres of neighbouring grains are within the skin of each other. */
+/* Finds which spheres of neighbouring grains are within the skin of each other. The neighbours'
+ * spheres that are near the grain at all are collected first, and its own are then tried against
+ * those, so that there are few branches to mispredict. */
 #include "base/bits.h"
 #include "packing/grow/bed.h"
 
-/* Fills lanes that hold no pair. */
+/* Fills lanes that hold nothing. */
 #define FAR_AWAY 1e9F
 
-/* The eight spheres from `first` on, of which some may be another grain's. */
-MSS_INLINE void load_spheres(const mss_bed *bed, uint32_t first, flanes spheres[4]) {
-    static const uint32_t places[LANES] = {0, 4, 8, 12, 16, 20, 24, 28};
-    f_gather_pairs(&bed->spheres[first][0], places, &spheres[0], &spheres[1]);
-    f_gather_pairs(&bed->spheres[first][2], places, &spheres[2], &spheres[3]);
-}
+/* A candidate has a centre from the grain's anchor, a radius with the skin, and two small whole
+ * numbers: which neighbour it is of, and which sphere of that. */
+enum { RADIUS = 3, NEIGHBOUR, SPHERE, COLUMNS };
 
-MSS_INLINE unsigned overlapping(const flanes spheres[4], const float centre[3], float radius) {
-    const flanes offset[3] = {f_sub(spheres[0], f_all(centre[0])),
-                              f_sub(spheres[1], f_all(centre[1])),
-                              f_sub(spheres[2], f_all(centre[2]))};
-    const flanes reach = f_add(spheres[3], f_all(radius));
+typedef struct candidates {
+    float *columns[COLUMNS];
+    size_t count;
+} candidates;
+
+MSS_INLINE unsigned overlapping(const flanes offset[3], flanes reach) {
     return f_less(f_dot(offset, offset), f_mul(reach, reach));
 }
 
-/* One grain's list, as it grows. Its spheres are in `blocks`. */
-typedef struct listing {
-    const mss_bed *bed;
-    float (*blocks)[4][LANES];
-    uint32_t first, count; /* Of its spheres. */
-    mss_chunk *chunk;
-    size_t pairs; /* In the chunk. */
-} listing;
+/* Loads eight spheres at a time, of which the last may be another grain's. */
+MSS_INLINE void collect(const mss_bed *bed, const mss_near_balls *near, size_t neighbour,
+                        float reach, candidates *found) {
+    static const uint32_t places[LANES] = {0, 4, 8, 12, 16, 20, 24, 28};
+    const mss_near_ball *other = &near->all[neighbour];
+    const uint32_t count = (uint32_t)mss_bed_form(bed, other->index)->count;
+    float(*spheres)[4] = bed->spheres + bed->states[other->index].first_sphere;
+    for (uint32_t from = 0; from < count; from += LANES) {
+        flanes values[COLUMNS];
+        f_gather_pairs(&spheres[from][0], places, &values[0], &values[1]);
+        f_gather_pairs(&spheres[from][2], places, &values[2], &values[RADIUS]);
+        MSS_UNROLL
+        for (int a = 0; a < 3; a++)
+            values[a] = f_add(values[a], f_all((float)other->offset.at[a]));
+        values[RADIUS] = f_add(values[RADIUS], f_all((float)bed->skin));
+        values[NEIGHBOUR] = f_all((float)neighbour);
+        values[SPHERE] = f_from_unsigned(u_add(u_index(), u_all(from)));
+        const unsigned chosen = overlapping(values, f_add(values[RADIUS], f_all(reach))) &
+                                mss_first_lanes(count - from);
+        MSS_UNROLL
+        for (int column = 0; column < COLUMNS; column++)
+            f_store_chosen(found->columns[column] + found->count, values[column], chosen);
+        found->count += (size_t)mss_bit_count(chosen);
+    }
+}
 
-MSS_INLINE void add_pair(listing *list, uint32_t own, uint32_t other, const float between[3]) {
-    mss_pair_batch *batch = &list->chunk->batches[list->pairs / LANES];
-    const size_t lane = list->pairs++ % LANES;
+MSS_INLINE mss_status collect_all(const mss_bed *bed, size_t grain, mss_bed_scratch *scratch,
+                                  candidates *found) {
+    size_t room = LANES;
+    for (size_t i = 0; i < scratch->near.count; i++)
+        room += mss_bed_form(bed, scratch->near.all[i].index)->count;
+    MSS_TRY(MSS_RESERVE(NULL, scratch->candidates, scratch->capacity, COLUMNS * room));
+    for (size_t column = 0; column < COLUMNS; column++)
+        found->columns[column] = scratch->candidates + column * room;
+    found->count = 0;
+    for (size_t i = 0; i < scratch->near.count; i++)
+        collect(bed, &scratch->near, i, (float)(bed->bounds[grain].radius - bed->skin / 2), found);
+    for (int column = 0; column <= RADIUS; column++)
+        f_store(found->columns[column] + found->count, f_all(column < RADIUS ? FAR_AWAY : 0));
+    return MSS_OK;
+}
+
+/* A bit for each of the 64 candidates from `first` on that is near the sphere. */
+MSS_INLINE uint64_t near_sphere(const candidates *found, size_t first, const float sphere[4]) {
+    uint64_t near = 0;
+    for (size_t i = first; i < found->count && i < first + 64; i += LANES) {
+        const flanes offset[3] = {f_sub(f_load(found->columns[0] + i), f_all(sphere[0])),
+                                  f_sub(f_load(found->columns[1] + i), f_all(sphere[1])),
+                                  f_sub(f_load(found->columns[2] + i), f_all(sphere[2]))};
+        const flanes reach = f_add(f_load(found->columns[RADIUS] + i), f_all(sphere[RADIUS]));
+        near |= (uint64_t)overlapping(offset, reach) << (i - first);
+    }
+    return near;
+}
+
+MSS_INLINE void put_pair(mss_pair_batch *batches, size_t pair, uint32_t own, uint32_t other,
+                         vec3 between) {
+    mss_pair_batch *batch = &batches[pair / LANES];
+    const size_t lane = pair % LANES;
     batch->own[lane] = 4 * own, batch->other[lane] = 4 * other;
     for (int a = 0; a < 3; a++)
-        batch->between[a][lane] = between[a];
-}
-
-MSS_INLINE mss_status pair_with_sphere(listing *list, uint32_t other, const float between[3]) {
-    mss_chunk *chunk = list->chunk;
-    MSS_TRY(MSS_RESERVE(NULL, chunk->batches, chunk->batch_capacity,
-                        (list->pairs + list->count) / LANES + 1));
-    const float *sphere = list->bed->spheres[other];
-    const float centre[3] = {between[0] + sphere[0], between[1] + sphere[1],
-                             between[2] + sphere[2]};
-    for (uint32_t from = 0; from < list->count; from += LANES) {
-        float(*block)[LANES] = list->blocks[from / LANES];
-        const flanes own[4] = {f_load(block[0]), f_load(block[1]), f_load(block[2]),
-                               f_load(block[3])};
-        for (unsigned near = overlapping(own, centre, sphere[3]) &
-                             mss_first_lanes(list->count - from);
-             near; near &= near - 1)
-            add_pair(list, list->first + from + (uint32_t)mss_lowest_bit(near), other, between);
-    }
-    return MSS_OK;
-}
-
-/* Only those of the neighbour's spheres that come within `reach` of the anchor can be in a pair. */
-MSS_INLINE mss_status pair_with_grain(listing *list, const mss_near_ball *neighbour, float reach) {
-    const mss_bed *bed = list->bed;
-    const float between[3] = {(float)neighbour->offset.x, (float)neighbour->offset.y,
-                              (float)neighbour->offset.z},
-                back[3] = {-between[0], -between[1], -between[2]};
-    const uint32_t first = bed->states[neighbour->index].first_sphere,
-                   count = (uint32_t)mss_bed_form(bed, neighbour->index)->count;
-    for (uint32_t from = 0; from < count; from += LANES) {
-        flanes others[4];
-        load_spheres(bed, first + from, others);
-        for (unsigned near = overlapping(others, back, reach) & mss_first_lanes(count - from); near;
-             near &= near - 1)
-            MSS_TRY(pair_with_sphere(list, first + from + (uint32_t)mss_lowest_bit(near), between));
-    }
-    return MSS_OK;
+        batch->between[a][lane] = (float)between.at[a];
 }
 
 mss_status MSS_KERNEL(mss_list_sphere_pairs)(const mss_bed *bed, size_t grain,
                                              mss_bed_scratch *scratch, mss_chunk *chunk,
                                              size_t *batch_count) {
-    listing list = {bed,
-                    scratch->blocks,
-                    bed->states[grain].first_sphere,
-                    (uint32_t)mss_bed_form(bed, grain)->count,
-                    chunk,
-                    *batch_count * LANES};
-    for (uint32_t from = 0; from < list.count; from += LANES) {
-        flanes own[4];
-        load_spheres(bed, list.first + from, own);
-        own[3] = f_add(own[3], f_all((float)bed->skin));
-        for (int a = 0; a < 4; a++)
-            f_store(list.blocks[from / LANES][a], own[a]);
+    candidates found;
+    MSS_TRY(collect_all(bed, grain, scratch, &found));
+    const uint32_t first = bed->states[grain].first_sphere,
+                   end = first + (uint32_t)mss_bed_form(bed, grain)->count;
+    size_t pairs = *batch_count * LANES;
+    for (uint32_t own = first; own < end; own++) {
+        MSS_TRY(MSS_RESERVE(NULL, chunk->batches, chunk->batch_capacity,
+                            (pairs + found.count) / LANES + 1));
+        for (size_t from = 0; from < found.count; from += 64)
+            for (uint64_t near = near_sphere(&found, from, bed->spheres[own]); near;
+                 near &= near - 1) {
+                const size_t i = from + (size_t)mss_lowest_bit(near);
+                const mss_near_ball *other =
+                    &scratch->near.all[(uint32_t)found.columns[NEIGHBOUR][i]];
+                put_pair(chunk->batches, pairs++, own,
+                         bed->states[other->index].first_sphere +
+                             (uint32_t)found.columns[SPHERE][i],
+                         other->offset);
+            }
     }
-    const float reach = (float)(bed->bounds[grain].radius + bed->skin / 2);
-    for (size_t i = 0; i < scratch->near.count; i++)
-        MSS_TRY(pair_with_grain(&list, &scratch->near.all[i], reach));
-    while (list.pairs % LANES)
-        add_pair(&list, list.first, list.first, (const float[]){FAR_AWAY, 0, 0});
-    *batch_count = list.pairs / LANES;
+    while (pairs % LANES)
+        put_pair(chunk->batches, pairs++, first, first, vec3_of(FAR_AWAY, 0, 0));
+    *batch_count = pairs / LANES;
     return MSS_OK;
 }

@@ -83,14 +83,16 @@ static void move_chunk(void *shared, size_t chunk, int worker) {
 static void load_chunk(void *shared, size_t chunk, int worker) {
     (void)worker;
     const descent *job = shared;
-    MSS_DISPATCH(job->bed->context, mss_find_forces)(job->bed, chunk, job->relaxer->solver.gradient);
+    MSS_DISPATCH(job->bed->context, mss_find_forces)
+    (job->bed, chunk, job->relaxer->solver.gradient);
 }
 
 static void evaluate(descent *job) {
     const mss_bed *bed = job->bed;
     mss_parallel_for(bed->context, bed->threads, mss_chunk_count(bed), load_chunk, job);
     mss_stress sum = {.energy = 0};
-    for (const mss_chunk *chunk = bed->chunks; chunk < bed->chunks + mss_chunk_count(bed); chunk++) {
+    for (const mss_chunk *chunk = bed->chunks; chunk < bed->chunks + mss_chunk_count(bed);
+         chunk++) {
         sum.energy += chunk->stress.energy;
         sum.virial += chunk->stress.virial;
         sum.overlap = fmax(sum.overlap, chunk->stress.overlap);
@@ -103,7 +105,8 @@ static void move(descent *job, double retreat) {
     job->retreat = retreat;
     mss_parallel_for(bed->context, bed->threads, mss_chunk_count(bed), move_chunk, job);
     job->strays = 0, job->has_runaway = false;
-    for (const mss_chunk *chunk = bed->chunks; chunk < bed->chunks + mss_chunk_count(bed); chunk++) {
+    for (const mss_chunk *chunk = bed->chunks; chunk < bed->chunks + mss_chunk_count(bed);
+         chunk++) {
         job->has_runaway |= chunk->has_runaway;
         job->strays += (double)chunk->strays / (double)bed->count;
     }
@@ -153,8 +156,7 @@ mss_status mss_relax_bed(mss_relaxer *relaxer, mss_effort effort) {
     for (int step = 1; step <= effort.most_steps && stress->overlap > effort.overlap; step++) {
         MSS_TRY(mss_progress(job.bed->context, relaxer->phase, relaxer->fraction));
         descend(&job);
-        if (mss_is_clear(relaxer) || has_outrun_lists(&job) ||
-            job.age > 3 * STEPS_PER_LIST)
+        if (mss_is_clear(relaxer) || has_outrun_lists(&job) || job.age > 3 * STEPS_PER_LIST)
             MSS_TRY(renew_lists(&job));
         if (step % effort.window == 0) {
             if (fabs(stress->energy - earlier) < effort.gain * earlier)

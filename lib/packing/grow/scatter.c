@@ -57,7 +57,8 @@ static int by_key(const void *first, const void *second) {
 
 static uint64_t morton_code(const mss_container *container, const double point[3]) {
     const vec3 sides = mss_container_sides(container);
-    const double cells_per_length = ((1 << MORTON_BITS) - 1) / fmax(fmax(sides.x, sides.y), sides.z);
+    const double cells_per_length =
+        ((1 << MORTON_BITS) - 1) / fmax(fmax(sides.x, sides.y), sides.z);
     uint64_t code = 0;
     for (int a = 0; a < 3; a++) {
         const uint64_t cell = (uint64_t)((point[a] - container->low.at[a]) * cells_per_length);

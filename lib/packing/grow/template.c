@@ -32,7 +32,7 @@ static mss_status share_out(mss_context *context, const double *shares, mss_temp
     double sum = 0;
     for (size_t i = 0; i < templates->count; i++) {
         const double share = templates->all[i].share = shares ? shares[i] : 1;
-        if (!(share >= 0 && isfinite(sum += share)))
+        if (!isfinite(sum += share) || share < 0)
             return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                             "the share of template %zu must be zero or a positive number, not %s",
                             i + 1, MSS_NUMBER(share));

@@ -5,10 +5,10 @@
 #include "clump/clump.h"
 
 typedef struct mss_template {
-    mss_clump clump; /* About the centroid of its true body, which is always on record. */
-    double share;    /* Of the specimen's mass. */
-    double diameter; /* That of the ball of its true volume. */
-    double reach;    /* Of the spheres, from the centroid. */
+    mss_clump clump;  /* About the centroid of its true body, which is always on record. */
+    double share;     /* Of the specimen's mass. */
+    double diameter;  /* That of the ball of its true volume. */
+    double reach;     /* Of the spheres, from the centroid. */
     double thickness; /* The largest radius. */
     mss_descriptors shape;
 } mss_template;

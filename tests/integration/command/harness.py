@@ -2,6 +2,7 @@
 import csv
 import io
 import os
+import re
 import subprocess
 import sys
 import tempfile
@@ -89,3 +90,19 @@ class CommandTest(unittest.TestCase):
         self.assertIn(words, done.stderr, line)
         self.assertFalse(done.stdout)
         self.assertEqual((contents(), sorted(os.listdir())), before, line)
+
+    def assert_page_says_help(self, path, next_section, **keywords):
+        """A manual page must list the options in the help's own words, which this returns."""
+        text = self.clump("--help", **keywords).stdout
+        self.assertLessEqual(max(map(len, text.splitlines())), 80)
+        in_help = text[re.search(r"^\w+:$", text, re.M).start():text.index("\nExit status")]
+        page = path.read_text()
+        options = re.sub(r"^\.SS (.*)", r"\1:", page[page.index(".SS "):page.index(next_section)],
+                         flags=re.M)
+        options = re.sub(r"^\.TP|\\f[BIR]|\\&", "", options, flags=re.M)
+        options = options.replace("\\-", "-").replace("\\(ti", "~")
+        self.assertEqual(options.split(), in_help.split())
+        name, version = self.clump("--version", **keywords).stdout.split()
+        self.assertEqual(name, path.stem)
+        self.assertIn(f'"libmss {version}"', page)
+        return in_help

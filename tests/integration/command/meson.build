@@ -6,6 +6,7 @@ endif
 
 command_programs = {
   'MSS_CLUMP': mss_clump,
+  'MSS_PACK': mss_pack,
   'MSS_SAMPLE_GRAIN': sample_grain,
   'MSS_EMBED': embed,
   'MSS_STEP': step,
@@ -22,7 +23,7 @@ foreach variable, program : command_programs
 endforeach
 
 names = ['usage', 'single', 'files', 'labels', 'resume', 'mpi', 'cases', 'volumes', 'planar']
-names += ['guarantees', 'choosing', 'shapes']
+names += ['guarantees', 'choosing', 'shapes', 'pack']
 # Python does not bring the runtime of the C compiler's sanitisers.
 if get_option('b_sanitize') == 'none' and get_option('default_library') != 'static'
   names += 'clients'

@@ -75,26 +75,11 @@ class Usage(CommandTest):
                 self.assertTrue(Path(path).read_text().startswith(starts[name]), line)
                 Path(path).unlink()
 
-    def options_in_help(self):
-        text = self.clump("--help").stdout
-        self.assertLessEqual(max(map(len, text.splitlines())), 80)
-        return text[text.index("\nStopping:"):text.index("\nExit status")]
-
-    def test_the_manual_page_says_what_the_help_does(self):
-        page = (ROOT / "examples/mss-clump/mss-clump.1").read_text()
-        options = page[page.index(".SS Stopping"):page.index(".SH BATCHES")]
-        options = re.sub(r"^\.SS (.*)", r"\1:", options, flags=re.M)
-        options = re.sub(r"^\.TP|\\f[BIR]|\\&", "", options, flags=re.M)
-        options = options.replace("\\-", "-").replace("\\(ti", "~")
-        self.assertEqual(options.split(), self.options_in_help().split())
-        version = self.clump("--version").stdout.split()
-        self.assertEqual(version[0], "mss-clump")
-        self.assertIn(f'"libmss {version[1]}"', page)
-
-    def test_the_docs_name_every_option(self):
+    def test_the_manual_page_and_the_docs_say_what_the_help_does(self):
+        options = self.assert_page_says_help(ROOT / "examples/mss-clump/mss-clump.1", ".SH BATCHES")
         docs = "".join((ROOT / "docs" / page).read_text() for page in ["command.md", "batch.md"])
         named = set(re.findall(r"--[a-z-]+", docs))
-        self.assertEqual(set(re.findall(r"--[a-z-]+", self.options_in_help())) - named, set())
+        self.assertEqual(set(re.findall(r"--[a-z-]+", options)) - named, set())
 
 
 if __name__ == "__main__":

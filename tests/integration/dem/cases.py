@@ -82,8 +82,8 @@ class Case(unittest.TestCase):
 
     def shell(self, lines):
         """Runs lines of the manual, with the programs of this build first on the path."""
-        folders = [os.path.dirname(os.environ[name]) for name in ["MSS_CLUMP", "MSS_SAMPLE_GRAIN"]
-                   if name in os.environ]
+        folders = [os.path.dirname(os.environ[name])
+                   for name in ["MSS_CLUMP", "MSS_PACK", "MSS_SAMPLE_GRAIN"] if name in os.environ]
         path = os.pathsep.join([*folders, os.environ["PATH"]])
         return self.run_program("env", "PATH=" + path, "sh", "-ec", lines)
 

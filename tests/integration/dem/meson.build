@@ -29,7 +29,11 @@ if not with_command
 endif
 
 # LAMMPS and MPI keep memory to the end, which is not ours to free.
-programs = {'MSS_CLUMP': mss_clump.full_path(), 'ASAN_OPTIONS': 'detect_leaks=0'}
+programs = {
+  'MSS_CLUMP': mss_clump.full_path(),
+  'MSS_PACK': mss_pack.full_path(),
+  'ASAN_OPTIONS': 'detect_leaks=0',
+}
 runs = {
   'pour': ['test_examples.py', 'Pour'],
   'beds': ['test_examples.py', 'Beds'],
@@ -53,7 +57,7 @@ foreach name, words : runs
     dem_python,
     args: ['-B', files(words[0]), words.length() > 1 ? words[1] : '-v'],
     env: programs,
-    depends: [mss_clump, linked],
+    depends: [mss_clump, mss_pack, linked],
     suite: 'integration',
     timeout: 600,
   )

@@ -50,6 +50,11 @@ static void finish(mss_context *context, job *work, mss_generator *generator) {
     mss_fragments_free(fragments);
     MUST(mss_clump_cut(context, clump, &(mss_plane){{1, 0, 0}, 0.7}, 1, &few, &fragments));
     mss_fragments_free(fragments);
+    mss_specimen *specimen;
+    const mss_specimen_options loose = {sizeof loose, .box = {1, 1, 1}, .solid_fraction = 0.3,
+                                        .count = 300};
+    MUST(mss_specimen_create(context, (const mss_clump *[]){clump}, 1, &loose, &specimen));
+    mss_specimen_free(specimen);
     mss_clump_free(clump);
     mss_generator_free(generator);
 }

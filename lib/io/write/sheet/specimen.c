@@ -28,9 +28,8 @@ static void draw_grain(mss_output *output, const mss_specimen *specimen, const s
                        size_t grain, vec3 shift) {
     static const char *const colours[] = {"#4c8ac9", "#e8843c", "#51a663", "#a466b8",
                                           "#d1ac2e", "#2ba0b0", "#d4587f"};
-    const size_t colour = specimen->recipe.templates.count > 1
-                              ? specimen->grains.poses[grain].template_index
-                              : grain;
+    const size_t colour =
+        specimen->recipe.templates.count > 1 ? specimen->grains.poses[grain].template_index : grain;
     size_t discs = 0;
     for (size_t i = specimen->first_spheres[grain]; i < specimen->first_spheres[grain + 1]; i++) {
         const mss_sphere *sphere = &specimen->spheres[i];
@@ -132,7 +131,8 @@ static void draw_axes(mss_output *output, size_axis axis) {
         mss_draw_text(output, x, MSS_CHART_HEIGHT + 18, "note middle", MSS_NUMBER(size));
         labelled = x;
     }
-    mss_draw_text(output, MSS_CHART_WIDTH / 2.0, MSS_CHART_HEIGHT + 36, "note middle", "Sieve size");
+    mss_draw_text(output, MSS_CHART_WIDTH / 2.0, MSS_CHART_HEIGHT + 36, "note middle",
+                  "Sieve size");
 }
 
 static void draw_achieved(mss_output *output, const mss_specimen *specimen, size_axis axis) {
