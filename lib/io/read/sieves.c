@@ -6,7 +6,7 @@
 #include "io/read/table_layout.h"
 #include "packing/grow/grading.h"
 
-enum { MOST_SIEVES = 10000 };
+enum { MOST_SIEVES = 2000 };
 
 typedef struct row {
     mss_reading cells[2]; /* The opening and what passes, until the table shows otherwise. */
@@ -17,6 +17,7 @@ typedef struct analysis {
     mss_sieve_header header;
     row *rows;
     size_t count, capacity;
+    size_t doubtful_line; /* The last title with a number in it, unless a header followed. */
 } analysis;
 
 static bool names_columns(const mss_sieve_header *header) {
@@ -36,6 +37,10 @@ static const mss_reading *reading_at(const mss_readings *line, size_t place) {
     return &empty;
 }
 
+static void warn_of_line(const mss_text *text, size_t line) {
+    mss_warn(text->context, "ignored line %zu of the sieve curve, which lacks a size or a percentage", line);
+}
+
 static mss_status add_row(mss_text *text, const mss_reading *opening, const mss_reading *passing,
                           analysis *read) {
     const mss_sieve_header *header = &read->header;
@@ -48,6 +53,8 @@ static mss_status add_row(mss_text *text, const mss_reading *opening, const mss_
     if (read->count == MOST_SIEVES)
         return MSS_TEXT_FAIL(text, "there are over %d sieves; check that this is the right file",
                              MOST_SIEVES);
+    if (!read->count && read->doubtful_line)
+        warn_of_line(text, read->doubtful_line);
     MSS_TRY(MSS_RESERVE(text->context, read->rows, read->capacity, read->count + 1));
     row *added = &read->rows[read->count++];
     *added = (row){.cells = {*opening, *passing}};
@@ -66,19 +73,39 @@ static mss_status read_words(mss_text *text, const char *words, analysis *read) 
     const bool is_telling = names_columns(&header) || (header.names_retained && header.width > 1);
     const bool had_whole = read->header.curves && read->header.separator != ' ';
     if (is_whole || (is_telling && !had_whole && (!read->count || header.separator != ' ')))
-        read->header = header, read->count = 0;
+        read->header = header, read->count = read->doubtful_line = 0;
     return MSS_OK;
 }
 
-static bool is_pan_or_total(mss_word cell) {
-    return mss_word_starts(cell, "<") ||
-           mss_word_among(mss_word_next(&cell, ":"), "pan base fond schale boden total sum summe");
+static bool starts_as_number(mss_word cell) {
+    const size_t sign = cell.length > 1 && strchr("+-.,", *cell.start);
+    return cell.length && mss_is_digit(cell.start[sign]);
 }
 
-static bool starts_as_number(mss_word cell) {
-    return cell.length &&
-           (mss_is_digit(*cell.start) ||
-            (cell.length > 1 && strchr("+-.,", *cell.start) && mss_is_digit(cell.start[1])));
+static bool is_pan_or_total(mss_word cell) {
+    if (mss_word_starts(cell, "<"))
+        return starts_as_number(mss_word_trim(mss_word_after(cell, 1)));
+    return mss_word_among(mss_word_next(&cell, ":"), "pan base fond schale boden total sum summe");
+}
+
+/* A damaged row must not be dropped as a title or a remark in silence. */
+static mss_status read_incomplete_row(mss_text *text, const mss_reading *opening,
+                                      const mss_reading *passing, analysis *read) {
+    const bool is_in_table = read->count || names_columns(&read->header),
+               is_blank = !passing->cell.length || mss_word_is(passing->cell, "-");
+    if (starts_as_number(opening->cell) && !(opening->number.length && is_blank) &&
+        (is_in_table || starts_as_number(passing->cell)))
+        return MSS_TEXT_FAIL(text, "%s is not %s; correct it, or put # before the line",
+                             MSS_QUOTE(opening->number.length ? passing->cell : opening->cell),
+                             opening->number.length ? "a percentage"
+                                                    : "a sieve's opening, as a decimal number");
+    if (!opening->number.length && !passing->number.length)
+        return read_words(text, text->at, read);
+    if (is_in_table)
+        warn_of_line(text, text->line);
+    else
+        read->doubtful_line = text->line;
+    return MSS_OK;
 }
 
 static mss_status read_line(mss_text *text, analysis *read) {
@@ -88,36 +115,23 @@ static mss_status read_line(mss_text *text, analysis *read) {
     mss_read_readings(text->at, has_places ? header->separator : '\0', &line);
     if (!line.count || is_pan_or_total(line.all->cell))
         return MSS_OK;
-    const bool is_swapped = header->passing_place < header->opening_place;
-    const mss_reading *second = line.count > 1 ? &line.all[1] : reading_at(&line, SIZE_MAX),
-                      *opening = has_places   ? reading_at(&line, header->opening_place)
-                                 : is_swapped ? second
-                                              : line.all,
-                      *passing = has_places   ? reading_at(&line, header->passing_place)
-                                 : is_swapped ? line.all
-                                              : second;
     if (!has_places && line.numbers > 2 && (read->count || 2 * line.numbers > line.count))
         return MSS_TEXT_FAIL(text,
-                             "the row has %zu numbers; keep the size and the percent passing, "
-                             "or name those columns in a header and part cells with commas "
-                             "or semicolons",
+                             "the row has %zu numbers; keep the size and the percent passing, or "
+                             "name those columns in a header and part cells with commas or "
+                             "semicolons",
                              line.numbers);
-    if (opening->number.length && passing->number.length)
-        return add_row(text, opening, passing, read);
-
-    /* A damaged row must not be dropped as a title or a remark. */
-    const mss_reading *faulty = opening->number.length ? passing : opening;
-    const bool is_row = read->count || names_columns(header)
-                            ? starts_as_number(opening->cell) && (read->count || line.count > 1)
-                            : starts_as_number(opening->cell) && starts_as_number(passing->cell);
-    if (is_row && (faulty == opening || (passing->cell.length && !mss_word_is(passing->cell, "-"))))
-        return MSS_TEXT_FAIL(
-            text, "%s is not %s; correct it, or put # before the line", MSS_QUOTE(faulty->cell),
-            faulty == opening ? "a sieve's opening, as a decimal number" : "a percentage");
-    if (is_row || (read->count && line.numbers))
-        mss_warn(text->context, "ignored line %zu of the sieve curve, which has no %s", text->line,
-                 faulty == opening ? "opening" : "percent passing");
-    return is_row ? MSS_OK : read_words(text, text->at, read);
+    size_t places[2] = {header->opening_place, header->passing_place};
+    if (!has_places) {
+        const bool is_swapped = places[1] < places[0];
+        places[is_swapped] = line.all[0].place;
+        places[!is_swapped] = line.count > 1 ? line.all[1].place : SIZE_MAX;
+    }
+    const mss_reading *opening = reading_at(&line, places[0]),
+                      *passing = reading_at(&line, places[1]);
+    return opening->number.length && passing->number.length
+               ? add_row(text, opening, passing, read)
+               : read_incomplete_row(text, opening, passing, read);
 }
 
 static mss_status parse(mss_text *text, void *result) {

@@ -56,6 +56,13 @@ START_TEST(a_row_that_is_left_out_is_a_warning) {
     assert_ok(read_text("4.75,100\n3.35,\n2,60\n1.18,12.5\n0.6,0\nD50,1.8\n"));
     assert_usual_curve();
     ck_assert(warned_of("line 2") && warned_of("line 6"));
+    for (int is_headed = 0; is_headed < 2; is_headed++) {
+        mss_context_clear_warnings(test_context);
+        assert_ok(read_text(is_headed ? "size,passing\nn/a,100\n0.6,0\n1.18,12.5\n2,60\n4.75,100\n"
+                                      : "Title\nnan,0\n0.6,0\n1.18,12.5\n2,60\n4.75,100\n"));
+        assert_usual_curve();
+        ck_assert(warned_of("line 2"));
+    }
 }
 
 static const char *const faults[][2] = {
