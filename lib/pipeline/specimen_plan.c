@@ -40,7 +40,8 @@ static const char *find_container_fault(const mss_specimen_options *options) {
 }
 
 static const char *find_amount_fault(const mss_specimen_options *options) {
-    if (!isfinite(options->solid_fraction) || options->solid_fraction < 0 || options->solid_fraction >= 1)
+    if (!isfinite(options->solid_fraction) || options->solid_fraction < 0 ||
+        options->solid_fraction >= 1)
         return "a solid fraction must be above 0 and below 1, as in 0.55";
     if (options->densest && options->solid_fraction > 0)
         return "ask for a solid fraction or for the densest packing, and not both";

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import accuracy
 import growth
+import specimens
 import speed
 import symmetry
 from common import Bench
@@ -21,7 +22,7 @@ SECTIONS = {section.__name__: section for section in (
     accuracy.accuracy, accuracy.sphere_counts, accuracy.fits, symmetry.symmetry,
     speed.processes, speed.phases,
     speed.vector_paths, speed.matching, speed.cuts, speed.discs, growth.voxels, growth.triangles,
-    growth.spheres, growth.scans)}
+    growth.spheres, growth.scans, specimens.against_lammps, specimens.grains, specimens.densest)}
 
 
 def main() -> None:

@@ -38,7 +38,8 @@ static const mss_reading *reading_at(const mss_readings *line, size_t place) {
 }
 
 static void warn_of_line(const mss_text *text, size_t line) {
-    mss_warn(text->context, "ignored line %zu of the sieve curve, which lacks a size or a percentage", line);
+    mss_warn(text->context,
+             "ignored line %zu of the sieve curve, which lacks a size or a percentage", line);
 }
 
 static mss_status add_row(mss_text *text, const mss_reading *opening, const mss_reading *passing,

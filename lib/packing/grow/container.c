@@ -77,8 +77,8 @@ static bool shape_encloses(const mss_container *container, vec3 point) {
     return mss_target_encloses(&container->shape, in_voxels(container, point));
 }
 
-static mss_wall nearest_wall_of_shape(const mss_container *container, vec3 point) {
-    if (shape_encloses(container, point))
+static mss_wall nearest_wall_of_shape(const mss_container *container, vec3 point, bool is_inside) {
+    if (is_inside || shape_encloses(container, point))
         return wall_through(container, nearest_on_shape(container, point), point);
     /* Voxels cannot tell the way back in, and the centroid is the best guess. */
     const vec3 towards =
@@ -91,9 +91,9 @@ static mss_wall nearest_wall_of_shape(const mss_container *container, vec3 point
 
 /* A sphere in a corner touches several faces, but a shape tells only of its nearest point. So this
  * looks from a point that is further from the faces found, and then from close to any new one. */
-static int walls_of_shape(const mss_container *container, vec3 point, double reach,
+static int walls_of_shape(const mss_container *container, vec3 point, bool is_inside, double reach,
                           mss_wall *walls) {
-    walls[0] = nearest_wall_of_shape(container, point);
+    walls[0] = nearest_wall_of_shape(container, point, is_inside);
     const double room = 0.9 * walls[0].distance;
     if (walls[0].distance > reach || room <= 0)
         return walls[0].distance <= reach;
@@ -143,10 +143,12 @@ static int regular_walls(const mss_container *container, vec3 point, mss_wall *w
     return count;
 }
 
-int mss_container_walls(const mss_container *container, vec3 point, double reach,
+int mss_container_walls(const mss_container *container, vec3 point, double depth, double reach,
                         mss_wall walls[MSS_MOST_WALLS]) {
+    if (depth > reach)
+        return 0;
     if (container->kind == MSS_ANY_SHAPE)
-        return walls_of_shape(container, point, reach, walls);
+        return walls_of_shape(container, point, depth > 0, reach, walls);
     int near = 0;
     for (int i = 0, count = regular_walls(container, point, walls); i < count; i++)
         if (walls[i].distance <= reach)
@@ -156,7 +158,7 @@ int mss_container_walls(const mss_container *container, vec3 point, double reach
 
 double mss_container_depth(const mss_container *container, vec3 point) {
     if (container->kind == MSS_ANY_SHAPE)
-        return nearest_wall_of_shape(container, point).distance;
+        return nearest_wall_of_shape(container, point, false).distance;
     mss_wall walls[MSS_MOST_WALLS];
     double depth = HUGE_VAL;
     for (int i = 0, count = regular_walls(container, point, walls); i < count; i++)

@@ -35,8 +35,8 @@ typedef struct mss_wall {
 enum { MSS_MOST_WALLS = 6 };
 
 /* Finds the walls within `reach` of a point, the nearest always among them, and returns how many.
- */
-int mss_container_walls(const mss_container *container, vec3 point, double reach,
+ * The point is known to be at least `depth` deep, which may save a search. */
+int mss_container_walls(const mss_container *container, vec3 point, double depth, double reach,
                         mss_wall walls[MSS_MOST_WALLS]);
 
 /* How far a point is from the nearest wall. It is negative outside, and infinite with no walls. */

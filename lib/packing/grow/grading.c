@@ -29,7 +29,8 @@ mss_status mss_sieves_settle(mss_context *context, mss_sieve *sieves, size_t cou
             return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                             "a sieve's opening must be a positive number, not %s",
                             MSS_NUMBER(own->opening));
-        if (!isfinite(own->percent_passing) || own->percent_passing < 0 || own->percent_passing > 100)
+        if (!isfinite(own->percent_passing) || own->percent_passing < 0 ||
+            own->percent_passing > 100)
             return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                             "from 0 to 100 percent can pass the sieve of %s, and not %s",
                             MSS_NUMBER(own->opening), MSS_NUMBER(own->percent_passing));

@@ -33,6 +33,7 @@ static mss_status list_walls(const mss_bed *bed, size_t grain, mss_chunk *chunk,
         const vec3 arm = vec3_of(sphere[0], sphere[1], sphere[2]);
         mss_wall walls[MSS_MOST_WALLS];
         const int near = mss_container_walls(&bed->container, vec3_add(state->anchor, arm),
+                                             state->clearance - vec3_length(arm),
                                              sphere[3] + padding + bed->skin, walls);
         MSS_TRY(MSS_RESERVE(NULL, chunk->planes, chunk->plane_capacity, *count + (size_t)near));
         for (const mss_wall *wall = walls; wall < walls + near; wall++)
