@@ -4,12 +4,15 @@
 #include "base/number.h"
 #include "packing/grow/bed.h"
 
-/* The most that packing and writing were seen to need. */
+/* About what packing and writing need together. */
 #define BYTES_PER_GRAIN 1500.0
 #define BYTES_PER_SPHERE 250.0
 
 /* Of a template's spheres, as a share of its true volume. */
 #define MOST_SHORTFALL 0.1
+
+/* A container whose size is free may have to be larger than a few grains imply, by this factor. */
+#define MOST_ENLARGEMENT 2
 
 /* Inertia goes with the fifth power of a length, which a double must hold. */
 #define LONGEST 1e50
@@ -97,16 +100,18 @@ static int longest_first(const void *first, const void *second) {
 }
 
 /* In a periodic box a grain may lie any way, and must not meet itself. */
-static mss_status check_fit(mss_context *context, const mss_specimen *specimen, size_t index) {
+static mss_status check_fit(mss_context *context, const mss_specimen *specimen,
+                            const mss_container *container, size_t index) {
     const mss_template *own = &specimen->recipe.templates.all[index];
     const double scale = mss_recipe_largest_scale(&specimen->recipe, index);
-    vec3 sides = mss_container_sides(&specimen->container);
+    vec3 sides = mss_container_sides(container);
     qsort(sides.at, 3, sizeof *sides.at, longest_first);
     const vec3 grain = vec3_scale(vec3_load(own->shape.axes), scale);
-    const bool is_periodic = specimen->container.kind == MSS_PERIODIC_BOX;
-    bool fits = mss_template_volume(own, scale) < specimen->container.volume;
+    const bool is_periodic = container->kind == MSS_PERIODIC_BOX;
+    const double slack = specimen->amount.resizes ? MOST_ENLARGEMENT : 1;
+    bool fits = specimen->amount.resizes || mss_template_volume(own, scale) < container->volume;
     for (int a = 0; a < 3; a++)
-        fits &= grain.at[a] * (1 + 2 * MSS_PADDING) <= sides.at[is_periodic ? 2 : a];
+        fits &= grain.at[a] * (1 + 2 * MSS_PADDING) <= slack * sides.at[is_periodic ? 2 : a];
     if (fits || own->share == 0)
         return MSS_OK;
     return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
@@ -121,8 +126,8 @@ static mss_status check_amount(mss_context *context, const mss_specimen *specime
     const mss_amount amount = specimen->amount;
     const mss_mean_grain mean = mss_recipe_mean(&specimen->recipe);
     const double room = specimen->container.volume / mean.volume,
-                 fraction = amount.solid_fraction > 0 ? amount.solid_fraction : MSS_USUAL_FRACTION,
-                 grains = amount.count ? (double)amount.count : ceil(fraction * room);
+                 grains = amount.count ? (double)amount.count
+                                       : ceil(mss_expected_fraction(amount) * room);
     if (!isnormal(mean.volume))
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "the grains' volumes are out of the range of a double; use another unit");
@@ -179,8 +184,14 @@ mss_status mss_plan_specimen(mss_context *context, const mss_clump *const *templ
                      options->count && (options->densest || options->solid_fraction > 0)};
     MSS_TRY(make_recipe(context, templates, count, options, &specimen->recipe));
     MSS_TRY(make_container(context, options, &specimen->container));
-    for (size_t t = 0; t < specimen->recipe.templates.count && !specimen->amount.resizes; t++)
-        MSS_TRY(check_fit(context, specimen, t));
+    const mss_container expected =
+        specimen->amount.resizes
+            ? mss_container_holding(specimen->container, specimen->amount,
+                                    (double)specimen->amount.count *
+                                        mss_recipe_mean(&specimen->recipe).volume)
+            : specimen->container;
+    for (size_t t = 0; t < specimen->recipe.templates.count; t++)
+        MSS_TRY(check_fit(context, specimen, &expected, t));
     MSS_TRY(check_amount(context, specimen));
     return warn_of_shortfall(context, &specimen->recipe.templates);
 }

@@ -305,6 +305,7 @@ START_TEST(what_cannot_be_done_is_refused_before_any_grain_is_placed) {
         {OPTIONS(.box = {9, 9, 9}, .density = -1), MSS_ERROR_ARGUMENT, "density"},
         {OPTIONS(.box = {9, 9, 1.9}), MSS_ERROR_ARGUMENT, "too large for the container"},
         {OPTIONS(.box = {9, 9, 2.5}, .periodic = 1), MSS_ERROR_ARGUMENT, "too large"},
+        {OPTIONS(.box = {999, 999, 1}, .count = 9, .densest = 1), MSS_ERROR_ARGUMENT, "too large"},
         {OPTIONS(.box = {40, 40, 40}, .sieves = coarse, .sieve_count = 2), MSS_ERROR_ARGUMENT,
          "too large"},
         {OPTIONS(.box = {9, 9, 9}, .sieves = falling, .sieve_count = 2), MSS_ERROR_ARGUMENT,

@@ -8,6 +8,11 @@
 /* Fewer spheres are not worth a second thread. */
 enum { SPHERES_PER_THREAD = 1500 };
 
+/* For grains of up to so many spheres. The pairs go with the square of the skin times the spheres,
+ * so it is thinner for more. */
+#define THICKEST_SKIN 0.2
+#define FEW_SPHERES 10
+
 static mss_status make_form(const mss_bed *bed, const mss_template *source,
                             const mss_sphere *spheres, size_t count, mss_form *form) {
     *form = (mss_form){.count = count,
@@ -68,6 +73,8 @@ mss_status mss_bed_create(mss_context *context, const mss_container *container,
     }
     MSS_TRY(
         MSS_ALLOCATE(context, bed->spheres, spheres + LANES)); /* A load may run past the end. */
+    bed->skin = bed->thickest_skin =
+        THICKEST_SKIN * sqrt(fmin(FEW_SPHERES * (double)count / (double)spheres, 1));
     MSS_TRY(MSS_ALLOCATE(context, bed->bounds, count));
     MSS_TRY(MSS_ALLOCATE(context, bed->chunks, mss_chunk_count(bed)));
     bed->chunk_capacity = mss_chunk_count(bed);

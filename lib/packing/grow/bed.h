@@ -96,7 +96,7 @@ typedef struct mss_bed {
     mss_grain_state *states;
     float (*spheres)[4]; /* From their grain's anchor, and padded. */
 
-    double skin;
+    double skin, thickest_skin;
     mss_sphere *bounds; /* About each anchor, with half of the skin. */
     mss_cell_list cells;
     mss_chunk *chunks;

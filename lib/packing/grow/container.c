@@ -166,12 +166,22 @@ double mss_container_depth(const mss_container *container, vec3 point) {
     return depth;
 }
 
+/* A shape is sampled in its grid, which is turned to lie along a needle or a plate. */
+static vec3 random_point_around(const mss_container *container, uint64_t *random) {
+    const mss_grid *grid = container->kind == MSS_ANY_SHAPE ? container->shape.grid : NULL;
+    vec3 point;
+    for (int a = 0; a < 3; a++)
+        point.at[a] = grid
+                          ? mss_random_between(random, -1, grid->solid.shape[a])
+                          : mss_random_between(random, container->low.at[a], container->high.at[a]);
+    return grid ? vec3_scale(mss_grid_to_world(grid, point), container->shape_scale) : point;
+}
+
 vec3 mss_container_random_point(const mss_container *container, double depth, uint64_t *random) {
-    vec3 point, deepest = container->low;
+    vec3 deepest = container->low;
     double most = -HUGE_VAL;
     for (int tries = 0; tries < TRIES_FOR_DEPTH && most < depth;) {
-        for (int a = 0; a < 3; a++)
-            point.at[a] = mss_random_between(random, container->low.at[a], container->high.at[a]);
+        const vec3 point = random_point_around(container, random);
         if (container->kind == MSS_ANY_SHAPE && !shape_encloses(container, point))
             continue;
         const double own = mss_container_depth(container, point);

@@ -1,12 +1,10 @@
-/* Looks for the size of container that some grains need, or for the grains that a container holds.
- */
+/* Finds the size of container that some grains need, or the grains that a container holds. */
 #include "packing/grow/fill.h"
 
 #include "base/random.h"
 #include "packing/grow/grow.h"
 
-/* A new try has this much more than is expected to fit, so that it ends jammed, less a few grains.
- */
+/* A new try has this much more than is expected to fit, so that it ends jammed once trimmed. */
 #define SURPLUS 0.003
 
 /* A packing that could grow by no more than this is jammed. */
@@ -23,6 +21,7 @@ typedef struct filling {
     const mss_recipe *recipe;
     mss_container *container;
     uint64_t random;
+    size_t most_grains;
     mss_population trial, *best;
     mss_grown grown; /* Of the trial. */
     bool has_jammed;
@@ -52,10 +51,7 @@ static mss_status fail_to_fit(const filling *job) {
 static mss_status resize_container(filling *job, mss_amount amount) {
     const bool is_densest = amount.solid_fraction == 0;
     MSS_TRY(mss_choose_by_count(job->context, job->recipe, amount.count, &job->trial));
-    const double volume =
-        job->trial.volume / (is_densest ? MSS_USUAL_FRACTION : amount.solid_fraction);
-    *job->container =
-        mss_container_scaled(*job->container, mss_cube_root(volume / job->container->volume));
+    *job->container = mss_container_holding(*job->container, amount, job->trial.volume);
     for (int tries = 0; !job->grown.is_clear; tries++) {
         if (tries == USUAL_TRIES)
             return fail_to_fit(job);
@@ -70,11 +66,13 @@ static mss_status resize_container(filling *job, mss_amount amount) {
     return MSS_OK;
 }
 
-/* At least one grain. */
+/* At least one grain, and no more than were asked for. */
 static mss_status choose_volume(filling *job, double volume) {
     MSS_TRY(mss_choose_by_volume(job->context, job->recipe, volume, &job->trial));
-    return job->trial.count ? MSS_OK
-                            : mss_choose_by_count(job->context, job->recipe, 1, &job->trial);
+    const size_t count = MSS_CLAMP(job->trial.count, 1, job->most_grains);
+    return count == job->trial.count
+               ? MSS_OK
+               : mss_choose_by_count(job->context, job->recipe, count, &job->trial);
 }
 
 /* The volume to try next, from where the last trial jammed. Each failure makes it more cautious. */
@@ -116,7 +114,7 @@ static mss_status fill(filling *job, mss_amount amount) {
     if (amount.resizes)
         return resize_container(job, amount);
     if (!amount.count && amount.solid_fraction == 0)
-        return find_densest(job, MSS_USUAL_FRACTION * room, room, 0);
+        return find_densest(job, mss_expected_fraction(amount) * room, room, 0);
     MSS_TRY(amount.count ? mss_choose_by_count(job->context, job->recipe, amount.count, &job->trial)
                          : choose_volume(job, amount.solid_fraction * room));
     const double asked = job->trial.volume;
@@ -130,7 +128,12 @@ static mss_status fill(filling *job, mss_amount amount) {
 mss_status mss_fill_container(mss_context *context, const mss_recipe *recipe, mss_amount amount,
                               uint64_t seed, mss_container *container, mss_population *grains,
                               bool *has_jammed) {
-    filling job = {context, recipe, container, mss_random_bits(&seed), .best = grains};
+    filling job = {context,
+                   recipe,
+                   container,
+                   mss_random_bits(&seed),
+                   amount.count ? amount.count : SIZE_MAX,
+                   .best = grains};
     const mss_status status = fill(&job, amount);
     *has_jammed = job.has_jammed;
     free(job.trial.poses);

@@ -12,8 +12,17 @@ typedef struct mss_amount {
     bool resizes; /* The container takes the size that the count implies. */
 } mss_amount;
 
-/* About what jammed grains reach. */
-#define MSS_USUAL_FRACTION 0.62
+/* The one that is asked for, or else about what jammed grains reach. */
+static inline double mss_expected_fraction(mss_amount amount) {
+    return amount.solid_fraction > 0 ? amount.solid_fraction : 0.62;
+}
+
+/* The container at the size that gives grains of this volume that fraction. */
+static inline mss_container mss_container_holding(mss_container container, mss_amount amount,
+                                                  double volume) {
+    return mss_container_scaled(
+        container, mss_cube_root(volume / mss_expected_fraction(amount) / container.volume));
+}
 
 /* Leaves grains that overlap nothing: as many as were asked for, or the most that were found to
  * fit, and then `has_jammed`. Free them even if this fails. */

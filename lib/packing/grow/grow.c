@@ -143,7 +143,6 @@ static mss_status start(growing *job) {
     job->rough = (mss_effort){TOLERATED * job->slenderness / (2 * MSS_PADDING), 5, 0.3, 100};
     bed->growth = fmin(mss_cube_root(FIRST_FRACTION * bed->container.volume / balls),
                        job->goal.wanted / job->swell);
-    bed->skin = HUGE_VAL;
     bed->as_balls = true;
     MSS_TRY(mss_scatter_grains(bed, job->random));
     MSS_TRY(mss_relax_bed(&job->relaxer, job->rough));
@@ -156,6 +155,7 @@ static mss_status swell(growing *job) {
     mss_bed *bed = &job->bed;
     const double wanted = job->goal.wanted, first = bed->growth;
     do {
+        /* Grains are expected to end near a growth of 1, but may go on for long. */
         const double next = bed->growth * job->swell, done = (next - first) / fmax(1 - first, 0.1);
         job->relaxer.fraction = fmin(0.9 * done, done / (done + 0.1));
         if (bed->growth < wanted && next >= wanted) {

@@ -17,7 +17,6 @@
 
 /* The skin follows the pace of the grains, so that the lists last about so many steps. */
 #define THINNEST_SKIN 0.005
-#define THICKEST_SKIN 0.2
 enum { STEPS_PER_LIST = 20 };
 
 /* A step that leads uphill is cut by this share, at most so many times. */
@@ -138,7 +137,7 @@ static mss_status renew_lists(descent *job) {
         bed->skin *= 0.7;
     else if (job->age < STEPS_PER_LIST && has_outrun_lists(job))
         bed->skin *= 1.5;
-    bed->skin = MSS_CLAMP(bed->skin, THINNEST_SKIN, THICKEST_SKIN);
+    bed->skin = fmin(fmax(bed->skin, THINNEST_SKIN), bed->thickest_skin);
     job->age = 0, job->strays = 0, job->has_runaway = false;
     MSS_TRY(mss_bed_list_pairs(bed));
     evaluate(job);

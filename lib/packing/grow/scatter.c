@@ -61,7 +61,8 @@ static uint64_t morton_code(const mss_container *container, const double point[3
         ((1 << MORTON_BITS) - 1) / fmax(fmax(sides.x, sides.y), sides.z);
     uint64_t code = 0;
     for (int a = 0; a < 3; a++) {
-        const uint64_t cell = (uint64_t)((point[a] - container->low.at[a]) * cells_per_length);
+        const uint64_t cell =
+            (uint64_t)fmax((point[a] - container->low.at[a]) * cells_per_length, 0);
         for (int bit = 0; bit < MORTON_BITS; bit++)
             code |= (cell >> bit & 1) << (3 * bit + a);
     }
@@ -87,7 +88,7 @@ static mss_status sort_by_place(mss_bed *bed) {
 
 mss_status mss_scatter_grains(mss_bed *bed, uint64_t *random) {
     for (size_t i = 0; i < bed->count; i++) {
-        if (i % 1024 == 0)
+        if (i % MSS_CHUNK == 0)
             MSS_TRY(mss_progress(bed->context, "scattering", (double)i / (double)bed->count));
         mss_scatter_grain(bed, i, random);
     }
