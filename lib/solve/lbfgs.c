@@ -65,19 +65,19 @@ static double combine(const mss_lbfgs *solver, float *result, double scale, cons
 /* Each pass also takes the dot product that the next one needs. */
 void mss_lbfgs_propose(mss_lbfgs *solver) {
     const mss_secant *past = solver->secants + 1;
-    const int known = solver->known;
+    const size_t known = solver->known;
     float *step = solver->step = solver->secants->step, *before = solver->secants->change;
     double shares[MSS_LBFGS_MEMORY];
     double dot = combine(solver, before, -1, solver->gradient, 0, solver->gradient, past->step);
     if (!known)
         combine(solver, step, solver->compliance, before, 0, before, before);
-    for (int i = 0; i < known; i++) {
+    for (size_t i = 0; i < known; i++) {
         const bool is_last = i + 1 == known;
         shares[i] = dot / past[i].curvature;
         dot = combine(solver, step, is_last ? solver->compliance : 1, i ? step : before, -shares[i],
                       past[i].change, is_last ? past[i].change : past[i + 1].step);
     }
-    for (int i = known - 1; i >= 0; i--)
+    for (size_t i = known; i-- > 0;)
         dot = combine(solver, step, 1, step, shares[i] - dot / past[i].curvature, past[i].step,
                       past[i ? i - 1 : 0].change);
 }

@@ -25,7 +25,7 @@ typedef struct mss_lbfgs {
     float *gradient, *step;
 
     mss_secant secants[MSS_LBFGS_MEMORY + 1]; /* The step under way, then the newest first. */
-    int known;
+    size_t known;
     double compliance; /* The inverse Hessian, in the directions that no secant tells of. */
     float *storage;
     double *sums;

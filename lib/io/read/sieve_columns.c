@@ -98,8 +98,8 @@ static mss_sieve_header read_headings(const char *line, char separator) {
             other_place = place;
         }
     }
-    /* Of two columns, one need not be named. */
-    const bool is_pair = header.width == 2 && !header.names_retained;
+    /* Of two columns, one need not be named. But two words are more likely a title. */
+    const bool is_pair = header.width == 2 && !header.names_retained && separator != ' ';
     if (!best)
         header.opening_place = is_pair && header.curves == 1 ? other_place : header.passing_place;
     else if (!header.curves)

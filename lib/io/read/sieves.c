@@ -64,8 +64,8 @@ static mss_status add_row(mss_text *text, const mss_reading *opening, const mss_
 }
 
 /* Under a header that is followed by rows, another would start a second curve. */
-static mss_status read_words(mss_text *text, const char *words, analysis *read) {
-    const mss_sieve_header header = mss_read_sieve_header(words);
+static mss_status read_words(mss_text *text, analysis *read) {
+    const mss_sieve_header header = mss_read_sieve_header(text->at);
     const bool is_whole = header.curves && names_columns(&header);
     if (read->count > 1)
         return is_whole && header.separator != ' '
@@ -101,7 +101,7 @@ static mss_status read_incomplete_row(mss_text *text, const mss_reading *opening
                              opening->number.length ? "a percentage"
                                                     : "a sieve's opening, as a decimal number");
     if (!opening->number.length && !passing->number.length)
-        return read_words(text, text->at, read);
+        return read_words(text, read);
     if (is_in_table)
         warn_of_line(text, text->line);
     else
@@ -143,7 +143,7 @@ static mss_status parse(mss_text *text, void *result) {
         const bool is_comment =
             mss_table_skips_line(text) &&
             !(*text->at == '#' && mss_is_digit(text->at[1]) && gives_places(&read->header));
-        MSS_TRY(is_comment ? read_words(text, text->at, read) : read_line(text, read));
+        MSS_TRY(is_comment ? read_words(text, read) : read_line(text, read));
     }
     return read->count ? MSS_OK
                        : MSS_TEXT_FAIL(text, "found no sieve up to here; give rows of a size and "

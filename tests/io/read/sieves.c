@@ -33,10 +33,11 @@ static const char *const same_curves[] = {
     "% passing,Sieve\n100,4.75\n60,2\n12.5,1.18\n0,0.6\n",
     "100,4.75\n60,2\n12.5,1.18\n0,0.6\n",
     "Sieve size (mm)   Percent finer\n4.75 mm  100 %\n2 mm  60 %\n1.18 mm  12.5 %\n600 um  0 %\n",
-    "Sieve,Opening (mm),Retained (g),% retained,% passing\n#4,4.75,0,0,100\nNo. 10,2,80,40,60\n"
-    "No. 16,1.18,95,47.5,12.5\nNo. 30,0.6,25,12.5,0\nPan,,0,0,\nTotal,,200,100,\n",
-    "# From the quarry\n,size,passing,\n,mm,%,\n,4.75,100,\n,,,\n,2,60,\n,1.18,12.5,\n,0.6,0,\n"
-    ",0,0,\nChecked by the laboratory\n",
+    "Grain size\nd,p\n0.6,0\n1.18,12.5\n2,60\n4.75,100\n",
+    ("Sieve,Opening (mm),Retained (g),% retained,% passing\n#4,4.75,0,0,100\nNo. 10,2,80,40,60\n"
+     "No. 16,1.18,95,47.5,12.5\nNo. 30,0.6,25,12.5,0\nPan,,0,0,\nTotal,,200,100,\n"),
+    ("# From the quarry\n,size,passing,\n,mm,%,\n,4.75,100,\n,,,\n,2,60,\n,1.18,12.5,\n,0.6,0,\n"
+     ",0,0,\nChecked by the laboratory\n"),
     "3 March,Gravel\n4.75 mm,100\n2 mm,60\n1.18 mm,12.5\n600 \xc2\xb5m,0\n<0.6,0\n"};
 
 START_TEST(every_spelling_gives_the_same_curve) {

@@ -122,9 +122,10 @@ static void draw_axes(mss_output *output, size_axis axis) {
         mss_draw_line(output, -4, y, MSS_CHART_WIDTH + 4, 0, percent ? "rule" : "axis");
         mss_draw_text(output, -8, y + 4, "note end", MSS_NUMBER(percent));
     }
-    double labelled = -HUGE_VAL, size = mss_round_step(axis.finest);
-    for (; size <= axis.coarsest; size = mss_round_step(2.6 * size)) {
-        const double x = place_size(axis, size);
+    double labelled = -HUGE_VAL, next = mss_round_step(axis.finest);
+    while (next <= axis.coarsest) {
+        const double size = next, x = place_size(axis, size);
+        next = mss_round_step(2.6 * size);
         if (x < 0 || x < labelled + LABEL_ROOM)
             continue;
         mss_draw_line(output, x, 0, 0, MSS_CHART_HEIGHT + 4, "rule");
