@@ -40,20 +40,18 @@ START_TEST(lbfgs_finds_the_bottom_of_a_narrow_bowl) {
     static double point[UNKNOWNS];
     mss_lbfgs solver;
     assert_ok(mss_lbfgs_create(test_context, UNKNOWNS, 1, &solver));
-    double worst = 0;
     for (int step = 0; step <= 400; step++) {
         if (step)
             mss_lbfgs_propose(&solver);
-        worst = 0;
         for (int i = 0; i < UNKNOWNS; i++) {
             point[i] = step ? point[i] + solver.step[i] : 0;
             solver.gradient[i] = (float)((0.001 + (double)i / UNKNOWNS) * (point[i] - i % 3));
-            worst = fmax(worst, fabs(point[i] - i % 3));
         }
         if (step)
             mss_lbfgs_learn(&solver);
     }
-    ck_assert_double_lt(worst, 1e-4);
+    for (int i = 0; i < UNKNOWNS; i++)
+        ck_assert_double_eq_tol(point[i], i % 3, 1e-4);
     mss_lbfgs_free(&solver);
 }
 
