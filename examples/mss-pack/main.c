@@ -58,8 +58,8 @@ static mss_status write_output(mss_context *context, const pack_request *request
     const mss_write_options options = {sizeof options, file->format, .name = request->name};
     const bool prints = is_standard(file->path);
     console_clear();
-    if (file->kind == POSES_FILE)
-        return mss_specimen_write_poses(context, specimen, prints ? "/dev/stdout" : file->path);
+    if (file->kind == POSES_FILE) /* Unlike /dev/stdout, this name works on Windows too. */
+        return mss_specimen_write_poses(context, specimen, prints ? "/dev/fd/1" : file->path);
     return prints ? mss_specimen_write_stream(context, specimen, &options, stdout)
                   : mss_specimen_write(context, specimen, &options, file->path);
 }

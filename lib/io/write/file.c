@@ -114,8 +114,6 @@ static char *beside(mss_context *context, const char *path, const char *name) {
 
 /* The descriptor that a path such as /dev/fd/1 stands for, or -1. */
 static int named_descriptor(const char *path) {
-    if (strcmp(path, "/dev/stdout") == 0) /* Windows has no such link to follow. */
-        return STDOUT_FILENO;
     static const char *const folders[] = {"/dev/fd/", "/proc/self/fd/"};
     for (size_t i = 0; i < sizeof folders / sizeof *folders; i++) {
         if (strncmp(path, folders[i], strlen(folders[i])) != 0)
