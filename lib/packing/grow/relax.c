@@ -137,7 +137,7 @@ static mss_status renew_lists(descent *job) {
         bed->skin *= 0.7;
     else if (job->age < STEPS_PER_LIST && has_outrun_lists(job))
         bed->skin *= 1.5;
-    bed->skin = fmin(fmax(bed->skin, THINNEST_SKIN), bed->thickest_skin);
+    bed->skin = MSS_CLAMP(bed->skin, THINNEST_SKIN, bed->thickest_skin);
     job->age = 0, job->strays = 0, job->has_runaway = false;
     MSS_TRY(mss_bed_list_pairs(bed));
     evaluate(job);
