@@ -552,6 +552,23 @@ MSS_API mss_status mss_clump_deserialise(mss_context *context, const void *data,
 MSS_API size_t mss_clump_count(const mss_clump *clump);
 MSS_API const mss_sphere *mss_clump_spheres(const mss_clump *clump);
 
+/* Joins two spheres of a clump, which are indexed from 0. Since 1.2. */
+typedef struct mss_bond {
+    size_t first;
+    size_t second;
+} mss_bond;
+
+/* A clump with bonds is not rigid: it is a grain that can break. Its bonds are in ascending order,
+ * each with the lower index first. Since 1.2. */
+MSS_API size_t mss_clump_bond_count(const mss_clump *clump);
+MSS_API const mss_bond *mss_clump_bonds(const mss_clump *clump);
+
+/* Replaces the bonds. They may be in any order, and one that is repeated counts once. With none,
+ * the clump is rigid. A call that changes its spheres one by one takes the bonds away, and warns of
+ * it. Since 1.2. */
+MSS_API mss_status mss_clump_set_bonds(mss_context *context, mss_clump *clump,
+                                       const mss_bond *bonds, size_t count);
+
 /* Goals are bits, so that a set of them is one number. Since 1.2. */
 typedef enum mss_goal {
     MSS_GOAL_DICE = 1,
@@ -559,7 +576,7 @@ typedef enum mss_goal {
     MSS_GOAL_INERTIA = 4,
     /* `contact_error`; or with `match_packing`, a `bulk_bias` within 3% and no holes. */
     MSS_GOAL_CONTACT = 8,
-    MSS_GOAL_CONNECTED = 16, /* Of every clump: to be in one piece. */
+    MSS_GOAL_CONNECTED = 16, /* Of every clump and bonded body: to be in one piece. */
     /* Of every clump: a Dice coefficient of at least 0.5. A sketch, for which at most four spheres
      * were asked for and no refinement, needs 0.25. */
     MSS_GOAL_LIKENESS = 32,
@@ -794,7 +811,9 @@ typedef enum mss_format {
     MSS_FORMAT_REPORT = 12,      /* JSON: the fit, both bodies and the context's warnings. */
     MSS_FORMAT_LAMMPS_DATA = 13, /* X.data and X.rigid, so to a path only. Since 1.1. */
     MSS_FORMAT_KRATOS = 14,      /* Since 1.1. */
-    MSS_FORMAT_PFC = 15          /* Since 1.1. */
+    MSS_FORMAT_PFC = 15,         /* Since 1.1. */
+    MSS_FORMAT_ESYS = 16,        /* ESyS-Particle's LSMGeometry, of bonded spheres. Since 1.2. */
+    MSS_FORMAT_LS_DYNA = 17      /* Keywords, of bonded spheres. Since 1.2. */
 } mss_format;
 
 /* Find a format by its name ("csv", "dem-engine") or a path's extension; AUTO if there is none. */
@@ -831,6 +850,9 @@ typedef struct mss_format_info {
     int holds_discs;
     int holds_many; /* mss_packing_create() takes it. */
     int mixes;      /* mss_mix_write() takes it. */
+    /* It has a place for bonds, and then writes no `companion`. CSV has none, but a specimen's
+     * bonds go beside it, in X.bonds.csv. */
+    int holds_bonds;
 } mss_format_info;
 
 /* Formats are numbered from MSS_FORMAT_CSV without gaps. Since 1.2. */
@@ -1038,9 +1060,9 @@ MSS_API mss_status mss_batch_run(mss_context *context, size_t count, mss_batch_c
                                  mss_batch_callback deliver, void *user);
 
 /* Starts one file of many clumps, each where it is and under an id: CSV (id,x,y,z,r), YADE, VTK,
- * VTP, LAMMPS data, PFC, a proof sheet or a report. Uses `format`, `name`, `body` and `density`.
- * The first two formats are written as the clumps come, and the others are held in memory. The file
- * is replaced only by mss_packing_finish(). */
+ * VTP, LAMMPS data, PFC, ESyS, LS-DYNA, a proof sheet or a report. Uses `format`, `name`, `body`
+ * and `density`. The first two formats are written as the clumps come, and the others are held in
+ * memory. The file is replaced only by mss_packing_finish(). */
 MSS_API mss_status mss_packing_create(mss_context *context, const mss_write_options *options,
                                       const char *path, mss_packing **packing);
 
@@ -1120,6 +1142,12 @@ typedef struct mss_specimen_options {
     double scale;   /* Converts the unit of lengths to that of the specimen. Default: 1. */
     double density; /* In the specimen's units. Default: each template's own, or 1. */
     uint64_t seed;  /* Each gives another specimen, zero too. mss-pack's default is 1. */
+
+    /* Bonds spheres whose surfaces are closer than this share of the smaller radius; at most 1.
+     * Spheres of `radii` then become one body, a bonded fill, that has the container's shape and
+     * mass. With templates it sets the bonds within each, and no two grains are ever bonded.
+     * Default: templates keep any bonds that they have. */
+    double bond_gap;
 } mss_specimen_options;
 
 /* Packs copies of `count` templates in random orientations, so that none overlaps another or a
@@ -1150,6 +1178,18 @@ typedef struct mss_specimen_info {
     double max_overlap;   /* Of two spheres, or of a sphere and a wall. */
     double grading_error; /* The largest at any sieve, in points of percent passing. */
     int unmet;            /* A set of mss_goal. */
+
+    /* These are zero unless the specimen is bonded. In a bonded fill, each sphere is a grain. */
+    size_t bonds;
+    size_t pieces; /* That the bonds hold together: at best 1 for a fill, or else one a grain. */
+    /* The spheres of a body share one density, at which they have its true mass. Their centroid and
+     * inertia are then off by these, as in mss_fit. Of several bodies, the worst counts. */
+    double centroid_error;
+    double moment_errors[3];
+    /* Of a fill alone. */
+    double sphere_density;
+    size_t necks;   /* Places where it is parted, or held by one sphere. At most 16 are counted. */
+    double max_gap; /* How far the surface of `inside` gets from the spheres. */
 } mss_specimen_info;
 
 MSS_API mss_status mss_specimen_describe(mss_context *context, const mss_specimen *specimen,
@@ -1169,9 +1209,14 @@ typedef struct mss_grain_pose {
 /* One for each grain. In a periodic box the centroid is inside, and spheres may stick out. */
 MSS_API const mss_grain_pose *mss_specimen_poses(const mss_specimen *specimen);
 
-/* Makes the clump of one grain, indexed from 0, where it lies and with its true body. */
+/* Makes the clump of one grain, indexed from 0, where it lies, with its true body and bonds. */
 MSS_API mss_status mss_clump_from_specimen(mss_context *context, const mss_specimen *specimen,
                                            size_t index, mss_clump **clump);
+
+/* Makes one clump of a whole bonded fill, with its bonds and the container as its true body. It can
+ * be the template of a specimen of crushable grains. */
+MSS_API mss_status mss_clump_from_fill(mss_context *context, const mss_specimen *specimen,
+                                       mss_clump **clump);
 
 /* Writes any format that holds many clumps, with ids from 1. The proof sheet shows a section and
  * the sieve curves. Uses `format` and `name`; another `density` or `body` than the grains have is

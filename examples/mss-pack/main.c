@@ -33,7 +33,18 @@ static mss_status read_container(mss_context *context, const char *path, mss_gri
     return status;
 }
 
-static outcome read_inputs(mss_context *context, const pack_request *request, job *work) {
+/* Bonds change which second files are written. */
+static void settle_companions(pack_request *request, const template_list *templates) {
+    bool is_bonded = request->options.bond_gap > 0;
+    for (size_t i = 0; i < templates->count; i++)
+        is_bonded |= mss_clump_bond_count(templates->all[i]) > 0;
+    for (output *file = request->outputs.all;
+         is_bonded && file < request->outputs.all + request->outputs.count; file++)
+        file->info.companion =
+            file->format == MSS_FORMAT_CSV && !is_standard(file->path) ? BOND_TABLE : "";
+}
+
+static outcome read_inputs(mss_context *context, pack_request *request, job *work) {
     for (size_t i = 0; i < request->input_count; i++)
         TRY(read_templates(context, request->inputs[i], &work->templates, &work->paths));
     if (request->shares.count && request->shares.count != work->templates.count)
@@ -42,6 +53,7 @@ static outcome read_inputs(mss_context *context, const pack_request *request, jo
                       plural(work->templates.count));
     note_input(&work->paths, request->grading);
     note_input(&work->paths, request->inside);
+    settle_companions(request, &work->templates);
     TRY(note_outputs(&work->paths, &request->outputs));
     TRY(refuse_path_conflicts(&work->paths));
     mss_status status = MSS_OK;
@@ -65,16 +77,22 @@ static mss_status write_output(mss_context *context, const pack_request *request
 }
 
 static void summarise(const mss_specimen_info *info) {
-    char curve[64] = "";
+    char grains[32] = "", bonds[80] = "", curve[64] = "";
     if (info->sieve_count)
         snprintf(curve, sizeof curve, ", sieve curve within %.2f points", info->grading_error);
-    say("%zu grain%s, %zu sphere%s, in %g x %g x %g: solid fraction %.4f%s%s%s (%.2f s)",
-        info->grains, plural(info->grains), info->spheres, plural(info->spheres), info->box[0],
-        info->box[1], info->box[2], info->solid_fraction, curve, info->unmet ? ", unmet: " : "",
+    if (info->sphere_density == 0)
+        snprintf(grains, sizeof grains, "%zu grain%s, ", info->grains, plural(info->grains));
+    if (info->pieces)
+        snprintf(bonds, sizeof bonds, ", %.2f bonds a sphere, %zu piece%s",
+                 2 * (double)info->bonds / (double)info->spheres, info->pieces,
+                 plural(info->pieces));
+    say("%s%zu sphere%s, in %g x %g x %g: solid fraction %.4f%s%s%s%s (%.2f s)", grains,
+        info->spheres, plural(info->spheres), info->box[0], info->box[1], info->box[2],
+        info->solid_fraction, bonds, curve, info->unmet ? ", unmet: " : "",
         names_of_goals(info->unmet).text, console_seconds());
 }
 
-static outcome pack(mss_context *context, const pack_request *request, job *work) {
+static outcome pack(mss_context *context, pack_request *request, job *work) {
     use_binary_output();
     TRY(read_inputs(context, request, work));
     mss_specimen_options options = request->options;

@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define PACKING_FORMATS "csv, lammps-data, yade, pfc, vtk, vtp, svg or report"
+#define PACKING_FORMATS "csv, lammps-data, yade, pfc, esys, ls-dyna, vtk, vtp, svg or report"
 
 static bool scan_lengths(const char *text, double *lengths, int count) {
     for (int i = 0; i < count; i++)
@@ -39,6 +39,12 @@ static const char *read_fraction(const char *text, void *place) {
                    (!read_positive(text, &options->solid_fraction) && options->solid_fraction < 1)
                ? NULL
                : "a number above 0 and below 1, or max";
+}
+
+static const char *read_gap(const char *text, void *place) {
+    return !read_positive(text, place) && *(double *)place <= 1
+               ? NULL
+               : "a share of the smaller radius, above 0 and at most 1, as in 0.1";
 }
 
 static const char *read_shares(const char *text, void *place) {
@@ -93,6 +99,10 @@ static const option option_table[] = {
     {0, "count", "N", read_count, AT(options.count), 0,
      "So many grains. With --solid-fraction, a box or cylinder keeps its proportions and takes the "
      "size that they imply."},
+    {0, "bonds", "GAP", read_gap, AT(options.bond_gap), 0,
+     "Bond spheres whose surfaces are closer than this share of the smaller radius. With "
+     "--spheres, they become one body with the container's mass. With templates, each grain is "
+     "bonded within itself."},
     {0, "seed", "N", read_seed, AT(options.seed), 0, "Each gives another specimen. Default: 1."},
     {0, "scale", "S", read_positive, AT(options.scale), 0,
      "Multiply all input lengths by S to get output units: the templates', the container's and the "
@@ -109,7 +119,7 @@ static const option option_table[] = {
     {0, "poses", "FILE", read_poses, AT(outputs), 0,
      "Write each grain's template, scale, centroid and quaternion as CSV."},
     {0, "report", "FILE", read_report, AT(outputs), 0,
-     "Write the solid fraction, contacts, grading, unmet goals and warnings as JSON."},
+     "Write the solid fraction, contacts, bonds, grading, unmet goals and warnings as JSON."},
     {0, "name", "TEXT", read_text, AT(name), 0, "The name in titles and comments."},
 
     {.help = "Running"},
@@ -131,7 +141,9 @@ void print_help(void) {
          "      --scale 0.001 --density 2650 -o specimen.data -o specimen.svg\n"
          "  mss-pack grain.mol --box 1,1,1 --periodic --count 5000 \\\n"
          "      --solid-fraction max -o cell.data\n"
-         "  mss-pack --spheres 0.8,1.2 --inside hopper.stl -o spheres.csv");
+         "  mss-pack --spheres 0.8,1.2 --inside hopper.stl -o spheres.csv\n"
+         "  mss-pack --inside grain.stl --spheres 0.08,0.12 --bonds 0.1 --density 2650 \\\n"
+         "      -o grain.data");
     print_options(option_table);
 }
 
@@ -176,6 +188,10 @@ outcome request_parse(mss_context *context, int argc, char **argv, pack_request 
     for (const output *file = outputs->all; file < outputs->all + outputs->count; file++)
         if (file->format && !file->info.holds_many)
             return refuse("the %s format holds one clump; a specimen takes " PACKING_FORMATS,
+                          file->info.name);
+        else if (request->options.periodic &&
+                 (file->format == MSS_FORMAT_ESYS || file->format == MSS_FORMAT_LS_DYNA))
+            return refuse("the %s format cannot hold a specimen that is --periodic",
                           file->info.name);
 
     mss_context_name_remedy(context, MSS_REMEDY_MATCH_PACKING, "mss-clump --match-packing");

@@ -41,7 +41,8 @@ static void consider(const char *path, void *user) {
     while (rank < EXTENSIONS && !has_extension(path, extensions[rank]))
         rank++;
     if (rank == EXTENSIONS || *file_name(path) == '.' || kind_of(path) != REGULAR ||
-        strcmp(stem, "summary") == 0 || has_ends(stem, "summary.", "") || is_report(path)) {
+        strcmp(stem, "summary") == 0 || has_ends(stem, "summary.", "") ||
+        has_ends(file_name(path), "", BOND_TABLE) || is_report(path)) {
         free(stem);
         return;
     }

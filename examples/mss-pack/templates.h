@@ -5,6 +5,9 @@
 #include "support/path_conflicts.h"
 
 /* Start from a zeroed one. */
+/* The ending of the file that has the bonds of a CSV table. */
+#define BOND_TABLE ".bonds.csv"
+
 typedef struct template_list {
     mss_clump **all;
     size_t count, capacity;

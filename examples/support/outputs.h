@@ -6,8 +6,8 @@
 #include "support/values.h"
 
 #define FORMAT_NAMES                                                                               \
-    "csv, json, lammps, liggghts, yade, lammps-data, dem-engine, mercurydpm, kratos, pfc, vtk, "   \
-    "vtp, stl, svg or report"
+    "csv, json, lammps, liggghts, yade, lammps-data, dem-engine, mercurydpm, kratos, pfc, esys, "  \
+    "ls-dyna, vtk, vtp, stl, svg or report"
 
 typedef enum output_kind {
     CLUMP_FILE,    /* -o. A path of "-" is standard output. */

@@ -28,4 +28,16 @@ static inline bool mss_set_join(uint32_t *parents, uint32_t a, uint32_t b) {
     return a != b;
 }
 
+/* Returns the number of sets. Unless `set` is NULL, it receives each item's, numbered from 0 in
+ * order of first appearance. */
+static inline size_t mss_sets_number(const uint32_t *parents, size_t count, size_t *set) {
+    size_t sets = 0;
+    for (size_t i = 0; i < count; i++) {
+        if (set)
+            set[i] = parents[i] == i ? sets : set[parents[i]]; /* No parent is after its child. */
+        sets += parents[i] == i;
+    }
+    return sets;
+}
+
 #endif

@@ -2,6 +2,7 @@
 #include "clump/clump.h"
 
 #include "base/number.h"
+#include "clump/bonds.h"
 
 mss_status mss_clump_check(mss_context *context, const mss_clump *clump) {
     if (clump->count == 0)
@@ -57,16 +58,22 @@ mss_status mss_clump_copy(mss_context *context, const mss_clump *clump, mss_clum
     MSS_REQUIRE_OUTPUT(context, copy);
     MSS_REQUIRE(context, clump);
     MSS_TRY(MSS_ALLOCATE(context, *copy, 1));
-    if (mss_clump_assign(context, clump, *copy) == MSS_OK)
+    if (mss_clump_assign(context, clump, *copy) == MSS_OK &&
+        mss_bonds_copy(context, &clump->bonds, &(*copy)->bonds) == MSS_OK)
         return MSS_OK;
-    free(*copy);
+    mss_clump_free(*copy);
     *copy = NULL;
     return MSS_ERROR_MEMORY;
 }
 
+void mss_clump_release(mss_clump *clump) {
+    free(clump->spheres);
+    free(clump->bonds.all);
+}
+
 void mss_clump_free(mss_clump *clump) {
     if (clump)
-        free(clump->spheres);
+        mss_clump_release(clump);
     free(clump);
 }
 

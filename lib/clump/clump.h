@@ -5,11 +5,18 @@
 #include "clump/record.h"
 #include "grid/grid.h"
 
+/* Start from a zeroed one, and release it with free(bonds->all). */
+typedef struct mss_bonds {
+    mss_bond *all;
+    size_t count, capacity;
+} mss_bonds;
+
 struct mss_clump {
     mss_sphere *spheres;
     size_t count, capacity;
     bool planar; /* The spheres stand for discs in the plane z = 0. */
     mss_record record;
+    mss_bonds bonds; /* Working copies have none, as mss_clump_assign() leaves them behind. */
 };
 
 static inline const mss_space *mss_clump_space(const mss_clump *clump) {
@@ -38,8 +45,11 @@ mss_status mss_clump_check(mss_context *context, const mss_clump *clump);
 /* Fails unless the centre is finite and the radius positive. `index` is for the message. */
 mss_status mss_sphere_check(mss_context *context, const mss_sphere *sphere, size_t index);
 
-/* Fails for a clump from a file that no call could have made. */
+/* Fails for a clump from a file that no call could have made. It settles the bonds. */
 mss_status mss_clump_check_loaded(mss_context *context, mss_clump *clump);
+
+/* Frees the spheres and the bonds of a clump that is no handle. */
+void mss_clump_release(mss_clump *clump);
 
 /* Makes `to` hold the spheres of `from`. */
 mss_status mss_copy_spheres(mss_context *context, const mss_clump *from, mss_clump *to);

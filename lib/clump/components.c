@@ -29,13 +29,7 @@ mss_status mss_union_pieces(mss_context *context, const mss_neighbours *neighbou
         mss_neighbours_visit(neighbours, mss_centre(sphere), sphere->radius + slack(sphere), join,
                              &job);
     }
-    *piece_count = 0;
-    for (size_t i = 0; i < neighbours->count; i++) {
-        const size_t parent = job.parents[i]; /* Never after its child. */
-        if (piece)
-            piece[i] = parent == i ? *piece_count : piece[parent];
-        *piece_count += parent == i;
-    }
+    *piece_count = mss_sets_number(job.parents, neighbours->count, piece);
     free(job.parents);
     return MSS_OK;
 }

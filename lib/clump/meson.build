@@ -1,4 +1,5 @@
 sources += files(
+  'bonds.c',
   'clipped.c',
   'clump.c',
   'components.c',

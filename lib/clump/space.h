@@ -23,6 +23,10 @@ typedef struct mss_space {
 
 const mss_space *mss_space_of(bool planar);
 
+static inline double mss_ball_volume(double radius) {
+    return 4 * MSS_PI / 3 * radius * radius * radius;
+}
+
 /* A length to the power of the dimensions. */
 static inline double mss_space_power(const mss_space *space, double length) {
     return length * length * (space->dimensions == 3 ? length : 1);

@@ -1,5 +1,6 @@
 /* Gathers every figure of how well a clump matches its target. */
 #include "base/options.h"
+#include "clump/bonds.h"
 #include "clump/union.h"
 #include "fit/deviation.h"
 #include "fit/dice.h"
@@ -29,7 +30,8 @@ static mss_status measure(mss_context *context, const mss_clump *clump,
                           const mss_neighbours *neighbours, const mss_target *target,
                           mss_fit *fit) {
     MSS_TRY(mss_progress(context, "measuring", 0));
-    MSS_TRY(mss_union_pieces(context, neighbours, NULL, &fit->pieces));
+    MSS_TRY(clump->bonds.count ? mss_count_pieces(context, clump, &fit->pieces)
+                               : mss_union_pieces(context, neighbours, NULL, &fit->pieces));
     mss_moments moments;
     MSS_TRY(target->space->integrate(context, neighbours, &moments, NULL));
     const mss_mass_properties body = mss_moments_properties(&moments);

@@ -16,7 +16,7 @@ mss_status mss_list_find(mss_context *context, mss_clump_list *list, int64_t id,
 
 void mss_list_free(mss_clump_list *list) {
     for (size_t i = 0; i < list->count; i++)
-        free(list->all[i].clump.spheres);
+        mss_clump_release(&list->all[i].clump);
     free(list->all);
     free(list->places.slots);
 }

@@ -21,6 +21,11 @@ typedef struct mss_clump_list {
 mss_status mss_list_find(mss_context *context, mss_clump_list *list, int64_t id, mss_clump **clump);
 void mss_list_free(mss_clump_list *list);
 
+/* Where a clump that was found is in the list. */
+static inline size_t mss_list_index(const mss_clump_list *list, const mss_clump *clump) {
+    return (size_t)((const char *)clump - (const char *)&list->all->clump) / sizeof *list->all;
+}
+
 static inline mss_key mss_key_of_id(int64_t id) {
     return (mss_key){{(uint32_t)id, (uint32_t)((uint64_t)id >> 32)}};
 }

@@ -5,4 +5,5 @@ sources += files(
   'list.c',
   'scan_fabric.c',
 )
+subdir('bond')
 subdir('grow')

@@ -222,5 +222,7 @@ mss_status mss_clump_cut(mss_context *context, const mss_clump *clump, const mss
     MSS_TRY(mss_clump_check(context, clump));
     if (clump->planar)
         return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED, "a clump of discs cannot be cut");
+    if (clump->bonds.count)
+        mss_warn(context, "the clump is bonded, but the fragments of a cut are rigid");
     return cut((breakage){context, .clump = clump}, planes, count, options, fragments);
 }

@@ -2,6 +2,7 @@
 #include "pipeline/check.h"
 
 #include "base/options.h"
+#include "clump/bonds.h"
 #include "fit/holes.h"
 
 /* A clump with a lower Dice coefficient cannot stand for its shape. */
@@ -156,7 +157,7 @@ mss_status mss_last_check(mss_context *context, mss_judge *judge, mss_clump *clu
     mss_record *record = &clump->record;
     mss_verdict verdict;
     MSS_TRY(mss_check_goals(context, judge, clump, &verdict));
-    MSS_TRY(mss_find_pieces(context, clump->spheres, clump->count, NULL, &verdict.pieces));
+    MSS_TRY(mss_count_pieces(context, clump, &verdict.pieces));
     if (verdict.errors[MSS_DICE_ERROR] == HUGE_VAL)
         MSS_TRY(measure_likeness(context, judge, clump, &verdict.dice));
     if (record->plan.match_packing && !record->is_unmatched)

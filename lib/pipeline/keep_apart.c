@@ -1,5 +1,6 @@
 /* Keeps clumps apart without losing their goals. Each round parts them all, checks those that
  * changed, and changes those again that have lost a goal. The last round only parts and checks. */
+#include "clump/bonds.h"
 #include "grid/scan.h"
 #include "packing/apart.h"
 #include "packing/fabric.h"
@@ -81,6 +82,7 @@ static mss_status run(mss_context *context, mss_parting *job, const mss_options 
     warn_of_losses(context, job);
     for (size_t i = 0; i < job->count; i++)
         if (job->parted[i]) {
+            mss_lose_bonds(context, job->given[i]);
             const mss_clump old = *job->given[i];
             *job->given[i] = *job->parted[i], *job->parted[i] = old;
         }

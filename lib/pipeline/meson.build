@@ -8,6 +8,7 @@ sources += files(
   'revise.c',
   'scan_clumps.c',
   'specimen.c',
+  'specimen_bonds.c',
   'specimen_plan.c',
   'sweep.c',
   'symmetry.c',

@@ -1,5 +1,6 @@
 /* The calls that change a finished clump. Each works on a copy, which passes the last check before
  * it takes the clump's place. */
+#include "clump/bonds.h"
 #include "fit/align.h"
 #include "pipeline/check.h"
 #include "pipeline/plan.h"
@@ -10,7 +11,9 @@ static mss_status replace(mss_context *context, mss_status status, mss_judge *ju
     if (status == MSS_OK)
         status = mss_last_check(context, judge, copy);
     mss_judge_free(judge);
-    free(status == MSS_OK ? clump->spheres : copy->spheres);
+    if (status == MSS_OK && !copy->bonds.count)
+        mss_lose_bonds(context, clump);
+    mss_clump_release(status == MSS_OK ? clump : copy);
     if (status == MSS_OK)
         *clump = *copy;
     return status;
@@ -55,7 +58,9 @@ mss_status mss_clump_align(mss_context *context, mss_clump *clump, const mss_gri
     mss_target boundary;
     MSS_TRY(mss_target_for(context, clump, target, MSS_SURFACE_SMOOTH, &boundary));
     mss_clump aligned = {.count = 0};
-    const mss_status status = mss_align(context, clump, &boundary, &aligned);
+    mss_status status = mss_align(context, clump, &boundary, &aligned);
+    if (status == MSS_OK)
+        status = mss_bonds_copy(context, &clump->bonds, &aligned.bonds);
     aligned.record.body = boundary.body;
     return replace(
         context, status,
@@ -67,9 +72,13 @@ mss_status mss_clump_keep_largest_piece(mss_context *context, mss_clump *clump) 
     MSS_REQUIRE(context, clump);
     MSS_TRY(mss_clump_check(context, clump));
     size_t pieces;
-    MSS_TRY(mss_find_pieces(context, clump->spheres, clump->count, NULL, &pieces));
+    MSS_TRY(mss_count_pieces(context, clump, &pieces));
     if (pieces == 1)
         return MSS_OK;
+    if (clump->bonds.count)
+        return MSS_FAIL(
+            context, MSS_ERROR_UNSUPPORTED,
+            "the pieces of a bonded clump cannot be dropped; take its bonds away first");
     mss_clump kept = {.count = 0};
     const mss_status status = mss_clump_assign(context, clump, &kept);
     kept.record.plan.largest_piece = 1;

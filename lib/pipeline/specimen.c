@@ -1,6 +1,7 @@
 /* The whole way from templates to a specimen: the plan, the packing and the last check. */
 #include "base/number.h"
 #include "base/options.h"
+#include "pipeline/specimen_bonds.h"
 #include "pipeline/specimen_plan.h"
 
 #define FRACTION_TOLERANCE 0.002
@@ -91,7 +92,7 @@ static mss_status check(mss_context *context, const mss_specimen_options *option
     info->unmet = judge_amount(context, specimen);
     info->unmet |= judge_grading(context, specimen);
     info->unmet |= options->shares ? judge_shares(context, specimen) : 0;
-    return MSS_OK;
+    return mss_check_bonds(context, specimen);
 }
 
 static mss_status make(mss_context *context, const mss_clump *const *templates, size_t count,
@@ -101,6 +102,7 @@ static mss_status make(mss_context *context, const mss_clump *const *templates, 
     MSS_TRY(mss_plan_specimen(context, templates, count, &options, specimen));
     MSS_TRY(mss_fill_container(context, &specimen->recipe, specimen->amount, specimen->seed,
                                &specimen->container, &specimen->grains, &specimen->has_jammed));
+    MSS_TRY(mss_finish_fill(context, specimen));
     convert_unit(specimen, options.scale);
     MSS_TRY(check(context, &options, specimen));
     specimen->container.shape = (mss_target){.grid = NULL};

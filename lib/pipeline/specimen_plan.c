@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "packing/grow/bed.h"
+#include "pipeline/specimen_bonds.h"
 
 /* About what packing and writing need together. */
 #define BYTES_PER_GRAIN 1500.0
@@ -64,6 +65,8 @@ static const char *find_grain_fault(const mss_specimen_options *options, size_t 
     if (options->sieve_count && radii[0] != radii[1])
         return "a range of radii and a sieve curve both set the spheres' sizes; for spheres that "
                "follow the curve, give equal radii";
+    if (!(options->bond_gap >= 0 && options->bond_gap <= 1))
+        return "the gap for bonds is a share of the smaller radius, above 0 and at most 1";
     if (!are_lengths(&options->scale, 1))
         return "the scale must be a positive number, from 1e-50 to 1e50";
     return options->density == 0 || are_lengths(&options->density, 1)
@@ -179,10 +182,11 @@ mss_status mss_plan_specimen(mss_context *context, const mss_clump *const *templ
     if (fault)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT, "%s", fault);
     specimen->seed = options->seed;
-    specimen->amount =
-        (mss_amount){options->solid_fraction, options->count,
-                     options->count && (options->densest || options->solid_fraction > 0)};
+    specimen->amount = (mss_amount){options->solid_fraction, options->count,
+                                    .resizes = options->count &&
+                                               (options->densest || options->solid_fraction > 0)};
     MSS_TRY(make_recipe(context, templates, count, options, &specimen->recipe));
+    MSS_TRY(mss_plan_bonds(context, count ? templates : NULL, options->bond_gap, specimen));
     MSS_TRY(make_container(context, options, &specimen->container));
     const mss_container expected =
         specimen->amount.resizes
@@ -193,5 +197,5 @@ mss_status mss_plan_specimen(mss_context *context, const mss_clump *const *templ
     for (size_t t = 0; t < specimen->recipe.templates.count; t++)
         MSS_TRY(check_fit(context, specimen, &expected, t));
     MSS_TRY(check_amount(context, specimen));
-    return warn_of_shortfall(context, &specimen->recipe.templates);
+    return specimen->bonding ? MSS_OK : warn_of_shortfall(context, &specimen->recipe.templates);
 }

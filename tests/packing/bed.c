@@ -23,9 +23,10 @@ START_TEST(cells_find_what_a_search_of_all_does) {
     enum { COUNT = 150 };
     const mss_container box = mss_container_of_box(vec3_of(9, 14, 5), _i % 2);
     uint64_t random = (uint64_t)_i;
+    mss_point_source points = mss_container_points(&box, COUNT, &random);
     mss_sphere balls[COUNT];
     for (int i = 0; i < COUNT; i++) {
-        vec3_store(balls[i].centre, mss_container_random_point(&box, 0, &random));
+        vec3_store(balls[i].centre, mss_container_next_point(&box, 0, &points));
         balls[i].radius = i < 3 ? 3 - i : mss_random_between(&random, 0.1, i % 5 ? 0.3 : 1);
     }
     balls[9].centre[0] -= _i % 2 ? 0 : 10;
@@ -127,7 +128,8 @@ START_TEST(forces_are_the_slopes_of_the_energy) {
     mss_bed bed;
     uint64_t random = 5;
     assert_ok(mss_bed_create(test_context, &box, &templates, poses, GRAINS, &bed));
-    assert_ok(mss_scatter_grains(&bed, &random));
+    mss_point_source points = mss_container_points(&bed.container, GRAINS, &random);
+    assert_ok(mss_scatter_grains(&bed, &points));
     bed.skin = 0.2;
     assert_ok(mss_bed_list_pairs(&bed));
     for (size_t i = 0; i < GRAINS; i++) {

@@ -42,10 +42,6 @@ mss_status mss_read_molecule(mss_sphere_file *file) {
     return mss_take_record(file, read_header(file->text), &file->list->all->clump);
 }
 
-static bool is_id(double number) {
-    return fabs(number) < 0x1p53 && number == floor(number);
-}
-
 /* A row has the id, mass, centroid, and Ixx Iyy Izz Ixy Ixz Iyz. */
 static mss_status read_bodies(const mss_sphere_file *file, mss_source *source) {
     mss_word text;
@@ -57,7 +53,7 @@ static mss_status read_bodies(const mss_sphere_file *file, mss_source *source) {
     mss_word_numbers(density, &stated.density, 1);
     size_t found = 0;
     for (const bool is_counted = mss_next_row(&text, &count, 1);
-         is_counted && mss_next_row(&text, row, 11) && is_id(row[0]); found++) {
+         is_counted && mss_next_row(&text, row, 11) && mss_is_id(row[0]); found++) {
         stated.mass = row[1];
         memcpy(stated.centroid, row + 2, sizeof stated.centroid);
         state_tensor(&stated, row + 5, (int[]){0, 1, 2, 5, 4, 3});
@@ -76,7 +72,7 @@ static mss_status read_body_file(const mss_sphere_file *file) {
     char *path = NULL;
     mss_source source;
     if (data->path)
-        MSS_TRY(mss_lammps_body_path(file->context, data->path, &path));
+        MSS_TRY(mss_companion_path(file->context, data->path, ".data", ".rigid", &path));
     mss_status status = path ? mss_source_open(file->context, path, &source) : MSS_ERROR_IO;
     if (status == MSS_OK) {
         status = mss_source_close(&source, read_bodies(file, &source));
@@ -95,7 +91,7 @@ mss_status mss_read_lammps_data(mss_sphere_file *file) {
              molecules = mss_after_keyword(file->text, "molecules");
     double row[7], owner[2];
     while (mss_next_row(&atoms, row, 7)) {
-        if (!mss_next_row(&molecules, owner, 2) || owner[0] != row[0] || !is_id(owner[1]))
+        if (!mss_next_row(&molecules, owner, 2) || owner[0] != row[0] || !mss_is_id(owner[1]))
             return MSS_FAIL(file->context, MSS_ERROR_FORMAT,
                             "the data file needs a section Molecules, with a row for each atom in "
                             "order; check that it is whole");
@@ -111,14 +107,4 @@ mss_status mss_read_lammps_data(mss_sphere_file *file) {
                             vec3_distance(mss_centre(pair), mss_centre(pair + 1)) == 0;
     }
     return read_body_file(file);
-}
-
-mss_status mss_lammps_body_path(mss_context *context, const char *data_path, char **path) {
-    const size_t length = strlen(data_path), ending = strlen(".data");
-    const bool is_data =
-        length >= ending && mss_word_is(mss_word_of(data_path + length - ending), ".data");
-    const size_t stem = length - (is_data ? ending : 0), size = stem + sizeof ".rigid";
-    MSS_TRY(MSS_ALLOCATE(context, *path, size));
-    snprintf(*path, size, "%.*s.rigid", (int)stem, data_path);
-    return MSS_OK;
 }

@@ -1,4 +1,5 @@
 sources += files(
+  'bonds.c',
   'choice.c',
   'columns.c',
   'encoding.c',
@@ -9,6 +10,7 @@ sources += files(
   'inflate.c',
   'kind.c',
   'lammps.c',
+  'lammps_bonded.c',
   'matlab.c',
   'metaimage.c',
   'named.c',

@@ -13,6 +13,9 @@ mss_status mss_spheres_add(mss_sphere_file *file, int64_t id, mss_sphere sphere)
     MSS_TRY(mss_list_find(context, file->list, id, &clump));
     MSS_TRY(mss_sphere_check(context, &sphere, file->count - 1));
     MSS_TRY(MSS_RESERVE(context, clump->spheres, clump->capacity, clump->count + 1));
+    MSS_TRY(MSS_RESERVE(context, file->places, file->place_capacity, file->count));
+    file->places[file->count - 1] =
+        (mss_sphere_place){(uint32_t)mss_list_index(file->list, clump), (uint32_t)clump->count};
     clump->spheres[clump->count++] = sphere;
     clump->planar = file->planar;
     return MSS_OK;
@@ -22,6 +25,16 @@ mss_status mss_spheres_fail_damaged(const mss_sphere_file *file, const char *for
     return MSS_FAIL(file->context, MSS_ERROR_FORMAT,
                     "the %s lacks some of its spheres' centres or sizes; check that it is whole",
                     format);
+}
+
+mss_status mss_companion_path(mss_context *context, const char *path, const char *usual,
+                              const char *ending, char **companion) {
+    const size_t length = strlen(path), cut = strlen(usual);
+    const bool is_usual = length >= cut && mss_word_is(mss_word_of(path + length - cut), usual);
+    const size_t stem = length - (is_usual ? cut : 0), size = stem + strlen(ending) + 1;
+    MSS_TRY(MSS_ALLOCATE(context, *companion, size));
+    snprintf(*companion, size, "%.*s%s", (int)stem, path, ending);
+    return MSS_OK;
 }
 
 mss_word mss_after_keyword(mss_word text, const char *keyword) {
@@ -69,11 +82,26 @@ static mss_status take_points(mss_sphere_file *file, const mss_vtk_dataset *data
     return MSS_OK;
 }
 
+/* Lines are bonds if each has two points. */
+static mss_status take_lines(mss_sphere_file *file, const mss_vtk_dataset *dataset) {
+    const mss_vtk_array *points = &dataset->cells[MSS_VTK_LINES].connectivity,
+                        *ends = &dataset->cells[MSS_VTK_LINES].offsets;
+    const size_t lines = points->count / 2;
+    bool are_bonds = points->count % 2 == 0 && (ends->count == lines || ends->count == lines + 1);
+    for (size_t i = 0; i < lines && are_bonds; i++)
+        are_bonds = ends->values[ends->count - lines + i] == 2 * (double)(i + 1);
+    for (size_t i = 0; i < lines && are_bonds; i++)
+        MSS_TRY(mss_spheres_bond(file, points->values[2 * i] + 1, points->values[2 * i + 1] + 1));
+    return MSS_OK;
+}
+
 static mss_status read_vtk(mss_sphere_file *file, mss_kind kind) {
     mss_vtk_dataset dataset = {.points.count = 0};
     mss_status status = mss_vtk_read(file->source, kind, &dataset);
     if (status == MSS_OK)
         status = take_points(file, &dataset);
+    if (status == MSS_OK)
+        status = take_lines(file, &dataset);
     mss_vtk_free(&dataset);
     return status;
 }
@@ -118,9 +146,17 @@ static mss_status read_text(mss_sphere_file *file) {
         return mss_read_molecule(file);
     if (mss_after_keyword(file->text, "atoms # sphere").length)
         return mss_read_lammps_data(file);
+    if (mss_after_keyword(file->text, "atoms # bpm/sphere").length)
+        return mss_read_lammps_bonded(file);
+    if (mss_word_among(mss_word_next(&(mss_word){file->text.start, file->text.length}, ""),
+                       "lsmgeometry *keyword"))
+        return MSS_FAIL(file->context, MSS_ERROR_UNSUPPORTED,
+                        "the files of ESyS-Particle and LS-DYNA are written, but not read; give "
+                        "the spheres as LAMMPS data or as a table");
     if (mss_after_keyword(file->text, "clump template create").length)
         return mss_read_pfc(file);
     MSS_TRY(mss_text_parse(file->source, mss_parse_table, file));
+    MSS_TRY(mss_take_table_bonds(file));
     return mss_take_table_bodies(file);
 }
 
@@ -156,8 +192,9 @@ static mss_status read_by_kind(mss_sphere_file *file) {
 
 mss_status mss_read_clumps(mss_source *source, bool is_packing, mss_clump_list *list) {
     mss_context *context = source->context;
-    const mss_status status =
-        read_by_kind(&(mss_sphere_file){context, source, .is_packing = is_packing, .list = list});
+    mss_sphere_file file = {context, source, .is_packing = is_packing, .list = list};
+    const mss_status status = read_by_kind(&file);
+    free(file.places);
     /* A bad sphere is the file's fault, and not the caller's. */
     MSS_TRY(status == MSS_ERROR_ARGUMENT ? MSS_ERROR_FORMAT : status);
     if (!list->count || (list->count > 1 && !is_packing))

@@ -14,9 +14,15 @@ typedef struct mss_sphere_file {
     mss_word text;
     bool is_packing; /* Several clumps are wanted. Otherwise tables and VTK files have one id, 1. */
     mss_clump_list *list;
-    size_t count; /* Of all spheres. */
+    size_t count;                    /* Of all spheres. */
+    struct mss_sphere_place *places; /* Of each, in the file's order. */
+    size_t place_capacity;
     bool planar;
 } mss_sphere_file;
+
+typedef struct mss_sphere_place {
+    uint32_t clump, sphere; /* Indices, into the list and into that clump. */
+} mss_sphere_place;
 
 mss_status mss_spheres_add(mss_sphere_file *file, int64_t id, mss_sphere sphere);
 mss_status mss_spheres_fail_damaged(const mss_sphere_file *file, const char *format);
@@ -32,10 +38,29 @@ mss_status mss_parse_table(mss_text *text, void *result);
 
 mss_status mss_read_molecule(mss_sphere_file *file);
 mss_status mss_read_lammps_data(mss_sphere_file *file);
+mss_status mss_read_lammps_bonded(mss_sphere_file *file);
 mss_status mss_read_pfc(mss_sphere_file *file);
 
-/* The path of the file of rigid bodies that goes with a LAMMPS data file, for free(). */
-mss_status mss_lammps_body_path(mss_context *context, const char *data_path, char **path);
+/* The path of a file that goes with another, for free(). Its `ending` replaces the `usual` one of
+ * `path`, or else follows it. */
+mss_status mss_companion_path(mss_context *context, const char *path, const char *usual,
+                              const char *ending, char **companion);
+
+static inline bool mss_is_id(double number) {
+    return fabs(number) < 0x1p53 && number == floor(number);
+}
+
+/* ---- bonds.c */
+
+/* Bonds two of the spheres that have been read, which count from 1 in the file's order. */
+mss_status mss_spheres_bond(mss_sphere_file *file, double first, double second);
+
+/* Takes the bonds of a table: from its comments, or from a second table beside it. */
+mss_status mss_take_table_bonds(mss_sphere_file *file);
+
+static inline mss_status mss_bond_table_path(mss_context *context, const char *path, char **table) {
+    return mss_companion_path(context, path, ".csv", ".bonds.csv", table);
+}
 
 /* ---- stated.c */
 

@@ -14,6 +14,7 @@ typedef enum mss_vtk_cell_list {
     MSS_VTK_CELLS,
     MSS_VTK_POLYGONS,
     MSS_VTK_STRIPS,
+    MSS_VTK_LINES, /* Those before it have faces. */
     MSS_VTK_CELL_LISTS
 } mss_vtk_cell_list;
 

@@ -101,7 +101,7 @@ mss_status mss_vtk_faces(mss_context *context, const mss_vtk_dataset *dataset, m
     gathering job = {.context = context, .mesh = mesh, .is_counting = true};
     mss_status status = add_list(&job, dataset, MSS_VTK_CELLS);
     job.is_counting = false;
-    for (int list = 0; status == MSS_OK && list < MSS_VTK_CELL_LISTS; list++)
+    for (int list = 0; status == MSS_OK && list < MSS_VTK_LINES; list++)
         status = add_list(&job, dataset, (mss_vtk_cell_list)list);
     free(job.shared.slots);
     return status;

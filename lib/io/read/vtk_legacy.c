@@ -105,14 +105,15 @@ static mss_status parse_scalars(parser *file) {
 static mss_status parse_section(parser *file, mss_word keyword) {
     static const char *const lists[] = {[MSS_VTK_CELLS] = "cells",
                                         [MSS_VTK_POLYGONS] = "polygons",
-                                        [MSS_VTK_STRIPS] = "triangle_strips"};
+                                        [MSS_VTK_STRIPS] = "triangle_strips",
+                                        [MSS_VTK_LINES] = "lines"};
     mss_vtk_dataset *dataset = file->dataset;
     size_t count;
     for (int list = 0; list < MSS_VTK_CELL_LISTS; list++)
         if (mss_word_is(keyword, lists[list]))
             return parse_cells(file, &dataset->cells[list].connectivity,
                                &dataset->cells[list].offsets);
-    if (mss_word_among(keyword, "vertices lines"))
+    if (mss_word_is(keyword, "vertices"))
         return parse_cells(file, NULL, NULL);
     if (mss_word_is(keyword, "dataset"))
         return mss_vtk_check_type(file->context, mss_word_next(&file->line, ""));

@@ -119,8 +119,10 @@ static mss_status read_array(parser *file, mss_word tag, mss_word rest, mss_vtk_
 }
 
 static mss_vtk_array *destination(mss_vtk_dataset *dataset, mss_word parent, mss_word name) {
-    static const char *const lists[] = {
-        [MSS_VTK_CELLS] = "cells", [MSS_VTK_POLYGONS] = "polys", [MSS_VTK_STRIPS] = "strips"};
+    static const char *const lists[] = {[MSS_VTK_CELLS] = "cells",
+                                        [MSS_VTK_POLYGONS] = "polys",
+                                        [MSS_VTK_STRIPS] = "strips",
+                                        [MSS_VTK_LINES] = "lines"};
     for (int list = 0; list < MSS_VTK_CELL_LISTS; list++)
         if (mss_word_is(parent, lists[list]))
             return mss_word_is(name, "connectivity") ? &dataset->cells[list].connectivity

@@ -4,6 +4,7 @@
 #define MSS_IO_WRITE_ASSEMBLY_H
 
 #include "base/number.h"
+#include "clump/bonds.h"
 #include "clump/time_step.h"
 #include "io/write/output.h"
 
@@ -14,6 +15,8 @@ typedef struct mss_member {
     const mss_space *space;
     const mss_mass_properties *body; /* For the formats that carry one. */
     int unmet;
+    mss_bonds bonds;  /* Borrowed. */
+    size_t first_row; /* How many spheres come before its own in the file. */
 } mss_member;
 
 typedef struct mss_assembly {
@@ -24,7 +27,26 @@ typedef struct mss_assembly {
     const mss_scan *scan;  /* What the members are grains of, or NULL. */
     mss_material material; /* For a report. */
     const vec3 *box;       /* The low and the high corner of their container, or NULL. */
+    bool is_periodic;
+    bool is_bonded; /* Its spheres are free to move, even if no member has a bond. */
 } mss_assembly;
+
+typedef struct mss_assembly_counts {
+    size_t spheres, bonds;
+} mss_assembly_counts;
+
+mss_assembly_counts mss_assembly_count(const mss_assembly *assembly);
+
+/* Files number their spheres from 1. */
+static inline size_t mss_member_row(const mss_member *member, size_t sphere) {
+    return member->first_row + sphere + 1;
+}
+
+/* The one density at which a member's spheres, each counted whole, have its mass. */
+double mss_sphere_density(const mss_member *member);
+
+/* Warns that a format leaves out bonds, unless it has a place for them. */
+void mss_warn_of_lost_bonds(mss_context *context, mss_format format);
 
 /* A table can go out as its members come. */
 static inline bool mss_is_table(mss_format format) {
@@ -46,6 +68,16 @@ void mss_put_pfc(mss_output *output, const mss_assembly *assembly);
 
 /* Writes the data file to an output that is open, and the body file beside it. Closes both. */
 mss_status mss_finish_lammps_data(mss_output *data, const mss_assembly *assembly);
+void mss_put_lammps_box(mss_output *output, const vec3 box[2]);
+
+/* The formats of bonded spheres. LAMMPS's is for the package BPM. The other two have no rigid
+ * bodies, so a member without bonds gets them wherever its spheres touch. */
+mss_status mss_put_lammps_bonded(mss_output *output, const mss_assembly *assembly);
+mss_status mss_put_esys(mss_output *output, const mss_assembly *assembly);
+mss_status mss_put_ls_dyna(mss_output *output, const mss_assembly *assembly);
+
+/* Closes a table of spheres, with the table of their bonds beside it. */
+mss_status mss_finish_bond_table(mss_output *spheres, const mss_assembly *assembly);
 
 /* The fabric of the scan's grains, and of their clumps. */
 mss_status mss_put_packing_report(mss_output *output, const mss_assembly *assembly,
@@ -55,6 +87,9 @@ mss_status mss_draw_packing(mss_output *output, const mss_assembly *assembly,
 
 /* A row of x, y, z, r and, if asked for, the id, for each sphere. Discs have no z. */
 void mss_put_rows(mss_output *output, const mss_member *member, char separator, bool numbered);
+
+/* A member's rows in YADE's table, after a comment for each bond. */
+void mss_put_yade_rows(mss_output *output, const mss_member *member);
 
 /* The comments that give a clump's density, mass, centroid and inertia tensor in YADE's table. */
 void mss_put_yade_body(mss_output *output, const mss_member *member);

@@ -1,5 +1,5 @@
 /* A clump's whole record as bytes. */
-#include "clump/clump.h"
+#include "clump/bonds.h"
 #include "io/write/archive.h"
 
 #define MARK UINT64_C(0x31706d6c6373736d) /* "mssclmp1" */
@@ -14,6 +14,17 @@ static void transfer_plan(mss_archive *file, mss_options *plan) {
         mss_archive_words(file, &value, sizeof value);
         mss_plan_set(plan, field, value);
     }
+}
+
+static mss_status transfer_bonds(mss_archive *file, mss_bonds *bonds) {
+    const size_t count = mss_archive_count(file, bonds->count, 2);
+    for (size_t i = 0; i < count; i++) {
+        mss_bond bond = file->output ? bonds->all[i] : (mss_bond){0, 0};
+        bond.first = (size_t)mss_archive_word(file, bond.first);
+        bond.second = (size_t)mss_archive_word(file, bond.second);
+        MSS_TRY(file->output ? MSS_OK : mss_bonds_add(file->context, bonds, bond));
+    }
+    return mss_archive_check(file);
 }
 
 /* Storing works on a shallow copy. */
@@ -33,7 +44,7 @@ static mss_status transfer(mss_archive *file, void *state) {
     record->unmet =
         (int)(mss_archive_word(file, (uint64_t)record->unmet) % (2 * (uint64_t)MSS_GOAL_SYMMETRY));
     mss_archive_words(file, &record->free_dice, sizeof record->free_dice);
-    return mss_archive_check(file);
+    return transfer_bonds(file, &clump->bonds);
 }
 
 mss_status mss_clump_serialise(mss_context *context, const mss_clump *clump, char **data,
@@ -58,6 +69,6 @@ mss_status mss_clump_deserialise(mss_context *context, const void *data, size_t 
         status = mss_clump_check_loaded(context, &loaded);
     if (status == MSS_OK)
         status = mss_clump_copy(context, &loaded, clump);
-    free(loaded.spheres);
+    mss_clump_release(&loaded);
     return status;
 }

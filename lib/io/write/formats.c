@@ -12,6 +12,7 @@
 #define BODY .holds_body = 1
 #define DISCS .holds_discs = 1
 #define MANY .holds_many = 1
+#define BONDS .holds_bonds = 1
 
 /* An extension that two formats share selects the first. */
 static const mss_format_entry formats[] = {
@@ -21,20 +22,22 @@ static const mss_format_entry formats[] = {
                            mss_write_lammps},
     [MSS_FORMAT_LIGGGHTS] = {{NAMED("liggghts", ".multisphere"), CENTRED, BODY, .mixes = 1},
                              mss_write_liggghts},
-    [MSS_FORMAT_YADE] = {{NAMED("yade", ".yade"), PRINCIPAL, BODY, MANY}, mss_write_yade},
+    [MSS_FORMAT_YADE] = {{NAMED("yade", ".yade"), PRINCIPAL, BODY, MANY, BONDS}, mss_write_yade},
     [MSS_FORMAT_DEM_ENGINE] = {{NAMED("dem-engine", ".csv"), CENTRED}, mss_write_csv},
     [MSS_FORMAT_MERCURYDPM] = {{NAMED("mercurydpm", ""), CENTRED, BODY, .needs_path = 1}, NULL},
-    [MSS_FORMAT_VTK] = {{NAMED("vtk", ".vtk"), INPUT, DISCS, MANY}, mss_write_vtk},
-    [MSS_FORMAT_VTP] = {{NAMED("vtp", ".vtp"), INPUT, DISCS, MANY}, mss_write_vtp},
+    [MSS_FORMAT_VTK] = {{NAMED("vtk", ".vtk"), INPUT, DISCS, MANY, BONDS}, mss_write_vtk},
+    [MSS_FORMAT_VTP] = {{NAMED("vtp", ".vtp"), INPUT, DISCS, MANY, BONDS}, mss_write_vtp},
     [MSS_FORMAT_STL] = {{NAMED("stl", ".stl"), INPUT}, mss_write_stl},
     [MSS_FORMAT_SVG] = {{NAMED("svg", ".svg"), INPUT, DISCS, MANY}, mss_write_svg},
     [MSS_FORMAT_REPORT] = {{NAMED("report", ".json"), INPUT, DISCS, MANY, .needs_target = 1},
                            mss_write_report},
     [MSS_FORMAT_LAMMPS_DATA] = {{NAMED("lammps-data", ".data"), ".rigid", INPUT, BODY, DISCS, MANY,
-                                 .needs_path = 1},
+                                 BONDS, .needs_path = 1},
                                 NULL},
     [MSS_FORMAT_KRATOS] = {{NAMED("kratos", ".clu"), CENTRED, BODY}, mss_write_kratos},
     [MSS_FORMAT_PFC] = {{NAMED("pfc", ".p3dat"), CENTRED, BODY, DISCS, MANY}, mss_write_pfc},
+    [MSS_FORMAT_ESYS] = {{NAMED("esys", ".geo"), INPUT, BODY, MANY, BONDS}, NULL},
+    [MSS_FORMAT_LS_DYNA] = {{NAMED("ls-dyna", ".k"), INPUT, BODY, MANY, BONDS}, NULL},
 };
 
 enum { FORMAT_END = sizeof formats / sizeof *formats };
@@ -102,8 +105,9 @@ mss_status mss_format_resolve(mss_context *context, const char *path, mss_format
     *format = path && *extension_of(path) ? mss_format_from_path(path) : MSS_FORMAT_CSV;
     if (*format != MSS_FORMAT_AUTO)
         return MSS_OK;
-    mss_set_error(context, "the extension names no format; give one, or use .csv, .json, .mol, "
-                           ".multisphere, .yade, .data, .clu, .p3dat, .vtk, .vtp, .stl or .svg");
+    mss_set_error(context,
+                  "the extension names no format; give one, or use .csv, .json, .mol, "
+                  ".multisphere, .yade, .data, .clu, .p3dat, .geo, .k, .vtk, .vtp, .stl or .svg");
     mss_prefix_error(context, path);
     return MSS_ERROR_ARGUMENT;
 }
@@ -126,7 +130,7 @@ mss_status mss_read_packing_options(mss_context *context, const mss_write_option
     if (!info->holds_many)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "the %s format holds one clump; for many, use csv, yade, vtk or vtp, or "
-                        "lammps-data, pfc, svg or report",
+                        "lammps-data, pfc, esys, ls-dyna, svg or report",
                         mss_format_name(format));
     if (info->needs_path && !path)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,

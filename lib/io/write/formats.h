@@ -6,7 +6,7 @@
 
 typedef struct mss_format_entry {
     mss_format_info info;
-    mss_writer *write; /* NULL for a format of several files. */
+    mss_writer *write; /* NULL for a folder, and for what is written only as an assembly. */
 } mss_format_entry;
 
 /* NULL for MSS_FORMAT_AUTO or past the last. */

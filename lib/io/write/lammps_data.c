@@ -34,6 +34,12 @@ static void choose_ids(mss_context *context, const mss_assembly *assembly, int64
         ids[i] = usable ? assembly->members[i].id : (int64_t)i + 1;
 }
 
+void mss_put_lammps_box(mss_output *output, const vec3 box[2]) {
+    for (int a = 0; a < 3; a++)
+        mss_print(output, "%s %s %clo %chi\n", MSS_EXACT(box[0].at[a]), MSS_EXACT(box[1].at[a]),
+                  "xyz"[a], "xyz"[a]);
+}
+
 static void put_header(mss_output *output, const mss_assembly *assembly) {
     vec3 low = mss_centre(assembly->members[0].spheres), high = low;
     double reach = 0;
@@ -45,14 +51,10 @@ static void put_header(mss_output *output, const mss_assembly *assembly) {
         high = vec3_max(high, vec3_along(vec3_load(member->body->centroid), vec3_of(1, 1, 1), own));
         reach = MSS_MAX(reach, own), atoms += atoms_of(member);
     }
-    if (assembly->box)
-        low = assembly->box[0], high = assembly->box[1];
     mss_print(output, "# %zu clump%s by libmss %s; cutoff: %s\n\n%zu atoms\n1 atom types\n",
               assembly->count, assembly->count == 1 ? "" : "s", MSS_VERSION_STRING,
               MSS_NUMBER(2.001 * reach), atoms);
-    for (int a = 0; a < 3; a++)
-        mss_print(output, "%s %s %clo %chi\n", MSS_EXACT(low.at[a]), MSS_EXACT(high.at[a]),
-                  "xyz"[a], "xyz"[a]);
+    mss_put_lammps_box(output, assembly->box ? assembly->box : (vec3[]){low, high});
 }
 
 /* LAMMPS multiplies a density by a whole ball's volume, even for a disc. */
@@ -110,7 +112,7 @@ static mss_status name_body_file(mss_context *context, const char *path, char **
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "%s: that is the name of the body file; end the data file's in .data",
                         path);
-    return mss_lammps_body_path(context, path, name);
+    return mss_companion_path(context, path, ".data", ".rigid", name);
 }
 
 mss_status mss_finish_lammps_data(mss_output *data, const mss_assembly *assembly) {

@@ -1,6 +1,11 @@
 sources += files(
   'archive.c',
   'assembly.c',
+  'bonded/bonded.c',
+  'bonded/esys.c',
+  'bonded/lammps.c',
+  'bonded/ls_dyna.c',
+  'bonded/table.c',
   'clump_bytes.c',
   'comments.c',
   'csv.c',

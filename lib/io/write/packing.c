@@ -25,7 +25,8 @@ struct mss_packing {
     mss_key_table ids;
     mss_scan *scan;
     held_clump *held;
-    size_t count, capacity, added;
+    size_t count, capacity, added, rows;
+    bool has_bonds;
     mss_clump_list read; /* The clumps of a file that was read. */
 };
 
@@ -155,8 +156,17 @@ static mss_status add(mss_context *context, mss_packing *packing, int64_t id,
     packing->space = mss_clump_space(clump);
     if (!packing->added++)
         put_csv_header(packing);
-    const mss_member member = {id, clump->spheres, clump->count, .space = packing->space,
-                               .body = body};
+    const mss_member member = {id,
+                               clump->spheres,
+                               clump->count,
+                               .space = packing->space,
+                               .body = body,
+                               .bonds = clump->bonds,
+                               .first_row = packing->rows};
+    packing->rows += clump->count;
+    if (clump->bonds.count && !packing->has_bonds)
+        mss_warn_of_lost_bonds(context, format);
+    packing->has_bonds |= clump->bonds.count > 0;
     if (mss_is_table(format))
         mss_put_table_member(&packing->output, format, &member);
     return packing->output.status;
@@ -184,7 +194,7 @@ mss_status mss_packing_add(mss_context *context, mss_packing *packing, int64_t i
     MSS_TRY(check_member(context, packing, id, clump));
     const mss_format format = packing->options.format;
     /* YADE finds a union's mass properties by itself. */
-    const bool knows_body = packing->scan || mss_has_body(&clump->record);
+    const bool knows_body = packing->scan || clump->bonds.count || mss_has_body(&clump->record);
     if (!mss_format_entry_of(format)->info.holds_body || (format == MSS_FORMAT_YADE && !knows_body))
         return add(context, packing, id, clump, NULL);
     mss_mass_properties body = {.size = sizeof body};
@@ -251,10 +261,11 @@ mss_status mss_packing_finish(mss_context *context, mss_packing *packing) {
     MSS_TRY(measure_fabrics(context, packing, fabrics));
     mss_member *members;
     MSS_TRY(MSS_ALLOCATE(context, members, packing->count));
-    for (size_t i = 0; i < packing->count; i++) {
+    for (size_t i = 0, rows = 0; i < packing->count; rows += members[i++].count) {
         const held_clump *own = &packing->held[i];
-        members[i] = (mss_member){own->id,        own->clump->spheres, own->clump->count,
-                                  packing->space, &own->body,          own->clump->record.unmet};
+        members[i] =
+            (mss_member){own->id,    own->clump->spheres,      own->clump->count, packing->space,
+                         &own->body, own->clump->record.unmet, own->clump->bonds, rows};
     }
     const mss_assembly all = {
         members,       packing->count,

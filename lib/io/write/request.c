@@ -78,7 +78,7 @@ static mss_status weigh(mss_context *context, const mss_write_request *request, 
 }
 
 static mss_status count_pieces(mss_context *context, const mss_clump *clump, size_t *pieces) {
-    MSS_TRY(mss_find_pieces(context, clump->spheres, clump->count, NULL, pieces));
+    MSS_TRY(mss_count_pieces(context, clump, pieces));
     if (*pieces > 1)
         mss_warn(context, "the clump is in %zu separate pieces", *pieces);
     return MSS_OK;
@@ -179,10 +179,13 @@ mss_status mss_write_request_prepare(mss_context *context, const mss_write_optio
                                    clump->count,
                                    mss_clump_space(clump),
                                    &request->body,
-                                   clump->record.unmet};
+                                   clump->record.unmet,
+                                   .bonds = clump->bonds};
     request->transform = identity;
     MSS_TRY(settle_options(context, options, request));
     MSS_TRY(mss_format_check_space(context, request->options.format, request->member.space));
+    if (clump->bonds.count)
+        mss_warn_of_lost_bonds(context, request->options.format);
 
     const mss_format_info *format = &mss_format_entry_of(request->options.format)->info;
     const bool is_template = format->holds_body || format->centred;
@@ -192,7 +195,8 @@ mss_status mss_write_request_prepare(mss_context *context, const mss_write_optio
     size_t pieces;
     if (is_template)
         MSS_TRY(count_pieces(context, clump, &pieces));
-    if (is_template && request->target && request->options.body == MSS_BODY_TARGET)
+    if (is_template && request->target && request->options.body == MSS_BODY_TARGET &&
+        !clump->bonds.count)
         MSS_TRY(warn_of_mismatch(context, request));
     if (principal) {
         MSS_TRY(MSS_ALLOCATE(context, request->moved, clump->count));

@@ -9,6 +9,11 @@
 void mss_put_specimen_report(mss_output *output, const mss_specimen *specimen, const char *name);
 void mss_draw_specimen(mss_output *output, const mss_specimen *specimen, const char *name);
 
+/* A bond counts for both of its spheres. */
+static inline double mss_bonds_per_sphere(const mss_specimen_info *info) {
+    return 2 * (double)info->bonds / (double)info->spheres;
+}
+
 /* "box", "cylinder" or "shape". */
 static inline const char *mss_container_name(const mss_container *container) {
     return container->kind == MSS_CYLINDER    ? "cylinder"

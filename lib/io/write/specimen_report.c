@@ -26,10 +26,40 @@ static void put_templates(mss_json *json, const mss_specimen *specimen) {
         mss_json_count(json, "spheres", own->clump.count);
         mss_json_number(json, "sieve_size", own->shape.sieve_size);
         mss_json_number(json, "volume", mss_template_volume(own, 1));
-        mss_json_number(json, "density", own->clump.record.density);
+        mss_json_number(json, "density", mss_specimen_density(specimen, t));
+        if (specimen->bonding == MSS_BONDED_GRAINS) {
+            mss_json_count(json, "bonds", own->clump.bonds.count);
+            mss_json_number(json, "sphere_density", specimen->tallies[t].bonded.sphere_density);
+        }
         mss_json_close(json, '}');
     }
     mss_json_close(json, ']');
+}
+
+static void put_fill(mss_json *json, const mss_specimen *specimen) {
+    const mss_necks *necks = &specimen->fill.necks;
+    mss_json_number(json, "sphere_density", specimen->info.sphere_density);
+    if (specimen->container.kind == MSS_ANY_SHAPE)
+        mss_json_number(json, "max_gap", specimen->info.max_gap);
+    mss_json_open(json, "necks", '[');
+    for (const mss_neck *neck = necks->all; neck < necks->all + necks->count; neck++) {
+        mss_json_open(json, NULL, '{');
+        mss_json_vector(json, "at", neck->at.at);
+        mss_json_count(json, "spheres", !neck->is_parted);
+        mss_json_close(json, '}');
+    }
+    mss_json_close(json, ']');
+}
+
+static void put_bonds(mss_json *json, const mss_specimen *specimen) {
+    const mss_specimen_info *info = &specimen->info;
+    mss_json_count(json, "bonds", info->bonds);
+    mss_json_number(json, "bonds_per_sphere", mss_bonds_per_sphere(info));
+    mss_json_count(json, "pieces", info->pieces);
+    mss_json_number(json, "centroid_error", info->centroid_error);
+    mss_json_vector(json, "moment_errors", info->moment_errors);
+    if (specimen->bonding == MSS_BONDED_FILL)
+        put_fill(json, specimen);
 }
 
 void mss_put_specimen_report(mss_output *output, const mss_specimen *specimen, const char *name) {
@@ -56,6 +86,8 @@ void mss_put_specimen_report(mss_output *output, const mss_specimen *specimen, c
     mss_json_number(&json, "coordination_number", info->coordination_number);
     mss_json_number(&json, "max_overlap", info->max_overlap);
     mss_json_number(&json, "smallest_radius", mss_least_radius(specimen->spheres, info->spheres));
+    if (specimen->bonding != MSS_UNBONDED)
+        put_bonds(&json, specimen);
     put_grading(&json, specimen);
     put_templates(&json, specimen);
     mss_json_close(&json, '}');

@@ -1,4 +1,5 @@
-/* Spheres as VTK points, in the legacy and the XML form, which hold the same arrays. */
+/* Spheres as VTK points and bonds as lines, in the legacy and the XML form, which hold the same
+ * arrays. */
 #include "base/number.h"
 #include "io/write/request.h"
 #include "io/write/text.h"
@@ -7,13 +8,6 @@
 #include <string.h>
 
 typedef enum column { CENTRE, RADIUS, DIAMETER, ID, LEGACY_CELL, INDEX, CELL_END } column;
-
-static size_t sphere_count(const mss_assembly *assembly) {
-    size_t count = 0;
-    for (size_t i = 0; i < assembly->count; i++)
-        count += assembly->members[i].count;
-    return count;
-}
 
 /* A line for each sphere. */
 static void put_column(mss_output *output, const mss_assembly *assembly, column which) {
@@ -36,8 +30,19 @@ static void put_column(mss_output *output, const mss_assembly *assembly, column 
     }
 }
 
+/* A line for each bond. Points count from 0. */
+static void put_bonds(mss_output *output, const mss_assembly *assembly, const char *prefix) {
+    for (size_t m = 0; m < assembly->count; m++) {
+        const mss_member *member = &assembly->members[m];
+        for (size_t i = 0; i < member->bonds.count; i++)
+            mss_print(output, "%s%zu %zu\n", prefix, member->first_row + member->bonds.all[i].first,
+                      member->first_row + member->bonds.all[i].second);
+    }
+}
+
 void mss_put_vtk(mss_output *output, const mss_assembly *assembly) {
-    const size_t count = sphere_count(assembly);
+    const mss_assembly_counts counts = mss_assembly_count(assembly);
+    const size_t count = counts.spheres;
     mss_print(output, "# vtk DataFile Version 3.0\nSpheres by libmss " MSS_VERSION_STRING "%s",
               assembly->name ? "" : "\n");
     mss_put_name_line(output, ": ", assembly->name);
@@ -45,6 +50,9 @@ void mss_put_vtk(mss_output *output, const mss_assembly *assembly) {
     put_column(output, assembly, CENTRE);
     mss_print(output, "VERTICES %zu %zu\n", count, 2 * count);
     put_column(output, assembly, LEGACY_CELL);
+    if (counts.bonds)
+        mss_print(output, "LINES %zu %zu\n", counts.bonds, 3 * counts.bonds);
+    put_bonds(output, assembly, "2 ");
     mss_print(output, "POINT_DATA %zu\nSCALARS radius double 1\nLOOKUP_TABLE default\n", count);
     put_column(output, assembly, RADIUS);
 
@@ -57,17 +65,33 @@ void mss_put_vtk(mss_output *output, const mss_assembly *assembly) {
     }
 }
 
-static void put_array(mss_output *output, const mss_assembly *assembly, const char *name,
-                      column which) {
+static void open_array(mss_output *output, const char *name, column which) {
     mss_print(output,
               "<DataArray type=\"%s\" Name=\"%s\" NumberOfComponents=\"%d\" format=\"ascii\">\n",
               which < ID ? "Float64" : "Int64", name, which == CENTRE ? 3 : 1);
+}
+
+static void put_array(mss_output *output, const mss_assembly *assembly, const char *name,
+                      column which) {
+    open_array(output, name, which);
     put_column(output, assembly, which);
     mss_print(output, "</DataArray>\n");
 }
 
+static void put_lines(mss_output *output, const mss_assembly *assembly, size_t count) {
+    mss_print(output, "<Lines>\n");
+    open_array(output, "connectivity", INDEX);
+    put_bonds(output, assembly, "");
+    mss_print(output, "</DataArray>\n");
+    open_array(output, "offsets", CELL_END);
+    for (size_t i = 1; i <= count; i++)
+        mss_print(output, "%zu\n", 2 * i);
+    mss_print(output, "</DataArray>\n</Lines>\n");
+}
+
 void mss_put_vtp(mss_output *output, const mss_assembly *assembly) {
-    const size_t count = sphere_count(assembly);
+    const mss_assembly_counts counts = mss_assembly_count(assembly);
+    const size_t count = counts.spheres;
     mss_print(output, "<?xml version=\"1.0\"?>\n"
                       "<VTKFile type=\"PolyData\" version=\"1.0\" byte_order=\"LittleEndian\"");
     if (assembly->name) {
@@ -75,9 +99,11 @@ void mss_put_vtp(mss_output *output, const mss_assembly *assembly) {
         mss_put_xml_text(output, assembly->name, SIZE_MAX);
         mss_print(output, "\"");
     }
-    mss_print(output, ">\n<PolyData>\n<Piece NumberOfPoints=\"%zu\" NumberOfVerts=\"%zu\">\n",
-              count, count);
-    mss_print(output, "<PointData Scalars=\"radius\">\n");
+    mss_print(output, ">\n<PolyData>\n<Piece NumberOfPoints=\"%zu\" NumberOfVerts=\"%zu\"", count,
+              count);
+    if (counts.bonds)
+        mss_print(output, " NumberOfLines=\"%zu\"", counts.bonds);
+    mss_print(output, ">\n<PointData Scalars=\"radius\">\n");
     put_array(output, assembly, "radius", RADIUS);
     put_array(output, assembly, "diameter", DIAMETER);
     if (assembly->numbered)
@@ -87,7 +113,10 @@ void mss_put_vtp(mss_output *output, const mss_assembly *assembly) {
     mss_print(output, "</Points>\n<Verts>\n");
     put_array(output, assembly, "connectivity", INDEX);
     put_array(output, assembly, "offsets", CELL_END);
-    mss_print(output, "</Verts>\n</Piece>\n</PolyData>\n</VTKFile>\n");
+    mss_print(output, "</Verts>\n");
+    if (counts.bonds)
+        put_lines(output, assembly, counts.bonds);
+    mss_print(output, "</Piece>\n</PolyData>\n</VTKFile>\n");
 }
 
 mss_status mss_write_vtk(mss_output *output, const mss_write_request *request) {

@@ -10,7 +10,7 @@ static mss_status deliver(mss_output *output, const mss_write_request *request) 
     if (request->path)
         *output = mss_output_to_path(output->context, request->path);
     if (!write)
-        return mss_finish_lammps_data(output, MSS_ALONE(request));
+        return mss_finish_assembly(output, request->options.format, MSS_ALONE(request));
     return mss_output_close(output, output->status == MSS_OK ? write(output, request) : MSS_OK);
 }
 

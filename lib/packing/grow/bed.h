@@ -97,6 +97,7 @@ typedef struct mss_bed {
     float (*spheres)[4]; /* From their grain's anchor, and padded. */
 
     double skin, thickest_skin;
+    double wall_angle;  /* As in mss_wall_query. */
     mss_sphere *bounds; /* About each anchor, with half of the skin. */
     mss_cell_list cells;
     mss_chunk *chunks;

@@ -4,11 +4,17 @@
 #include "base/random.h"
 #include "packing/grow/grow.h"
 
+/* What jammed spheres of similar sizes were measured to fill, and the depth, in diameters, of an
+ * empty layer that would cost as much as a wall does. */
+#define BULK_FRACTION 0.645
+#define WALL_LAYER 0.125
+
 /* A new try has this much more than is expected to fit, so that it ends jammed once trimmed. */
 #define SURPLUS 0.003
 
-/* A packing that could grow by no more than this is jammed. */
+/* A packing that could grow by no more than this is jammed; or, for brisk work, near enough. */
 #define JAMMED 1.5e-3
+#define NEARLY_JAMMED 4e-3
 
 /* An estimate is not to be trusted if it is lower than what has fitted by this share. */
 #define WEDGED 0.02
@@ -22,6 +28,7 @@ typedef struct filling {
     mss_container *container;
     uint64_t random;
     size_t most_grains;
+    bool is_brisk;
     mss_population trial, *best;
     mss_grown grown; /* Of the trial. */
     bool has_jammed;
@@ -29,6 +36,7 @@ typedef struct filling {
 
 static mss_status try_growing(filling *job, mss_growth_goal goal) {
     const size_t count = job->trial.count;
+    goal.is_brisk = job->is_brisk;
     MSS_TRY(mss_grow_grains(job->context, job->container, &job->recipe->templates, goal,
                             &job->random, &job->trial, &job->grown));
     job->has_jammed |=
@@ -98,15 +106,27 @@ static mss_status find_densest(filling *job, double volume, double most, int tri
             break;
         /* As the last resort, do not squeeze the grains, which might wedge them for good. */
         const double wanted = volume >= most || failures > USUAL_TRIES ? 1 : HUGE_VAL;
-        MSS_TRY(try_growing(job, (mss_growth_goal){wanted, true, tries < PROBES}));
+        MSS_TRY(try_growing(
+            job, (mss_growth_goal){wanted, .is_fixed = true, .is_probe = tries < PROBES}));
         failures += !job->grown.is_clear && job->grown.growth <= 1;
         volume = next_volume(job, failures);
         if (job->grown.is_clear && job->trial.volume > job->best->volume)
             keep_trial(job);
-        if (job->grown.is_clear && job->grown.growth < 1 + JAMMED && tries > extra)
+        const bool is_enough = job->is_brisk
+                                   ? job->grown.growth < 1 + NEARLY_JAMMED && tries >= extra / 4
+                                   : job->grown.growth < 1 + JAMMED && tries > extra;
+        if (job->grown.is_clear && is_enough)
             break;
     }
     return job->best->count ? MSS_OK : fail_to_fit(job);
+}
+
+/* The volume of grains that is expected to jam. Walls loosen the layer next to them. */
+static double first_volume(const filling *job) {
+    const mss_container *container = job->container;
+    const double diameter = mss_cube_root(6 / MSS_PI * mss_recipe_mean(job->recipe).volume);
+    return BULK_FRACTION * (1 + SURPLUS) *
+           fmax(container->volume - WALL_LAYER * diameter * container->area, container->volume / 2);
 }
 
 static mss_status fill(filling *job, mss_amount amount) {
@@ -114,7 +134,7 @@ static mss_status fill(filling *job, mss_amount amount) {
     if (amount.resizes)
         return resize_container(job, amount);
     if (!amount.count && amount.solid_fraction == 0)
-        return find_densest(job, mss_expected_fraction(amount) * room, room, 0);
+        return find_densest(job, first_volume(job), room, 0);
     MSS_TRY(amount.count ? mss_choose_by_count(job->context, job->recipe, amount.count, &job->trial)
                          : choose_volume(job, amount.solid_fraction * room));
     const double asked = job->trial.volume;
@@ -133,6 +153,7 @@ mss_status mss_fill_container(mss_context *context, const mss_recipe *recipe, ms
                    container,
                    mss_random_bits(&seed),
                    amount.count ? amount.count : SIZE_MAX,
+                   amount.is_brisk,
                    .best = grains};
     const mss_status status = fill(&job, amount);
     *has_jammed = job.has_jammed;

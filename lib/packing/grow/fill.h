@@ -10,6 +10,9 @@ typedef struct mss_amount {
     double solid_fraction;
     size_t count;
     bool resizes; /* The container takes the size that the count implies. */
+    /* The grains may end a few thousandths of their size short of jamming, which takes a fraction
+     * of the time. */
+    bool is_brisk;
 } mss_amount;
 
 /* The one that is asked for, or else about what jammed grains reach. */

@@ -21,19 +21,11 @@
 #define SQUEEZE 0.1
 #define MOST_SWELL 0.08 /* Of its size. */
 
-/* Each stage of release takes off this share of the strain, and at least so much. */
-#define RELEASE 0.5
+/* A stage of release takes off at least this much strain. */
 #define LEAST_RELEASE 1e-4
 
-/* Grains that come clear in a stage of more than this had not been relaxed, and can grow again. */
-#define OVERSHOOT 1e-3
-
-/* Below this strain, the estimate of the jamming point is good to about this share of it. */
-#define SMALL_STRAIN 0.02
+/* At a small strain, the estimate of the jamming point is good to about this share of it. */
 #define DOUBT 0.1
-
-/* The most of the grains' volume that may be removed to make room for the rest. */
-#define MOST_TRIMMED 0.015
 
 /* A grain is stuck if its overlap is so many times the mean, and this deep. It then starts again at
  * this share of its size. */
@@ -43,11 +35,45 @@
 
 enum { MOST_RESCUES = 12, MOST_RELEASES = 80, MOST_RETURNS = 3, MOST_SQUEEZES = 3 };
 
+/* How much care goes into finding the jamming point. */
+typedef struct manner {
+    mss_effort testing, releasing; /* While looking whether the grains are jammed, and after. */
+    double release;                /* The share of the strain that a stage takes off. */
+    double small_strain;
+    /* Below this strain, one stage takes off the rest, and the slack too. Most of the work would
+     * go into that last thousandth. */
+    double last_strain, slack;
+    /* Grains that come clear in a stage of more than this had not been relaxed, and can grow again.
+     */
+    double overshoot;
+    double most_trimmed; /* The share of the grains' volume that may make room for the rest. */
+} manner;
+
+static const mss_effort thorough = {MSS_CLEAR_OVERLAP, 25, 0.1, 2000};
+
+static const manner careful = {.testing = {MSS_CLEAR_OVERLAP, 25, 0.1, 150},
+                               .releasing = {MSS_CLEAR_OVERLAP, 25, 0.04, 300},
+                               .release = 0.5,
+                               .small_strain = 0.02,
+                               .overshoot = 1e-3,
+                               .most_trimmed = 0.015};
+
+static const manner brisk = {.testing = {MSS_CLEAR_OVERLAP, 10, 0.1, 50},
+                             .releasing = {MSS_CLEAR_OVERLAP, 15, 0.06, 300},
+                             .release = 0.7,
+                             .small_strain = 0.035,
+                             .last_strain = 0.012,
+                             .slack = 1e-3,
+                             .overshoot = 0.015,
+                             .most_trimmed = 0.06};
+
 typedef struct growing {
     mss_bed bed;
     mss_relaxer relaxer;
     mss_growth_goal goal;
     uint64_t *random;
+    const manner *manner;
+    mss_point_source points;
     mss_grown *grown;
 
     double swell;       /* The factor of growth in a stage. */
@@ -56,11 +82,6 @@ typedef struct growing {
     double trim_left; /* In the sum of cubed diameters, at a growth of 1. */
     int rescues;
 } growing;
-
-/* To the wanted size; while looking whether the grains are jammed; and while releasing them. */
-static const mss_effort thorough = {MSS_CLEAR_OVERLAP, 25, 0.1, 2000},
-                        testing = {MSS_CLEAR_OVERLAP, 25, 0.1, 150},
-                        releasing = {MSS_CLEAR_OVERLAP, 25, 0.04, 300};
 
 /* ---- The state of the bed */
 
@@ -103,7 +124,7 @@ static mss_status rescue_stuck_grains(growing *job) {
     const double stuck = overlap_when_stuck(job);
     for (size_t i = 0; i < bed->count; i++)
         if (bed->states[i].overlap > stuck) {
-            mss_scatter_grain(bed, i, job->random);
+            mss_scatter_grain(bed, i, &job->points);
             bed->states[i].maturity = (float)SEEDLING;
         }
     for (double maturity = SEEDLING; maturity < 1;) {
@@ -115,6 +136,20 @@ static mss_status rescue_stuck_grains(growing *job) {
     return MSS_OK;
 }
 
+/* Where no amount is asked for, it is quicker to do without them. Returns whether it could. */
+static bool drop_stuck_grains(growing *job) {
+    mss_bed *bed = &job->bed;
+    const double stuck = overlap_when_stuck(job), swollen = bed->growth * bed->growth * bed->growth;
+    const size_t before = bed->count;
+    if (job->goal.is_brisk && job->goal.is_fixed && isinf(job->goal.wanted))
+        for (size_t i = before; i-- > 0;)
+            if (bed->states[i].overlap > stuck && bulk_of(bed, i) / swollen <= job->trim_left) {
+                job->trim_left -= bulk_of(bed, i) / swollen;
+                mss_bed_remove(bed, i);
+            }
+    return bed->count < before;
+}
+
 /* Relaxes, and rescues what is still stuck after a second try. */
 static mss_status settle(growing *job, double growth, mss_effort effort) {
     job->bed.growth = growth;
@@ -122,8 +157,10 @@ static mss_status settle(growing *job, double growth, mss_effort effort) {
         MSS_TRY(mss_relax_bed(&job->relaxer, effort));
         if (job->relaxer.stress.overlap <= overlap_when_stuck(job) || job->rescues == MOST_RESCUES)
             return MSS_OK;
-        job->rescues += was_stuck;
-        MSS_TRY(was_stuck ? rescue_stuck_grains(job) : MSS_OK);
+        if (was_stuck && !drop_stuck_grains(job)) {
+            job->rescues++;
+            MSS_TRY(rescue_stuck_grains(job));
+        }
     }
 }
 
@@ -133,9 +170,8 @@ static mss_status start(growing *job) {
     job->slenderness = HUGE_VAL;
     for (size_t i = 0; i < bed->count; i++) {
         const mss_form *form = mss_bed_form(bed, i);
-        const double reach = mss_bed_reach(bed, i);
-        balls += 4 * MSS_PI / 3 * reach * reach * reach;
-        job->trim_left += MOST_TRIMMED * bulk_of(bed, i);
+        balls += mss_ball_volume(mss_bed_reach(bed, i));
+        job->trim_left += job->manner->most_trimmed * bulk_of(bed, i);
         thickness = fmin(thickness, form->thickness);
         job->slenderness = fmin(job->slenderness, form->thickness * form->reach / form->diameter);
     }
@@ -144,7 +180,8 @@ static mss_status start(growing *job) {
     bed->growth = fmin(mss_cube_root(FIRST_FRACTION * bed->container.volume / balls),
                        job->goal.wanted / job->swell);
     bed->as_balls = true;
-    MSS_TRY(mss_scatter_grains(bed, job->random));
+    job->points = mss_container_points(&bed->container, bed->count, job->random);
+    MSS_TRY(mss_scatter_grains(bed, &job->points));
     MSS_TRY(mss_relax_bed(&job->relaxer, job->rough));
     bed->as_balls = false;
     return MSS_OK;
@@ -165,7 +202,7 @@ static mss_status swell(growing *job) {
         } else {
             bed->growth = next;
             MSS_TRY(mss_relax_bed(&job->relaxer, job->rough));
-            MSS_TRY(is_squeezed(job) ? mss_relax_bed(&job->relaxer, testing) : MSS_OK);
+            MSS_TRY(is_squeezed(job) ? mss_relax_bed(&job->relaxer, job->manner->testing) : MSS_OK);
         }
     } while (!is_squeezed(job));
     return MSS_OK;
@@ -196,7 +233,10 @@ static bool trim(growing *job, double jam) {
 /* A stage of release stops at the size that is wanted, and at the least that is of use. */
 static double released_growth(const growing *job, bool is_too_full) {
     const double growth = job->bed.growth;
-    double next = growth * (1 - fmax(RELEASE * strain(job), LEAST_RELEASE));
+    const manner *how = job->manner;
+    const double taken =
+        strain(job) < how->last_strain ? strain(job) + how->slack : how->release * strain(job);
+    double next = growth * (1 - fmax(taken, LEAST_RELEASE));
     if (growth > job->goal.wanted)
         next = mss_is_clear(&job->relaxer) ? job->goal.wanted : fmax(next, job->goal.wanted);
     return job->goal.is_fixed && growth >= 1 && !is_too_full ? fmax(next, 1) : next;
@@ -209,15 +249,18 @@ static mss_status release(growing *job) {
     double before = squeezed;
     job->relaxer.phase = "releasing";
     for (int stage = 0, squeezes = 0, returns = 0; stage < MOST_RELEASES; stage++) {
-        const double growth = job->bed.growth, jam = growth * (1 - strain(job));
+        const double growth = job->bed.growth,
+                     jam = growth * (1 - strain(job) - job->manner->slack);
         const bool is_clear = mss_is_clear(&job->relaxer),
-                   is_known = !is_clear && strain(job) < SMALL_STRAIN,
-                   is_too_full = goal.is_fixed && jam < 1 - MOST_TRIMMED / 3,
-                   has_overshot = is_clear && growth < goal.wanted && before - growth > OVERSHOOT;
+                   is_known = !is_clear && strain(job) < job->manner->small_strain,
+                   is_too_full = goal.is_fixed && jam < 1 - job->manner->most_trimmed / 3,
+                   has_overshot =
+                       is_clear && growth < goal.wanted && before - growth > job->manner->overshoot;
         *job->grown = (mss_grown){is_clear, is_clear ? growth : jam};
         if (is_clear && growth <= goal.wanted && !(has_overshot && returns++ < MOST_RETURNS))
             return MSS_OK;
-        if (is_known && (is_too_full || (goal.is_probe && jam > 1 + DOUBT * SMALL_STRAIN)))
+        if (is_known && (is_too_full || (goal.is_probe && !squeezes &&
+                                         jam > 1 + DOUBT * job->manner->small_strain)))
             break;
         const bool has_trimmed =
             goal.is_fixed && is_known && jam < 1 - DOUBT * strain(job) && trim(job, jam);
@@ -231,7 +274,7 @@ static mss_status release(growing *job) {
                                              : released_growth(job, is_too_full);
         squeezes += squeezes_again, before = growth;
         job->relaxer.fraction = stage / (stage + 4.0);
-        MSS_TRY(settle(job, next, releasing));
+        MSS_TRY(settle(job, next, job->manner->releasing));
     }
     job->grown->is_clear = false;
     return MSS_OK;
@@ -255,7 +298,10 @@ static mss_status grow(void *state) {
 mss_status mss_grow_grains(mss_context *context, const mss_container *container,
                            const mss_templates *templates, mss_growth_goal goal, uint64_t *random,
                            mss_population *grains, mss_grown *grown) {
-    growing job = {.goal = goal, .random = random, .grown = grown};
+    growing job = {.goal = goal,
+                   .manner = goal.is_brisk ? &brisk : &careful,
+                   .random = random,
+                   .grown = grown};
     mss_bed *bed = &job.bed;
     job.relaxer = (mss_relaxer){.bed = bed, .phase = "growing"};
     mss_status status =

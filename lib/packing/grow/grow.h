@@ -12,6 +12,7 @@ typedef struct mss_growth_goal {
      * may be removed for that. */
     bool is_fixed;
     bool is_probe; /* If they jam only well above 1, an estimate of where is enough. */
+    bool is_brisk; /* As in mss_amount. */
 } mss_growth_goal;
 
 typedef struct mss_grown {

@@ -102,11 +102,12 @@ static double wall_overlap(const survey *job, size_t grain) {
     const mss_specimen *specimen = job->specimen;
     const mss_sphere *bound = &job->bounds[grain];
     double overlap = 0;
-    if (mss_container_depth(&specimen->container, mss_centre(bound)) < bound->radius)
+    if (mss_container_depth(&specimen->container, mss_centre(bound), false) < bound->radius)
         for (size_t i = specimen->first_spheres[grain]; i < specimen->first_spheres[grain + 1]; i++)
-            overlap = fmax(overlap, specimen->spheres[i].radius -
-                                        mss_container_depth(&specimen->container,
-                                                            mss_centre(&specimen->spheres[i])));
+            overlap =
+                fmax(overlap, specimen->spheres[i].radius -
+                                  mss_container_depth(&specimen->container,
+                                                      mss_centre(&specimen->spheres[i]), false));
     return overlap;
 }
 

@@ -25,16 +25,22 @@ static mss_status list_walls(const mss_bed *bed, size_t grain, mss_chunk *chunk,
     mss_grain_state *state = &bed->states[grain];
     const double padding = MSS_PADDING * mss_bed_diameter(bed, grain),
                  reach = bed->bounds[grain].radius + padding + bed->skin / 2;
-    if (state->clearance <= reach)
-        state->clearance = mss_container_depth(&bed->container, state->anchor);
-    for (size_t i = 0; state->clearance <= reach && i < mss_bed_form(bed, grain)->count; i++) {
+    const mss_form *form = mss_bed_form(bed, grain);
+    /* A ball's one search gives its clearance too. */
+    const bool is_ball = form->longest_arm == 0;
+    if (state->clearance <= reach && !is_ball)
+        state->clearance =
+            mss_container_depth(&bed->container, state->anchor, state->clearance > 0);
+    for (size_t i = 0; state->clearance <= reach && i < form->count; i++) {
         const uint32_t index = state->first_sphere + (uint32_t)i;
         const float *sphere = bed->spheres[index];
         const vec3 arm = vec3_of(sphere[0], sphere[1], sphere[2]);
         mss_wall walls[MSS_MOST_WALLS];
-        const int near = mss_container_walls(&bed->container, vec3_add(state->anchor, arm),
-                                             state->clearance - vec3_length(arm),
-                                             sphere[3] + padding + bed->skin, walls);
+        const mss_wall_query query = {sphere[3] + padding + bed->skin, bed->wall_angle};
+        double depth = state->clearance - vec3_length(arm);
+        const int near = mss_container_walls(&bed->container, vec3_add(state->anchor, arm), query,
+                                             &depth, walls);
+        state->clearance = is_ball ? depth : state->clearance;
         MSS_TRY(MSS_RESERVE(NULL, chunk->planes, chunk->plane_capacity, *count + (size_t)near));
         for (const mss_wall *wall = walls; wall < walls + near; wall++)
             chunk->planes[(*count)++] = (mss_wall_pair){

@@ -19,6 +19,11 @@
 #define THINNEST_SKIN 0.005
 enum { STEPS_PER_LIST = 20 };
 
+/* Faces of a shape that meet at this angle count as one wall, for each unit of the deepest overlap.
+ * Looking for further faces is the dearest part of the lists, and matters only near the end. */
+#define WALL_ANGLE 0.01
+#define WIDEST_WALL_ANGLE 0.5
+
 /* A step that leads uphill is cut by this share, at most so many times. */
 #define RETREAT 0.6
 enum { MOST_RETREATS = 4 };
@@ -138,6 +143,8 @@ static mss_status renew_lists(descent *job) {
     else if (job->age < STEPS_PER_LIST && has_outrun_lists(job))
         bed->skin *= 1.5;
     bed->skin = MSS_CLAMP(bed->skin, THINNEST_SKIN, bed->thickest_skin);
+    bed->wall_angle =
+        MSS_CLAMP(WALL_ANGLE * job->relaxer->stress.overlap, WALL_ANGLE / 10, WIDEST_WALL_ANGLE);
     job->age = 0, job->strays = 0, job->has_runaway = false;
     MSS_TRY(mss_bed_list_pairs(bed));
     evaluate(job);

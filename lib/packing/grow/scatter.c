@@ -8,18 +8,18 @@
 #define MUCH_LARGER 3.0
 enum { MOST_ROUNDS = 8, MORTON_BITS = 10 };
 
-void mss_scatter_grain(const mss_bed *bed, size_t grain, uint64_t *random) {
+void mss_scatter_grain(const mss_bed *bed, size_t grain, mss_point_source *points) {
     mss_grain_pose *pose = &bed->poses[grain];
     const mss_form *form = &bed->forms[pose->template_index];
     vec3_store(pose->centroid,
-               mss_container_random_point(&bed->container,
-                                          pose->scale * form->reach * form->thickness, random));
-    mss_random_quaternion(random, pose->quaternion);
+               mss_container_next_point(&bed->container,
+                                        pose->scale * form->reach * form->thickness, points));
+    mss_random_quaternion(points->random, pose->quaternion);
 }
 
 /* Otherwise large grains would sweep the small ones in them into shells. Each large grain looks for
  * them, as large ones are few. */
-static mss_status scatter_engulfed(mss_bed *bed, uint64_t *random, size_t *engulfed) {
+static mss_status scatter_engulfed(mss_bed *bed, mss_point_source *points, size_t *engulfed) {
     mss_sphere *balls = bed->bounds;
     for (size_t i = 0; i < bed->count; i++) {
         vec3_store(balls[i].centre, vec3_load(bed->poses[i].centroid));
@@ -37,7 +37,7 @@ static mss_status scatter_engulfed(mss_bed *bed, uint64_t *random, size_t *engul
         for (const mss_near_ball *other = near->all; other < near->all + near->count; other++)
             if (MUCH_LARGER * balls[other->index].radius <= balls[i].radius &&
                 vec3_length(other->offset) < balls[i].radius) {
-                mss_scatter_grain(bed, other->index, random);
+                mss_scatter_grain(bed, other->index, points);
                 ++*engulfed;
             }
     }
@@ -86,14 +86,14 @@ static mss_status sort_by_place(mss_bed *bed) {
     return MSS_OK;
 }
 
-mss_status mss_scatter_grains(mss_bed *bed, uint64_t *random) {
+mss_status mss_scatter_grains(mss_bed *bed, mss_point_source *points) {
     for (size_t i = 0; i < bed->count; i++) {
         if (i % MSS_CHUNK == 0)
             MSS_TRY(mss_progress(bed->context, "scattering", (double)i / (double)bed->count));
-        mss_scatter_grain(bed, i, random);
+        mss_scatter_grain(bed, i, points);
     }
     size_t engulfed = 1;
     for (int round = 0; round < MOST_ROUNDS && engulfed; round++)
-        MSS_TRY(scatter_engulfed(bed, random, &engulfed));
+        MSS_TRY(scatter_engulfed(bed, points, &engulfed));
     return sort_by_place(bed);
 }

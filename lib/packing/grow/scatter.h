@@ -6,9 +6,9 @@
 
 /* Gives a grain a uniformly random orientation, and a random place with room for its largest sphere
  * when it is full grown. */
-void mss_scatter_grain(const mss_bed *bed, size_t grain, uint64_t *random);
+void mss_scatter_grain(const mss_bed *bed, size_t grain, mss_point_source *points);
 
 /* Does that for all, keeps small grains out of large ones, and then sorts the grains by place. */
-mss_status mss_scatter_grains(mss_bed *bed, uint64_t *random);
+mss_status mss_scatter_grains(mss_bed *bed, mss_point_source *points);
 
 #endif

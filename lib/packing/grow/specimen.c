@@ -11,6 +11,7 @@ void mss_specimen_free(mss_specimen *specimen) {
     free(specimen->grains.poses);
     free(specimen->spheres);
     free(specimen->first_spheres);
+    free(specimen->fill.clump.bonds.all);
     free(specimen->sieves);
     free(specimen->tallies);
     free(specimen);
@@ -54,6 +55,17 @@ mss_status mss_clump_from_specimen(mss_context *context, const mss_specimen *spe
     const size_t *first = specimen->first_spheres + index;
     const mss_clump grain = {.spheres = specimen->spheres + first[0],
                              .count = first[1] - first[0],
-                             .record = record_of(specimen, index)};
+                             .record = record_of(specimen, index),
+                             .bonds = mss_specimen_template(specimen, index)->clump.bonds};
     return mss_clump_copy(context, &grain, clump);
+}
+
+mss_status mss_clump_from_fill(mss_context *context, const mss_specimen *specimen,
+                               mss_clump **clump) {
+    MSS_REQUIRE_OUTPUT(context, clump);
+    MSS_REQUIRE(context, specimen);
+    if (specimen->bonding != MSS_BONDED_FILL)
+        return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                        "the specimen is no bonded fill; make it with radii and a gap for bonds");
+    return mss_clump_copy(context, &specimen->fill.clump, clump);
 }

@@ -3,6 +3,7 @@
 
 #include "base/number.h"
 #include "base/quaternion.h"
+#include "clump/bonds.h"
 
 static mss_status adopt(mss_context *context, const mss_clump *given, double density,
                         mss_template *own) {
@@ -14,6 +15,7 @@ static mss_status adopt(mss_context *context, const mss_clump *given, double den
     mss_mass_properties body = {.size = sizeof body};
     MSS_TRY(mss_clump_body(context, given, 1, &body));
     MSS_TRY(mss_clump_assign(context, given, clump));
+    MSS_TRY(mss_bonds_copy(context, &given->bonds, &clump->bonds));
     clump->record.body = body;
     clump->record.density = mss_density(&given->record, density);
     mss_transform centring = {.scale = 1, .rotation = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
@@ -72,7 +74,7 @@ mss_status mss_templates_create(mss_context *context, const mss_clump *const *cl
 
 void mss_templates_free(mss_templates *templates) {
     for (size_t i = 0; i < templates->count; i++)
-        free(templates->all[i].clump.spheres);
+        mss_clump_release(&templates->all[i].clump);
     free(templates->all);
 }
 

@@ -187,27 +187,34 @@ static void draw_figures(mss_output *output, const mss_specimen_info *info) {
         const char *name;
         mss_label value;
         int goal;
+        bool is_hidden;
     } rows[] = {
-        {"Grains", mss_label_fixed((double)info->grains, 0), MSS_GOAL_COUNT},
-        {"Spheres", mss_label_fixed((double)info->spheres, 0), 0},
-        {"Mass", mss_label_figure(info->mass, 4), 0},
-        {"Solid fraction", mss_label_fixed(info->solid_fraction, 4), MSS_GOAL_SOLID_FRACTION},
-        {"Coordination number", mss_label_fixed(info->coordination_number, 2), 0},
-        {"Largest overlap", mss_label_figure(info->max_overlap, 2), 0},
+        {"Grains", mss_label_fixed((double)info->grains, 0), .goal = MSS_GOAL_COUNT},
+        {"Spheres", mss_label_fixed((double)info->spheres, 0), .goal = 0},
+        {"Mass", mss_label_figure(info->mass, 4), .goal = 0},
+        {"Solid fraction", mss_label_fixed(info->solid_fraction, 4),
+         .goal = MSS_GOAL_SOLID_FRACTION},
+        {"Coordination number", mss_label_fixed(info->coordination_number, 2),
+         .is_hidden = info->pieces},
+        {"Bonds a sphere", mss_label_fixed(mss_bonds_per_sphere(info), 2),
+         .is_hidden = !info->pieces},
+        {"Pieces", mss_label_fixed((double)info->pieces, 0), MSS_GOAL_CONNECTED, !info->pieces},
+        {"Largest overlap", mss_label_figure(info->max_overlap, 2), .goal = 0},
         {"Largest miss at a sieve, in points", mss_label_fixed(info->grading_error, 2),
-         MSS_GOAL_GRADING}};
-    const int count = (int)(sizeof rows / sizeof *rows) - !info->sieve_count;
+         MSS_GOAL_GRADING, !info->sieve_count}};
     mss_draw_text(output, RIGHT, FIGURES_TOP, "heading", "Key figures");
     mss_draw_line(output, RIGHT, FIGURES_TOP + 8, MSS_TABLE_WIDTH, 0, "axis");
-    for (int i = 0; i < count; i++) {
-        const int y = FIGURES_TOP + 6 + ROW_HEIGHT * (i + 1);
+    int y = FIGURES_TOP + 6 + ROW_HEIGHT;
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++) {
+        if (rows[i].is_hidden)
+            continue;
         mss_draw_text(output, RIGHT, y, "start", rows[i].name);
         mss_draw_text(output, RIGHT + MSS_TABLE_WIDTH, y,
                       info->unmet & rows[i].goal ? "alarm end" : "end", rows[i].value.text);
+        y += ROW_HEIGHT;
     }
     if (info->unmet) {
-        mss_print(output, "<text x=\"%d\" y=\"%d\" class=\"alarm\">Unmet: ", RIGHT,
-                  FIGURES_TOP + 6 + ROW_HEIGHT * (count + 1));
+        mss_print(output, "<text x=\"%d\" y=\"%d\" class=\"alarm\">Unmet: ", RIGHT, y);
         mss_put_goals(output, info->unmet);
         mss_print(output, "</text>\n");
     }

@@ -1,0 +1,1 @@
+sources += files('body.c', 'join.c', 'necks.c', 'network.c')
