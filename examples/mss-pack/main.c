@@ -17,18 +17,17 @@ typedef struct job {
     mss_specimen *specimen;
 } job;
 
-/* What is no file, and has a colon, is a shape by name. A mesh's voxels are not used, and the
- * option to refine makes them few. */
-static mss_status read_container(mss_context *context, const char *path, mss_grid **inside) {
-    const mss_options options = {.size = sizeof options, .refine = 1};
+/* What is no file, and has a colon, is a shape by name. */
+static mss_status read_container(mss_context *context, const char *path, const mss_options *options,
+                                 mss_grid **inside) {
     if (kind_of(path) == FOLDER)
-        return mss_grid_read_slices(context, &path, 1, &options, inside);
+        return mss_grid_read_slices(context, &path, 1, options, inside);
     if (kind_of(path) != MISSING || !strchr(path, ':') || strpbrk(path, "/\\"))
-        return mss_grid_read(context, readable(path), &options, inside);
+        return mss_grid_read(context, readable(path), options, inside);
     mss_mesh *mesh;
     mss_status status = mss_mesh_from_shape(context, path, NULL, 0, NULL, &mesh);
     if (status == MSS_OK)
-        status = mss_grid_from_mesh(context, mesh, &options, inside);
+        status = mss_grid_from_mesh(context, mesh, options, inside);
     mss_mesh_free(mesh);
     return status;
 }
@@ -61,7 +60,7 @@ static outcome read_inputs(mss_context *context, pack_request *request, job *wor
         status =
             mss_sieves_read(context, readable(request->grading), &work->sieves, &work->sieve_count);
     if (status == MSS_OK && request->inside)
-        status = read_container(context, request->inside, &work->inside);
+        status = read_container(context, request->inside, &request->reading, &work->inside);
     return status == MSS_OK ? DONE : relay(context, status);
 }
 

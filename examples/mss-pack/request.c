@@ -3,6 +3,7 @@
 
 #include "support/parser.h"
 #include "support/system.h"
+#include "support/volume_options.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -86,6 +87,9 @@ static const option option_table[] = {
     {0, "inside", "SHAPE", read_path, AT(inside), 0,
      "A mesh, a volume or a shape by name, as mss-clump reads them, where it lies."},
 
+    {.help = "A volume as the container"},
+    VOLUME_OPTIONS(AT(reading), 0),
+
     {.help = "Grains"},
     {0, "spheres", "RMIN,RMAX", read_radii, AT(options.radii), 0,
      "Single spheres in place of templates, uniform in radius."},
@@ -147,6 +151,13 @@ void print_help(void) {
     print_options(option_table);
 }
 
+static bool reads_a_volume(const parser *line) {
+    for (size_t i = 0; option_table[i].help; i++)
+        if (line->given[i] && option_table[i].offset - AT(reading) < sizeof(mss_options))
+            return true;
+    return false;
+}
+
 static const char *find_conflict(const parser *line) {
     const pack_request *request = line->request;
     const mss_specimen_options *options = &request->options;
@@ -165,11 +176,15 @@ static const char *find_conflict(const parser *line) {
     if (request->grading && options->radii[0] != options->radii[1])
         return "--spheres and --grading both set the sizes; for spheres that follow the curve, "
                "give --spheres 1,1";
-    return NULL;
+    if (!request->inside && reads_a_volume(line))
+        return "the options for a volume need --inside";
+    return find_volume_conflict(line, &request->reading);
 }
 
 outcome request_parse(mss_context *context, int argc, char **argv, pack_request *request) {
-    *request = (pack_request){.options = {.size = sizeof request->options, .seed = 1}};
+    /* A mesh's voxels are not used, and the option to refine makes them few. */
+    *request = (pack_request){.options = {.size = sizeof request->options, .seed = 1},
+                              .reading = {.size = sizeof request->reading, .refine = 1}};
     request->inputs = allocate((size_t)argc + 1, sizeof *request->inputs);
     request->outputs.all = allocate((size_t)argc + 1, sizeof *request->outputs.all);
     parser line = {option_table, request, .next = argv + (argc > 0)};
@@ -195,6 +210,10 @@ outcome request_parse(mss_context *context, int argc, char **argv, pack_request 
                           file->info.name);
 
     mss_context_name_remedy(context, MSS_REMEDY_MATCH_PACKING, "mss-clump --match-packing");
+    mss_context_name_remedy(context, MSS_REMEDY_FILL_CAVITIES, "--fill-cavities");
+    mss_context_name_remedy(context, MSS_REMEDY_INVERT, "--invert");
+    mss_context_name_remedy(context, MSS_REMEDY_AXES, "--axes zyx");
+    mss_context_name_remedy(context, MSS_REMEDY_ARRAY_NAME, "--array");
     mss_context_set_limit(context, MSS_LIMIT_MEMORY, request->max_memory);
     return mss_context_set_threads(context, request->threads) == MSS_OK
                ? DONE

@@ -14,6 +14,7 @@ typedef struct pack_request {
     const char **inputs;
     size_t input_count;
     const char *inside, *grading;
+    mss_options reading; /* For `inside`. */
     number_list shares;
     output_list outputs;
     const char *name;

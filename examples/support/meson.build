@@ -12,6 +12,7 @@ command_support_dep = declare_dependency(
     'path_conflicts.c',
     'system.c',
     'values.c',
+    'volume_options.c',
     c_args: support_args,
     include_directories: support_include,
     dependencies: [mss_dep, libm],

@@ -1,6 +1,8 @@
 /* Every option, and the help. The manual page must say the same. */
 #include "arguments/options.h"
 
+#include "support/volume_options.h"
+
 #define AT(field) offsetof(command_request, field)
 #define WHOLE_REQUEST 0
 
@@ -70,35 +72,13 @@ const option option_table[] = {
     {'d', "divisions", "N", read_small_count, AT(options.divisions), NOT_LABELS,
      "Voxels along a mesh's shortest side. Default: 100, or as many as the shape and --refine "
      "need."},
-    {0, "voxel-size", "H|A,B,C", read_voxel_size, AT(options), 0,
-     "The voxel edge in input units, or the three edges in the order of the indices. Default for a "
-     "volume: what its file states, or 1."},
-    {0, "origin", "X,Y,Z", read_point, AT(options.origin), 0,
-     "A volume's low corner, in input units. Default: 0,0,0."},
     {0, "scale", "S", read_positive, AT(options.scale), 0,
      "Multiply input lengths by S to get output units. Default: 1."},
     {0, "slices", NULL, read_flag, AT(slices), 0,
      "The inputs, or the images in a folder, are the slices of one volume, in natural order."},
-    {0, "array", "NAME", read_text, AT(options.array_name), 0,
-     "Read this array from a file that holds several."},
-    {0, "axes", "xyz|zyx", NULL, AT(options.axes), FROM_ONE,
-     "What a volume's indices are, slowest first. zyx agrees with ImageJ and ParaView. Default: "
-     "xyz."},
-    {0, "threshold", "T|auto", read_threshold, AT(options), NOT_LABELS,
-     "Take voxels of at least T as solid; auto finds T by Otsu's method. Default: all but 0."},
-    {0, "label", "L", read_label, AT(options), NOT_LABELS, "Take voxels equal to L as solid."},
-    {0, "invert", NULL, read_flag, AT(options.invert), NOT_LABELS,
-     "Swap a volume's solid and background."},
     {0, "surface", "smooth|voxels", NULL, AT(options.surface), 0,
      "Fit to a boundary reconstructed between the voxels (the default), or to the voxels."},
-    {0, "fill-cavities", NULL, read_flag, AT(options.fill_cavities), 0,
-     "Make enclosed voids solid."},
-    {0, "raw", "NX,NY,NZ", read_shape, AT(options.raw_shape), 0,
-     "Read a headerless volume, z fastest."},
-    {0, "raw-type", "TYPE", read_type, AT(options.raw_type), 0,
-     "uint8 (the default), int8, uint16, int16, uint32, int32, uint64, int64, float32 or float64."},
-    {0, "raw-endian", "little|big", NULL, AT(options.raw_big_endian), 0,
-     "The byte order of a raw volume. Default: little."},
+    VOLUME_OPTIONS(AT(options), NOT_LABELS),
 
     {.help = "Output"},
     {'o', "output", "FILE", read_output, AT(outputs), 0,

@@ -2,6 +2,7 @@
 #include "arguments/options.h"
 #include "support/console.h"
 #include "support/system.h"
+#include "support/volume_options.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -40,12 +41,8 @@ static const char *find_conflict(const parser *line) {
         return "symmetry moves the spheres of --start; add --refine, or give --symmetry none";
     if (request->align && !(request->clump && request->input_count))
         return "--align needs --clump and an input, the shape to move the spheres onto";
-    if (was_given(line, "threshold") && was_given(line, "label"))
-        return "give --threshold or --label, not both";
-    if (!options->raw_shape[0] && (was_given(line, "raw-type") || was_given(line, "raw-endian")))
-        return "--raw-type and --raw-endian need --raw";
-    if (isnan(options->spacing[2]))
-        return "two voxel sizes are for an image, with --2d; a volume has three";
+    if (find_volume_conflict(line, options))
+        return find_volume_conflict(line, options);
     if (was_given(line, "poisson-ratio") && !was_given(line, "youngs-modulus"))
         return "--poisson-ratio needs --youngs-modulus";
     if (was_given(line, "youngs-modulus") && !was_given(line, "density") && !request->clump)

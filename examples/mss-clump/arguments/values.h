@@ -4,11 +4,9 @@
 
 #include "arguments/request.h"
 
-/* By the type at `place`: size_t, double, an enum, mss_options, the outputs, the request. */
-value_reader read_shape;
+/* By the type at `place`: double, mss_options, the outputs, the request. */
 value_reader read_poisson_ratio;
-value_reader read_type;
-value_reader read_voxel_size, read_protrusion, read_threshold, read_label;
+value_reader read_protrusion;
 value_reader read_field, read_labels_file;
 value_reader read_folder, read_shard, read_plane, read_sweep;
 

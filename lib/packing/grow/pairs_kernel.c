@@ -11,6 +11,10 @@
  * numbers: which neighbour it is of, and which sphere of that. */
 enum { RADIUS = 3, NEIGHBOUR, SPHERE, COLUMNS };
 
+/* A grain of more spheres than this is taken in runs of so many. Spheres that follow each other are
+ * often near each other, as in a fill, and a run then has few candidates of its own. */
+enum { MANY_SPHERES = 256, RUN = 24 };
+
 typedef struct candidates {
     float *columns[COLUMNS];
     size_t count;
@@ -46,33 +50,65 @@ MSS_INLINE void collect(const mss_bed *bed, const mss_near_balls *near, size_t n
     }
 }
 
+MSS_INLINE void end_candidates(const candidates *found) {
+    for (int column = 0; column <= RADIUS; column++)
+        f_store(found->columns[column] + found->count, f_all(column < RADIUS ? FAR_AWAY : 0));
+}
+
+/* It leaves `few` with room for as many. */
 MSS_INLINE mss_status collect_all(const mss_bed *bed, size_t grain, mss_bed_scratch *scratch,
-                                  candidates *found) {
+                                  candidates *found, candidates *few) {
     size_t room = LANES;
     for (size_t i = 0; i < scratch->near.count; i++)
         room += mss_bed_form(bed, scratch->near.all[i].index)->count;
-    MSS_TRY(MSS_RESERVE(NULL, scratch->candidates, scratch->capacity, COLUMNS * room));
-    for (size_t column = 0; column < COLUMNS; column++)
+    MSS_TRY(MSS_RESERVE(NULL, scratch->candidates, scratch->capacity, 2 * room * COLUMNS));
+    for (size_t column = 0; column < COLUMNS; column++) {
         found->columns[column] = scratch->candidates + column * room;
+        few->columns[column] = found->columns[column] + COLUMNS * room;
+    }
     found->count = 0;
     for (size_t i = 0; i < scratch->near.count; i++)
         collect(bed, &scratch->near, i, (float)(bed->bounds[grain].radius - bed->skin / 2), found);
-    for (int column = 0; column <= RADIUS; column++)
-        f_store(found->columns[column] + found->count, f_all(column < RADIUS ? FAR_AWAY : 0));
+    end_candidates(found);
     return MSS_OK;
 }
 
-/* A bit for each of the 64 candidates from `first` on that is near the sphere. */
+/* A bit for each of the eight candidates from `first` on that is near the sphere. */
+MSS_INLINE unsigned near_lanes(const candidates *found, size_t first, const float sphere[4]) {
+    const flanes offset[3] = {f_sub(f_load(found->columns[0] + first), f_all(sphere[0])),
+                              f_sub(f_load(found->columns[1] + first), f_all(sphere[1])),
+                              f_sub(f_load(found->columns[2] + first), f_all(sphere[2]))};
+    return overlapping(offset,
+                       f_add(f_load(found->columns[RADIUS] + first), f_all(sphere[RADIUS])));
+}
+
+/* The same for 64. */
 MSS_INLINE uint64_t near_sphere(const candidates *found, size_t first, const float sphere[4]) {
     uint64_t near = 0;
-    for (size_t i = first; i < found->count && i < first + 64; i += LANES) {
-        const flanes offset[3] = {f_sub(f_load(found->columns[0] + i), f_all(sphere[0])),
-                                  f_sub(f_load(found->columns[1] + i), f_all(sphere[1])),
-                                  f_sub(f_load(found->columns[2] + i), f_all(sphere[2]))};
-        const flanes reach = f_add(f_load(found->columns[RADIUS] + i), f_all(sphere[RADIUS]));
-        near |= (uint64_t)overlapping(offset, reach) << (i - first);
-    }
+    for (size_t i = first; i < found->count && i < first + 64; i += LANES)
+        near |= (uint64_t)near_lanes(found, i, sphere) << (i - first);
     return near;
+}
+
+/* Keeps the candidates that are near a ball round some spheres, with a margin for rounding. */
+MSS_INLINE void narrow(const candidates *found, float (*spheres)[4], uint32_t count,
+                       candidates *few) {
+    const float *middle = spheres[count / 2];
+    const vec3 centre = vec3_of(middle[0], middle[1], middle[2]);
+    double reach = 0;
+    for (float(*own)[4] = spheres; own < spheres + count; own++)
+        reach = MSS_MAX(reach, vec3_distance(vec3_of((*own)[0], (*own)[1], (*own)[2]), centre) +
+                                   (*own)[RADIUS]);
+    const float ball[4] = {middle[0], middle[1], middle[2], (float)(1.001 * reach)};
+    few->count = 0;
+    for (size_t i = 0; i < found->count; i += LANES) {
+        const unsigned chosen = near_lanes(found, i, ball);
+        for (int column = 0; column < COLUMNS && chosen; column++)
+            f_store_chosen(few->columns[column] + few->count, f_load(found->columns[column] + i),
+                           chosen);
+        few->count += (size_t)mss_bit_count(chosen);
+    }
+    end_candidates(few);
 }
 
 MSS_INLINE void put_pair(mss_pair_batch *batches, size_t pair, uint32_t own, uint32_t other,
@@ -87,12 +123,17 @@ MSS_INLINE void put_pair(mss_pair_batch *batches, size_t pair, uint32_t own, uin
 mss_status MSS_KERNEL(mss_list_sphere_pairs)(const mss_bed *bed, size_t grain,
                                              mss_bed_scratch *scratch, mss_chunk *chunk,
                                              size_t *batch_count) {
-    candidates found;
-    MSS_TRY(collect_all(bed, grain, scratch, &found));
+    candidates all, found = {.count = 0};
+    MSS_TRY(collect_all(bed, grain, scratch, &all, &found));
     const uint32_t first = bed->states[grain].first_sphere,
                    end = first + (uint32_t)mss_bed_form(bed, grain)->count;
     size_t pairs = *batch_count * LANES;
+    const bool has_runs = end - first > MANY_SPHERES;
+    if (!has_runs)
+        found = all;
     for (uint32_t own = first; own < end; own++) {
+        if (has_runs && (own - first) % RUN == 0)
+            narrow(&all, bed->spheres + own, MSS_MIN(end - own, RUN), &found);
         MSS_TRY(MSS_RESERVE(NULL, chunk->batches, chunk->batch_capacity,
                             (pairs + found.count) / LANES + 1));
         for (size_t from = 0; from < found.count; from += 64)
