@@ -61,6 +61,7 @@ using GrainPose = mss_grain_pose;
 using Sieve = mss_sieve;
 using Plane = mss_plane;
 using Sphere = mss_sphere;
+using Bond = mss_bond;
 using Transform = mss_transform;
 
 /* A view of values that something else owns, such as a vector, an array or a clump. */
@@ -399,6 +400,13 @@ class Clump : public detail::Handle<mss_clump, mss_clump_free> {
         return {mss_clump_spheres(get()), mss_clump_count(get())};
     }
     Span<Sphere> spheres() const && = delete;
+    Span<Bond> bonds() const &noexcept {
+        return {mss_clump_bonds(get()), mss_clump_bond_count(get())};
+    }
+    Span<Bond> bonds() const && = delete;
+    void set_bonds(Context &context, Span<Bond> bonds) {
+        context.call(mss_clump_set_bonds, get(), bonds.data(), bonds.size());
+    }
     mss_stop stop_reason() const noexcept {
         return mss_clump_stop_reason(get());
     }
@@ -601,6 +609,10 @@ class Specimen : public detail::Handle<mss_specimen, mss_specimen_free> {
     }
     Clump clump(Context &context, size_t index) const {
         return Clump(context.obtain<mss_clump *>(mss_clump_from_specimen, get(), index));
+    }
+    /* A whole bonded fill, as one clump. */
+    Clump fill(Context &context) const {
+        return Clump(context.obtain<mss_clump *>(mss_clump_from_fill, get()));
     }
     void write(Context &context, const std::string &path,
                const mss_write_options &options = WriteOptions()) const {

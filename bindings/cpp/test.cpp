@@ -1,7 +1,9 @@
 /* The C++ binding. The sanitiser build finds any handle that is lost or freed twice. */
 #include <mss.hpp>
 
+#include <algorithm>
 #include <array>
+#include <cmath>
 #include <fstream>
 #include <sstream>
 
@@ -304,6 +306,47 @@ START_TEST(a_specimen_follows_its_curve) {
         MSS_ERROR_FORMAT);
 }
 
+START_TEST(a_bonded_fill_becomes_a_crushable_grain) {
+    const auto same = [](mss::Span<mss::Bond> a, mss::Span<mss::Bond> b) {
+        return std::equal(a.begin(), a.end(), b.begin(), b.end(), [](mss::Bond x, mss::Bond y) {
+            return x.first == y.first && x.second == y.second;
+        });
+    };
+    mss::Context context;
+    mss::SpecimenOptions options;
+    options.box[0] = 4, options.box[1] = 5, options.box[2] = 6;
+    options.radii[0] = 0.45, options.radii[1] = 0.6, options.bond_gap = 0.1;
+    const mss::Specimen specimen(context, {}, options);
+    std::vector<mss::Clump> templates;
+    mss::Clump &fill = templates.emplace_back(specimen.fill(context));
+    const auto spheres = fill.spheres();
+    std::vector<mss::Bond> near;
+    for (size_t i = 0; i < spheres.size(); i++)
+        for (size_t j = i + 1; j < spheres.size(); j++) {
+            const auto &[a, r] = spheres[i];
+            const auto &[b, s] = spheres[j];
+            if (std::hypot(a[0] - b[0], a[1] - b[1], a[2] - b[2]) - r - s < 0.1 * std::min(r, s))
+                near.push_back({i, j});
+        }
+    ck_assert(same(fill.bonds(), near));
+    ck_assert(specimen.info().bonds == near.size() && specimen.info().pieces == 1);
+
+    mss::SpecimenOptions loose;
+    loose.box[0] = loose.box[1] = loose.box[2] = 20, loose.count = 3;
+    const mss::Specimen grains(context, templates, loose);
+    const auto last = grains.clump(context, 2);
+    ck_assert(same(last.bonds(), near) && grains.info().pieces == 3);
+    ck_assert_int_eq(thrown_by([&] { return grains.fill(context); }), MSS_ERROR_ARGUMENT);
+
+    fill.set_bonds(context, std::vector<mss::Bond>{{2, 1}, {0, 3}, {1, 2}});
+    const mss::Bond beyond[] = {{0, spheres.size()}};
+    ck_assert_int_eq(thrown_by([&] { fill.set_bonds(context, beyond); }), MSS_ERROR_ARGUMENT);
+    ck_assert(same(fill.bonds(), std::vector<mss::Bond>{{0, 3}, {1, 2}}));
+    fill.set_bonds(context, {});
+    ck_assert_uint_eq(fill.bonds().size(), 0);
+    ck_assert(mss::describe_format(context, MSS_FORMAT_ESYS).holds_bonds);
+}
+
 START_TEST(a_named_shape_is_described_and_gets_its_symmetry) {
     mss::Context context;
     const auto mesh = mss::Mesh::from_shape(context, "box", std::vector<double>{30, 20, 10});
@@ -324,6 +367,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_named_shape_is_described_and_gets_its_symmetry);
     tcase_add_test(tests, a_sweep_has_a_row_for_each_count);
     tcase_add_test(tests, a_specimen_follows_its_curve);
+    tcase_add_test(tests, a_bonded_fill_becomes_a_crushable_grain);
     tcase_add_test(tests, a_record_travels);
     tcase_add_test(tests, a_box_is_cut_and_its_pieces_travel);
     tcase_add_test(tests, neighbours_are_kept_apart);

@@ -804,6 +804,40 @@ contains
     spheres(:) = originals
   end function
 
+  integer function mss_clump_bond_count(clump)
+    type(mss_clump), intent(in) :: clump
+    mss_clump_bond_count = int(c_clump_bond_count(clump%handle))
+  end function
+
+  ! Returns a copy, in which spheres count from 1.
+  function mss_clump_bonds(clump) result(bonds)
+    type(mss_clump), intent(in) :: clump
+    type(mss_bond), allocatable :: bonds(:)
+    type(mss_bond), pointer :: originals(:)
+    allocate (bonds(mss_clump_bond_count(clump)))
+    if (size(bonds) == 0) return
+    call c_f_pointer(c_clump_bonds(clump%handle), originals, shape(bonds))
+    bonds%first = originals%first + 1
+    bonds%second = originals%second + 1
+  end function
+
+  ! Spheres count from 1. Without bonds, takes the clump's away.
+  integer function mss_clump_set_bonds(context, clump, bonds) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_clump), intent(inout) :: clump
+    type(mss_bond), intent(in), optional :: bonds(:)
+    type(mss_bond), allocatable :: from_zero(:)
+    if (present(bonds)) then
+      allocate (from_zero(size(bonds)))
+      from_zero%first = bonds%first - 1
+      from_zero%second = bonds%second - 1
+    else
+      allocate (from_zero(0))
+    end if
+    status = c_clump_set_bonds(context%handle, clump%handle, from_zero, &
+        size(from_zero, kind=c_size_t))
+  end function
+
   ! A set of bits: test it with iand().
   integer function mss_clump_unmet(clump)
     type(mss_clump), intent(in) :: clump
@@ -1409,6 +1443,13 @@ contains
     type(mss_clump), intent(out) :: clump
     status = c_clump_from_specimen(context%handle, specimen%handle, int(index - 1, c_size_t), &
         clump%handle)
+  end function
+
+  integer function mss_clump_from_fill(context, specimen, clump) result(status)
+    type(mss_context), intent(in) :: context
+    type(mss_specimen), intent(in) :: specimen
+    type(mss_clump), intent(out) :: clump
+    status = c_clump_from_fill(context%handle, specimen%handle, clump%handle)
   end function
 
   integer function mss_specimen_write(context, specimen, path, options) result(status)

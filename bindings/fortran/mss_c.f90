@@ -135,6 +135,8 @@ module mss_c
     enumerator :: MSS_FORMAT_LAMMPS_DATA = 13
     enumerator :: MSS_FORMAT_KRATOS = 14
     enumerator :: MSS_FORMAT_PFC = 15
+    enumerator :: MSS_FORMAT_ESYS = 16
+    enumerator :: MSS_FORMAT_LS_DYNA = 17
   end enum
 
   enum, bind(c)
@@ -235,6 +237,11 @@ module mss_c
     real(c_double) :: radius = 0
   end type
 
+  type, bind(c) :: mss_bond
+    integer(c_size_t) :: first = 0
+    integer(c_size_t) :: second = 0
+  end type
+
   type, bind(c) :: mss_fit
     integer(c_size_t) :: size = 0
     real(c_double) :: dice = 0
@@ -295,6 +302,7 @@ module mss_c
     integer(c_int) :: holds_discs = 0
     integer(c_int) :: holds_many = 0
     integer(c_int) :: mixes = 0
+    integer(c_int) :: holds_bonds = 0
   end type
 
   type, bind(c) :: mss_write_options
@@ -362,6 +370,7 @@ module mss_c
     real(c_double) :: scale = 0
     real(c_double) :: density = 0
     integer(c_int64_t) :: seed = 0
+    real(c_double) :: bond_gap = 0
   end type
 
   type, bind(c) :: mss_specimen_info
@@ -379,6 +388,13 @@ module mss_c
     real(c_double) :: max_overlap = 0
     real(c_double) :: grading_error = 0
     integer(c_int) :: unmet = 0
+    integer(c_size_t) :: bonds = 0
+    integer(c_size_t) :: pieces = 0
+    real(c_double) :: centroid_error = 0
+    real(c_double) :: moment_errors(3) = 0
+    real(c_double) :: sphere_density = 0
+    integer(c_size_t) :: necks = 0
+    real(c_double) :: max_gap = 0
   end type
 
   type, bind(c) :: mss_grain_pose
@@ -836,6 +852,24 @@ module mss_c
       import
       type(c_ptr), value :: clump
       type(c_ptr) :: c_clump_spheres
+    end function
+    function c_clump_bond_count(clump) bind(c, name="mss_clump_bond_count")
+      import
+      type(c_ptr), value :: clump
+      integer(c_size_t) :: c_clump_bond_count
+    end function
+    function c_clump_bonds(clump) bind(c, name="mss_clump_bonds")
+      import
+      type(c_ptr), value :: clump
+      type(c_ptr) :: c_clump_bonds
+    end function
+    function c_clump_set_bonds(context, clump, bonds, count) bind(c, name="mss_clump_set_bonds")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: clump
+      type(mss_bond), intent(in) :: bonds(*)
+      integer(c_size_t), value :: count
+      integer(c_int) :: c_clump_set_bonds
     end function
     function c_goal_name(goal) bind(c, name="mss_goal_name")
       import
@@ -1475,6 +1509,13 @@ module mss_c
       integer(c_size_t), value :: index
       type(c_ptr), intent(inout) :: clump
       integer(c_int) :: c_clump_from_specimen
+    end function
+    function c_clump_from_fill(context, specimen, clump) bind(c, name="mss_clump_from_fill")
+      import
+      type(c_ptr), value :: context
+      type(c_ptr), value :: specimen
+      type(c_ptr), intent(inout) :: clump
+      integer(c_int) :: c_clump_from_fill
     end function
     function c_specimen_write(context, specimen, options, path) bind(c, name="mss_specimen_write")
       import

@@ -58,6 +58,7 @@ program test
   call test_records()
   call test_sweep()
   call test_specimen()
+  call test_bonds()
   call test_shapes()
   call mss_grid_free(block)
   call mss_context_free(context)
@@ -397,6 +398,57 @@ contains
     call mss_clump_free(templates(1))
     call mss_clump_free(templates(2))
     call mss_specimen_free(specimen)
+  end subroutine
+
+  logical function same_bonds(a, b)
+    type(mss_bond), intent(in) :: a(:), b(:)
+    same_bonds = size(a) == size(b)
+    if (same_bonds) same_bonds = all(a%first == b%first .and. a%second == b%second)
+  end function
+
+  subroutine test_bonds()
+    type(mss_specimen) :: specimen
+    type(mss_specimen_info) :: info
+    type(mss_clump) :: none(0), fill, grain
+    type(mss_sphere), allocatable :: spheres(:)
+    type(mss_bond), allocatable :: pairs(:)
+    type(mss_format_info) :: format
+    real(dp) :: gap
+    integer :: i, j
+    call ok(mss_specimen_create(context, none, specimen, &
+        mss_specimen_options(box=[4, 5, 6], radii=[0.45_dp, 0.6_dp], bond_gap=0.1_dp)))
+    call ok(mss_specimen_describe(context, specimen, info))
+    call ok(mss_clump_from_fill(context, specimen, fill))
+    call mss_specimen_free(specimen)
+    allocate (spheres, source=mss_clump_spheres(fill))
+    allocate (pairs(0))
+    do i = 1, size(spheres)
+      do j = i + 1, size(spheres)
+        gap = norm2(spheres(i)%centre - spheres(j)%centre) - spheres(i)%radius - spheres(j)%radius
+        if (gap < 0.1_dp * min(spheres(i)%radius, spheres(j)%radius)) &
+            pairs = [pairs, mss_bond(i, j)]
+      end do
+    end do
+    call expect(same_bonds(mss_clump_bonds(fill), pairs), "near spheres are bonded")
+    call expect(info%bonds == size(pairs) .and. info%pieces == 1, "the fill is one piece")
+
+    call ok(mss_specimen_create(context, [fill], specimen, mss_specimen_options(box=20, count=3)))
+    call ok(mss_clump_from_specimen(context, specimen, 3, grain))
+    call expect(same_bonds(mss_clump_bonds(grain), pairs), "a grain has its template's bonds")
+    call mss_clump_free(grain)
+    call expect(mss_clump_from_fill(context, specimen, grain) == MSS_ERROR_ARGUMENT, "no fill")
+    call mss_specimen_free(specimen)
+
+    i = size(spheres)
+    call ok(mss_clump_set_bonds(context, fill, [mss_bond(i, 2), mss_bond(1, 3), mss_bond(2, i)]))
+    call expect(mss_clump_set_bonds(context, fill, [mss_bond(0, 1)]) == MSS_ERROR_ARGUMENT, &
+        "there is no sphere 0")
+    call expect(same_bonds(mss_clump_bonds(fill), [mss_bond(1, 3), mss_bond(2, i)]), "new bonds")
+    call ok(mss_clump_set_bonds(context, fill))
+    call expect(size(mss_clump_bonds(fill)) == 0, "a rigid clump")
+    call mss_clump_free(fill)
+    call ok(mss_format_describe(context, MSS_FORMAT_LS_DYNA, format))
+    call expect(format%holds_bonds /= 0, "LS-DYNA holds bonds")
   end subroutine
 
   subroutine test_records()

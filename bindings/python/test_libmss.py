@@ -356,6 +356,33 @@ class Specimens(Case):
         self.assertRaises(ValueError, libmss.Specimen, densest[0], shares=[1, 2], box=(1, 1, 1))
         self.assertRaises(libmss.ArgumentError, crowded.write, self.folder / "a.data", density=3)
 
+    def test_a_bonded_fill_becomes_a_crushable_grain(self):
+        specimen = libmss.Specimen(radii=(0.45, 0.6), box=(4, 5, 6), bond_gap=0.1)
+        fill, bonds = specimen.fill(), specimen.fill().bonds  # The view outlives its clump.
+        radii = fill.radii
+        gaps = np.linalg.norm(fill.centres[:, None] - fill.centres, axis=2) - radii[:, None] - radii
+        assert_array_equal(bonds, np.argwhere(np.triu(gaps < 0.1 * np.minimum.outer(radii, radii),
+                                                      1)))
+        self.assertEqual((bonds.dtype, bonds.flags.writeable), (np.intp, False))
+        self.assertEqual((specimen.info.bonds, specimen.info.pieces), (len(bonds), 1))
+        assert_allclose(specimen.info.sphere_density * np.sum(4 / 3 * np.pi * radii**3), 120)
+        grains = libmss.Specimen(fill, box=(20, 20, 20), count=3)
+        self.assertEqual((grains.info.bonds, grains.info.pieces), (3 * len(bonds), 3))
+        for twin in [*grains, copy.copy(fill), copy.deepcopy(fill),
+                     pickle.loads(pickle.dumps(fill)), fill.transformed(libmss.Transform(scale=2))]:
+            assert_array_equal(twin.bonds, bonds)
+        self.assertRaisesRegex(libmss.ArgumentError, "no bonded fill", grains.fill)
+        self.assertTrue(libmss.describe_format("ls-dyna").holds_bonds)
+
+    def test_bonds_are_set_and_cleared(self):
+        rigid = libmss.Clump([[2 * x, 0, 0, 1] for x in range(3)])
+        chain = rigid.with_bonds(np.array([[2, 0, 1], [1, 1, 2]], np.uint8).T)
+        self.assertEqual(chain.bonds.tolist(), [[0, 1], [1, 2]])
+        for clump in rigid, *map(chain.with_bonds, [None, [], rigid.bonds]):
+            self.assertEqual((clump.bonds.shape, clump.bonds.dtype), ((0, 2), np.intp))
+        for bonds in [0, 1], [[0, 1, 2]], [[0, 1.5]], [[0, -1]], [[0, 3]], [[1, 1]]:
+            self.assertRaisesRegex(ValueError, "bond", chain.with_bonds, bonds)
+
 
 class Record(Case):
     def test_the_true_body_goes_wherever_the_clump_does(self):

@@ -137,6 +137,8 @@ class Format(enum.IntEnum):
     LAMMPS_DATA = 13
     KRATOS = 14
     PFC = 15
+    ESYS = 16
+    LS_DYNA = 17
 
 
 class Frame(enum.IntEnum):
@@ -249,6 +251,13 @@ class mss_sphere(c.Structure):
     ]
 
 
+class mss_bond(c.Structure):
+    _fields_ = [
+        ("first", c.c_size_t),
+        ("second", c.c_size_t),
+    ]
+
+
 class mss_fit(c.Structure):
     _fields_ = [
         ("size", c.c_size_t),
@@ -320,6 +329,7 @@ class mss_format_info(c.Structure):
         ("holds_discs", c.c_int),
         ("holds_many", c.c_int),
         ("mixes", c.c_int),
+        ("holds_bonds", c.c_int),
     ]
 
 
@@ -399,6 +409,7 @@ class mss_specimen_options(c.Structure):
         ("scale", c.c_double),
         ("density", c.c_double),
         ("seed", c.c_uint64),
+        ("bond_gap", c.c_double),
     ]
 
 
@@ -418,6 +429,13 @@ class mss_specimen_info(c.Structure):
         ("max_overlap", c.c_double),
         ("grading_error", c.c_double),
         ("unmet", c.c_int),
+        ("bonds", c.c_size_t),
+        ("pieces", c.c_size_t),
+        ("centroid_error", c.c_double),
+        ("moment_errors", c.c_double * 3),
+        ("sphere_density", c.c_double),
+        ("necks", c.c_size_t),
+        ("max_gap", c.c_double),
     ]
 
 
@@ -514,6 +532,9 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_clump_deserialise": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
     "mss_clump_count": [c.c_size_t, c.c_void_p],
     "mss_clump_spheres": [c.c_void_p, c.c_void_p],
+    "mss_clump_bond_count": [c.c_size_t, c.c_void_p],
+    "mss_clump_bonds": [c.c_void_p, c.c_void_p],
+    "mss_clump_set_bonds": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_size_t],
     "mss_goal_name": [c.c_char_p, c.c_int],
     "mss_clump_unmet": [c.c_int, c.c_void_p],
     "mss_clump_set_target": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
@@ -610,6 +631,7 @@ PROTOTYPES: dict[str, list[Any]] = {
     "mss_specimen_sieves": [c.c_void_p, c.c_void_p],
     "mss_specimen_poses": [c.c_void_p, c.c_void_p],
     "mss_clump_from_specimen": [c.c_int, c.c_void_p, c.c_void_p, c.c_size_t, c.c_void_p],
+    "mss_clump_from_fill": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_specimen_write": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_char_p],
     "mss_specimen_write_stream": [c.c_int, c.c_void_p, c.c_void_p, c.c_void_p, c.c_void_p],
     "mss_specimen_write_poses": [c.c_int, c.c_void_p, c.c_void_p, c.c_char_p],

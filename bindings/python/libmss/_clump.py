@@ -30,6 +30,17 @@ def _c_body(body: MassProperties | None) -> Any:
     return body and ctypes.byref(to_struct(_c.mss_mass_properties, asdict(body)))
 
 
+def _c_bonds(bonds: npt.ArrayLike | None) -> tuple[Any, int]:
+    indices = np.asarray([] if bonds is None else bonds)
+    if indices.shape in [(0,), (0, 2)]:
+        return None, 0
+    if indices.shape[1:] != (2,) or indices.dtype.kind not in "ui":
+        raise ValueError("bonds must be integers of the shape (n, 2)")
+    if not 0 <= int(indices.min()) <= int(indices.max()) <= np.iinfo(np.uintp).max:
+        raise ValueError("a bond has an index that is negative or too large")
+    return np.require(indices, np.uintp, ["C", "A"]).ctypes, len(indices)
+
+
 class Clump:
     """Spheres that never change, their true body, and the `target` that they were made for."""
 
@@ -113,14 +124,17 @@ class Clump:
         """Whether the spheres stand for discs in the plane z = 0."""
         return bool(lib.mss_clump_is_planar(self._handle))
 
+    def _view(self, address_of: Any, kind: Any, rows: int, columns: int) -> npt.NDArray[Any]:
+        if not rows:
+            return np.empty((0, columns), kind)
+        memory = (kind * columns * rows).from_address(address_of(self._handle))
+        setattr(memory, "keep_alive", self._handle)
+        return np.asarray(memoryview(memory).toreadonly())
+
     @property
     def spheres(self) -> Floats:
         """Rows of x, y, z and radius: a read-only view of the library's memory."""
-        if not len(self):
-            return np.empty((0, 4))
-        memory = (ctypes.c_double * 4 * len(self)).from_address(lib.mss_clump_spheres(self._handle))
-        setattr(memory, "keep_alive", self._handle)
-        return np.asarray(memoryview(memory).toreadonly())
+        return self._view(lib.mss_clump_spheres, ctypes.c_double, len(self), 4)
 
     @property
     def centres(self) -> Floats:
@@ -129,6 +143,12 @@ class Clump:
     @property
     def radii(self) -> Floats:
         return self.spheres[:, 3]
+
+    @property
+    def bonds(self) -> npt.NDArray[np.intp]:
+        """Rows of two indices of spheres, in ascending order: a read-only view, empty if rigid."""
+        return self._view(lib.mss_clump_bonds, ctypes.c_ssize_t,
+                          lib.mss_clump_bond_count(self._handle), 2)
 
     @property
     def stop_reason(self) -> _c.Stop:
@@ -147,6 +167,10 @@ class Clump:
     def with_body(self, body: MassProperties | None) -> "Clump":
         """A clump with that true body and its density, in place of any target."""
         return self._changed(None, lib.mss_clump_set_body, _c_body(body))
+
+    def with_bonds(self, bonds: npt.ArrayLike | None) -> "Clump":
+        """A clump with these rows of two zero-based indices as its bonds. With none it is rigid."""
+        return self._changed(self.target, lib.mss_clump_set_bonds, *_c_bonds(bonds))
 
     def with_target(self, target: Grid, **options: Any) -> "Clump":
         """A clump that stands for the target, and is judged for its goals and any given here."""

@@ -143,6 +143,13 @@ class SpecimenInfo:
     max_overlap: float
     grading_error: float
     unmet: int
+    bonds: int
+    pieces: int
+    centroid_error: float
+    moment_errors: Floats
+    sphere_density: float
+    necks: int
+    max_gap: float
 
 
 @dataclass(frozen=True)
@@ -158,3 +165,4 @@ class FormatInfo:
     holds_discs: int
     holds_many: int
     mixes: int
+    holds_bonds: int

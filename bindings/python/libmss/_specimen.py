@@ -77,6 +77,10 @@ class Specimen:
         return Clump._create(None, lib.mss_clump_from_specimen, self._handle,
                              in_range("index", range(len(self))[index]))
 
+    def fill(self) -> Clump:
+        """A whole bonded fill as one clump, with the container as its true body."""
+        return Clump._create(None, lib.mss_clump_from_fill, self._handle)
+
     @property
     def unmet(self) -> list[str]:
         """The goals that the specimen misses, named as in the report."""
