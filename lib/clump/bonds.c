@@ -41,8 +41,7 @@ mss_status mss_bonds_settle(mss_context *context, mss_bonds *bonds, size_t spher
         const mss_bond given = bonds->all[i];
         if (given.first == given.second || MSS_MAX(given.first, given.second) >= spheres)
             return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                            "bond %zu must join two different spheres of the clump's %zu", i,
-                            spheres);
+                            "a bond must join two different spheres of the clump's %zu", spheres);
         bonds->all[i] =
             (mss_bond){MSS_MIN(given.first, given.second), MSS_MAX(given.first, given.second)};
     }
@@ -71,6 +70,15 @@ mss_status mss_count_pieces(mss_context *context, const mss_clump *clump, size_t
                               : mss_find_pieces(context, clump->spheres, clump->count, NULL, count);
 }
 
+mss_status mss_clump_settle_bonds(mss_context *context, mss_clump *clump) {
+    size_t pieces;
+    MSS_TRY(mss_bonds_settle(context, &clump->bonds, clump->count));
+    MSS_TRY(mss_count_pieces(context, clump, &pieces));
+    clump->record.unmet &= ~MSS_GOAL_CONNECTED;
+    clump->record.unmet |= pieces > 1 ? MSS_GOAL_CONNECTED : 0;
+    return MSS_OK;
+}
+
 void mss_lose_bonds(mss_context *context, mss_clump *clump) {
     if (clump->bonds.count)
         mss_warn(context,
@@ -94,11 +102,13 @@ mss_status mss_clump_set_bonds(mss_context *context, mss_clump *clump, const mss
         MSS_REQUIRE(context, bonds);
     MSS_TRY(mss_check_memory(context, (double)count * sizeof *bonds, "the list of bonds",
                              "use fewer bonds"));
-    mss_bonds own = {.count = 0};
-    MSS_TRY(mss_bonds_copy(context, &(mss_bonds){(mss_bond *)bonds, .count = count}, &own));
-    const mss_status status = mss_bonds_settle(context, &own, clump->count);
-    free(status == MSS_OK ? clump->bonds.all : own.all);
+    mss_clump changed = *clump;
+    changed.bonds = (mss_bonds){.count = 0};
+    MSS_TRY(
+        mss_bonds_copy(context, &(mss_bonds){(mss_bond *)bonds, .count = count}, &changed.bonds));
+    const mss_status status = mss_clump_settle_bonds(context, &changed);
+    free(status == MSS_OK ? clump->bonds.all : changed.bonds.all);
     if (status == MSS_OK)
-        clump->bonds = own;
+        *clump = changed;
     return status;
 }

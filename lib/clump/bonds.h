@@ -33,6 +33,9 @@ mss_status mss_bonded_pieces(mss_context *context, const mss_bonds *bonds, size_
 /* By its bonds if it has any, and otherwise by the spheres that touch. */
 mss_status mss_count_pieces(mss_context *context, const mss_clump *clump, size_t *count);
 
+/* Settles a clump's new bonds, and notes whether it is now in one piece. */
+mss_status mss_clump_settle_bonds(mss_context *context, mss_clump *clump);
+
 /* For a clump whose spheres are about to be replaced. It warns if there were any. */
 void mss_lose_bonds(mss_context *context, mss_clump *clump);
 

@@ -68,7 +68,7 @@ mss_status mss_clump_check_loaded(mss_context *context, mss_clump *clump) {
         if (mss_sphere_check(context, &clump->spheres[i], i) != MSS_OK)
             return MSS_ERROR_FORMAT;
     is_sound = mss_clump_set_planar(context, clump, clump->planar) == MSS_OK &&
-               mss_bonds_settle(context, &clump->bonds, clump->count) == MSS_OK &&
+               (!clump->bonds.count || mss_clump_settle_bonds(context, clump) == MSS_OK) &&
                (record->body.volume == 0 || mss_body_check(context, &record->body) == MSS_OK);
     return is_sound ? MSS_OK : MSS_ERROR_FORMAT;
 }
