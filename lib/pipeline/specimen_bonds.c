@@ -71,6 +71,13 @@ static bool warn_of_template(mss_context *context, const mss_clump *given, const
     return true;
 }
 
+/* Brisk packing takes spheres out freely, which would miss an amount or a sieve curve. */
+static bool may_be_brisk(const mss_specimen *specimen) {
+    const mss_amount amount = specimen->amount;
+    return specimen->bond_gap >= BRISK_GAP && !specimen->recipe.grading.count &&
+           amount.solid_fraction == 0 && (!amount.count || amount.resizes);
+}
+
 mss_status mss_plan_bonds(mss_context *context, const mss_clump *const *given, double gap,
                           mss_specimen *specimen) {
     const mss_templates *templates = &specimen->recipe.templates;
@@ -79,7 +86,7 @@ mss_status mss_plan_bonds(mss_context *context, const mss_clump *const *given, d
         is_bonded |= own->clump.bonds.count > 0, has_pair |= own->clump.count > 1;
     specimen->bonding = !is_bonded ? MSS_UNBONDED : given ? MSS_BONDED_GRAINS : MSS_BONDED_FILL;
     specimen->bond_gap = gap;
-    specimen->amount.is_brisk = specimen->bonding == MSS_BONDED_FILL && gap >= BRISK_GAP;
+    specimen->amount.is_brisk = specimen->bonding == MSS_BONDED_FILL && may_be_brisk(specimen);
     if (!is_bonded || !given)
         return MSS_OK;
     if (!has_pair)

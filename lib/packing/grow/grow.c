@@ -33,7 +33,10 @@
 #define STUCK_OVERLAP 3
 #define SEEDLING 0.25
 
-enum { MOST_RESCUES = 12, MOST_RELEASES = 80, MOST_RETURNS = 3, MOST_SQUEEZES = 3 };
+/* The share of the grains that may overlap in a bed that is nearly clear. */
+#define FEW_OVERLAPPING 0.01
+
+enum { MOST_DROPS = 8, MOST_RESCUES = 12, MOST_RELEASES = 80, MOST_RETURNS = 3, MOST_SQUEEZES = 3 };
 
 /* How much care goes into finding the jamming point. */
 typedef struct manner {
@@ -59,7 +62,7 @@ static const manner careful = {.testing = {MSS_CLEAR_OVERLAP, 25, 0.1, 150},
                                .most_trimmed = 0.015};
 
 static const manner brisk = {.testing = {MSS_CLEAR_OVERLAP, 10, 0.1, 50},
-                             .releasing = {MSS_CLEAR_OVERLAP, 15, 0.06, 300},
+                             .releasing = {MSS_CLEAR_OVERLAP, 15, 0.06, 90},
                              .release = 0.7,
                              .small_strain = 0.035,
                              .last_strain = 0.012,
@@ -136,31 +139,41 @@ static mss_status rescue_stuck_grains(growing *job) {
     return MSS_OK;
 }
 
-/* Where no amount is asked for, it is quicker to do without them. Returns whether it could. */
-static bool drop_stuck_grains(growing *job) {
+static bool is_nearly_clear(const mss_bed *bed) {
+    size_t overlapping = 0;
+    for (size_t i = 0; i < bed->count; i++)
+        overlapping += bed->states[i].overlap > MSS_CLEAR_OVERLAP;
+    return (double)overlapping < FEW_OVERLAPPING * (double)bed->count;
+}
+
+/* Where no amount is asked for, it is quicker to do without the grains that are stuck, and without
+ * the last few that keep the rest from being clear. */
+static mss_status settle_by_dropping(growing *job, mss_effort effort) {
     mss_bed *bed = &job->bed;
-    const double stuck = overlap_when_stuck(job), swollen = bed->growth * bed->growth * bed->growth;
-    const size_t before = bed->count;
-    if (job->goal.is_brisk && job->goal.is_fixed && isinf(job->goal.wanted))
-        for (size_t i = before; i-- > 0;)
-            if (bed->states[i].overlap > stuck && bulk_of(bed, i) / swollen <= job->trim_left) {
-                job->trim_left -= bulk_of(bed, i) / swollen;
+    for (int round = 0;; round++) {
+        MSS_TRY(mss_relax_bed(&job->relaxer, effort));
+        const bool is_nearly = is_nearly_clear(bed);
+        const double most = is_nearly && round ? MSS_CLEAR_OVERLAP : overlap_when_stuck(job);
+        if (mss_is_clear(&job->relaxer) || round == MOST_DROPS ||
+            (!is_nearly && job->relaxer.stress.overlap <= most))
+            return MSS_OK;
+        for (size_t i = bed->count; i-- > 0;)
+            if (bed->states[i].overlap > most)
                 mss_bed_remove(bed, i);
-            }
-    return bed->count < before;
+    }
 }
 
 /* Relaxes, and rescues what is still stuck after a second try. */
 static mss_status settle(growing *job, double growth, mss_effort effort) {
     job->bed.growth = growth;
+    if (job->goal.is_brisk && job->goal.is_fixed && isinf(job->goal.wanted))
+        return settle_by_dropping(job, effort);
     for (bool was_stuck = false;; was_stuck = !was_stuck) {
         MSS_TRY(mss_relax_bed(&job->relaxer, effort));
         if (job->relaxer.stress.overlap <= overlap_when_stuck(job) || job->rescues == MOST_RESCUES)
             return MSS_OK;
-        if (was_stuck && !drop_stuck_grains(job)) {
-            job->rescues++;
-            MSS_TRY(rescue_stuck_grains(job));
-        }
+        job->rescues += was_stuck;
+        MSS_TRY(was_stuck ? rescue_stuck_grains(job) : MSS_OK);
     }
 }
 
