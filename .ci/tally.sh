@@ -98,6 +98,7 @@ configure() {
     meson setup -Dwerror=true "$@"
 }
 
-# Only tests of the corpus may skip, and only without one.
-may_skip=corpus
-[[ -z ${MSS_CORPUS-} ]] || may_skip='^$'
+# Tests of the corpus may skip, and the one of crushing, but only without what they need.
+may_skip='^$'
+[[ -n ${MSS_CORPUS-} ]] || may_skip+='|corpus'
+[[ -n ${MSS_LAMMPS_BPM-} ]] || may_skip+='|dem-crush'

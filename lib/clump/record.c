@@ -68,9 +68,11 @@ mss_status mss_clump_check_loaded(mss_context *context, mss_clump *clump) {
         if (mss_sphere_check(context, &clump->spheres[i], i) != MSS_OK)
             return MSS_ERROR_FORMAT;
     is_sound = mss_clump_set_planar(context, clump, clump->planar) == MSS_OK &&
-               (!clump->bonds.count || mss_clump_settle_bonds(context, clump) == MSS_OK) &&
                (record->body.volume == 0 || mss_body_check(context, &record->body) == MSS_OK);
-    return is_sound ? MSS_OK : MSS_ERROR_FORMAT;
+    if (!is_sound)
+        return MSS_ERROR_FORMAT;
+    const mss_status status = clump->bonds.count ? mss_clump_settle_bonds(context, clump) : MSS_OK;
+    return status == MSS_ERROR_ARGUMENT ? MSS_ERROR_FORMAT : status;
 }
 
 /* A rotation that was printed with few digits must not change the principal moments, so the tensor

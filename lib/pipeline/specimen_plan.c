@@ -65,7 +65,7 @@ static const char *find_grain_fault(const mss_specimen_options *options, size_t 
     if (options->sieve_count && radii[0] != radii[1])
         return "a range of radii and a sieve curve both set the spheres' sizes; for spheres that "
                "follow the curve, give equal radii";
-    if (!(options->bond_gap >= 0 && options->bond_gap <= 1))
+    if (!isfinite(options->bond_gap) || options->bond_gap < 0 || options->bond_gap > 1)
         return "the gap for bonds is a share of the smaller radius, above 0 and at most 1";
     if (!are_lengths(&options->scale, 1))
         return "the scale must be a positive number, from 1e-50 to 1e50";

@@ -12,6 +12,7 @@ import tempfile
 from pathlib import Path
 
 import accuracy
+import bonded
 import growth
 import specimens
 import speed
@@ -22,7 +23,8 @@ SECTIONS = {section.__name__: section for section in (
     accuracy.accuracy, accuracy.sphere_counts, accuracy.fits, symmetry.symmetry,
     speed.processes, speed.phases,
     speed.vector_paths, speed.matching, speed.cuts, speed.discs, growth.voxels, growth.triangles,
-    growth.spheres, growth.scans, specimens.against_lammps, specimens.grains, specimens.densest)}
+    growth.spheres, growth.scans, specimens.against_lammps, specimens.grains, specimens.densest,
+    bonded.fills, bonded.against_yade, bonded.million)}
 
 
 def main() -> None:

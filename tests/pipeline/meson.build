@@ -1,6 +1,7 @@
 guarantees = [drawn, files('guarantees.c')]
 suites += {
   'pipeline-batch': files('batch.c'),
+  'pipeline-bonded': [sample_clumps, files('bonded.c')],
   'pipeline-breakage': [targets, files('breakage.c')],
   'pipeline-clump': [targets, files('clump_from_grid.c')],
   'pipeline-discs': files('discs.c'),

@@ -47,6 +47,9 @@ static mss_status finish_bodies(mss_output *output, const mss_specimen *specimen
     }
     if (all->is_bonded && format == MSS_FORMAT_CSV)
         return mss_finish_bond_table(output, all);
+    if (specimen->bonding == MSS_BONDED_FILL && all->is_periodic && format == MSS_FORMAT_YADE)
+        mss_warn(output->context, "YADE does not follow the bonds that cross the faces of a "
+                                  "periodic fill; use LAMMPS, or a box with walls");
     if (all->is_bonded)
         mss_warn_of_lost_bonds(output->context, format);
     return mss_finish_assembly(output, format, all);

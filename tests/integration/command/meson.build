@@ -23,7 +23,7 @@ foreach variable, program : command_programs
 endforeach
 
 names = ['usage', 'single', 'files', 'labels', 'resume', 'mpi', 'cases', 'volumes', 'planar']
-names += ['guarantees', 'choosing', 'shapes', 'pack']
+names += ['guarantees', 'choosing', 'shapes', 'pack', 'bonded', 'bonded_corpus']
 # Python does not bring the runtime of the C compiler's sanitisers.
 if get_option('b_sanitize') == 'none' and get_option('default_library') != 'static'
   names += 'clients'

@@ -37,6 +37,8 @@ programs = {
 runs = {
   'pour': ['test_examples.py', 'Pour'],
   'beds': ['test_examples.py', 'Beds'],
+  'bonded': ['test_bonded.py'],
+  'crush': ['test_crush.py'],
   'packings': ['test_packings.py'],
   'rolling': ['test_rolling.py'],
   'tutorial': ['test_tutorial.py'],
