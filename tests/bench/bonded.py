@@ -25,8 +25,8 @@ def radius_for(bench: Bench, mesh: Path, count: int, fraction: float = 0.59) -> 
 
 
 def request(bench: Bench, mesh: Path, radius: float) -> list[object]:
-    return [packer(bench), "--inside", mesh, "--spheres", f"{radius},{1.5 * radius}", "--bonds", 0.1,
-            "-q", "-o", bench.scratch / "fill.data"]
+    return [packer(bench), "--inside", mesh, "--spheres", f"{radius},{1.5 * radius}",
+            "--bonds", 0.1, "-q", "-o", bench.scratch / "fill.data"]
 
 
 def fills(bench: Bench) -> None:
@@ -41,7 +41,7 @@ def fills(bench: Bench) -> None:
                                    ("bonds_per_sphere", ".2f")]),
                      max(each["pieces"] for each in reports),
                      f"{max(each['centroid_error'] for each in reports) / diameter:.2%}",
-                     f"{max(abs(error) for each in reports for error in each['moment_errors']):.1%}"])
+                     f"{max(max(map(abs, each['moment_errors'])) for each in reports):.1%}"])
     table("Bonded fills, at their worst over the seeds",
           ["Shape", "Spheres", "Solid fraction", "Bonds a sphere", "Pieces",
            "Centroid error, of the diameter", "Worst moment error"], rows)

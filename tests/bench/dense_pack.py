@@ -1,4 +1,4 @@
-"""Times YADE's randomDensePack in a binary STL: dense_pack.py MESH SMALLEST_RADIUS SPHERES_IN_CELL"""
+"""Times YADE's randomDensePack in a binary STL: dense_pack.py MESH LEAST_RADIUS SPHERES_IN_CELL"""
 
 from __future__ import annotations
 

@@ -43,8 +43,8 @@ class Fills(BondedTest):
         centres = voxel_centres(np.empty((44, 40, 36)))
         depth = 1 - np.linalg.norm((centres - [22, 20, 18]) / [20, 18, 16], axis=3)
         np.save("grain.npy", (100 + 80 * np.tanh(16 * depth)).astype("u1"))
-        report = self.report("--inside grain.npy --threshold 100 --voxel-size 0.5 --origin=-11,-10,-9 "
-                             "--spheres 0.55,0.825 --bonds 0.1 --density 2 -o a.data")
+        report = self.report("--inside grain.npy --threshold 100 --voxel-size 0.5 -o a.data "
+                             "--origin=-11,-10,-9 --spheres 0.55,0.825 --bonds 0.1 --density 2")
         atoms, bonds = read_data("a.data")
         radii, centres = atoms[:, 3] / 2, atoms[:, 5:]
         gaps = relative_gaps(centres, radii)
@@ -75,7 +75,8 @@ class Files(BondedTest):
             atoms, copied = read_data("all.data")
             np.testing.assert_array_equal(copied, np.vstack([bonds + i * size for i in range(3)]))
             np.testing.assert_array_equal(atoms[:, 1], np.repeat([1, 2, 3], size))
-            np.testing.assert_array_equal(spheres(Path("all.bonds.csv").read_text())[:, :2] - 1, copied)
+            listed = spheres(Path("all.bonds.csv").read_text())
+            np.testing.assert_array_equal(listed[:, :2] - 1, copied)
             self.assertEqual((report["pieces"], report["bonds"]), (3, len(copied)))
             if name in ("a.data", "a.yade"):
                 self.assertEqual(report["warnings"], [])
@@ -97,9 +98,9 @@ class Files(BondedTest):
         atoms, bonds = read_data("a.data")
         atoms[:, 0] *= 3
         Path("b.data").write_text("\n".join([
-            "LAMMPS data file", f"{len(atoms)} atoms", f"{len(bonds)} bonds", "", "Atoms # bpm/sphere", "",
-            *("%d %d %d %r %r %r %r %r 0 0 0" % tuple(row.tolist()) for row in atoms[::-1]), "", "Bonds", "",
-            *(f"{i} 1 {3 * a + 3} {3 * b + 3}" for i, (a, b) in enumerate(bonds))]))
+            f"LAMMPS data file\n{len(atoms)} atoms\n{len(bonds)} bonds\n\nAtoms # bpm/sphere\n",
+            *("%d %d %d %r %r %r %r %r 0 0 0" % tuple(row.tolist()) for row in atoms[::-1]),
+            "\nBonds\n", *(f"{i} 1 {3 * a + 3} {3 * b + 3}" for i, (a, b) in enumerate(bonds))]))
         report = self.report("b.data --box 9,9,9 --count 1")
         self.assertEqual((report["bonds"], report["pieces"]), (len(bonds), 1))
         self.assertAlmostEqual(report["mass"], 6 * 5)

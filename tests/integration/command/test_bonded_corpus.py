@@ -31,7 +31,7 @@ class Corpus(BondedTest):
         gaps = relative_gaps(centres, radii)
         self.assertGreater(gaps.min(), 0)
         np.testing.assert_array_equal(np.argwhere(gaps < 0.1), bonds)
-        self.assertLess((np.array([surface.EvaluateFunction(at) for at in centres]) + radii).max(), 0)
+        self.assertLess(max([surface.EvaluateFunction(at) for at in centres] + radii), 0)
         self.assertGreater(volumes.sum() / body.GetVolume(), 0.56)
         self.assertGreater(2 * len(bonds) / len(atoms), 5.5)
         self.assertAlmostEqual(volumes @ atoms[:, 4] / (2650 * body.GetVolume()), 1, delta=1e-6)

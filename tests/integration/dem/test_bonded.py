@@ -47,7 +47,8 @@ class Bonded(cases.Case):
         self.table = np.loadtxt(self.folder / "grain.csv", delimiter=",", skiprows=1)
         self.bonds = np.loadtxt(self.folder / "grain.bonds.csv", int, delimiter=",", skiprows=1,
                                 usecols=(0, 1)) - 1
-        self.assertEqual(len(self.bonds), json.loads((self.folder / "all.json").read_text())["bonds"])
+        report = json.loads((self.folder / "all.json").read_text())
+        self.assertEqual(len(self.bonds), report["bonds"])
 
     def test_yade_rests_and_bears_tension(self):
         scope = dict(vars(cases.import_yade()))
@@ -66,7 +67,8 @@ class Bonded(cases.Case):
         bond = world.interactions[first, second]
         world.bodies[bond.id2].state.pos += 1e-8 * bond.geom.normal
         world.step()
-        self.assert_close([-bond.phys.normalForce.dot(bond.geom.normal)], [1e-8 * bond.phys.kn], 1e-6)
+        tension = -bond.phys.normalForce.dot(bond.geom.normal)
+        self.assert_close([tension], [1e-8 * bond.phys.kn], 1e-6)
 
     def test_esys_particle_rests(self):
         (self.folder / "load.py").write_text(documented("grain.geo") + ESYS_RUN)
@@ -78,8 +80,8 @@ class Bonded(cases.Case):
         self.assertLess(np.loadtxt(self.folder / "energy.txt").max(), 1e-25)
 
     def test_vtk_has_the_bonds_as_lines(self):
-        for reader, name in (vtkPolyDataReader(), "grain.vtk"), (vtkXMLPolyDataReader(), "grain.vtp"):
-            reader.SetFileName(str(self.folder / name))
+        for reader, name in (vtkPolyDataReader(), "vtk"), (vtkXMLPolyDataReader(), "vtp"):
+            reader.SetFileName(str(self.folder / f"grain.{name}"))
             reader.Update()
             found = reader.GetOutput()
             np.testing.assert_array_equal(vtk_to_numpy(found.GetLines().GetData()).reshape(-1, 3),

@@ -65,7 +65,7 @@ START_TEST(formats_are_found_by_name_and_extension) {
     int format = MSS_FORMAT_CSV;
     for (; mss_format_name(format); format++)
         ck_assert_int_eq(mss_format_from_name(mss_format_name(format)), format);
-    ck_assert_int_eq(format, MSS_FORMAT_PFC + 1);
+    ck_assert_int_eq(format, MSS_FORMAT_LS_DYNA + 1);
     ck_assert(!mss_format_extension(format) && !mss_format_extension(MSS_FORMAT_AUTO));
     ck_assert_int_eq(mss_format_from_name("LIGGGHTS"), MSS_FORMAT_LIGGGHTS);
     ck_assert_int_eq(mss_format_from_path("a.b/grain.CSV"), MSS_FORMAT_CSV);
