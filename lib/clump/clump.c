@@ -167,6 +167,13 @@ double mss_least_radius(const mss_sphere *spheres, size_t count) {
     return smallest;
 }
 
+double mss_greatest_radius(const mss_sphere *spheres, size_t count) {
+    double largest = 0;
+    for (size_t i = 0; i < count; i++)
+        largest = MSS_MAX(largest, spheres[i].radius);
+    return largest;
+}
+
 double mss_spheres_reach(const mss_sphere *spheres, size_t count, vec3 from) {
     double reach = 0;
     for (size_t i = 0; i < count; i++)

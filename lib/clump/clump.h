@@ -72,6 +72,7 @@ mss_status mss_drop_lesser_pieces(mss_context *context, mss_clump *clump);
 double mss_spheres_reach(const mss_sphere *spheres, size_t count, vec3 from);
 
 double mss_least_radius(const mss_sphere *spheres, size_t count);
+double mss_greatest_radius(const mss_sphere *spheres, size_t count);
 
 /* From the largest down. */
 void mss_sort_spheres(mss_clump *clump);

@@ -116,8 +116,8 @@ mss_status mss_finish_fill(mss_context *context, mss_specimen *specimen) {
                              is_densest(specimen->amount), grains));
     if (grains->count < packed)
         mss_warn(context,
-                 "%zu of the spheres lay beyond necks that are too thin for them, and %s left out; "
-                 "use smaller spheres",
+                 "%zu of the spheres could not be bonded to the rest, and %s left out; if the "
+                 "shape has thin necks, use smaller spheres",
                  packed - grains->count, packed - grains->count == 1 ? "was" : "were");
     mss_record *ball = &specimen->recipe.templates.all->clump.record;
     specimen->fill.clump.record.density = ball->density;
@@ -157,9 +157,7 @@ static void warn_of_fill(mss_context *context, const mss_specimen *specimen) {
     else if (fill->necks.count)
         mss_warn(context, "one sphere alone holds the body together near %s: %s",
                  place_of(neck->at).text, cause_of_neck(specimen));
-    double largest = 0;
-    for (size_t i = 0; i < fill->clump.count; i++)
-        largest = fmax(largest, fill->clump.spheres[i].radius);
+    const double largest = mss_greatest_radius(fill->clump.spheres, fill->clump.count);
     if (fill->barest.gap > BARE * largest && specimen->has_jammed && !fill->necks.count)
         mss_warn(context,
                  "no sphere comes within %s of the surface near %s: the shape is too thin there, "

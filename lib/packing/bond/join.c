@@ -1,12 +1,13 @@
 /* Each piece in turn, from the largest down, spreads along its bonds. Where they end, it draws in
- * the nearest loose spheres, each of which moves once, in a straight line. */
+ * the nearest loose spheres, each of which moves once. Crumbs that are left then get a second turn,
+ * in which they may move further. */
 #include "packing/bond/join.h"
 
 #include "packing/bond/network.h"
 #include "packing/grow/cell_list.h"
 
-/* How far a sphere may move, as a share of its radius. */
-#define TRAVEL 1.0
+/* A sphere may move by its radius. In the second turn it is so many, or the largest sphere's. */
+#define FAR_TRAVEL 3
 
 /* It ends at this share of the bonds' gap if it can, and is otherwise left nearly as far off as a
  * bond reaches. It must be this share of its radius from all else. */
@@ -29,6 +30,7 @@ typedef struct joining {
     size_t *piece, *sizes, pieces;
 
     mss_sphere *bounds; /* About where each sphere started, with its travel. */
+    double *travels;
     mss_cell_list cells;
     mss_near_balls near, around;
     bool *is_held;
@@ -72,11 +74,12 @@ static void hold(joining *job, size_t sphere) {
 /* `around` has the sphere's neighbours. */
 static bool has_room(const joining *job, size_t sphere, vec3 centre) {
     const mss_sphere *own = &job->spheres[sphere];
+    if (vec3_distance(centre, mss_centre(own)) > job->travels[sphere])
+        return false;
     for (size_t k = 0; k < job->around.count; k++)
         if (gap_to(job, sphere, centre, &job->around.all[k]) < CLEARANCE)
             return false;
-    return vec3_distance(centre, mss_centre(own)) <= TRAVEL * own->radius &&
-           mss_container_depth(job->container, centre, true) >= own->radius * (1 + CLEARANCE);
+    return mss_container_depth(job->container, centre, false) >= own->radius * (1 + CLEARANCE);
 }
 
 /* Moves a loose sphere up to the nearest one that is held and that it can get to, if any. */
@@ -111,9 +114,12 @@ static mss_status reach_out(joining *job, size_t sphere, bool draws) {
         const mss_near_ball *other = &job->near.all[k];
         if (job->is_held[other->index])
             continue;
-        if (gap_to(job, sphere, mss_centre(&job->spheres[sphere]), other) < job->gap)
+        const mss_sphere *own = &job->spheres[sphere];
+        const double gap = gap_to(job, sphere, mss_centre(own), other),
+                     smaller = fmin(own->radius, job->spheres[other->index].radius);
+        if (gap < job->gap)
             hold(job, other->index);
-        else if (draws)
+        else if (draws && (gap - job->gap) * smaller < job->travels[other->index])
             MSS_TRY(draw_in(job, other->index));
     }
     return MSS_OK;
@@ -131,13 +137,19 @@ static mss_status spread_from(joining *job, size_t seed) {
     return MSS_OK;
 }
 
-static mss_status gather(joining *job) {
-    MSS_TRY(MSS_ALLOCATE(job->context, job->bounds, job->count));
-    MSS_TRY(MSS_ALLOCATE(job->context, job->is_held, job->count));
-    MSS_TRY(MSS_ALLOCATE(job->context, job->held, job->count));
+static bool is_crumb(const joining *job, size_t sphere) {
+    return job->sizes[job->piece[sphere]] < LEAST_PIECE;
+}
+
+static mss_status gather(joining *job, bool is_second_turn) {
+    const double largest = mss_greatest_radius(job->spheres, job->count);
+    job->held_count = 0;
     for (size_t i = 0; i < job->count; i++) {
+        const double radius = job->spheres[i].radius, far = fmax(FAR_TRAVEL * radius, largest);
+        job->travels[i] = !is_second_turn ? radius : is_crumb(job, i) ? far : 0;
         job->bounds[i] = job->spheres[i];
-        job->bounds[i].radius *= 1 + TRAVEL + job->gap / 2;
+        job->bounds[i].radius += job->gap / 2 * radius + job->travels[i];
+        job->is_held[i] = false;
     }
     MSS_TRY(mss_cell_list_fill(job->context, job->container, job->bounds, job->count, &job->cells));
     for (size_t least = job->count; least > 0; least /= 2)
@@ -146,7 +158,7 @@ static mss_status gather(joining *job) {
                 MSS_TRY(spread_from(job, i));
     for (size_t i = 0; i < job->count; i++)
         mss_container_wrap(job->container, job->spheres[i].centre);
-    return MSS_OK;
+    return find_pieces(job);
 }
 
 static size_t count_crumbs(const joining *job) {
@@ -168,12 +180,16 @@ static mss_status join(joining *job, bool may_drop, mss_population *grains) {
     MSS_TRY(find_pieces(job));
     if (job->pieces == 1)
         return MSS_OK;
-    MSS_TRY(gather(job));
-    MSS_TRY(find_pieces(job));
+    MSS_TRY(MSS_ALLOCATE(job->context, job->bounds, job->count));
+    MSS_TRY(MSS_ALLOCATE(job->context, job->travels, job->count));
+    MSS_TRY(MSS_ALLOCATE(job->context, job->is_held, job->count));
+    MSS_TRY(MSS_ALLOCATE(job->context, job->held, job->count));
+    MSS_TRY(gather(job, false));
+    MSS_TRY(job->pieces > 1 && count_crumbs(job) ? gather(job, true) : MSS_OK);
     const bool drops = may_drop && (double)count_crumbs(job) < MOST_CRUMBS * (double)job->count;
     grains->count = 0, grains->volume = 0;
     for (size_t i = 0; i < job->count; i++) {
-        if (drops && job->sizes[job->piece[i]] < LEAST_PIECE)
+        if (drops && is_crumb(job, i))
             continue;
         mss_grain_pose *pose = &grains->poses[grains->count++];
         *pose = grains->poses[i];
@@ -192,6 +208,7 @@ mss_status mss_join_spheres(mss_context *context, const mss_container *container
     free(job.piece);
     free(job.sizes);
     free(job.bounds);
+    free(job.travels);
     free(job.near.all);
     free(job.around.all);
     free(job.is_held);

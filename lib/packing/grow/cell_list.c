@@ -61,9 +61,7 @@ mss_status mss_cell_list_fill(mss_context *context, const mss_container *contain
                               const mss_sphere *balls, size_t count, mss_cell_list *cells) {
     cells->container = container;
     memset(cells->levels, 0, sizeof cells->levels);
-    double largest = 0;
-    for (size_t i = 0; i < count; i++)
-        largest = MSS_MAX(largest, balls[i].radius);
+    const double largest = mss_greatest_radius(balls, count);
     for (size_t i = 0; i < count; i++) {
         mss_cell_level *level = &cells->levels[level_of(balls[i].radius, largest)];
         level->count++;

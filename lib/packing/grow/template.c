@@ -24,8 +24,7 @@ static mss_status adopt(mss_context *context, const mss_clump *given, double den
 
     own->diameter = mss_equivalent_diameter(&body);
     own->reach = mss_spheres_reach(clump->spheres, clump->count, vec3_of(0, 0, 0));
-    for (size_t i = 0; i < clump->count; i++)
-        own->thickness = fmax(own->thickness, clump->spheres[i].radius);
+    own->thickness = mss_greatest_radius(clump->spheres, clump->count);
     own->shape.size = sizeof own->shape;
     return mss_clump_descriptors(context, clump, &own->shape);
 }
