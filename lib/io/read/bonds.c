@@ -65,14 +65,26 @@ static mss_status parse_row(mss_text *text, mss_sphere_file *file) {
     return MSS_OK;
 }
 
-/* The first line may be a header. */
+/* A title or a header has at most one number among its first three cells. */
+static bool is_heading(const char *line) {
+    mss_word cells[3];
+    const size_t count = mss_split_line(line, cells, 3);
+    int numbers = 0;
+    for (size_t i = 0; i < count && i < 3; i++)
+        numbers += mss_word_number(cells[i], &(double){0}, &(char){0});
+    return numbers < 2;
+}
+
 static mss_status parse_bonds(mss_text *text, void *file) {
     text->quotes = text->comments = true;
-    for (bool is_first = true; mss_text_next_line(text); is_first = false) {
-        const bool is_header = is_first && !mss_is_digit(text->at[strspn(text->at, " \t\"")]);
-        if (!is_header && !mss_table_skips_line(text))
+    size_t rows = 0;
+    while (mss_text_next_line(text))
+        if (!mss_table_skips_line(text) && (rows || !is_heading(text->at))) {
             MSS_TRY(parse_row(text, file));
-    }
+            rows++;
+        }
+    if (!rows)
+        mss_warn(text->context, "%s lists no bond, so the spheres are rigid", text->source->path);
     return MSS_OK;
 }
 

@@ -94,6 +94,13 @@ class Files(BondedTest):
         (only,) = self.report("grains --box 9,9,9 --count 1")["templates"]
         self.assertEqual(only["bonds"], self.grain["bonds"])
 
+    def test_a_spreadsheet_may_have_saved_the_bonds(self):
+        table = Path("a.bonds.csv").read_text().replace(",", ";").replace(".", ",")
+        Path("a.bonds.csv").write_text("sep=;\nGrain 7\n" + table + ";;\n", encoding="utf-16")
+        self.assertEqual(self.report("a.csv --box 9,9,9 --count 1")["bonds"], self.grain["bonds"])
+        Path("a.bonds.csv").write_text("first,second\n")
+        self.assertIn("lists no bond", self.report("a.csv --box 9,9,9 --count 1")["warnings"][0])
+
     def test_atoms_may_have_any_ids_and_no_comments(self):
         atoms, bonds = read_data("a.data")
         atoms[:, 0] *= 3
