@@ -564,8 +564,8 @@ MSS_API size_t mss_clump_bond_count(const mss_clump *clump);
 MSS_API const mss_bond *mss_clump_bonds(const mss_clump *clump);
 
 /* Replaces the bonds. They may be in any order, and one that is repeated counts once. With none,
- * the clump is rigid. A call that changes its spheres one by one takes the bonds away, and warns of
- * it. Since 1.2. */
+ * the clump is rigid. Refining it, or keeping it apart, takes the bonds away with a warning.
+ * Since 1.2. */
 MSS_API mss_status mss_clump_set_bonds(mss_context *context, mss_clump *clump,
                                        const mss_bond *bonds, size_t count);
 
@@ -850,8 +850,8 @@ typedef struct mss_format_info {
     int holds_discs;
     int holds_many; /* mss_packing_create() takes it. */
     int mixes;      /* mss_mix_write() takes it. */
-    /* It has a place for bonds, and then writes no `companion`. CSV has none, but a specimen's
-     * bonds go beside it, in X.bonds.csv. */
+    /* It has a place for bonds. With them, it writes no `companion`. CSV has no such place, but a
+     * specimen's bonds go beside it, in X.bonds.csv. */
     int holds_bonds;
 } mss_format_info;
 

@@ -25,9 +25,18 @@ support_dep = declare_dependency(
   link_args: ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc'],
 )
 
+# These judge the quality of many fits, on paths that other tests take too. Under the sanitisers they
+# take minutes, so there they are left to .ci/slow.
+long = ['pipeline-clump', 'pipeline-promises']
+
 foreach name, files : suites
   if not (on_windows and name in posix_only)
-    test(name, executable('test-' + name, files, dependencies: support_dep), timeout: 600)
+    test(
+      name,
+      executable('test-' + name, files, dependencies: support_dep),
+      suite: name in long ? ['long'] : [],
+      timeout: 600,
+    )
   endif
 endforeach
 

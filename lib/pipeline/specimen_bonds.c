@@ -6,8 +6,8 @@
 #include "packing/bond/network.h"
 
 /* Bonds of this gap easily span what brisk packing leaves between spheres. Those of less than the
- * second do not even span the packer's padding. */
-#define BRISK_GAP 0.03
+ * second barely span the packer's padding. */
+#define BRISK_GAP 0.05
 #define NARROW_GAP 0.01
 
 /* A template's bond may span a gap of so many times the smaller radius. */
@@ -30,13 +30,16 @@ static mss_status bond_template(mss_context *context, double gap, size_t number,
                  "template %zu had %zu bonds, and at a gap of %s it has %zu; give no gap to keep "
                  "its own",
                  number, brought, MSS_NUMBER(gap), own->bonds.count);
-    if (own->count > 1 && !own->bonds.count)
+    const bool is_rigid = own->count > 1 && !own->bonds.count;
+    if (is_rigid && gap > 0)
         return MSS_FAIL(
             context, MSS_ERROR_ARGUMENT,
-            gap > 0
-                ? "no two spheres of template %zu are near enough to be bonded; give a wider gap"
-                : "template %zu is rigid and another is bonded; give a gap for bonds, which bonds "
-                  "all",
+            "no two spheres of template %zu are near enough to be bonded; give a wider gap",
+            number);
+    if (is_rigid)
+        return MSS_FAIL(
+            context, MSS_ERROR_ARGUMENT,
+            "template %zu is rigid and another is bonded; give a gap for bonds, which bonds all",
             number);
     if (mss_widest_bond_gap(own->spheres, &own->bonds) > WIDEST_GAP)
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
@@ -53,22 +56,24 @@ static bool overlaps_deeply(const mss_clump *clump) {
     return false;
 }
 
-/* Returns whether it had to. */
-static bool warn_of_template(mss_context *context, const mss_clump *given, const mss_clump *own,
-                             size_t number) {
-    if (overlaps_deeply(own))
+/* Of each fault, the first template that has it is named. */
+static void warn_of_templates(mss_context *context, const mss_clump *const *given,
+                              const mss_templates *templates) {
+    size_t overlapping = 0, bodiless = 0;
+    for (size_t t = templates->count; t-- > 0;) {
+        overlapping = overlaps_deeply(&templates->all[t].clump) ? t + 1 : overlapping;
+        bodiless = given[t]->count > 1 && !mss_has_body(&given[t]->record) ? t + 1 : bodiless;
+    }
+    if (overlapping)
         mss_warn(context,
                  "the spheres of template %zu overlap, and will spring apart when their bonds "
                  "break; for a crushable grain, fill its shape with bonded spheres",
-                 number);
-    else if (own->count > 1 && !mss_has_body(&given->record))
+                 overlapping);
+    if (bodiless)
         mss_warn(context,
                  "template %zu states no true body, so its mass and volume are only its spheres'; "
                  "give it as LAMMPS data or as YADE's table",
-                 number);
-    else
-        return false;
-    return true;
+                 bodiless);
 }
 
 /* Brisk packing takes spheres out freely, which would miss an amount or a sieve curve. */
@@ -81,7 +86,7 @@ static bool may_be_brisk(const mss_specimen *specimen) {
 mss_status mss_plan_bonds(mss_context *context, const mss_clump *const *given, double gap,
                           mss_specimen *specimen) {
     const mss_templates *templates = &specimen->recipe.templates;
-    bool is_bonded = gap > 0, has_pair = false, has_warned = false;
+    bool is_bonded = gap > 0, has_pair = false;
     for (const mss_template *own = templates->all; own < templates->all + templates->count; own++)
         is_bonded |= own->clump.bonds.count > 0, has_pair |= own->clump.count > 1;
     specimen->bonding = !is_bonded ? MSS_UNBONDED : given ? MSS_BONDED_GRAINS : MSS_BONDED_FILL;
@@ -93,11 +98,9 @@ mss_status mss_plan_bonds(mss_context *context, const mss_clump *const *given, d
         return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                         "bonds join the spheres within a template, and these have one each; to "
                         "bond single spheres to each other, give their radii");
-    for (size_t t = 0; t < templates->count; t++) {
+    for (size_t t = 0; t < templates->count; t++)
         MSS_TRY(bond_template(context, gap, t + 1, &templates->all[t].clump));
-        has_warned =
-            has_warned || warn_of_template(context, given[t], &templates->all[t].clump, t + 1);
-    }
+    warn_of_templates(context, given, templates);
     return MSS_OK;
 }
 

@@ -13,7 +13,7 @@ from common import Bench, Figures, figures_of, run, table, timed, times
 from specimens import packer, timed_with_memory
 
 # YADE compresses a periodic cell of so many spheres, and repeats it through the shape. Its default,
-# to compress a whole box round the shape, takes far longer.
+# to compress a whole box round the shape, takes minutes.
 CELLS = {"a cell of 2,000": 2000, "a cell of 500": 500}
 
 

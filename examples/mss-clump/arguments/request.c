@@ -41,8 +41,9 @@ static const char *find_conflict(const parser *line) {
         return "symmetry moves the spheres of --start; add --refine, or give --symmetry none";
     if (request->align && !(request->clump && request->input_count))
         return "--align needs --clump and an input, the shape to move the spheres onto";
-    if (find_volume_conflict(line, options))
-        return find_volume_conflict(line, options);
+    const char *of_volume = find_volume_conflict(line, options);
+    if (of_volume)
+        return of_volume;
     if (was_given(line, "poisson-ratio") && !was_given(line, "youngs-modulus"))
         return "--poisson-ratio needs --youngs-modulus";
     if (was_given(line, "youngs-modulus") && !was_given(line, "density") && !request->clump)

@@ -75,19 +75,6 @@ static bool is_heading(const char *line) {
     return numbers < 2;
 }
 
-static mss_status parse_bonds(mss_text *text, void *file) {
-    text->quotes = text->comments = true;
-    size_t rows = 0;
-    while (mss_text_next_line(text))
-        if (!mss_table_skips_line(text) && (rows || !is_heading(text->at))) {
-            MSS_TRY(parse_row(text, file));
-            rows++;
-        }
-    if (!rows)
-        mss_warn(text->context, "%s lists no bond, so the spheres are rigid", text->source->path);
-    return MSS_OK;
-}
-
 /* The ids of a bonded fill only number its spheres. */
 static mss_status merge_numbered(mss_sphere_file *file) {
     if (file->list->count == 1 || file->list->count < file->count)
@@ -102,16 +89,43 @@ static mss_status merge_numbered(mss_sphere_file *file) {
     return status;
 }
 
-static bool can_be_opened(const char *path) {
+static bool is_header(const char *line) {
+    mss_word cells[2];
+    return mss_split_line(line, cells, 2) >= 2 && mss_word_is(cells[0], "first") &&
+           mss_word_is(cells[1], "second");
+}
+
+/* A file of that name with another header is the user's own, and does not stop the reading. */
+static mss_status parse_bonds(mss_text *text, void *file) {
+    text->quotes = text->comments = true;
+    bool has_header = false;
+    size_t rows = 0;
+    while (mss_text_next_line(text)) {
+        has_header |= !rows && is_header(text->at);
+        if (mss_table_skips_line(text) || (!rows && is_heading(text->at)))
+            continue;
+        if (!has_header)
+            break;
+        MSS_TRY(rows++ ? MSS_OK : merge_numbered(file));
+        MSS_TRY(parse_row(text, file));
+    }
+    if (!rows)
+        mss_warn(text->context,
+                 "%s lists no bond under a header of first,second, so the spheres are rigid",
+                 text->source->path);
+    return MSS_OK;
+}
+
+static bool has_content(const char *path) {
     FILE *file = fopen(path, "rb");
+    const bool has_byte = file && fgetc(file) != EOF;
     if (file)
         fclose(file);
-    return file != NULL;
+    return has_byte;
 }
 
 static mss_status read_bond_table(mss_sphere_file *file, const char *path) {
     mss_source source;
-    MSS_TRY(merge_numbered(file));
     MSS_TRY(mss_source_open(file->context, path, &source));
     return mss_source_close(&source, mss_text_parse(&source, parse_bonds, file));
 }
@@ -123,7 +137,7 @@ mss_status mss_take_table_bonds(mss_sphere_file *file) {
         return MSS_OK;
     char *path;
     MSS_TRY(mss_bond_table_path(file->context, file->source->path, &path));
-    const mss_status status = can_be_opened(path) ? read_bond_table(file, path) : MSS_OK;
+    const mss_status status = has_content(path) ? read_bond_table(file, path) : MSS_OK;
     free(path);
     return status;
 }

@@ -42,16 +42,16 @@ enum { MOST_DROPS = 8, MOST_RESCUES = 12, MOST_RELEASES = 80, MOST_RETURNS = 3, 
 typedef struct manner {
     mss_effort testing, releasing; /* While looking whether the grains are jammed, and after. */
     double release;                /* The share of the strain that a stage takes off. */
-    double small_strain;
+    double small_strain;           /* Below this, the jamming point counts as known. */
     /* Below this strain, one stage takes off the rest, and the slack too. Most of the work would
      * go into that last thousandth. */
     double last_strain, slack;
-    /* Grains that come clear in a stage of more than this had not been relaxed, and can grow again.
-     */
+    /* Grains that come clear in a longer stage had not been relaxed, and can grow again. */
     double overshoot;
     double most_trimmed; /* The share of the grains' volume that may make room for the rest. */
 } manner;
 
+/* At the wanted size. */
 static const mss_effort thorough = {MSS_CLEAR_OVERLAP, 25, 0.1, 2000};
 
 static const manner careful = {.testing = {MSS_CLEAR_OVERLAP, 25, 0.1, 150},

@@ -39,7 +39,7 @@ foreach name : names
     args: ['-B', files('test_' + name + '.py')],
     env: command_environment,
     depends: command_depends,
-    suite: 'integration',
+    suite: name == 'bonded_corpus' ? ['integration', 'long'] : 'integration',
     timeout: 600,
   )
 endforeach

@@ -98,7 +98,7 @@ class Files(BondedTest):
         table = Path("a.bonds.csv").read_text().replace(",", ";").replace(".", ",")
         Path("a.bonds.csv").write_text("sep=;\nGrain 7\n" + table + ";;\n", encoding="utf-16")
         self.assertEqual(self.report("a.csv --box 9,9,9 --count 1")["bonds"], self.grain["bonds"])
-        Path("a.bonds.csv").write_text("first,second\n")
+        Path("a.bonds.csv").write_text("i,j\n0,1\n")
         self.assertIn("lists no bond", self.report("a.csv --box 9,9,9 --count 1")["warnings"][0])
 
     def test_atoms_may_have_any_ids_and_no_comments(self):
