@@ -72,7 +72,7 @@ static void warn_of_templates(mss_context *context, const mss_clump *const *give
     if (bodiless)
         mss_warn(context,
                  "template %zu states no true body, so its mass and volume are only its spheres'; "
-                 "give it as LAMMPS data or as YADE's table",
+                 "give it as libmss writes it for LAMMPS or YADE",
                  bodiless);
 }
 
