@@ -36,12 +36,13 @@ def fills(bench: Bench) -> None:
         reports = [json.loads(run(*request(bench, mesh, radius), "--seed", seed, "--report", "-"))
                    for seed in range(11, 11 + bench.repeats)]
         diameter = (6 / math.pi * reports[0]["volume"])**(1 / 3)
+        errors = [abs(error) for each in reports for error in each["moment_errors"]]
         rows.append([mesh.stem, *(f"{min(each[key] for each in reports):{form}}" for key, form in
                                   [("spheres", ","), ("solid_fraction", ".3f"),
                                    ("bonds_per_sphere", ".2f")]),
                      max(each["pieces"] for each in reports),
                      f"{max(each['centroid_error'] for each in reports) / diameter:.2%}",
-                     f"{max(max(map(abs, each['moment_errors'])) for each in reports):.1%}"])
+                     f"{max(errors):.1%}"])
     table("Bonded fills, at their worst over the seeds",
           ["Shape", "Spheres", "Solid fraction", "Bonds a sphere", "Pieces",
            "Centroid error, of the diameter", "Worst moment error"], rows)

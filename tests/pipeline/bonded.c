@@ -248,7 +248,9 @@ START_TEST(bonds_are_settled_and_last_until_the_spheres_change) {
     assert_fails(mss_clump_set_bonds(test_context, clump, &(mss_bond){1, 1}, 1), MSS_ERROR_ARGUMENT,
                  "two different");
     ck_assert(mss_clump_bond_count(clump) == 2 && !mss_clump_unmet(clump));
-    ck_assert_mem_eq(mss_clump_bonds(clump), ((mss_bond[]){{0, 1}, {1, 2}}), 2 * sizeof(mss_bond));
+    for (size_t i = 0; i < 2; i++)
+        ck_assert(mss_clump_bonds(clump)[i].first == i &&
+                  mss_clump_bonds(clump)[i].second == i + 1);
 
     char *bytes;
     size_t size;

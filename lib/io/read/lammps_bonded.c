@@ -34,12 +34,20 @@ static mss_status check_count(const mss_sphere_file *file, const char *what, siz
         what, MSS_EXACT(stated));
 }
 
+/* The next atom may start a clump. */
+static mss_status ready_next_mass(reading *job) {
+    const size_t next = job->file->list->count;
+    MSS_TRY(MSS_RESERVE(job->file->context, job->masses, job->mass_capacity, next + 1));
+    job->masses[next] = 0;
+    return MSS_OK;
+}
+
 /* A row has the id, molecule, type, diameter, density and centre. */
 static mss_status read_atoms(reading *job) {
     mss_sphere_file *file = job->file;
     mss_word atoms = mss_after_keyword(file->text, "atoms # bpm/sphere");
+    MSS_TRY(ready_next_mass(job));
     for (double row[8]; mss_next_row(&atoms, row, 8) && mss_is_id(row[0]) && mss_is_id(row[1]);) {
-        const size_t known = file->list->count;
         mss_key_entry *atom;
         MSS_TRY(mss_key_use(file->context, &job->rows, mss_key_of_id((int64_t)row[0]), &atom));
         if (atom->value)
@@ -48,9 +56,8 @@ static mss_status read_atoms(reading *job) {
         MSS_TRY(mss_spheres_add(file, (int64_t)row[1],
                                 (mss_sphere){{row[5], row[6], row[7]}, row[3] / 2}));
         atom->value = (uint32_t)file->count;
-        MSS_TRY(MSS_RESERVE(file->context, job->masses, job->mass_capacity, known + 1));
-        job->masses[known] = 0;
         job->masses[file->places[file->count - 1].clump] += row[4] * mss_ball_volume(row[3] / 2);
+        MSS_TRY(ready_next_mass(job));
     }
     return file->count ? check_count(file, "atoms", file->count)
                        : mss_spheres_fail_damaged(file, "LAMMPS data file");
