@@ -106,17 +106,13 @@ mss_status mss_plan_bonds(mss_context *context, const mss_clump *const *given, d
 
 /* ---- The fill */
 
-static bool is_densest(mss_amount amount) {
-    return !amount.count && amount.solid_fraction == 0;
-}
-
 mss_status mss_finish_fill(mss_context *context, mss_specimen *specimen) {
     if (specimen->bonding != MSS_BONDED_FILL)
         return MSS_OK;
     mss_population *grains = &specimen->grains;
     const size_t packed = grains->count;
     MSS_TRY(mss_join_spheres(context, &specimen->container, specimen->bond_gap,
-                             is_densest(specimen->amount), grains));
+                             mss_is_unlimited(specimen->amount), grains));
     if (grains->count < packed)
         mss_warn(context,
                  "%zu of the spheres could not be bonded to the rest, and %s left out; if the "

@@ -14,6 +14,12 @@ mss_assembly_counts mss_assembly_count(const mss_assembly *assembly) {
     return counts;
 }
 
+mss_status mss_check_members(mss_context *context, const mss_assembly *assembly, const char *code) {
+    return assembly->count ? MSS_OK
+                           : MSS_FAIL(context, MSS_ERROR_ARGUMENT,
+                                      "%s needs at least one clump in a packing", code);
+}
+
 double mss_sphere_density(const mss_member *member) {
     double volume = 0;
     for (size_t i = 0; i < member->count; i++)

@@ -37,6 +37,9 @@ typedef struct mss_assembly_counts {
 
 mss_assembly_counts mss_assembly_count(const mss_assembly *assembly);
 
+/* Fails for an assembly with no member. */
+mss_status mss_check_members(mss_context *context, const mss_assembly *assembly, const char *code);
+
 /* Files number their spheres from 1. */
 static inline size_t mss_member_row(const mss_member *member, size_t sphere) {
     return member->first_row + sphere + 1;

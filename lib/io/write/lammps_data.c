@@ -66,9 +66,8 @@ static void put_atoms(mss_output *output, const mss_member *member, size_t *numb
         const mss_sphere sphere = atom(member, i);
         const double mass =
             member->body->mass * (mss_sphere_weight(member, i < member->count ? i : 0) / total);
-        mss_print(
-            output, "%zu 1 %s %s ", ++*number, MSS_EXACT(2 * sphere.radius),
-            MSS_EXACT(mass / (4 * MSS_PI / 3 * sphere.radius * sphere.radius * sphere.radius)));
+        mss_print(output, "%zu 1 %s %s ", ++*number, MSS_EXACT(2 * sphere.radius),
+                  MSS_EXACT(mass / mss_ball_volume(sphere.radius)));
         mss_put_numbers(output, sphere.centre, 3, " ");
         mss_print(output, "\n");
     }
@@ -119,9 +118,9 @@ mss_status mss_finish_lammps_data(mss_output *data, const mss_assembly *assembly
     mss_context *context = data->context;
     char *name = NULL;
     int64_t *ids = NULL;
-    mss_status status = assembly->count ? data->status
-                                        : MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                                                   "LAMMPS needs at least one clump in a packing");
+    mss_status status = mss_check_members(context, assembly, "LAMMPS");
+    if (status == MSS_OK)
+        status = data->status;
     if (status == MSS_OK)
         status = name_body_file(context, data->path, &name);
     if (status == MSS_OK)

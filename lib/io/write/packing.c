@@ -25,7 +25,8 @@ struct mss_packing {
     mss_key_table ids;
     mss_scan *scan;
     held_clump *held;
-    size_t count, capacity, added, rows;
+    size_t count, capacity;
+    size_t rows; /* The spheres of all clumps that were added. */
     bool has_bonds;
     mss_clump_list read; /* The clumps of a file that was read. */
 };
@@ -154,7 +155,7 @@ static mss_status add(mss_context *context, mss_packing *packing, int64_t id,
     }
     use->value = 1;
     packing->space = mss_clump_space(clump);
-    if (!packing->added++)
+    if (!packing->rows)
         put_csv_header(packing);
     const mss_member member = {id,
                                clump->spheres,
@@ -272,7 +273,7 @@ mss_status mss_packing_finish(mss_context *context, mss_packing *packing) {
         true,          packing->name,
         packing->scan, .material = mss_material_of(&packing->options, &(mss_record){.density = 0})};
     const mss_format format = packing->options.format;
-    if (!packing->added)
+    if (!packing->rows)
         put_csv_header(packing);
     packing->open = false;
     mss_output *output = &packing->output;

@@ -17,7 +17,7 @@ static mss_status find(mss_context *context, search *job, const mss_sphere *sphe
     MSS_TRY(MSS_ALLOCATE(context, job->bounds, count));
     for (size_t i = 0; i < count; i++) {
         job->bounds[i] = spheres[i];
-        job->bounds[i].radius *= 1 + fmax(gap, 0);
+        job->bounds[i].radius *= 1 + gap;
     }
     MSS_TRY(mss_cell_list_fill(context, &job->container, job->bounds, count, &job->cells));
     bonds->count = 0;

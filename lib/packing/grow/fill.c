@@ -133,7 +133,7 @@ static mss_status fill(filling *job, mss_amount amount) {
     const double room = job->container->volume;
     if (amount.resizes)
         return resize_container(job, amount);
-    if (!amount.count && amount.solid_fraction == 0)
+    if (mss_is_unlimited(amount))
         return find_densest(job, first_volume(job), room, 0);
     MSS_TRY(amount.count ? mss_choose_by_count(job->context, job->recipe, amount.count, &job->trial)
                          : choose_volume(job, amount.solid_fraction * room));

@@ -15,6 +15,11 @@ typedef struct mss_amount {
     bool is_brisk;
 } mss_amount;
 
+/* As many as the container holds, at the size that it has. */
+static inline bool mss_is_unlimited(mss_amount amount) {
+    return !amount.count && amount.solid_fraction == 0;
+}
+
 /* The one that is asked for, or else about what jammed grains reach. */
 static inline double mss_expected_fraction(mss_amount amount) {
     return amount.solid_fraction > 0 ? amount.solid_fraction : 0.62;

@@ -5,9 +5,8 @@ import re
 import unittest
 from pathlib import Path
 
-from harness import CommandTest, np, spheres, voxel_centres
-
-PACK = (os.environ["MSS_PACK"],)
+from harness import np, spheres, voxel_centres
+from test_pack import PACK, PackTest
 
 
 def read_data(path):
@@ -30,10 +29,7 @@ def anisotropy(centres, bonds):
     return abs(np.linalg.eigvalsh(along.T @ along / len(along)) - 1 / 3).max()
 
 
-class BondedTest(CommandTest):
-    def pack(self, line, **keywords):
-        return self.clump(line, launcher=PACK, **keywords)
-
+class BondedTest(PackTest):
     def report(self, line):
         return json.loads(self.pack(line + " --report -").stdout)
 

@@ -40,8 +40,8 @@ def blocks(page, language):
     return [block[len(language) + 1:] for block in found if block.startswith(language + "\n")]
 
 
-def documented(language, containing):
-    (block,) = [block for block in blocks("dem.md", language) if containing in block]
+def documented(language, containing, page="dem.md"):
+    (block,) = [block for block in blocks(page, language) if containing in block]
     return block
 
 

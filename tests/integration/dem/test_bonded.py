@@ -32,11 +32,6 @@ sim.exit()
 """
 
 
-def documented(containing):
-    (block,) = [block for block in cases.blocks("bonded.md", "python") if containing in block]
-    return block
-
-
 class Bonded(cases.Case):
     def setUp(self):
         super().setUp()
@@ -55,7 +50,7 @@ class Bonded(cases.Case):
         with contextlib.ExitStack() as stack:
             stack.callback(os.chdir, os.getcwd())
             os.chdir(self.folder)
-            exec(documented("grain.yade"), scope)
+            exec(cases.documented("python", "grain.yade", "bonded.md"), scope)
         world = scope["O"]
         world.run(200, True)
         held = sorted(sorted([each.id1, each.id2]) for each in world.interactions
@@ -71,7 +66,8 @@ class Bonded(cases.Case):
         self.assert_close([tension], [1e-8 * bond.phys.kn], 1e-6)
 
     def test_esys_particle_rests(self):
-        (self.folder / "load.py").write_text(documented("grain.geo") + ESYS_RUN)
+        lines = cases.documented("python", "grain.geo", "bonded.md")
+        (self.folder / "load.py").write_text(lines + ESYS_RUN)
         self.run_program(*"env OMPI_MCA_btl=self,vader mpirun --allow-run-as-root --oversubscribe "
                          "-np 2 esysparticle load.py".split())
         masses = np.loadtxt(self.folder / "masses.txt")

@@ -16,12 +16,6 @@ void mss_assembly_box(const mss_assembly *assembly, vec3 box[2]) {
     }
 }
 
-mss_status mss_check_members(mss_context *context, const mss_assembly *assembly, const char *code) {
-    return assembly->count ? MSS_OK
-                           : MSS_FAIL(context, MSS_ERROR_ARGUMENT,
-                                      "%s needs at least one clump in a packing", code);
-}
-
 mss_status mss_check_walled(mss_context *context, const mss_assembly *assembly, const char *code) {
     if (assembly->is_periodic)
         return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED,

@@ -10,10 +10,12 @@
 /* The assembly's box, or else the one round its spheres. It must have a member. */
 void mss_assembly_box(const mss_assembly *assembly, vec3 box[2]);
 
-/* Fails for an assembly with no member. */
-mss_status mss_check_members(mss_context *context, const mss_assembly *assembly, const char *code);
+/* In an assembly that is not bonded as a whole, several spheres with no bond are one rigid body. */
+static inline bool mss_member_is_rigid(const mss_assembly *assembly, const mss_member *member) {
+    return member->count > 1 && !member->bonds.count && !assembly->is_bonded;
+}
 
-/* The same, and for one that is periodic. */
+/* Fails for an assembly that is periodic, or has no member. */
 mss_status mss_check_walled(mss_context *context, const mss_assembly *assembly, const char *code);
 
 #endif

@@ -15,7 +15,7 @@ static mss_status list_bonds(mss_context *context, const mss_assembly *assembly,
             return MSS_FAIL(context, MSS_ERROR_ARGUMENT,
                             "ESyS-Particle needs ids from 0 to %d, and not %" PRId64, INT32_MAX,
                             member->id);
-        const bool is_rigid = member->count > 1 && !member->bonds.count && !assembly->is_bonded;
+        const bool is_rigid = mss_member_is_rigid(assembly, member);
         if (is_rigid)
             MSS_TRY(mss_find_bonds(context, NULL, member->spheres, member->count, MSS_TOUCHING,
                                    touching));

@@ -11,7 +11,7 @@ static mss_status check(mss_context *context, const mss_assembly *assembly) {
         if (member->space->dimensions != 3)
             return MSS_FAIL(context, MSS_ERROR_UNSUPPORTED,
                             "bonded discs are not written for LAMMPS");
-        if (member->count > 1 && !member->bonds.count && !assembly->is_bonded)
+        if (mss_member_is_rigid(assembly, member))
             return MSS_FAIL(
                 context, MSS_ERROR_ARGUMENT,
                 "the clump of id %" PRId64

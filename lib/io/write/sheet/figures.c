@@ -75,10 +75,8 @@ static mss_label length_label(double length, double size) {
 void mss_draw_figures(mss_output *output, const mss_write_request *request,
                       const mss_measurements *found) {
     const mss_member *clump = &request->member;
-    const double smallest = mss_least_radius(clump->spheres, clump->count);
-    double largest = smallest;
-    for (size_t i = 0; i < clump->count; i++)
-        largest = MSS_MAX(largest, clump->spheres[i].radius);
+    const double smallest = mss_least_radius(clump->spheres, clump->count),
+                 largest = mss_greatest_radius(clump->spheres, clump->count);
     const mss_fit *fit = &found->fit;
     const entry entries[] = {
         {"Target covered", mss_label_percent(fit->covered, false), false},
