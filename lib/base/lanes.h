@@ -17,9 +17,17 @@ enum { LANES = 8, ALL_LANES = (1 << LANES) - 1 };
     result name##_128(__VA_ARGS__);                                                                \
     result name##_avx2(__VA_ARGS__)
 
+/* Under AddressSanitizer the portable path is compiled as it is written. Expanded, it is very slow
+ * to compile, and a stray read is not seen if its value goes unused. */
+#if defined(__has_feature) && !defined(MSS_COMPILING_AVX2) && !defined(MSS_COMPILING_128)
+#if __has_feature(address_sanitizer)
+#define MSS_AS_WRITTEN
+#endif
+#endif
+
 /* For a kernel's inner functions, which must be specialised for their constant arguments, and for
  * short loops whose arrays must live in registers. */
-#ifdef __GNUC__
+#if defined(__GNUC__) && !defined(MSS_AS_WRITTEN)
 #define MSS_INLINE static inline __attribute__((always_inline))
 #define MSS_UNROLL _Pragma("GCC unroll 8")
 #define MSS_PREFETCH(address) __builtin_prefetch(address)

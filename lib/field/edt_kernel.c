@@ -85,7 +85,7 @@ MSS_INLINE void load_line(const slab_job *job, const mss_column *c, int y, mss_s
 MSS_INLINE unsigned store_block(const slab_job *job, const mss_distances *to, int pass, int index,
                                 int start, int count, const ulanes values[MSS_BLOCK]) {
     unsigned changed = 0;
-    const mss_line own = job->lines[pass == MSS_ALONG_Y ? start : index];
+    const mss_line own = pass == MSS_ALONG_X ? job->lines[index] : (mss_line){0};
     MSS_UNROLL
     for (int k = 0; k < MSS_BLOCK; k++) {
         if (k == count)
