@@ -21,6 +21,7 @@
          ? MSS_OK                                                                                  \
          : MSS_ERROR_MEMORY)
 
+#define TUNE(name, usual) ({static double v_=-1; if (v_<0) {const char *s_=getenv(name); v_=s_?atof(s_):(usual);} v_;}) /* TEMPORARY */
 /* Behind the macros. Inside a parallel task, pass NULL for the context and report afterwards. */
 void *mss_allocate(mss_context *context, size_t count, size_t size);
 void *mss_grow(mss_context *context, void *block, size_t *capacity, size_t count, size_t size);

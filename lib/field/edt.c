@@ -156,9 +156,7 @@ static void find_waiting(mss_edt *edt, mss_stretch planes) {
     }
 }
 
-static mss_status transform_all(mss_context *context, mss_edt *edt, const mss_mask *mask,
-                                const mss_layout *layout) {
-    MSS_TRY(create(context, layout, mask->planar, false, edt));
+mss_status mss_edt_catch_up(mss_context *context, mss_edt *edt, const mss_mask *mask) {
     edt_job job = {context, edt, mask, NULL};
     MSS_TRY(mss_parallel_phase(context, "scanning", (size_t)mask->shape[0], record_plane, &job));
     find_waiting(edt, (mss_stretch){0, mask->shape[0]});
@@ -171,7 +169,9 @@ mss_status mss_edt_of_mask(mss_context *context, const mss_mask *mask, mss_exten
     mss_layout layout;
     MSS_TRY(mss_layout_create(context, mask, extent, &layout));
     mss_edt edt;
-    const mss_status status = transform_all(context, &edt, mask, &layout);
+    mss_status status = create(context, &layout, mask->planar, false, &edt);
+    if (status == MSS_OK)
+        status = mss_edt_catch_up(context, &edt, mask);
     if (status == MSS_OK) {
         *result = edt.result;
         edt.result.block = (mss_pages){0};

@@ -134,6 +134,9 @@ mss_status mss_edt_create(mss_context *context, const mss_layout *layout, bool p
                           mss_edt *edt);
 void mss_edt_free(mss_edt *edt);
 
+/* Makes that the transform of a mask, as one update. After a failure it can only be freed. */
+mss_status mss_edt_catch_up(mss_context *context, mss_edt *edt, const mss_mask *mask);
+
 /* Brings the result up to date with the ball that the cover has just taken. */
 void mss_edt_update(const mss_context *context, mss_edt *edt, const mss_cover *cover);
 

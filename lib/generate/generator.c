@@ -19,7 +19,7 @@ static mss_status place(mss_context *context, mss_generator *generator, mss_sphe
     if (masked)
         mss_masked_placed(&generator->masked, ball);
     else
-        mss_medial_placed(context, &generator->medial);
+        mss_medial_placed(context, &generator->medial, ball);
     clump->spheres[clump->count++] = sphere;
     clump->record.stop = MSS_STOP_NONE;
     return MSS_OK;
@@ -93,27 +93,12 @@ mss_status mss_generator_run(mss_context *context, mss_generator *generator, siz
     return MSS_OK;
 }
 
-static double placement_bytes(const mss_layout *layout) {
-    return mss_distances_bytes(layout) + mss_edt_bytes(layout, true);
-}
-
-/* The solid's own cells are counted only if those of the whole box would be too many. */
-mss_status mss_check_placement_memory(mss_context *context, const mss_grid *grid) {
-    const int *shape = grid->solid.shape, slabs = shape[2] / LANES + 1;
-    mss_layout layout = {{shape[0], shape[1], shape[2]},
-                         slabs,
-                         NULL,
-                         (size_t)shape[0] * (size_t)shape[1] * (size_t)slabs};
-    if (placement_bytes(&layout) > (double)context->limits[MSS_LIMIT_MEMORY])
-        MSS_TRY(mss_layout_create(context, &grid->solid, MSS_EXTENT_SOLID, &layout));
-    free(layout.lines);
-    return mss_check_limit(context, MSS_LIMIT_MEMORY, placement_bytes(&layout), "placement");
-}
-
 /* Starts the rule, with nothing covered. */
 static mss_status begin(mss_context *context, mss_generator *generator) {
     const mss_grid *grid = mss_generator_grid(generator);
     const int *shape = grid->solid.shape;
+    if (generator->rule == MSS_RULE_MASKED && !generator->field)
+        MSS_TRY(mss_field_create(context, grid, &generator->field));
     MSS_TRY(mss_cover_create(context, grid, &generator->cover));
     const double longest = MSS_MAX(shape[0], MSS_MAX(shape[1], shape[2]));
     const mss_placement placement = {&generator->target,
@@ -127,47 +112,11 @@ static mss_status begin(mss_context *context, mss_generator *generator) {
                : mss_medial_create(context, &placement, generator->max_weight, &generator->medial);
 }
 
-/* Frees all but the spheres. */
-static void end(mss_generator *generator) {
-    mss_medial_free(&generator->medial);
-    mss_masked_free(&generator->masked);
-    mss_cover_free(&generator->cover);
-    mss_field_free(generator->field);
-}
-
-static mss_status replay_over_box(mss_context *context, mss_generator *generator,
-                                  const mss_generator *old) {
-    MSS_TRY(mss_field_over(context, mss_generator_grid(old), MSS_EXTENT_BOX, &generator->field));
-    MSS_TRY(begin(context, generator));
-    for (size_t i = 0; i < old->clump.count; i++) {
-        MSS_TRY(mss_progress(context, "starting", (double)i / (double)old->clump.count));
-        MSS_TRY(place(context, generator, old->clump.spheres[i]));
-    }
-    return MSS_OK;
-}
-
-/* Moves the generator to fields that store the whole grid. A failure changes nothing. */
-static mss_status widen(mss_context *context, mss_generator *generator) {
-    mss_generator old = *generator;
-    generator->field = NULL;
-    generator->cover = (mss_cover){0};
-    generator->medial = (mss_medial_rule){0};
-    generator->clump.count = 0;
-    const mss_status status = replay_over_box(context, generator, &old);
-    end(status == MSS_OK ? &old : generator);
-    if (status != MSS_OK)
-        *generator = old;
-    return status;
-}
-
-/* E~ is stored only where E is. That holds every sphere of the rule's, but not every caller's. */
 static mss_status place_given(mss_context *context, mss_generator *generator, mss_sphere sphere) {
-    mss_ball ball = mss_grid_ball(mss_generator_grid(generator), sphere);
+    const mss_ball ball = mss_grid_ball(mss_generator_grid(generator), sphere);
     MSS_TRY(mss_cover_check(context, &generator->cover, &ball));
-    ball.radius = MSS_MAX(ball.radius - MSS_COVER_MARGIN, 0);
-    if (generator->rule != MSS_RULE_MASKED &&
-        !mss_layout_holds(&generator->field->distances.layout, ball))
-        MSS_TRY(widen(context, generator));
+    if (generator->rule != MSS_RULE_MASKED)
+        MSS_TRY(mss_medial_admit(context, &generator->medial, ball));
     return place(context, generator, sphere);
 }
 
@@ -182,7 +131,6 @@ mss_status mss_generator_add(mss_context *context, mss_generator *generator,
 static mss_status set_up(mss_context *context, mss_generator *generator,
                          const mss_options *options) {
     const mss_grid *grid = mss_generator_grid(generator);
-    MSS_TRY(mss_check_placement_memory(context, grid));
     mss_target *target = &generator->target;
     if (options->start)
         MSS_TRY(mss_target_for(context, options->start, grid, MSS_SURFACE_VOXELS, target));
@@ -209,16 +157,16 @@ static mss_status set_up(mss_context *context, mss_generator *generator,
     return MSS_OK;
 }
 
-mss_status mss_generator_create(mss_context *context, const mss_field *field,
-                                const mss_options *options, mss_generator **generator) {
-    MSS_REQUIRE_OUTPUT(context, generator);
-    MSS_REQUIRE(context, field);
+static mss_status create(mss_context *context, const mss_grid *grid, const mss_field *field,
+                         const mss_options *options, mss_generator **generator) {
     mss_options resolved;
     MSS_TRY(mss_options_resolve(context, options, &resolved));
     mss_generator *made;
     MSS_TRY(MSS_ALLOCATE(context, made, 1));
-    mss_retain(&field->references);
-    made->field = (mss_field *)field;
+    mss_retain(&grid->references);
+    if (field)
+        mss_retain(&field->references);
+    made->grid = (mss_grid *)grid, made->field = (mss_field *)field;
 
     const mss_status status = set_up(context, made, &resolved);
     if (status == MSS_OK)
@@ -228,10 +176,26 @@ mss_status mss_generator_create(mss_context *context, const mss_field *field,
     return status;
 }
 
+mss_status mss_generator_create(mss_context *context, const mss_field *field,
+                                const mss_options *options, mss_generator **generator) {
+    MSS_REQUIRE_OUTPUT(context, generator);
+    MSS_REQUIRE(context, field);
+    return create(context, field->grid, field, options, generator);
+}
+
+mss_status mss_generator_over(mss_context *context, const mss_grid *grid, const mss_options *options,
+                              mss_generator **generator) {
+    return create(context, grid, NULL, options, generator);
+}
+
 void mss_generator_free(mss_generator *generator) {
     if (!generator)
         return;
-    end(generator);
+    mss_medial_free(&generator->medial);
+    mss_masked_free(&generator->masked);
+    mss_cover_free(&generator->cover);
+    mss_field_free(generator->field);
+    mss_grid_free(generator->grid);
     free(generator->clump.spheres);
     free(generator);
 }

@@ -7,7 +7,8 @@
 #include "generate/medial.h"
 
 struct mss_generator {
-    mss_field *field;
+    mss_grid *grid;
+    mss_field *field; /* NULL if there was none to start from, and the rule has no need of it. */
     mss_target target; /* That of the very voxels of the field. */
     mss_clump clump;
     mss_cover cover;
@@ -19,7 +20,7 @@ struct mss_generator {
 };
 
 static inline const mss_grid *mss_generator_grid(const mss_generator *generator) {
-    return generator->field->grid;
+    return generator->grid;
 }
 
 /* Receives plane x of a quantity: shape[1] * shape[2] lengths, z fastest. */
@@ -29,7 +30,9 @@ typedef mss_status (*mss_plane_sink)(void *state, int x, const double *values);
 mss_status mss_generator_planes(mss_context *context, const mss_generator *generator,
                                 mss_quantity quantity, mss_plane_sink sink, void *state);
 
-/* Fails if a field and a generator would be past the limit together. */
-mss_status mss_check_placement_memory(mss_context *context, const mss_grid *grid);
+/* As mss_generator_create(), for a caller that will read no quantity. That spares the transform of
+ * the whole grid for as long as a coarse level serves. The spheres are the same. */
+mss_status mss_generator_over(mss_context *context, const mss_grid *grid, const mss_options *options,
+                              mss_generator **generator);
 
 #endif

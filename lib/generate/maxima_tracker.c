@@ -193,14 +193,25 @@ static void search_slab(void *shared, size_t index, int worker) {
     }
 }
 
+static void search_changes(const mss_context *context, mss_maxima_tracker *tracker, int threads) {
+    const mss_stretch slabs = widen(tracker->clump_distance.slabs, layout(tracker)->slabs);
+    mss_parallel_for(context, threads, mss_stretch_length(slabs), search_slab,
+                     &(search){context, tracker, NULL, 0, slabs.from});
+    tracker->found_slabs = mss_stretch_join(tracker->found_slabs, slabs);
+}
+
+mss_status mss_tracker_catch_up(mss_context *context, mss_maxima_tracker *tracker,
+                                const mss_mask *covered) {
+    MSS_TRY(mss_edt_catch_up(context, &tracker->clump_distance, covered));
+    search_changes(context, tracker, context->threads);
+    return MSS_OK;
+}
+
 void mss_tracker_update(const mss_context *context, mss_maxima_tracker *tracker,
                         const mss_cover *cover) {
     mss_edt *edt = &tracker->clump_distance;
     mss_edt_update(context, edt, cover);
-    const mss_stretch slabs = widen(edt->slabs, edt->result.layout.slabs);
-    mss_parallel_for(context, mss_edt_threads(context, edt, cover), mss_stretch_length(slabs),
-                     search_slab, &(search){context, tracker, NULL, 0, slabs.from});
-    tracker->found_slabs = mss_stretch_join(tracker->found_slabs, slabs);
+    search_changes(context, tracker, mss_edt_threads(context, edt, cover));
 }
 
 /* Shortens a stretch from its start. An empty one must be all zeros to be extended again. */

@@ -28,6 +28,10 @@ mss_status mss_tracker_create(mss_context *context, const mss_distances *target_
                               mss_maxima_tracker *tracker);
 void mss_tracker_free(mss_maxima_tracker *tracker);
 
+/* Takes in all that was covered before the tracker was made. */
+mss_status mss_tracker_catch_up(mss_context *context, mss_maxima_tracker *tracker,
+                                const mss_mask *covered);
+
 /* Updates E~ for the ball that the cover has just taken, and looks for maxima where it changed. */
 void mss_tracker_update(const mss_context *context, mss_maxima_tracker *tracker,
                         const mss_cover *cover);

@@ -7,7 +7,6 @@
 #include "generate/medial.h"
 
 #include "base/parallel.h"
-#include "generate/chebyshev.h"
 #include "generate/gain.h"
 
 /* Gains are sampled on about this many rows along a radius, in the coarse and the fine estimate. */
@@ -31,26 +30,59 @@
 #define TWIN_SHARE 0.01
 #define TWIN_VOXELS 0.25
 
+/* A level serves until the best sphere gains fewer of its voxels than this. */
+#define LEAST_LEVEL_GAIN TUNE("LG", 5)
+
+/* E reaches to the centres of the background, about this share of a voxel past the boundary. */
+#define LATTICE_EXCESS 0.3
+
 /* Larger shapes measure candidates while E~ is updated. Smaller ones come in batches, where no
  * thread is idle. */
 #define VOXELS_WORTH_TWO_JOBS 100000
 
+/* The candidates of the level before are forgotten. A failure changes nothing. */
+static mss_status change_level(mss_context *context, mss_medial_rule *rule, int stride,
+                               mss_extent extent) {
+    mss_level *level;
+    MSS_TRY(mss_level_create(context, &rule->placement, stride, extent, rule->max_weight, &level));
+    mss_level_free(rule->level);
+    rule->level = level;
+    rule->queue.count = rule->grown_count = 0;
+    rule->skipped_small = false;
+    return MSS_OK;
+}
+
 mss_status mss_medial_create(mss_context *context, const mss_placement *placement,
                              double max_weight, mss_medial_rule *rule) {
-    const mss_field *field = placement->field;
-    *rule = (mss_medial_rule){.placement = *placement, .round = 1};
-    return mss_tracker_create(context, &field->distances, &field->grid->solid, max_weight,
-                              placement->max_radius, &rule->tracker);
+    *rule = (mss_medial_rule){.placement = *placement, .max_weight = max_weight, .round = 1};
+    const int stride = mss_first_stride(placement->target->grid);
+    if (stride > 1) {
+        MSS_TRY(MSS_ALLOCATE(context, rule->probes, 1));
+        mss_probes_init(rule->probes);
+    }
+    return change_level(context, rule, stride, MSS_EXTENT_SOLID);
 }
 
 void mss_medial_free(mss_medial_rule *rule) {
-    mss_tracker_free(&rule->tracker);
+    mss_level_free(rule->level);
     free(rule->queue.heap);
     free(rule->grown);
+    free(rule->probes);
 }
 
-static uint32_t squared_at(const mss_distances *distances, mss_voxel voxel) {
-    return mss_squared_distance(distances, voxel.x, voxel.y, voxel.z);
+/* E~ is stored only where E is. That holds every sphere of the rule's, but not every caller's. On a
+ * coarse level, whose E~ no caller reads, a part beyond that may be missed. */
+mss_status mss_medial_admit(mss_context *context, mss_medial_rule *rule, mss_ball ball) {
+    const mss_level *level = rule->level;
+    ball.radius = mss_covering_radius(ball);
+    return level->stride > 1 || mss_layout_holds(&level->field->distances.layout, ball)
+               ? MSS_OK
+               : change_level(context, rule, 1, MSS_EXTENT_BOX);
+}
+
+static mss_extent extent_of_cover(const mss_medial_rule *rule) {
+    const mss_cover *cover = rule->placement.cover;
+    return cover->total == cover->shared ? MSS_EXTENT_SOLID : MSS_EXTENT_BOX;
 }
 
 static bool nothing_is_covered(const mss_medial_rule *rule) {
@@ -59,9 +91,7 @@ static bool nothing_is_covered(const mss_medial_rule *rule) {
 
 /* E~, which there is no need to fetch while it is zero everywhere. */
 static double clump_distance(const mss_medial_rule *rule, mss_voxel voxel) {
-    return nothing_is_covered(rule)
-               ? 0
-               : sqrt(squared_at(rule->tracker.residuals.clump_distance, voxel));
+    return nothing_is_covered(rule) ? 0 : mss_level_clump_distance(rule->level, voxel);
 }
 
 /* The candidate's maximal ball, or until that is known the ball of radius E about its voxel. */
@@ -69,8 +99,9 @@ static mss_ball ball_of(const mss_medial_rule *rule, const mss_candidate *candid
     if (candidate->stage >= MSS_STAGE_GROWN)
         return rule->grown[candidate->grown];
     const mss_voxel voxel = candidate->voxel;
-    const double radius = sqrt(candidate->squared);
-    return (mss_ball){vec3_of(voxel.x, voxel.y, voxel.z),
+    const int stride = rule->level->stride;
+    const double radius = stride * sqrt(candidate->squared) - LATTICE_EXCESS * (stride - 1);
+    return (mss_ball){vec3_scale(vec3_of(voxel.x, voxel.y, voxel.z), stride),
                       MSS_MIN(radius, rule->placement.max_radius)};
 }
 
@@ -79,9 +110,10 @@ static mss_status queue_new_maxima(mss_context *context, mss_medial_rule *rule) 
     for (mss_queue *queue = &rule->queue;;) {
         mss_candidate candidate = {.stage = MSS_STAGE_COARSE};
         MSS_TRY(MSS_RESERVE(context, queue->heap, queue->capacity, queue->count + 1));
-        if (!mss_tracker_take(&rule->tracker, &candidate.voxel))
+        if (!mss_tracker_take(&rule->level->tracker, &candidate.voxel))
             return MSS_OK;
-        candidate.squared = squared_at(&rule->placement.field->distances, candidate.voxel);
+        const mss_voxel at = candidate.voxel;
+        candidate.squared = mss_squared_distance(&rule->level->field->distances, at.x, at.y, at.z);
         const double outer = ball_of(rule, &candidate).radius + 1;
         const double inner = clump_distance(rule, candidate.voxel);
         candidate.gain = (float)(4 * MSS_PI / 3 * (outer * outer * outer - inner * inner * inner));
@@ -125,7 +157,7 @@ static void share_gain(mss_medial_rule *rule, size_t parent, float old_gain) {
 static void reassess(const mss_context *context, mss_medial_rule *rule) {
     mss_candidate *first = &rule->queue.heap[0];
     const mss_ball ball = ball_of(rule, first);
-    const double radius = ball.radius + (first->stage < MSS_STAGE_GROWN ? MOST_GROWTH : 0);
+    const double radius = ball.radius + (first->stage < MSS_STAGE_GROWN ? MOST_GROWTH * rule->level->stride : 0);
     const bool too_small = mss_radius_too_small(&rule->placement, radius);
     rule->skipped_small |= too_small;
     const float old_gain = first->gain;
@@ -142,13 +174,19 @@ static void reassess(const mss_context *context, mss_medial_rule *rule) {
     mss_queue_sift_down(&rule->queue, 0);
 }
 
-/* The last fraction of a voxel matters for the first sphere, which a twin would otherwise make up,
+/* A coarse level offers few places, so there a ball slides to the best one near it.
+ *
+ * The last fraction of a voxel matters for the first sphere, which a twin would otherwise make up,
  * and for one that is just below the minimum radius. Voxels do not define it. */
 static mss_ball grow(const mss_medial_rule *rule, const mss_candidate *candidate) {
     const mss_placement *placement = &rule->placement;
     const mss_target *target = placement->target;
-    const mss_ball maximal = mss_target_grow(target, ball_of(rule, candidate).centre,
-                                             sqrt(candidate->squared), placement->max_radius);
+    const int stride = rule->level->stride;
+    const mss_ball start = {ball_of(rule, candidate).centre, stride * sqrt(candidate->squared)};
+    const mss_ball maximal =
+        stride == 1 ? mss_target_grow(target, start.centre, start.radius, placement->max_radius)
+                    : mss_slide_ball(target, &placement->cover->covered, rule->probes, start,
+                                     placement->max_radius);
     const bool just_too_small = mss_radius_too_small(placement, maximal.radius) &&
                                 !mss_radius_too_small(placement, maximal.radius + 1);
     return target->kind->is_continuous && (nothing_is_covered(rule) || just_too_small)
@@ -158,14 +196,16 @@ static mss_ball grow(const mss_medial_rule *rule, const mss_candidate *candidate
 
 /* E~ shows at once that most balls are not nearly covered, without a look at the other spheres. */
 static bool may_be_covered(const mss_medial_rule *rule, mss_ball ball) {
-    const mss_voxel nearest = {(int)(ball.centre.x + 0.5), (int)(ball.centre.y + 0.5),
-                               (int)(ball.centre.z + 0.5)};
-    return mss_mask_get(&rule->placement.cover->covered, nearest.x, nearest.y, nearest.z) &&
-           clump_distance(rule, nearest) + MOST_GROWTH >= ball.radius;
+    const int stride = rule->level->stride;
+    const vec3 place = vec3_scale(ball.centre, 1.0 / stride);
+    const mss_voxel nearest = {(int)(place.x + 0.5), (int)(place.y + 0.5), (int)(place.z + 0.5)};
+    const bool is_covered = mss_mask_get(&rule->level->cover->covered, nearest.x, nearest.y, nearest.z);
+    return (is_covered || stride > 1) &&
+           (is_covered ? clump_distance(rule, nearest) : 0) + MOST_GROWTH * stride >= ball.radius;
 }
 
 static bool is_twin(const mss_medial_rule *rule, mss_ball ball) {
-    const mss_grid *grid = rule->placement.field->grid;
+    const mss_grid *grid = rule->placement.target->grid;
     const mss_clump *placed = rule->placement.placed;
     if (!rule->placement.target->kind->is_continuous || !may_be_covered(rule, ball))
         return false;
@@ -191,8 +231,9 @@ static void promote(mss_medial_rule *rule, mss_candidate *candidate) {
     candidate->stage++;
 }
 
-mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, double fraction,
+static mss_status propose_on_level(mss_context *context, mss_medial_rule *rule, double fraction,
                               mss_proposal *proposal) {
+    mss_maxima_tracker *tracker = &rule->level->tracker;
     MSS_TRY(queue_new_maxima(context, rule));
     for (size_t attempts = 1; rule->queue.count; attempts++) {
         MSS_TRY(mss_report_trying(context, attempts, fraction));
@@ -204,8 +245,8 @@ mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, doubl
         const bool is_final = first->stage >= MSS_STAGE_GROWN && first->gain != UNSEEN_GAIN;
         /* A voxel stays a maximum until its residual falls, and that needs a sphere to cover it. */
         const bool is_tested = is_final || clump_distance(rule, first->voxel) > 0;
-        if (is_tested && !mss_is_maximum(&rule->tracker.residuals, first->voxel)) {
-            mss_tracker_return(&rule->tracker, first->voxel);
+        if (is_tested && !mss_is_maximum(&tracker->residuals, first->voxel)) {
+            mss_tracker_return(tracker, first->voxel);
             mss_queue_pop(&rule->queue);
         } else if (is_final && is_twin(rule, ball_of(rule, first))) {
             mss_queue_pop(&rule->queue);
@@ -223,14 +264,27 @@ mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, doubl
     return MSS_OK;
 }
 
+mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, double fraction,
+                              mss_proposal *proposal) {
+    for (int stride = rule->level->stride; stride > 1; stride /= 2) {
+        MSS_TRY(propose_on_level(context, rule, fraction, proposal));
+        const float gain = proposal->stop == MSS_STOP_NONE ? rule->queue.heap[0].gain : 0;
+        if (gain >= LEAST_LEVEL_GAIN * stride * stride * stride)
+            return MSS_OK;
+        MSS_TRY(change_level(context, rule, stride / 2, extent_of_cover(rule)));
+    }
+    return propose_on_level(context, rule, fraction, proposal);
+}
+
 typedef struct update_job {
     const mss_context *context;
     mss_medial_rule *rule;
+    mss_ball ball;
 } update_job;
 
 static void update_maxima(void *shared) {
     const update_job *job = shared;
-    mss_tracker_update(job->context, &job->rule->tracker, job->rule->placement.cover);
+    mss_level_update(job->context, job->rule->level, job->ball);
 }
 
 /* Does most of the next proposal's measuring, which needs no E~. A fifth of it is in vain, on
@@ -248,11 +302,11 @@ static void measure_ahead(void *shared) {
     }
 }
 
-void mss_medial_placed(const mss_context *context, mss_medial_rule *rule) {
-    update_job job = {context, rule};
+void mss_medial_placed(const mss_context *context, mss_medial_rule *rule, mss_ball ball) {
+    update_job job = {context, rule, ball};
     rule->round++;
     /* The choice must not depend on the threads, or the spheres could. */
-    if (rule->placement.field->grid->solid_count < VOXELS_WORTH_TWO_JOBS)
+    if (rule->placement.target->grid->solid_count < VOXELS_WORTH_TWO_JOBS)
         update_maxima(&job);
     else
         mss_parallel_pair(context, update_maxima, measure_ahead, &job);

@@ -1,6 +1,7 @@
 sources += files(
-  'chebyshev.c',
+  'ascent.c',
   'generator.c',
+  'level.c',
   'masked.c',
   'maxima.c',
   'maxima_tracker.c',

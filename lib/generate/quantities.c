@@ -35,13 +35,16 @@ static mss_status read_planes(mss_context *context, plane_reader *reader, mss_pl
                               void *state) {
     const mss_generator *generator = reader->generator;
     const mss_mask *covered = &generator->cover.covered;
-    reader->clump_distance = generator->medial.tracker.clump_distance.result;
-    reader->clump_distance.block = (mss_pages){0};
-    /* The masked rule keeps no E~, and the other keeps it only where the target is. */
-    if ((generator->rule == MSS_RULE_MASKED || generator->cover.total != generator->cover.shared) &&
-        (reader->quantity == MSS_QUANTITY_CLUMP_DISTANCE ||
-         reader->quantity == MSS_QUANTITY_RESIDUAL))
+    const mss_level *level = generator->medial.level;
+    /* The masked rule keeps no E~. The other has all of it only on its finest level, and there only
+     * where the target is. */
+    if (level && level->stride == 1 && generator->cover.total == generator->cover.shared) {
+        reader->clump_distance = level->tracker.clump_distance.result;
+        reader->clump_distance.block = (mss_pages){0};
+    } else if (reader->quantity == MSS_QUANTITY_CLUMP_DISTANCE ||
+               reader->quantity == MSS_QUANTITY_RESIDUAL) {
         MSS_TRY(mss_edt_of_mask(context, covered, MSS_EXTENT_SOLID, &reader->clump_distance));
+    }
 
     reader->size = (size_t)covered->shape[1] * (size_t)covered->shape[2];
     MSS_TRY(MSS_ALLOCATE(context, reader->values, 2 * reader->size));

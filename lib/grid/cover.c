@@ -32,7 +32,7 @@ static void paint_plane(void *shared, size_t index, int worker) {
     job->cover->changes[x] = MSS_DISPATCH(job->context, mss_paint_plane)(job->cover, job->ball, x);
 }
 
-static void paint(const mss_context *context, mss_cover *cover, mss_ball ball) {
+void mss_cover_paint(const mss_context *context, mss_cover *cover, mss_ball ball) {
     const mss_stretch planes = cover->changed_planes =
         mss_stretch_clip(mss_stretch_about(ball.centre.x, ball.radius), cover->covered.shape[0]);
     cover->changed_depth = (int)floor(ball.centre.z + 0.5);
@@ -118,7 +118,7 @@ mss_status mss_cover_check(mss_context *context, const mss_cover *cover, const m
 
 mss_status mss_cover_add(mss_context *context, mss_cover *cover, mss_ball ball) {
     MSS_TRY(mss_cover_check(context, cover, &ball));
-    ball.radius = MSS_MAX(ball.radius - MSS_COVER_MARGIN, 0);
+    ball.radius = mss_covering_radius(ball);
 
     bool stray = false;
     for (int a = cover->covered.planar; a < 3; a++) {
@@ -129,6 +129,6 @@ mss_status mss_cover_add(mss_context *context, mss_cover *cover, mss_ball ball) 
         MSS_TRY(MSS_RESERVE(context, cover->strays, cover->stray_capacity, cover->stray_count + 1));
         count_beyond_grid(cover, &ball);
     }
-    paint(context, cover, ball);
+    mss_cover_paint(context, cover, ball);
     return MSS_OK;
 }

@@ -9,6 +9,10 @@
  * touches a background centre then does not cover it, even after a trip to world coordinates. */
 #define MSS_COVER_MARGIN 1e-6
 
+static inline double mss_covering_radius(mss_ball ball) {
+    return MSS_MAX(ball.radius - MSS_COVER_MARGIN, 0);
+}
+
 /* What the last ball added to one plane along x. */
 typedef struct mss_plane_change {
     mss_stretch rows, depths; /* Along y and z, from the first new voxel to the last. */
@@ -37,6 +41,9 @@ mss_status mss_cover_check(mss_context *context, const mss_cover *cover, const m
 
 /* Checks the ball first. A failure changes nothing. */
 mss_status mss_cover_add(mss_context *context, mss_cover *cover, mss_ball ball);
+
+/* Adds a ball with no check and no margin, and counts nothing beyond the grid. */
+void mss_cover_paint(const mss_context *context, mss_cover *cover, mss_ball ball);
 
 MSS_DECLARE_KERNEL(mss_plane_change, mss_paint_plane, const mss_cover *cover, mss_ball ball, int x);
 

@@ -173,14 +173,9 @@ static mss_status place_first(pipeline *job) {
 static mss_status find_clump(pipeline *job, const mss_grid *grid) {
     mss_context *context = job->context;
     const mss_options *options = &job->options;
-    mss_field *field;
     mss_generator_free(job->generator);
     job->generator = NULL;
-    MSS_TRY(mss_check_placement_memory(context, grid));
-    MSS_TRY(mss_field_create(context, grid, &field));
-    const mss_status status = mss_generator_create(context, field, options, &job->generator);
-    mss_field_free(field);
-    MSS_TRY(status);
+    MSS_TRY(mss_generator_over(context, grid, options, &job->generator));
     const size_t given = job->generator->clump.count;
     MSS_TRY(place_first(job));
 

@@ -67,6 +67,10 @@ static growth grow_from(const mss_target *target, vec3 point, vec3 contact, doub
     return grown;
 }
 
+mss_ball mss_target_inflate(const mss_target *target, vec3 point, double guess, double limit) {
+    return grow_from(target, point, mss_target_nearest(target, point, guess), limit).ball;
+}
+
 mss_ball mss_target_grow(const mss_target *target, vec3 point, double guess, double limit) {
     growth grown = grow_from(target, point, mss_target_nearest(target, point, guess), limit);
     for (int climb = 0; climb < MOST_CLIMBS && grown.ball.radius < limit; climb++) {

@@ -125,6 +125,9 @@ static inline bool mss_target_encloses(const mss_target *target, vec3 point) {
  * smaller, and contains the first ball to within a voxel. */
 mss_ball mss_target_grow(const mss_target *target, vec3 point, double guess, double limit);
 
+/* The same for a point near the medial axis. It stops at the first facet or voxel that it meets. */
+mss_ball mss_target_inflate(const mss_target *target, vec3 point, double guess, double limit);
+
 /* Maximal balls of at most `limit`, grown from voxels that are spread evenly through the solid.
  * They are in the world's units, from the largest down. */
 enum { MSS_SAMPLED_BALLS = 32 };
