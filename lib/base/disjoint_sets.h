@@ -40,4 +40,13 @@ static inline size_t mss_sets_number(const uint32_t *parents, size_t count, size
     return sets;
 }
 
+/* Replaces the parent of each item from 1 to `last` by its set's number, counted from 1 in order of
+ * first appearance, and returns how many there are. Item 0 must be alone. */
+static inline uint32_t mss_sets_to_labels(uint32_t *parents, uint32_t last) {
+    uint32_t count = 0;
+    for (size_t i = 1; i <= last; i++)
+        parents[i] = parents[i] == i ? ++count : parents[parents[i]];
+    return count;
+}
+
 #endif

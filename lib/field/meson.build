@@ -3,6 +3,7 @@ sources += files(
   'edt.c',
   'field.c',
   'layout.c',
+  'window.c',
 )
 kernels += files(
   'edt_kernel.c',

@@ -28,6 +28,11 @@ static inline const uint8_t *mss_array_at(const mss_array *array, const size_t v
 /* The axis along which neighbours are nearest in memory, and rows are quickest to read. */
 int mss_array_fastest_axis(const mss_array *array);
 
+/* The axis across the slices that hold such rows. */
+static inline int mss_array_slice_axis(const mss_array *array) {
+    return mss_array_fastest_axis(array) == 0 ? 2 : 0;
+}
+
 /* Reads `count` values along `axis`, from voxel `first` on. NaN is passed on; test with isnan(). */
 void mss_array_read_row(const mss_array *array, const size_t first[3], int axis, size_t count,
                         double *values);

@@ -5,6 +5,7 @@ sources += files(
   'cover.c',
   'geometry.c',
   'grid.c',
+  'label_runs.c',
   'mask.c',
   'morphology.c',
   'region.c',

@@ -118,22 +118,29 @@ void mss_region_read_row(const mss_region *region, const mss_array *array, const
             values[i] = NAN;
 }
 
-mss_status mss_region_visit(mss_context *context, const mss_region *region, const mss_array *array,
-                            const char *phase, mss_run_visitor *visit, void *state) {
+void mss_region_visit_slice(const mss_region *region, const mss_array *array, size_t slice,
+                            mss_run_visitor *visit, void *state) {
     enum { RUN = 1024 };
-    const int along = mss_array_fastest_axis(array), outer = along == 0 ? 2 : 0,
+    const int along = mss_array_fastest_axis(array), outer = mss_array_slice_axis(array),
               across = 3 - along - outer;
     const size_t *low = region->box.low, *high = region->box.high;
     size_t at[3];
     double values[RUN];
-    for (at[outer] = low[outer]; at[outer] < high[outer]; at[outer]++) {
-        MSS_TRY(mss_progress(context, phase, (double)at[outer] / (double)high[outer]));
-        for (at[across] = low[across]; at[across] < high[across]; at[across]++)
-            for (at[along] = low[along]; at[along] < high[along]; at[along] += RUN) {
-                const size_t count = MSS_MIN(high[along] - at[along], RUN);
-                mss_region_read_row(region, array, at, along, count, values);
-                visit(state, at, along, values, count);
-            }
+    at[outer] = low[outer] + slice;
+    for (at[across] = low[across]; at[across] < high[across]; at[across]++)
+        for (at[along] = low[along]; at[along] < high[along]; at[along] += RUN) {
+            const size_t count = MSS_MIN(high[along] - at[along], RUN);
+            mss_region_read_row(region, array, at, along, count, values);
+            visit(state, at, along, values, count);
+        }
+}
+
+mss_status mss_region_visit(mss_context *context, const mss_region *region, const mss_array *array,
+                            const char *phase, mss_run_visitor *visit, void *state) {
+    const size_t slices = mss_region_slices(region, array);
+    for (size_t slice = 0; slice < slices; slice++) {
+        MSS_TRY(mss_progress(context, phase, (double)slice / (double)slices));
+        mss_region_visit_slice(region, array, slice, visit, state);
     }
     return MSS_OK;
 }

@@ -47,6 +47,15 @@ typedef void mss_run_visitor(void *state, const size_t first[3], int axis, const
 mss_status mss_region_visit(mss_context *context, const mss_region *region, const mss_array *array,
                             const char *phase, mss_run_visitor *visit, void *state);
 
+/* The same for one of its slices, counted from 0. */
+void mss_region_visit_slice(const mss_region *region, const mss_array *array, size_t slice,
+                            mss_run_visitor *visit, void *state);
+
+static inline size_t mss_region_slices(const mss_region *region, const mss_array *array) {
+    const int axis = mss_array_slice_axis(array);
+    return region->box.high[axis] - MSS_MIN(region->box.low[axis], region->box.high[axis]);
+}
+
 /* Makes a packed copy of an array, with zeros outside the region. Release `storage` with free(). */
 mss_status mss_region_copy(mss_context *context, const mss_region *region, mss_array *array,
                            void **storage);

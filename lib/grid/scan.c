@@ -4,6 +4,8 @@
 #include "base/memory.h"
 #include "base/options.h"
 
+#include <string.h>
+
 void mss_scan_free(mss_scan *scan) {
     if (!scan || !mss_release(&scan->references))
         return;
@@ -12,6 +14,7 @@ void mss_scan_free(mss_scan *scan) {
     free(scan->meshes);
     free(scan->storage[0]);
     free(scan->storage[1]);
+    mss_label_runs_free(&scan->runs);
     mss_selection_free(&scan->selection);
     free(scan->grains);
     free(scan);
@@ -35,6 +38,45 @@ void mss_scan_hold_labels(mss_scan *scan, const mss_mask *shape) {
                          (size_t[]){(size_t)sides[0], (size_t)sides[1], (size_t)sides[2]});
     if (!scan->selection.region.voxels)
         scan->selection.region = mss_whole_region(&scan->array);
+}
+
+void mss_scan_read_labels(const mss_scan *scan, const size_t first[3], int axis, size_t count,
+                          int64_t *labels) {
+    if (!scan->runs.planes) { /* Listing the grains has shown that all are whole numbers. */
+        (void)mss_array_read_labels(NULL, &scan->array, first, axis, count, labels);
+        return;
+    }
+    enum { CHUNK = 1024 };
+    int at[3] = {(int)first[0], (int)first[1], (int)first[2]};
+    for (size_t done = 0, some; done < count; done += some, at[axis] += (int)some) {
+        uint32_t values[CHUNK];
+        some = axis == 2 ? MSS_MIN(count - done, CHUNK) : 1;
+        memset(values, 0, some * sizeof *values);
+        mss_label_runs_expand(&scan->runs, at[0], at[1], (mss_stretch){at[2], at[2] + (int)some},
+                              values);
+        for (size_t i = 0; i < some; i++)
+            labels[done + i] = values[i];
+    }
+}
+
+mss_status mss_scan_labels_in(mss_context *context, const mss_scan *scan, const mss_voxel_box *box,
+                              mss_array *labels, void **storage) {
+    const size_t shape[3] = {mss_box_side(box, 0), mss_box_side(box, 1), mss_box_side(box, 2)};
+    *storage = NULL;
+    if (!scan->runs.planes) {
+        *labels = mss_array_crop(scan->array, box->low, shape);
+        return MSS_OK;
+    }
+    *labels = mss_packed_array(NULL, MSS_TYPE_UINT32, shape);
+    MSS_TRY(mss_check_memory(context, mss_array_bytes(labels), "a grain's labels", "crop the volume"));
+    uint32_t *values;
+    MSS_TRY(MSS_ALLOCATE(context, values, shape[0] * shape[1] * shape[2]));
+    labels->data = *storage = values;
+    for (size_t x = box->low[0]; x < box->high[0]; x++)
+        for (size_t y = box->low[1]; y < box->high[1]; y++, values += shape[2])
+            mss_label_runs_expand(&scan->runs, (int)x, (int)y,
+                                  (mss_stretch){(int)box->low[2], (int)box->high[2]}, values);
+    return MSS_OK;
 }
 
 mss_status mss_scan_check_grains(mss_context *context, const mss_scan *scan, const size_t *grains,

@@ -3,6 +3,7 @@
 #define MSS_GRID_SCAN_H
 
 #include "grid/grid.h"
+#include "grid/label_runs.h"
 #include "grid/selection.h"
 
 typedef struct mss_grain {
@@ -14,9 +15,10 @@ typedef struct mss_grain {
 
 struct mss_scan {
     mss_references references;
-    mss_array array;         /* The labels. */
+    mss_array array;         /* The labels. If they are in `runs`, it has their shape and no data. */
+    mss_label_runs runs;     /* Those that were found in a solid. */
     mss_selection selection; /* What they were found in; of given labels, only the region. */
-    void *storage[2];        /* For free(): labels that were found, and a file's values. */
+    void *storage[2];        /* For free(): labels that were made, and a file's values. */
     mss_geometry geometry;
     mss_options options; /* Resolved, and without pointers. */
     mss_grain *grains;   /* By ascending label. */
@@ -27,13 +29,22 @@ struct mss_scan {
 /* The index of the grain with that label, or the count if there is none. */
 size_t mss_scan_find_label(const mss_scan *scan, int64_t label);
 
-/* Fills in `grains` and `count` from the array. */
+/* Fills in `grains` and `count` from the labels. */
 mss_status mss_scan_list_grains(mss_context *context, mss_scan *scan);
 
 /* The voxels of all grains. */
 uint64_t mss_scan_solid(const mss_scan *scan);
 
-/* Makes a scan's labels those in its first `storage`, which are packed. */
+/* Reads `count` labels along `axis`, from voxel `first` on. That is quickest along the array's
+ * fastest axis. */
+void mss_scan_read_labels(const mss_scan *scan, const size_t first[3], int axis, size_t count,
+                          int64_t *labels);
+
+/* Gives the labels of a box as an array. Release `storage`, which may be NULL, with free(). */
+mss_status mss_scan_labels_in(mss_context *context, const mss_scan *scan, const mss_voxel_box *box,
+                              mss_array *labels, void **storage);
+
+/* Makes a scan's labels those in its first `storage`, which are packed, or else its runs. */
 void mss_scan_hold_labels(mss_scan *scan, const mss_mask *shape);
 
 /* In a list of grains' indices, NULL means 0, 1, 2 and so on. */

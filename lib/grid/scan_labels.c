@@ -49,20 +49,25 @@ static mss_status enlarge(table *labels) {
     return MSS_OK;
 }
 
-static mss_status add_part(table *labels, const mss_grain *part) {
-    if (2 * labels->count >= labels->capacity)
-        MSS_TRY(enlarge(labels));
-    mss_grain *grain = find_slot(labels, part->label);
+/* Adds a part to its grain, which starts zeroed. */
+static inline void unite(mss_grain *grain, const mss_grain *part) {
     if (!grain->label) {
         *grain = *part;
-        labels->count++;
-        return MSS_OK;
+        return;
     }
     grain->voxels += part->voxels;
     for (int a = 0; a < 3; a++) {
         grain->low[a] = MSS_MIN(grain->low[a], part->low[a]);
         grain->high[a] = MSS_MAX(grain->high[a], part->high[a]);
     }
+}
+
+static mss_status add_part(table *labels, const mss_grain *part) {
+    if (2 * labels->count >= labels->capacity)
+        MSS_TRY(enlarge(labels));
+    mss_grain *grain = find_slot(labels, part->label);
+    labels->count += !grain->label;
+    unite(grain, part);
     return MSS_OK;
 }
 
@@ -178,9 +183,7 @@ static mss_status mark_outer_layer(mss_context *context, mss_scan *scan, mss_mas
                                               true)) < layer->shape[2];
                  z++) {
                 int64_t label;
-                MSS_TRY(mss_array_read_labels(context, &scan->array,
-                                              (size_t[]){(size_t)x, (size_t)y, (size_t)z}, 2, 1,
-                                              &label));
+                mss_scan_read_labels(scan, (size_t[]){(size_t)x, (size_t)y, (size_t)z}, 2, 1, &label);
                 if (label)
                     scan->grains[mss_scan_find_label(scan, label)].on_border = true;
             }
@@ -206,7 +209,7 @@ static mss_status take_census(mss_context *context, census *job, mss_scan *scan)
     return gather(context, job, scan);
 }
 
-mss_status mss_scan_list_grains(mss_context *context, mss_scan *scan) {
+static mss_status list_array(mss_context *context, mss_scan *scan) {
     const mss_array *array = &scan->array;
     const int along = mss_array_fastest_axis(array), a = (along + 1) % 3, b = (along + 2) % 3;
     const int outer = llabs(array->strides[a]) > llabs(array->strides[b]) ? a : b;
@@ -221,5 +224,30 @@ mss_status mss_scan_list_grains(mss_context *context, mss_scan *scan) {
     else if (status == MSS_ERROR_LIMIT)
         mss_set_error(context, "the scan has too many labels for the memory limit; segment it if "
                                "it is grey-valued, or raise the limit");
-    return status == MSS_OK ? mark_border(context, scan) : status;
+    return status;
+}
+
+/* Labels in runs are small numbers, and need no table. */
+static mss_status list_runs(mss_context *context, mss_scan *scan) {
+    const mss_label_runs *runs = &scan->runs;
+    MSS_TRY(MSS_ALLOCATE(context, scan->grains, (size_t)runs->greatest + 1));
+    for (size_t x = 0; x < scan->array.shape[0]; x++) {
+        MSS_TRY(mss_progress(context, "listing", (double)x / runs->shape[0]));
+        for (size_t y = 0; y < scan->array.shape[1]; y++) {
+            const mss_label_row row = mss_label_row_at(runs, (int)x, (int)y);
+            for (const mss_label_run *run = row.first; run < row.end; run++)
+                unite(&scan->grains[run->label],
+                      &(mss_grain){run->label, run->length, {x, y, run->from},
+                                   {x + 1, y + 1, (size_t)mss_run_end(*run)}, false});
+        }
+    }
+    for (size_t label = 1; label <= runs->greatest; label++)
+        if (scan->grains[label].label)
+            scan->grains[scan->count++] = scan->grains[label];
+    return MSS_OK;
+}
+
+mss_status mss_scan_list_grains(mss_context *context, mss_scan *scan) {
+    MSS_TRY(scan->runs.planes ? list_runs(context, scan) : list_array(context, scan));
+    return mark_border(context, scan);
 }

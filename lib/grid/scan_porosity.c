@@ -6,13 +6,26 @@ typedef struct tally {
     double voxels, solid;
 } tally;
 
-static void count_solid(void *state, const size_t first[3], int axis, const double *labels,
-                        size_t count) {
-    (void)first, (void)axis;
-    tally *sum = state;
-    for (size_t i = 0; i < count; i++)
-        if (!isnan(labels[i]))
-            sum->voxels++, sum->solid += labels[i] != 0;
+static mss_status count_solid(mss_context *context, const mss_scan *scan, const mss_region *window,
+                              tally *sum) {
+    enum { RUN = 1024 };
+    const int along = mss_array_fastest_axis(&scan->array), outer = mss_array_slice_axis(&scan->array),
+              across = 3 - along - outer;
+    const size_t *low = window->box.low, *high = window->box.high;
+    size_t at[3];
+    int64_t labels[RUN];
+    for (at[outer] = low[outer]; at[outer] < high[outer]; at[outer]++) {
+        MSS_TRY(mss_progress(context, "measuring", (double)at[outer] / (double)high[outer]));
+        for (at[across] = low[across]; at[across] < high[across]; at[across]++)
+            for (at[along] = low[along]; at[along] < high[along];) {
+                const size_t count = MSS_MIN(high[along] - at[along], RUN);
+                mss_scan_read_labels(scan, at, along, count, labels);
+                for (size_t i = 0; i < count; i++, at[along]++)
+                    if (mss_region_holds(window, at))
+                        sum->voxels++, sum->solid += labels[i] != 0;
+            }
+    }
+    return MSS_OK;
 }
 
 static void add_to_box(mss_voxel_box *box, const mss_grain *grain) {
@@ -37,7 +50,7 @@ mss_status mss_scan_share_out(mss_context *context, const mss_scan *scan, const 
         has_border |= scan->grains[i].on_border;
     tally sum = {.voxels = 0};
     if (count && has_border && !keeps_border)
-        MSS_TRY(mss_region_visit(context, &window, &scan->array, "measuring", count_solid, &sum));
+        MSS_TRY(count_solid(context, scan, &window, &sum));
     else
         sum = (tally){.voxels = (double)window.voxels, .solid = (double)mss_scan_solid(scan)};
     const mss_geometry *geometry = &scan->geometry;

@@ -38,14 +38,13 @@ static mss_status find_shared_faces(search *job) {
         MSS_TRY(mss_progress(job->context, "measuring",
                              (double)at[across[0]] / (double)array->shape[across[0]]));
         for (at[across[1]] = 0; at[across[1]] < array->shape[across[1]]; at[across[1]]++) {
-            MSS_TRY(mss_array_read_labels(job->context, array, at, along, length, job->rows));
+            mss_scan_read_labels(job->scan, at, along, length, job->rows);
             MSS_TRY(compare_rows(job, job->rows, job->rows + 1, length - 1));
             for (int k = 0; k < 2; k++) {
                 size_t before[3] = {at[0], at[1], at[2]};
                 if (!before[across[k]]--)
                     continue;
-                MSS_TRY(mss_array_read_labels(job->context, array, before, along, length,
-                                              job->rows + length));
+                mss_scan_read_labels(job->scan, before, along, length, job->rows + length);
                 MSS_TRY(compare_rows(job, job->rows, job->rows + length, length));
             }
         }

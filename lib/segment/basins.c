@@ -1,131 +1,373 @@
-/* Points each solid voxel at its steepest neighbour, and follows the pointers to the peaks. */
+/* Points each solid voxel at its steepest neighbour, and follows the pointers to the peaks, one
+ * slab of planes after another.
+ *
+ * A path that leaves a slab forwards ends at an exit, which gets a label as a peak does. The next
+ * slab shows which basin that label belongs to. Exits are many, so the planes near them are kept,
+ * and are turned into runs and saddles only then:
+ *
+ *             written          kept       slab
+ *     x  ------------------|----------|------------|  exits
+ *                          '---- written next --'
+ */
 #include "segment/basins.h"
 
+#include "base/hash_table.h"
 #include "base/parallel.h"
+#include "segment/segment.h"
+#include "segment/uphill.h"
 
-#include <string.h>
+/* Until it is labelled, a solid voxel holds this bit and the number of its neighbour. */
+#define POINTER (MSS_MOST_LABELS + UINT32_C(1))
 
-/* Until it is labelled, a voxel holds this bit and the number of its neighbour, in memory order. */
-#define POINTER (UINT32_C(1) << 31)
-enum { NEIGHBOURS = 27, ITSELF = 13, PLANES_PER_TASK = 16 };
+enum { KEPT_PLANES = 12, BAND_ROWS = 32 };
+
+/* Threads may label the same voxel at once. They agree, so no order matters. */
+typedef _Atomic uint32_t shared_label;
+
+static uint32_t get(const shared_label *voxel) {
+    return atomic_load_explicit(voxel, memory_order_relaxed);
+}
+
+static void put(shared_label *voxel, uint32_t value) {
+    atomic_store_explicit(voxel, value, memory_order_relaxed);
+}
+
+/* Where paths end: at a peak, or at an exit. */
+typedef struct summit {
+    uint32_t label, height;
+    bool is_exit;
+    int y, z; /* Where an exit leads, in the next slab's first plane. */
+} summit;
+
+typedef struct summit_list {
+    summit *all;
+    size_t count, capacity;
+} summit_list;
+
+typedef struct worker_space {
+    float *bands;
+    uint32_t *ways;
+    summit_list summits;
+    mss_key_table saddles; /* From two labels to the height between them. */
+    char apart[64];        /* From the next worker's. */
+} worker_space;
 
 typedef struct ascent {
+    mss_context *context;
     const mss_mask *solid;
-    const mss_distances *distances;
-    uint32_t *labels;
-    size_t row, plane; /* The sizes of a worker's copies, which have zeros around them. */
-    float *copies;     /* Three planes of distances for each worker. */
+    mss_basins *basins;
+    mss_distance_window window;
+    mss_stretch slab;
+    int first_held; /* The first plane in `voxels`. What those not solid hold means nothing. */
+    shared_label *voxels;
+    mss_pages block;
+    size_t plane_size;
+    ptrdiff_t steps[MSS_NEIGHBOURS];
+    summit_list exits; /* Those of the slab before. */
+    worker_space *workers;
+    atomic_size_t label_count;
+    atomic_bool failed;
 } ascent;
 
-static void copy_plane(const ascent *job, int x, float *copy) {
-    const int *shape = job->solid->shape;
-    memset(copy, 0, job->plane * sizeof *copy);
-    for (int y = 0; x >= 0 && x < shape[0] && y < shape[1]; y++)
-        for (int slab = 0; slab < job->distances->layout.slabs; slab++) {
-            const ulanes squared =
-                mss_cell_load(job->distances, mss_cell(job->distances, x, y, slab));
-            f_store(copy + (size_t)(y + 1) * job->row + (size_t)slab * LANES + 1,
-                    f_sqrt(f_from_unsigned(squared)));
+static shared_label *row_of(const ascent *job, int x, int y) {
+    return job->voxels + (size_t)(x - job->first_held) * job->plane_size +
+           (size_t)y * (size_t)job->solid->shape[2];
+}
+
+static size_t band_size(const ascent *job) {
+    return mss_band_row_size(&job->window) * (BAND_ROWS + 2);
+}
+
+static uint32_t add_summit(ascent *job, summit_list *list, summit found) {
+    found.label = (uint32_t)++job->label_count;
+    if (MSS_RESERVE(NULL, list->all, list->capacity, list->count + 1) == MSS_OK)
+        list->all[list->count++] = found;
+    else
+        job->failed = true;
+    return found.label;
+}
+
+static void point_row(ascent *job, worker_space *own, int x, int y) {
+    const uint32_t *ways = own->ways;
+    const uint32_t first_exit = x + 1 == job->slab.to ? 2 * 9 : MSS_NEIGHBOURS;
+    shared_label *row = row_of(job, x, y);
+    for (int z, end = 0;
+         mss_row_next_run(mss_mask_row(job->solid, x, y), job->solid->shape[2], &z, &end);)
+        for (; z < end; z++) {
+            const uint32_t way = ways[z];
+            put(&row[z], way != MSS_ITSELF && way < first_exit
+                             ? POINTER | way
+                             : add_summit(job, &own->summits,
+                                          (summit){0, mss_window_squared(&job->window, x, y, z),
+                                                   way != MSS_ITSELF, y + (int)(way / 3 % 3) - 1,
+                                                   z + (int)(way % 3) - 1}));
         }
 }
 
-/* Of equal slopes the last wins, so that a plateau drains to one end and no pointers form a loop.
- */
-static void point_cell(const ascent *job, float *const planes[3], size_t place,
-                       uint32_t pointers[LANES]) {
-    static const float inverse_lengths[] = {0, 1, 0.70710678F, 0.57735027F};
-    const flanes own = f_load(planes[1] + place + job->row + 1);
-    flanes steepest = f_all(0);
-    ulanes best = u_all(0);
-    for (uint32_t neighbour = 0; neighbour < NEIGHBOURS; neighbour++) {
-        const size_t x = neighbour / 9, y = neighbour / 3 % 3, z = neighbour % 3;
-        const flanes rise = f_sub(f_load(planes[x] + place + y * job->row + z), own);
-        const flanes slope = f_mul(rise, f_all(inverse_lengths[(x != 1) + (y != 1) + (z != 1)]));
-        const flanes passed_over = f_if_less(slope, steepest, f_all((float)neighbour));
-        best = u_max(best, u_sub(u_all(neighbour), u_from_float(passed_over)));
-        steepest = f_max(steepest, slope);
-    }
-    u_store(pointers, u_or(best, u_all(POINTER)));
-}
-
-static void point_planes(void *shared, size_t task, int worker) {
-    const ascent *job = shared;
-    const int *shape = job->solid->shape, first = (int)task * PLANES_PER_TASK;
-    float *copies = job->copies + 3 * job->plane * (size_t)worker;
-    float *planes[3] = {copies, copies + job->plane, copies + 2 * job->plane};
-    copy_plane(job, first - 1, planes[1]);
-    copy_plane(job, first, planes[2]);
-    for (int x = first; x < MSS_MIN(first + PLANES_PER_TASK, shape[0]); x++) {
+/* A band of rows stays in the cache from one plane to the next. */
+static void point_band(void *shared, size_t band, int worker) {
+    ascent *job = shared;
+    worker_space *own = &job->workers[worker];
+    const size_t row_size = mss_band_row_size(&job->window);
+    const mss_stretch rows = {(int)band * BAND_ROWS,
+                              MSS_MIN(((int)band + 1) * BAND_ROWS, job->solid->shape[1])};
+    float *planes[3] = {own->bands, own->bands + band_size(job), own->bands + 2 * band_size(job)};
+    for (int x = job->slab.from - 2; x < job->slab.to; x++) {
         float *oldest = planes[0];
         planes[0] = planes[1], planes[1] = planes[2], planes[2] = oldest;
-        copy_plane(job, x + 1, planes[2]);
-        for (int y = 0; y < shape[1]; y++) {
-            uint32_t *labels =
-                job->labels + ((size_t)x * (size_t)shape[1] + (size_t)y) * (size_t)shape[2];
-            for (int z = 0; z < shape[2]; z += LANES) {
-                unsigned bits =
-                    (unsigned)(mss_mask_row(job->solid, x, y)[z / 64] >> z % 64) & ALL_LANES;
-                if (!bits)
-                    continue;
-                uint32_t pointers[LANES];
-                point_cell(job, planes, (size_t)y * job->row + (size_t)z, pointers);
-                for (; bits; bits &= bits - 1)
-                    labels[z + mss_lowest_bit(bits)] = pointers[mss_lowest_bit(bits)];
-            }
+        MSS_DISPATCH(job->context, mss_load_band)(&job->window, x + 1, rows, planes[2]);
+        for (int y = rows.from; x >= job->slab.from && y < rows.to; y++) {
+            const size_t offset = (size_t)(y - rows.from) * row_size;
+            const float *const above[3] = {planes[0] + offset, planes[1] + offset, planes[2] + offset};
+            const uint64_t *solid = mss_mask_row(job->solid, x, y);
+            MSS_DISPATCH(job->context, mss_find_uphill)(above, row_size, solid, own->ways);
+            point_row(job, own, x, y);
         }
     }
 }
 
-static mss_status add_peak(mss_context *context, const mss_distances *distances, uint32_t *peak,
-                           mss_basins *basins) {
-    const size_t index = (size_t)(peak - basins->labels),
-                 row = index / (size_t)distances->layout.shape[2],
-                 width = (size_t)distances->layout.shape[1];
-    if (basins->count + 1 == POINTER)
+/* Every voxel on a path takes its label, so none is passed often. */
+static void follow(const ascent *job, shared_label *start) {
+    uint32_t label = get(start);
+    for (const shared_label *top = start; label & POINTER; label = get(top))
+        top += job->steps[label & ~POINTER];
+    for (uint32_t value; (value = get(start)) & POINTER; start += job->steps[value & ~POINTER])
+        put(start, label);
+}
+
+static void follow_band(void *shared, size_t band, int worker) {
+    (void)worker;
+    const ascent *job = shared;
+    const int *shape = job->solid->shape, first = (int)band * BAND_ROWS;
+    for (int x = job->slab.from; x < job->slab.to; x++)
+        for (int y = first; y < MSS_MIN(first + BAND_ROWS, shape[1]); y++) {
+            shared_label *row = row_of(job, x, y);
+            for (int z, end = 0; mss_row_next_run(mss_mask_row(job->solid, x, y), shape[2], &z, &end);)
+                for (; z < end; z++)
+                    follow(job, &row[z]);
+        }
+}
+
+/* Makes each label of a chain stand for the one at its end, and returns that. */
+static uint32_t settle(uint32_t *basin, uint32_t label) {
+    uint32_t last = label;
+    while (basin[last] != last)
+        last = basin[last];
+    for (uint32_t next; label != last; label = next)
+        next = basin[label], basin[label] = last;
+    return last;
+}
+
+/* Takes in the slab's summits, and joins the last slab's exits to the basins that they lead to. */
+static mss_status enter_summits(ascent *job) {
+    mss_basins *basins = job->basins;
+    const size_t count = job->label_count + 1;
+    MSS_TRY(MSS_RESERVE(job->context, basins->basin, basins->basin_capacity, count));
+    MSS_TRY(MSS_RESERVE(job->context, basins->peaks, basins->peak_capacity, count));
+    basins->basin[0] = basins->peaks[0] = 0;
+    summit_list *exits = &job->exits;
+    const size_t old = exits->count;
+    for (int i = 0; i < job->context->threads; i++) {
+        summit_list *found = &job->workers[i].summits;
+        MSS_TRY(MSS_RESERVE(job->context, exits->all, exits->capacity, exits->count + found->count));
+        for (; found->count; found->count--) {
+            const summit own = found->all[found->count - 1];
+            basins->basin[own.label] = own.label, basins->peaks[own.label] = own.height;
+            if (own.is_exit)
+                exits->all[exits->count++] = own;
+        }
+    }
+    for (const summit *own = exits->all; own < exits->all + old; own++)
+        basins->basin[own->label] = get(row_of(job, job->slab.from, own->y) + own->z);
+    for (const summit *own = exits->all; own < exits->all + old; own++)
+        settle(basins->basin, own->label);
+    exits->count -= old;
+    memmove(exits->all, exits->all + old, exits->count * sizeof *exits->all);
+    return MSS_OK;
+}
+
+static mss_status note_saddle(mss_key_table *saddles, mss_saddle saddle) {
+    const uint32_t a = saddle.basins[0], b = saddle.basins[1];
+    mss_key_entry *entry;
+    if (a == b)
+        return MSS_OK;
+    MSS_TRY(mss_key_use(NULL, saddles, (mss_key){{MSS_MIN(a, b), MSS_MAX(a, b)}}, &entry));
+    entry->uses = 1;
+    entry->value = MSS_MAX(entry->value, saddle.height);
+    return MSS_OK;
+}
+
+/* Between the voxels of row (x, y) and those of a row beside it, which both have their runs. */
+static mss_status find_saddles_between(const ascent *job, mss_key_table *saddles, mss_label_row row,
+                                       int x, int y, mss_label_row other, int other_x, int other_y) {
+    for (const mss_label_run *a = row.first, *b = other.first; a < row.end && b < other.end;) {
+        const int end = MSS_MIN(mss_run_end(*a), mss_run_end(*b));
+        int z = (int)MSS_MAX(a->from, b->from);
+        if (a->label != b->label && z < end) {
+            mss_saddle saddle = {{a->label, b->label}, 0};
+            for (; z < end; z++) {
+                const uint32_t here = mss_window_squared(&job->window, x, y, z),
+                               there = mss_window_squared(&job->window, other_x, other_y, z);
+                saddle.height = MSS_MAX(saddle.height, MSS_MIN(here, there));
+            }
+            MSS_TRY(note_saddle(saddles, saddle));
+        }
+        a += mss_run_end(*a) == end, b += mss_run_end(*b) == end;
+    }
+    return MSS_OK;
+}
+
+static mss_status find_saddles_along(const ascent *job, mss_key_table *saddles, mss_label_row row,
+                                     int x, int y) {
+    for (const mss_label_run *run = row.first; run + 1 < row.end; run++) {
+        const int z = mss_run_end(*run);
+        if (z != (int)run[1].from)
+            continue;
+        const uint32_t here = mss_window_squared(&job->window, x, y, z),
+                       there = mss_window_squared(&job->window, x, y, z - 1);
+        MSS_TRY(note_saddle(saddles, (mss_saddle){{run->label, run[1].label}, MSS_MIN(here, there)}));
+    }
+    return MSS_OK;
+}
+
+typedef struct survey {
+    ascent *job;
+    const mss_label_runs *labels;
+    mss_stretch planes;
+} survey;
+
+static mss_status find_saddles_of_row(const survey *own, mss_key_table *saddles, int x, int y) {
+    const ascent *job = own->job;
+    const mss_label_row row = mss_label_row_at(own->labels, x, y);
+    if (x)
+        MSS_TRY(find_saddles_between(job, saddles, row, x, y,
+                                     mss_label_row_at(own->labels, x - 1, y), x - 1, y));
+    if (y)
+        MSS_TRY(find_saddles_between(job, saddles, row, x, y,
+                                     mss_label_row_at(own->labels, x, y - 1), x, y - 1));
+    return find_saddles_along(job, saddles, row, x, y);
+}
+
+static void survey_band(void *shared, size_t band, int worker) {
+    const survey *own = shared;
+    ascent *job = own->job;
+    const int first = (int)band * BAND_ROWS;
+    for (int x = own->planes.from; x < own->planes.to; x++)
+        for (int y = first; y < MSS_MIN(first + BAND_ROWS, job->solid->shape[1]); y++)
+            if (find_saddles_of_row(own, &job->workers[worker].saddles, x, y) != MSS_OK)
+                job->failed = true;
+}
+
+static mss_status gather_saddles(mss_context *context, mss_key_table *table, mss_basins *basins) {
+    MSS_TRY(MSS_RESERVE(context, basins->saddles, basins->saddle_capacity,
+                        basins->saddle_count + table->count));
+    for (mss_key_entry *entry = table->slots; table->count; entry++)
+        if (entry->uses) {
+            basins->saddles[basins->saddle_count++] =
+                (mss_saddle){{entry->key.words[0], entry->key.words[1]}, entry->value};
+            *entry = (mss_key_entry){.uses = 0};
+            table->count--;
+        }
+    return MSS_OK;
+}
+
+static mss_status write_row(void *shared, int x, int y, int worker, mss_label_row *row) {
+    (void)worker;
+    const ascent *job = shared;
+    const shared_label *voxels = row_of(job, x, y);
+    for (int z, end = 0;
+         mss_row_next_run(mss_mask_row(job->solid, x, y), job->solid->shape[2], &z, &end);)
+        while (z < end) {
+            const int from = z;
+            const uint32_t label = get(&voxels[z]);
+            while (++z < end && get(&voxels[z]) == label)
+                continue;
+            mss_label_row_add(row, job->basins->basin[label], from, z);
+        }
+    return MSS_OK;
+}
+
+static mss_status share_bands(ascent *job, mss_task task, void *shared) {
+    mss_context *context = job->context;
+    const size_t bands = ((size_t)job->solid->shape[1] + BAND_ROWS - 1) / BAND_ROWS;
+    mss_parallel_for(context, context->threads, bands, task, shared);
+    if (job->failed)
+        return MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while labelling grains");
+    if (job->label_count > MSS_MOST_LABELS)
         return MSS_FAIL(context, MSS_ERROR_LIMIT,
                         "the solid has too many peaks to label; denoise or crop the volume");
-    MSS_TRY(MSS_RESERVE(context, basins->peaks, basins->capacity, basins->count + 2));
-    *peak = (uint32_t)++basins->count;
-    basins->peaks[*peak] = mss_squared_distance(distances, (int)(row / width), (int)(row % width),
-                                                (int)(index % (size_t)distances->layout.shape[2]));
+    return mss_progress(context, "splitting", (double)job->first_held / job->solid->shape[0]);
+}
+
+static mss_status climb_slab(ascent *job, mss_label_runs *labels) {
+    mss_context *context = job->context;
+    const int length = job->solid->shape[0];
+    const mss_stretch written = {job->first_held,
+                                 job->slab.to == length ? length : job->slab.to - KEPT_PLANES};
+    MSS_TRY(mss_window_move(
+        context, &job->window,
+        mss_stretch_clip((mss_stretch){written.from - 1, job->slab.to + 1}, length)));
+    MSS_TRY(share_bands(job, point_band, job));
+    MSS_TRY(share_bands(job, follow_band, job));
+    MSS_TRY(enter_summits(job));
+    MSS_TRY(mss_label_runs_write(context, labels, written, write_row, job));
+    MSS_TRY(share_bands(job, survey_band, &(survey){job, labels, written}));
+    for (int i = 0; i < context->threads; i++)
+        MSS_TRY(gather_saddles(context, &job->workers[i].saddles, job->basins));
+    memmove((void *)job->voxels, (void *)row_of(job, written.to, 0),
+            (size_t)(job->slab.to - written.to) * job->plane_size * sizeof *job->voxels);
+    job->first_held = written.to;
     return MSS_OK;
 }
 
-/* Every voxel on a path takes its label, so none is passed more than twice. */
-static mss_status follow_pointers(mss_context *context, const mss_distances *distances,
-                                  mss_basins *basins) {
-    const int *shape = distances->layout.shape;
-    const ptrdiff_t plane = (ptrdiff_t)shape[1] * shape[2];
-    ptrdiff_t steps[NEIGHBOURS];
-    for (int i = 0; i < NEIGHBOURS; i++)
-        steps[i] = (i / 9 - 1) * plane + (ptrdiff_t)(i / 3 % 3 - 1) * shape[2] + i % 3 - 1;
-    uint32_t *start = basins->labels;
-    for (int x = 0; x < shape[0]; x++) {
-        MSS_TRY(mss_progress(context, "splitting", (double)x / shape[0]));
-        for (const uint32_t *end = start + plane; start < end; start++) {
-            uint32_t *top = start;
-            while (*top & POINTER && *top != (POINTER | ITSELF))
-                top += steps[*top & ~POINTER];
-            if (*top & POINTER)
-                MSS_TRY(add_peak(context, distances, top, basins));
-            for (uint32_t *voxel = start, *next; voxel != top; voxel = next) {
-                next = voxel + steps[*voxel & ~POINTER];
-                *voxel = *top;
-            }
-        }
+static mss_status make_room(ascent *job, int planes) {
+    mss_context *context = job->context;
+    const int *shape = job->solid->shape;
+    job->plane_size = (size_t)shape[1] * (size_t)shape[2];
+    for (int i = 0; i < MSS_NEIGHBOURS; i++)
+        job->steps[i] = (i / 9 - 1) * (ptrdiff_t)job->plane_size +
+                        (ptrdiff_t)(i / 3 % 3 - 1) * shape[2] + i % 3 - 1;
+    const double bytes = (double)planes * (double)job->plane_size * sizeof *job->voxels;
+    MSS_TRY(mss_check_memory(context, bytes, "finding the grains", "crop the volume"));
+    job->voxels = mss_allocate_pages(context, (size_t)bytes, &job->block);
+    if (!job->voxels)
+        return MSS_ERROR_MEMORY;
+    MSS_TRY(MSS_ALLOCATE(context, job->workers, (size_t)context->threads));
+    for (worker_space *own = job->workers; own < job->workers + context->threads; own++) {
+        MSS_TRY(MSS_ALLOCATE(context, own->bands, 3 * band_size(job)));
+        MSS_TRY(MSS_ALLOCATE(context, own->ways, mss_band_row_size(&job->window)));
     }
     return MSS_OK;
 }
 
-mss_status mss_find_basins(mss_context *context, const mss_mask *solid,
-                           const mss_distances *distances, mss_basins *basins) {
-    ascent job = {solid, distances, basins->labels,
-                  .row = (size_t)distances->layout.slabs * LANES + 2};
-    job.plane = job.row * ((size_t)solid->shape[1] + 2);
-    MSS_TRY(MSS_ALLOCATE(context, job.copies, 3 * job.plane * (size_t)context->threads));
-    const size_t tasks = ((size_t)solid->shape[0] + PLANES_PER_TASK - 1) / PLANES_PER_TASK;
-    const mss_status status = mss_parallel_phase(context, "climbing", tasks, point_planes, &job);
-    free(job.copies);
-    MSS_TRY(status);
-    return follow_pointers(context, distances, basins);
+static mss_status climb(ascent *job, double slab_voxels, mss_label_runs *labels) {
+    const int length = job->solid->shape[0];
+    const double wanted = slab_voxels * length / mss_mask_voxels(job->solid);
+    const int planes = (int)fmin(fmax(wanted, KEPT_PLANES + 1), length);
+    MSS_TRY(make_room(job, MSS_MIN(planes + KEPT_PLANES, length)));
+    while (job->slab.to < length) {
+        job->slab = (mss_stretch){job->slab.to, MSS_MIN(job->slab.to + planes, length)};
+        MSS_TRY(climb_slab(job, labels));
+    }
+    labels->greatest = (uint32_t)job->label_count;
+    for (uint32_t label = 1; label <= labels->greatest; label++)
+        settle(job->basins->basin, label);
+    return MSS_OK;
+}
+
+mss_status mss_find_basins(mss_context *context, const mss_mask *solid, double slab_voxels,
+                           mss_label_runs *labels, mss_basins *basins) {
+    ascent job = {context, solid, basins, .window.mask = solid};
+    const mss_status status = climb(&job, slab_voxels, labels);
+    for (int i = 0; job.workers && i < context->threads; i++) {
+        free(job.workers[i].bands);
+        free(job.workers[i].ways);
+        free(job.workers[i].summits.all);
+        free(job.workers[i].saddles.slots);
+    }
+    free(job.workers);
+    free(job.exits.all);
+    mss_pages_free(job.block);
+    mss_distances_free(&job.window.distances);
+    return status;
 }

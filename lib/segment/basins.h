@@ -3,16 +3,26 @@
 #ifndef MSS_SEGMENT_BASINS_H
 #define MSS_SEGMENT_BASINS_H
 
-#include "field/distances.h"
+#include "grid/label_runs.h"
 
+/* The greatest squared distance on the border between two basins. */
+typedef struct mss_saddle {
+    uint32_t basins[2], height;
+} mss_saddle;
+
+/* A basin may have several labels, and a pair of basins several saddles, of which the highest is
+ * the true one. Release `peaks`, `basin` and `saddles` with free(). */
 typedef struct mss_basins {
-    uint32_t *labels; /* Each voxel's basin, from 1, packed with z fastest. Borrowed. */
-    uint32_t *peaks;  /* Each basin's squared distance, after an unused entry for the background. */
-    size_t count, capacity;
+    uint32_t *basin; /* For each label, the one that stands for its basin. */
+    uint32_t *peaks; /* For each of those, the squared distance at its peak. */
+    mss_saddle *saddles;
+    size_t saddle_count;
+    size_t basin_capacity, peak_capacity, saddle_capacity;
 } mss_basins;
 
-/* `labels` must be set, and all zero. Free `peaks` even if this fails. */
-mss_status mss_find_basins(mss_context *context, const mss_mask *solid,
-                           const mss_distances *distances, mss_basins *basins);
+/* Writes all of `labels`. It works on slabs of about `slab_voxels`, which bounds its memory and has
+ * no effect on the basins. They start zeroed; free them even if this fails. */
+mss_status mss_find_basins(mss_context *context, const mss_mask *solid, double slab_voxels,
+                           mss_label_runs *labels, mss_basins *basins);
 
 #endif

@@ -72,39 +72,3 @@ mss_status mss_find_crevices(mss_context *context, const mss_selection *selectio
     }
     return MSS_OK;
 }
-
-/* Until a round ends, the labels that it has given have this bit, and are not passed on. */
-#define FRESH (UINT32_C(1) << 31)
-
-static uint32_t label_beside(const mss_mask *mask, const uint32_t *label, const int at[3]) {
-    const ptrdiff_t steps[3] = {(ptrdiff_t)mask->shape[1] * mask->shape[2], mask->shape[2], 1};
-    for (int side = 0; side < 6; side++) {
-        const int axis = side / 2, step = side % 2 ? 1 : -1, place = at[axis] + step;
-        const uint32_t other =
-            place >= 0 && place < mask->shape[axis] ? label[step * steps[axis]] : 0;
-        if (other && !(other & FRESH))
-            return other | FRESH;
-    }
-    return 0;
-}
-
-/* Returns whether any label was given or, in the second pass of a round, made to stay. */
-static bool spread(const mss_mask *unlabelled, uint32_t *labels, bool ends_round) {
-    bool has_spread = false;
-    for (int x = 0; x < unlabelled->shape[0]; x++)
-        for (int y = 0; y < unlabelled->shape[1]; y++, labels += unlabelled->shape[2])
-            for (int from, to = 0; mss_row_next_run(mss_mask_row(unlabelled, x, y),
-                                                    unlabelled->shape[2], &from, &to);)
-                for (int z = from; z < to; z++) {
-                    if (!labels[z] && !ends_round)
-                        labels[z] = label_beside(unlabelled, &labels[z], (int[]){x, y, z});
-                    has_spread |= labels[z] & FRESH;
-                    labels[z] &= ends_round ? ~FRESH : UINT32_MAX;
-                }
-    return has_spread;
-}
-
-void mss_spread_labels(const mss_mask *solid, uint32_t *labels) {
-    while (spread(solid, labels, false))
-        spread(solid, labels, true);
-}

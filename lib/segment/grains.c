@@ -7,6 +7,9 @@
 #define SMALL_RADIUS 4.5
 #define MANY_SMALL 0.15
 
+/* The watershed needs about 9 bytes for each of these. */
+#define SLAB_VOXELS TUNE("SV", 48e6)
+
 /* Carving out crevices leaves crumbs of fewer voxels. */
 enum { SMALLEST_CORE = 4 };
 
@@ -35,8 +38,8 @@ static bool has_grain_of(const mss_scan *scan, uint64_t voxels) {
 /* Drops the grains of fewer voxels, unless that is all. The rest are labelled 1, 2, 3 and so on. */
 static mss_status drop_smaller(mss_context *context, mss_scan *scan, uint64_t voxels) {
     voxels = has_grain_of(scan, voxels) ? voxels : 0;
-    uint32_t *renumbered, *labels = scan->storage[0], kept = 0;
-    const int64_t last = scan->count ? scan->grains[scan->count - 1].label : 0;
+    uint32_t *renumbered, kept = 0;
+    const uint32_t last = scan->runs.greatest;
     MSS_TRY(MSS_ALLOCATE(context, renumbered, (size_t)last + 1));
     for (size_t i = 0; i < scan->count; i++)
         if (scan->grains[i].voxels >= voxels) {
@@ -45,24 +48,19 @@ static mss_status drop_smaller(mss_context *context, mss_scan *scan, uint64_t vo
             scan->grains[kept].label = kept + 1;
             kept++;
         }
-    if (kept < last) {
-        for (size_t i = 0, count = (size_t)mss_array_voxels(&scan->array); i < count; i++)
-            labels[i] = renumbered[labels[i]];
-        scan->count = kept;
-    }
+    scan->count = kept;
+    const mss_status status =
+        kept < last ? mss_label_runs_renumber(context, &scan->runs, renumbered, kept) : MSS_OK;
     free(renumbered);
-    return MSS_OK;
+    return status;
 }
 
 static mss_status label(mss_context *context, mss_scan *scan, const mss_mask *solid) {
-    uint32_t *labels = NULL;
-    free(scan->storage[0]);
-    const mss_status status =
-        scan->options.split == MSS_SPLIT_WATERSHED
-            ? mss_label_watershed(context, solid, scan->options.neck_depth, &labels)
-            : mss_label_components(context, solid, &labels);
-    scan->storage[0] = labels;
-    MSS_TRY(status);
+    mss_label_runs_free(&scan->runs);
+    MSS_TRY(scan->options.split == MSS_SPLIT_WATERSHED
+                ? mss_label_watershed(context, solid, scan->options.neck_depth, SLAB_VOXELS,
+                                      &scan->runs)
+                : mss_label_components(context, solid, &scan->runs));
     mss_scan_hold_labels(scan, solid);
     return MSS_OK;
 }
@@ -73,12 +71,7 @@ static mss_status label_closed(mss_context *context, mss_scan *scan, const mss_m
     MSS_TRY(mss_mask_copy(context, solid, closed));
     MSS_TRY(mss_mask_close(context, closed, mss_pore_ball(&scan->options, &scan->geometry)));
     MSS_TRY(label(context, scan, closed));
-    uint32_t *labels = scan->storage[0];
-    for (int x = 0; x < solid->shape[0]; x++)
-        for (int y = 0; y < solid->shape[1]; y++)
-            for (int z = 0; z < solid->shape[2]; z++, labels++)
-                *labels *= mss_mask_get(solid, x, y, z);
-    return MSS_OK;
+    return mss_label_runs_intersect(context, &scan->runs, solid);
 }
 
 static mss_status label_carved(mss_context *context, mss_scan *scan, const mss_mask *solid,
@@ -89,7 +82,7 @@ static mss_status label_carved(mss_context *context, mss_scan *scan, const mss_m
     MSS_TRY(label(context, scan, carved));
     MSS_TRY(list_again(context, scan));
     MSS_TRY(drop_smaller(context, scan, SMALLEST_CORE));
-    mss_spread_labels(solid, scan->storage[0]);
+    MSS_TRY(mss_spread_labels(context, solid, &scan->runs));
     MSS_TRY(list_again(context, scan));
     return drop_smaller(context, scan, MSS_SMALLEST_GRAIN);
 }

@@ -10,6 +10,7 @@ sources += files(
   'padding.c',
   'phases.c',
   'select.c',
+  'spread.c',
   'survey.c',
   'threshold.c',
   'trend.c',
@@ -17,4 +18,7 @@ sources += files(
   'wall_blur.c',
   'warnings.c',
   'watershed.c',
+)
+kernels += files(
+  'uphill_kernel.c',
 )

@@ -30,30 +30,25 @@ mss_status mss_find_crevices(mss_context *context, const mss_selection *selectio
                              const mss_mask *solid, mss_mask *crevices);
 
 /* Gives solid voxels that have no label the nearest one within the solid. */
-void mss_spread_labels(const mss_mask *solid, uint32_t *labels);
+mss_status mss_spread_labels(mss_context *context, const mss_mask *solid, mss_label_runs *labels);
 
 /* Warn of what was left out, corrected or chosen; and of grains that look wrong once split. */
 void mss_tell_of_selection(mss_context *context, const mss_selection *selection,
                            const mss_options *options, double padding);
 void mss_check_grains(mss_context *context, const mss_scan *scan);
 
-/* These two store a label for each voxel, packed with z fastest, for the caller to free even if
- * they fail. The background is 0, and grains count from 1 in the order of their first voxels. */
+/* The top bit of a label is left for marks. */
+enum { MSS_MOST_LABELS = INT32_MAX };
+
+/* These two create labels, for the caller to free even if they fail. The background is 0, and
+ * grains count from 1 in the order of their first voxels. */
 
 /* Voxels are connected through faces, edges and corners. */
-mss_status mss_label_components(mss_context *context, const mss_mask *solid, uint32_t **labels);
+mss_status mss_label_components(mss_context *context, const mss_mask *solid,
+                                mss_label_runs *labels);
 
-/* `neck_depth` is as in mss_options. */
+/* `neck_depth` is as in mss_options, and `slab_voxels` as in mss_find_basins(). */
 mss_status mss_label_watershed(mss_context *context, const mss_mask *solid, double neck_depth,
-                               uint32_t **labels);
-
-/* Makes room for such labels, within the limits and beside `more_bytes` for each voxel. */
-static inline mss_status mss_labels_allocate(mss_context *context, const mss_mask *solid,
-                                             double more_bytes, uint32_t **labels) {
-    const double voxels = mss_mask_voxels(solid);
-    MSS_TRY(mss_check_memory(context, voxels * (sizeof **labels + more_bytes), "finding the grains",
-                             "crop the volume"));
-    return MSS_ALLOCATE(context, *labels, (size_t)voxels);
-}
+                               double slab_voxels, mss_label_runs *labels);
 
 #endif

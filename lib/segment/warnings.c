@@ -84,21 +84,19 @@ typedef struct gap_census {
     double all_runs, pores[LONGEST_PORE + 1]; /* Of all; the gaps that are short, by length. */
 } gap_census;
 
-static void count_gaps(const mss_scan *scan, uint32_t watched, gap_census *seen) {
-    const size_t length = scan->array.shape[2], voxels = (size_t)mss_array_voxels(&scan->array);
-    const uint32_t *labels = scan->array.data;
-    for (const uint32_t *row = labels; row < labels + voxels; row += length)
-        for (size_t z = 0, last = 0; z < length; last = row[z] ? z : last, z++) {
-            if (!row[z] || (z && row[z - 1] == row[z]))
-                continue;
-            const size_t gap = last < z && row[last] == row[z] ? z - last - 1 : 0;
-            const mss_grain *grain = &scan->grains[row[z] - 1];
-            seen->all_runs++;
-            if (row[z] == watched)
-                seen->runs++, seen->gaps += gap > 0;
-            if (gap > 1 && 3 * gap < grain->high[2] - grain->low[2])
-                seen->pores[MSS_MIN(gap, LONGEST_PORE)]++;
-        }
+static void count_gaps(const mss_scan *scan, mss_label_row row, uint32_t watched, gap_census *seen) {
+    for (const mss_label_run *run = row.first; run < row.end; run++) {
+        const bool resumes = run > row.first && run[-1].label == run->label;
+        const size_t gap = resumes ? (size_t)((int)run->from - mss_run_end(run[-1])) : 0;
+        if (resumes && !gap)
+            continue;
+        const mss_grain *grain = &scan->grains[run->label - 1];
+        seen->all_runs++;
+        if (run->label == watched)
+            seen->runs++, seen->gaps += gap > 0;
+        if (gap > 1 && 3 * gap < grain->high[2] - grain->low[2])
+            seen->pores[MSS_MIN(gap, LONGEST_PORE)]++;
+    }
 }
 
 /* The largest grain that spans the region and is cut by its border, or NULL. */
@@ -188,7 +186,10 @@ static void warn_of_fines(mss_context *context, const mss_scan *scan) {
 void mss_check_grains(mss_context *context, const mss_scan *scan) {
     const mss_grain *spanning = find_spanning(scan);
     gap_census seen = {.runs = 0};
-    count_gaps(scan, spanning ? (uint32_t)spanning->label : 0, &seen);
+    for (int x = 0; x < scan->runs.shape[0]; x++)
+        for (int y = 0; y < scan->runs.shape[1]; y++)
+            count_gaps(scan, mss_label_row_at(&scan->runs, x, y),
+                       spanning ? (uint32_t)spanning->label : 0, &seen);
     const bool spans = spanning && (scan->count >= PACKING || seen.gaps > HEAPED * seen.runs),
                has_wall = scan->selection.has_outside && (scan->count >= PACKING || spans);
     if (has_wall)

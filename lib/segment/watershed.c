@@ -4,8 +4,6 @@
  * Saddles are taken from the highest down. The two regions at a saddle stay apart only if the lower
  * of their peaks rises well above it: the solid then has a neck there. */
 #include "base/disjoint_sets.h"
-#include "base/hash_table.h"
-#include "field/edt.h"
 #include "segment/basins.h"
 #include "segment/segment.h"
 
@@ -19,114 +17,94 @@
 
 typedef struct flooding {
     mss_context *context;
-    mss_distances distances;
+    mss_label_runs *labels;
     mss_basins basins;
-    mss_key_table saddles; /* From two basins to the greatest squared distance between them. */
-    uint32_t *parents, *grains;
+    uint32_t count;    /* Of the basins. They are numbered in the order of their first voxels. */
+    uint32_t *numbers; /* For each label. */
+    uint32_t *peaks, *parents; /* For each number. */
 } flooding;
 
-static mss_status note_saddle(flooding *job, uint32_t a, uint32_t b, uint32_t height) {
-    mss_key_entry *saddle;
-    MSS_TRY(mss_key_use(job->context, &job->saddles, (mss_key){{MSS_MIN(a, b), MSS_MAX(a, b)}},
-                        &saddle));
-    saddle->uses = 1;
-    saddle->value = MSS_MAX(saddle->value, height);
-    return MSS_OK;
-}
-
-/* Between each voxel of a row and its neighbour before it along an axis. */
-static mss_status find_saddles_in_row(flooding *job, int x, int y, int axis) {
-    const int *shape = job->distances.layout.shape;
-    const ptrdiff_t steps[3] = {(ptrdiff_t)shape[1] * shape[2], shape[2], 1};
-    const uint32_t *row = job->basins.labels + x * steps[0] + y * steps[1];
-    for (int z = axis == 2; z < shape[2]; z++) {
-        const uint32_t own = row[z], other = row[z - steps[axis]];
-        if (own == other || !own || !other)
-            continue;
-        const uint32_t here = mss_squared_distance(&job->distances, x, y, z);
-        const uint32_t there = mss_squared_distance(&job->distances, x - (axis == 0),
-                                                    y - (axis == 1), z - (axis == 2));
-        MSS_TRY(note_saddle(job, own, other, MSS_MIN(here, there)));
-    }
-    return MSS_OK;
-}
-
-static mss_status find_saddles(flooding *job) {
-    const int *shape = job->distances.layout.shape;
-    for (int x = 0; x < shape[0]; x++) {
-        MSS_TRY(mss_progress(job->context, "merging", (double)x / shape[0]));
-        for (int y = 0; y < shape[1]; y++)
-            for (int axis = 0; axis < 3; axis++)
-                if ((axis != 0 || x) && (axis != 1 || y))
-                    MSS_TRY(find_saddles_in_row(job, x, y, axis));
+static mss_status number_basins(flooding *job) {
+    const mss_label_runs *labels = job->labels;
+    const uint32_t *basin = job->basins.basin;
+    uint32_t *numbers = job->numbers;
+    for (int x = 0; x < labels->shape[0]; x++) {
+        MSS_TRY(mss_progress(job->context, "merging", (double)x / labels->shape[0]));
+        const mss_label_plane plane = labels->planes[x];
+        for (uint32_t i = 0, count = plane.first[labels->shape[1]]; i < count; i++) {
+            const uint32_t label = plane.runs[i].label;
+            if (numbers[label])
+                continue;
+            if (!numbers[basin[label]]) {
+                numbers[basin[label]] = ++job->count;
+                job->peaks[job->count] = job->basins.peaks[basin[label]];
+            }
+            numbers[label] = numbers[basin[label]];
+        }
     }
     return MSS_OK;
 }
 
 static int by_descending_height(const void *first, const void *second) {
-    const mss_key_entry *a = first, *b = second;
-    if (a->value != b->value)
-        return a->value > b->value ? -1 : 1;
-    const int word = a->key.words[0] == b->key.words[0];
-    return (a->key.words[word] > b->key.words[word]) - (a->key.words[word] < b->key.words[word]);
+    const mss_saddle *a = first, *b = second;
+    if (a->height != b->height)
+        return a->height > b->height ? -1 : 1;
+    const int end = a->basins[0] == b->basins[0];
+    return (a->basins[end] > b->basins[end]) - (a->basins[end] < b->basins[end]);
 }
 
+/* A second, lower saddle between two basins changes nothing, as peaks only rise. */
 static void merge_basins(flooding *job, double neck_depth) {
-    mss_key_entry *saddles = job->saddles.slots;
-    uint32_t *peaks = job->basins.peaks;
-    size_t count = 0;
-    for (size_t i = 0; i < job->saddles.capacity; i++)
-        if (saddles[i].uses)
-            saddles[count++] = saddles[i];
+    mss_saddle *saddles = job->basins.saddles;
+    uint32_t *peaks = job->peaks;
+    const size_t count = job->basins.saddle_count;
+    for (size_t i = 0; i < count; i++) {
+        const uint32_t a = job->numbers[saddles[i].basins[0]],
+                       b = job->numbers[saddles[i].basins[1]];
+        saddles[i].basins[0] = MSS_MIN(a, b), saddles[i].basins[1] = MSS_MAX(a, b);
+    }
     if (count)
         qsort(saddles, count, sizeof *saddles, by_descending_height);
     for (size_t i = 0; i < count; i++) {
-        const uint32_t a = mss_set_find(job->parents, saddles[i].key.words[0]),
-                       b = mss_set_find(job->parents, saddles[i].key.words[1]);
+        const uint32_t a = mss_set_find(job->parents, saddles[i].basins[0]),
+                       b = mss_set_find(job->parents, saddles[i].basins[1]);
         const double lower = sqrt(MSS_MIN(peaks[a], peaks[b]));
         const double least =
             sqrt(MSS_MAX(peaks[a], peaks[b])) < THIN_PEAK ? LEAST_THIN_DEPTH : LEAST_DEPTH;
-        if (lower - sqrt(saddles[i].value) < MSS_MAX(neck_depth * lower, least)) {
+        if (lower - sqrt(saddles[i].height) < MSS_MAX(neck_depth * lower, least)) {
             peaks[a] = peaks[b] = MSS_MAX(peaks[a], peaks[b]);
             mss_set_join(job->parents, a, b);
         }
     }
 }
 
-static void number_grains(const flooding *job, size_t voxels) {
-    uint32_t count = 0, *grains = job->grains;
-    for (uint32_t *label = job->basins.labels; label < job->basins.labels + voxels; label++) {
-        if (*label && !grains[*label]) {
-            const uint32_t root = mss_set_find(job->parents, *label);
-            grains[*label] = grains[root] = grains[root] ? grains[root] : ++count;
-        }
-        *label = grains[*label];
-    }
-}
-
-static mss_status flood(flooding *job, const mss_mask *solid, double neck_depth,
-                        uint32_t **labels) {
+static mss_status flood(flooding *job, double neck_depth) {
     mss_context *context = job->context;
-    MSS_TRY(mss_edt_of_mask(context, solid, MSS_EXTENT_SOLID, &job->distances));
-    MSS_TRY(mss_labels_allocate(context, solid, sizeof(uint16_t), labels));
-    job->basins.labels = *labels;
-    MSS_TRY(mss_find_basins(context, solid, &job->distances, &job->basins));
-    MSS_TRY(find_saddles(job));
-    MSS_TRY(mss_sets_create(context, job->basins.count + 1, &job->parents));
-    MSS_TRY(MSS_ALLOCATE(context, job->grains, job->basins.count + 1));
+    const size_t labels = (size_t)job->labels->greatest + 1;
+    MSS_TRY(MSS_ALLOCATE(context, job->numbers, labels));
+    MSS_TRY(MSS_ALLOCATE(context, job->peaks, labels));
+    MSS_TRY(number_basins(job));
+    MSS_TRY(mss_sets_create(context, (size_t)job->count + 1, &job->parents));
     merge_basins(job, neck_depth > 0 ? neck_depth : DEFAULT_NECK_DEPTH);
-    number_grains(job, (size_t)mss_mask_voxels(solid));
-    return MSS_OK;
+    const uint32_t grains = mss_sets_to_labels(job->parents, job->count);
+    for (size_t label = 0; label < labels; label++)
+        job->numbers[label] = job->parents[job->numbers[label]];
+    return mss_label_runs_renumber(context, job->labels, job->numbers, grains);
 }
 
 mss_status mss_label_watershed(mss_context *context, const mss_mask *solid, double neck_depth,
-                               uint32_t **labels) {
-    flooding job = {.context = context};
-    const mss_status status = flood(&job, solid, neck_depth, labels);
-    mss_distances_free(&job.distances);
+                               double slab_voxels, mss_label_runs *labels) {
+    flooding job = {context, labels, .count = 0};
+    mss_status status = mss_label_runs_create(context, solid->shape, labels);
+    if (status == MSS_OK)
+        status = mss_find_basins(context, solid, slab_voxels, labels, &job.basins);
+    if (status == MSS_OK)
+        status = flood(&job, neck_depth);
+    free(job.basins.basin);
     free(job.basins.peaks);
-    free(job.saddles.slots);
+    free(job.basins.saddles);
+    free(job.numbers);
+    free(job.peaks);
     free(job.parents);
-    free(job.grains);
     return status;
 }

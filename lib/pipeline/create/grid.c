@@ -7,6 +7,8 @@
 #include "pipeline/create/volume.h"
 #include "segment/segment.h"
 
+#include <string.h>
+
 /* A larger ball is taken for a mistake of units. */
 enum { LARGEST_PORE = 100 };
 
@@ -103,16 +105,27 @@ mss_status mss_grid_from_scan(mss_context *context, const mss_scan *scan, size_t
     if (scan->meshes)
         return mss_grid_from_mesh(context, scan->meshes[grain], &scan->options, grid);
     const mss_grain *found = &scan->grains[grain];
-    mss_geometry geometry = scan->geometry;
-    mss_voxel_grain source = grain_in(&scan->selection, &geometry, &scan->array);
-    size_t shape[3];
-    vec3 corner;
+    /* Smoothing looks at the labels and grey values in a margin round the grain. */
+    mss_voxel_box around;
+    size_t shape[3], first[3];
     for (int a = 0; a < 3; a++) {
-        source.first[a] = found->low[a], corner.at[a] = (double)found->low[a];
+        first[a] = MSS_MIN(found->low[a], MSS_FIELD_MARGIN);
         shape[a] = found->high[a] - found->low[a];
+        around.low[a] = found->low[a] - first[a];
+        around.high[a] = MSS_MIN(found->high[a] + MSS_FIELD_MARGIN, scan->array.shape[a]);
     }
-    geometry.origin = mss_geometry_point(&geometry, corner);
-    const mss_selection own = {.values = mss_array_crop(scan->array, found->low, shape),
+    mss_array labels, grey;
+    void *storage;
+    MSS_TRY(mss_scan_labels_in(context, scan, &around, &labels, &storage));
+    mss_geometry geometry = scan->geometry;
+    geometry.origin = mss_geometry_point(&geometry, mss_voxel_place(found->low));
+    mss_voxel_grain source = grain_in(&scan->selection, &geometry, &labels);
+    memcpy(source.first, first, sizeof first);
+    if (source.grey) {
+        grey = mss_array_crop(*source.grey, around.low, labels.shape);
+        source.grey = &grey;
+    }
+    const mss_selection own = {.values = mss_array_crop(labels, first, shape),
                                .rule = {.select = MSS_SELECT_LABEL,
                                         .label = found->label,
                                         .scale = scan->options.scale,
@@ -121,5 +134,7 @@ mss_status mss_grid_from_scan(mss_context *context, const mss_scan *scan, size_t
                                         .surface = scan->options.surface,
                                         .planar = scan->options.planar},
                                .threshold = scan->selection.threshold};
-    return make_grid(context, &own, source, false, grid);
+    const mss_status status = make_grid(context, &own, source, false, grid);
+    free(storage);
+    return status;
 }

@@ -54,7 +54,9 @@ static mss_status paint_grain(mss_context *context, const mss_grid *whole, const
 static mss_status take_bodies(mss_context *context, const mss_grid *whole, mss_bodies *bodies,
                               mss_scan *scan) {
     uint32_t *labels;
-    MSS_TRY(mss_labels_allocate(context, &whole->solid, 0, &labels));
+    const double voxels = mss_mask_voxels(&whole->solid);
+    MSS_TRY(mss_check_memory(context, voxels * sizeof *labels, "finding the grains", "use larger voxels"));
+    MSS_TRY(MSS_ALLOCATE(context, labels, (size_t)voxels));
     scan->storage[0] = labels;
     mss_scan_hold_labels(scan, &whole->solid);
     MSS_TRY(MSS_ALLOCATE(context, scan->grains, bodies->count));

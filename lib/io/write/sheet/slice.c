@@ -24,7 +24,7 @@ static mss_status read_cells(mss_context *context, mss_slice_view *slice) {
         size_t voxel[3];
         int64_t label;
         mss_slice_voxel(slice, cell % slice->columns, cell / slice->columns, voxel);
-        MSS_TRY(mss_array_read_labels(context, &slice->scan->array, voxel, 0, 1, &label));
+        mss_scan_read_labels(slice->scan, voxel, 0, 1, &label);
         slice->cells[cell] = (uint32_t)mss_scan_find_label(slice->scan, label);
     }
     return MSS_OK;
