@@ -39,10 +39,13 @@ static inline void mss_random_axes(uint64_t *state, vec3 axes[3]) {
     axes[2] = vec3_cross(axes[0], axes[1]);
 }
 
-/* Steps a point through the unit cube by a Kronecker sequence, which is spread more evenly than
- * random points are. Start from (0.5, 0.5, 0.5). */
+/* The steps of a Kronecker sequence in the unit cube, whose points are spread more evenly than
+ * random ones are. */
+#define MSS_EVEN_STEPS {0.8191725133961645, 0.6710436067037893, 0.5497004779019703}
+
+/* Steps a point through a box by that sequence. Start from (0.5, 0.5, 0.5). */
 static inline vec3 mss_next_even_point(vec3 *share, vec3 low, vec3 high) {
-    static const double stride[3] = {0.8191725133961645, 0.6710436067037893, 0.5497004779019703};
+    static const double stride[3] = MSS_EVEN_STEPS;
     vec3 point;
     for (int a = 0; a < 3; a++) {
         share->at[a] += stride[a] - (share->at[a] + stride[a] >= 1);

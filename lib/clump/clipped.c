@@ -42,17 +42,26 @@ static mss_status cut_cell(clipping *job, size_t index) {
                : MSS_FAIL(job->context, status, "out of memory while cutting the clump");
 }
 
+static bool is_cut_off(const mss_clipped_union *solid, const mss_sphere *sphere) {
+    bool is_beyond = false;
+    for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count; plane++)
+        is_beyond |= vec3_dot(vec3_load(plane->normal), mss_centre(sphere)) - sphere->radius > plane->offset;
+    return is_beyond;
+}
+
 static mss_status measure(clipping *job, size_t index) {
     const mss_sphere *sphere = &job->solid->spheres[index];
     const double radius = sphere->radius;
+    if (is_cut_off(job->solid, sphere))
+        return MSS_OK;
     MSS_TRY(cut_cell(job, index));
-    const mss_share share = mss_integrate_share(&job->cell, radius);
+    mss_moments moments = {.about = mss_centre(sphere)};
+    const mss_share share = mss_integrate_share(&job->cell, radius, moments.second, job->areas);
     if (share.volume <= NEGLIGIBLE * radius * radius * radius)
         return MSS_OK;
     sphere_part *part = &job->parts[index];
-    part->moments =
-        (mss_moments){.about = mss_centre(sphere), .volume = share.volume, .first = share.first};
-    mss_integrate_share_faces(&job->cell, radius, &share, part->moments.second, job->areas);
+    moments.volume = share.volume, moments.first = share.first;
+    part->moments = moments;
     for (size_t i = 0; i < job->cell.plane_count; i++) {
         const size_t source = job->cell.planes[i].source;
         if (source < job->solid->count && job->areas[i] > NEGLIGIBLE * radius * radius)

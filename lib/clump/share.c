@@ -54,24 +54,6 @@ static wedge integrate_edge(const mss_half_space *face, double radius, vec3 a, v
     return sum;
 }
 
-mss_share mss_integrate_share(const mss_polyhedron *cell, double radius) {
-    mss_share sum = {0};
-    for (size_t i = 0; i < cell->corner_count; i++)
-        for (int edge = 0; edge < 3; edge++) {
-            const mss_corner *corner = &cell->corners[i];
-            const mss_half_space *face = &cell->planes[corner->face[edge]];
-            const wedge part =
-                integrate_edge(face, radius, corner->at, cell->corners[corner->next[edge]].at);
-            sum.volume += face->offset * part.area + radius * radius * radius * part.solid_angle;
-            sum.first = vec3_along(sum.first, face->normal, part.power);
-            sum.power += face->offset * part.power;
-            sum.area += radius * radius * part.solid_angle;
-        }
-    sum.volume /= 3;
-    sum.power = (sum.power - radius * radius * sum.volume) / 5;
-    return sum;
-}
-
 /* The integral of g q over a wedge, less its part along the face's normal. */
 static vec3 lateral_power(const mss_half_space *face, double radius, vec3 a, vec3 b) {
     const double disc = disc_squared(face, radius);
@@ -99,24 +81,32 @@ static vec3 lateral_power(const mss_half_space *face, double radius, vec3 a, vec
                       vec3_cross(swept, face->normal), -disc * disc * sqrt(disc) / 15);
 }
 
-void mss_integrate_share_faces(const mss_polyhedron *cell, double radius, const mss_share *share,
-                               double second[3][3], double *areas) {
-    for (size_t i = 0; i < cell->plane_count; i++)
+mss_share mss_integrate_share(const mss_polyhedron *cell, double radius, double second[3][3],
+                              double *areas) {
+    mss_share sum = {0};
+    for (size_t i = 0; areas && i < cell->plane_count; i++)
         areas[i] = 0;
     for (const mss_corner *corner = cell->corners; corner < cell->corners + cell->corner_count;
          corner++)
         for (int edge = 0; edge < 3; edge++) {
             const mss_half_space *face = &cell->planes[corner->face[edge]];
-            if (disc_squared(face, radius) <= 0)
-                continue;
             const vec3 end = cell->corners[corner->next[edge]].at;
             const wedge part = integrate_edge(face, radius, corner->at, end);
+            sum.volume += face->offset * part.area + radius * radius * radius * part.solid_angle;
+            sum.first = vec3_along(sum.first, face->normal, part.power);
+            sum.power += face->offset * part.power;
+            sum.area += radius * radius * part.solid_angle;
+            if (!areas || disc_squared(face, radius) <= 0)
+                continue;
             const vec3 moment = vec3_along(lateral_power(face, radius, corner->at, end),
                                            face->normal, face->offset * part.power);
             areas[corner->face[edge]] += part.area;
             for (int k = 0; k < 9; k++)
                 second[k / 3][k % 3] += moment.at[k / 3] * face->normal.at[k % 3];
         }
-    for (int a = 0; a < 3; a++)
-        second[a][a] -= share->power;
+    sum.volume /= 3;
+    sum.power = (sum.power - radius * radius * sum.volume) / 5;
+    for (int a = 0; areas && a < 3; a++)
+        second[a][a] -= sum.power;
+    return sum;
 }

@@ -12,11 +12,9 @@ typedef struct mss_share {
     double power, area;
 } mss_share;
 
-mss_share mss_integrate_share(const mss_polyhedron *cell, double radius);
-
-/* Adds the integral of q q^T to `second`, and stores the area that the share has on each of the
- * cell's planes. */
-void mss_integrate_share_faces(const mss_polyhedron *cell, double radius, const mss_share *share,
-                               double second[3][3], double *areas);
+/* Unless `areas` is NULL, it receives the area within the sphere of each plane's face, and the
+ * integral of q q^T is added to `second`. */
+mss_share mss_integrate_share(const mss_polyhedron *cell, double radius, double second[3][3],
+                              double *areas);
 
 #endif

@@ -12,7 +12,7 @@
 
 #include <string.h>
 
-enum { MOST_SPHERES = 128, FEWEST_SPHERES = 16, BATCH = 2048, MOST_BATCHES = 1024 };
+enum { MOST_SPHERES = 128, FEWEST_SPHERES = 16, BATCH = 512, MOST_BATCHES = 4096 };
 
 /* The tries go on so many times longer while none has found a ball that is large enough. */
 enum { PATIENCE = 32 };
@@ -21,15 +21,15 @@ enum { PATIENCE = 32 };
  * holds any convex body. */
 #define BOX_REACH 4
 
-/* A try near a sphere starts this far from its centre, as a share of its radius, in the first pass.
- */
-#define FIRST_STEP 1.0
-
 typedef struct effort {
     int points_per_sphere, passes, far_tries, near_tries, widenings;
+    double step; /* How far from its centre a try near a sphere starts at first, in radii. */
 } effort;
 
-static const effort quick = {120, 1, 16, 8, 2}, thorough = {800, 6, 32, 48, 2};
+/* A quick fit spends little on the first spheres, as each is tried again once it may cross the cut.
+ */
+static const effort quick[2] = {{120, 1, 16, 2, 0, 1}, {120, 1, 8, 12, 0, 0.4}},
+                    thorough = {800, 6, 32, 48, 2, 1};
 
 /* Where it may, a try crosses the cut by up to this share of the fragment's size. */
 #define MOST_CROSSING 0.07
@@ -45,7 +45,6 @@ typedef struct refitting {
     mss_clipped_union solid;
     double min_radius, max_radius;
     uint64_t random;
-    float *storage;
     mss_points all, bare, own; /* In the solid; in no sphere; and scratch. */
     mss_clump found;
     mss_clump others;   /* The other fragments' spheres, if these may cross the cut. */
@@ -58,34 +57,12 @@ bool mss_can_refit(const mss_fragment *fragment, const mss_options *options) {
            !mss_has_goal(options);
 }
 
-static void append(mss_points *points, vec3 point) {
-    for (int a = 0; a < 3; a++)
-        points->at[a][points->count] = (float)point.at[a];
-    points->count++;
-}
-
-static bool is_within_planes(const mss_clipped_union *solid, vec3 point) {
-    bool within = true;
-    for (size_t i = 0; i < solid->plane_count; i++)
-        within &= vec3_dot(vec3_load(solid->planes[i].normal), point) < solid->planes[i].offset;
-    return within;
-}
-
-static void sample(refitting *job, vec3 low, vec3 high, size_t wanted) {
-    vec3 share = {{0.5, 0.5, 0.5}};
-    for (int batch = 0; batch < MOST_BATCHES && job->all.count < wanted; batch++) {
-        job->own.count = 0;
-        for (int i = 0; i < BATCH; i++) {
-            const vec3 point = mss_next_even_point(&share, low, high);
-            append(&job->own, point);
-            job->own.count -= !is_within_planes(&job->solid, point);
-        }
-        for (size_t i = 0; i < job->solid.count; i++) {
-            MSS_DISPATCH(job->context, mss_copy_points)
-            (&job->own, &job->solid.spheres[i], &job->all);
-            MSS_DISPATCH(job->context, mss_remove_points)(&job->own, &job->solid.spheres[i]);
-        }
-    }
+/* Gives each coordinate its part of one block. */
+static mss_status make_room(mss_context *context, size_t count, mss_points *points) {
+    const size_t room = count + LANES;
+    MSS_TRY(MSS_ALLOCATE(context, points->at[0], 3 * room));
+    points->at[1] = points->at[0] + room, points->at[2] = points->at[1] + room;
+    return MSS_OK;
 }
 
 static void lay_bare(refitting *job, const mss_points *own) {
@@ -161,6 +138,20 @@ static void try_point(refitting *job, vec3 point, mss_sphere *best, double *gain
         *best = ball, *gain = own;
 }
 
+/* A random move that fails is tried the other way, and one that pays is repeated. */
+static void search_near(refitting *job, mss_sphere *sphere, double gain, double step) {
+    for (int tries = job->spent.near_tries; tries > 0;) {
+        const double length = step * sphere->radius * mss_random_between(&job->random, 0.2, 1);
+        vec3 move = vec3_scale(mss_random_direction(&job->random), length);
+        for (int failures = 0; failures < 2 && tries > 0; tries--) {
+            const double before = gain;
+            try_point(job, vec3_add(mss_centre(sphere), move), sphere, &gain);
+            failures = gain > before ? 1 : failures + 1;
+            move = vec3_scale(move, gain > before ? 1 : -1);
+        }
+    }
+}
+
 /* Puts down `sphere`, which has that gain, or a better one. Returns whether any was of use. */
 static bool put_down(refitting *job, mss_sphere *sphere, double gain, double step) {
     const mss_points *bare = &job->bare;
@@ -170,13 +161,26 @@ static bool put_down(refitting *job, mss_sphere *sphere, double gain, double ste
     }
     if (gain <= 0)
         return false;
-    for (int i = 0; i < job->spent.near_tries; i++) {
-        const double length = step * sphere->radius * mss_random_between(&job->random, 0.2, 1);
-        try_point(job, vec3_along(mss_centre(sphere), mss_random_direction(&job->random), length),
-                  sphere, &gain);
-    }
+    search_near(job, sphere, gain, step);
     MSS_DISPATCH(job->context, mss_remove_points)(&job->bare, sphere);
     return true;
+}
+
+/* A sphere that stays clear of the cuts is one of the parent's, and could not grow where it is. A
+ * quick fit leaves it there. */
+static bool is_settled(const refitting *job, const mss_sphere *sphere) {
+    const mss_clipped_union *solid = &job->solid;
+    bool is_clear = job->spent.passes == 1;
+    for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count; plane++)
+        is_clear &= vec3_dot(vec3_load(plane->normal), mss_centre(sphere)) + 1.01 * sphere->radius <
+                    plane->offset;
+    return is_clear;
+}
+
+/* Returns whether there is still a use for the sphere. */
+static bool improve(refitting *job, mss_sphere *sphere, double step) {
+    return is_settled(job, sphere) ||
+           put_down(job, sphere, fmax(gain_of(job, sphere, lift(job, sphere)), 0), step);
 }
 
 static mss_status search(refitting *job, size_t count) {
@@ -187,11 +191,9 @@ static mss_status search(refitting *job, size_t count) {
     const int passes = found->count ? job->spent.passes : 1;
     for (int pass = 0; pass < passes; pass++) {
         MSS_TRY(mss_progress(job->context, "placing", (double)pass / passes));
-        const double step = FIRST_STEP * (1 - (double)pass / passes);
+        const double step = job->spent.step * (1 - (double)pass / passes);
         for (size_t i = 0; i < found->count; i++)
-            if (!put_down(job, &found->spheres[i],
-                          fmax(gain_of(job, &found->spheres[i], lift(job, &found->spheres[i])), 0),
-                          step))
+            if (!improve(job, &found->spheres[i], step))
                 found->spheres[i--] = found->spheres[--found->count];
         while (found->count < count && put_down(job, &found->spheres[found->count], 0, step))
             found->count++;
@@ -213,6 +215,16 @@ static void bound(const refitting *job, const mss_mass_properties *body, vec3 *l
             high->at[a] = MSS_CLAMP(own->centre[a] + own->radius, high->at[a], reach);
         }
     }
+}
+
+static mss_status sample(refitting *job, const mss_mass_properties *body, size_t wanted,
+                         mss_points *points) {
+    vec3 low, high;
+    bound(job, body, &low, &high);
+    MSS_TRY(make_room(job->context, wanted + BATCH, points));
+    for (uint32_t batch = 0; batch < MOST_BATCHES && points->count < wanted; batch++)
+        MSS_DISPATCH(job->context, mss_sample_points)(&job->solid, low, high, batch * BATCH, BATCH, points);
+    return MSS_OK;
 }
 
 static mss_sphere into_own_frame(const refitting *job, mss_sphere sphere) {
@@ -264,22 +276,17 @@ static void return_to_world(refitting *job, const mss_options *options) {
                                                               : MSS_STOP_EXHAUSTED;
 }
 
-static mss_status run(refitting *job, mss_fragments *fragments, size_t index) {
+static mss_status run(refitting *job, mss_fragments *fragments, size_t index, mss_points *samples) {
     mss_fragment *own = &fragments->all[index];
     const mss_options *options = &fragments->record.plan;
     const size_t count = options->max_spheres,
-                 wanted = MSS_MAX(count, FEWEST_SPHERES) * (size_t)job->spent.points_per_sphere,
-                 room = wanted + BATCH + LANES;
+                 wanted = MSS_MAX(count, FEWEST_SPHERES) * (size_t)job->spent.points_per_sphere;
     MSS_TRY(take_in(job, fragments, index));
     MSS_TRY(MSS_RESERVE(job->context, job->found.spheres, job->found.capacity, count));
-    MSS_TRY(MSS_ALLOCATE(job->context, job->storage, 9 * room));
-    for (int a = 0; a < 3; a++) {
-        job->all.at[a] = job->storage + room * (size_t)a;
-        job->bare.at[a] = job->all.at[a] + 3 * room, job->own.at[a] = job->all.at[a] + 6 * room;
-    }
-    vec3 low, high;
-    bound(job, &own->shape, &low, &high);
-    sample(job, low, high, wanted);
+    MSS_TRY(samples->at[0] ? MSS_OK : sample(job, &own->shape, wanted, samples));
+    job->all = *samples;
+    MSS_TRY(make_room(job->context, samples->count, &job->bare));
+    MSS_TRY(make_room(job->context, samples->count, &job->own));
     MSS_TRY(search(job, count));
     if (!job->found.count)
         return MSS_FAIL(job->context, MSS_ERROR_SHAPE,
@@ -290,21 +297,22 @@ static mss_status run(refitting *job, mss_fragments *fragments, size_t index) {
     return mss_clump_copy(job->context, &job->found, &own->clump);
 }
 
-mss_status mss_refit(mss_context *context, mss_fragments *fragments, size_t index, uint64_t seed) {
+mss_status mss_refit(mss_context *context, mss_fragments *fragments, size_t index, uint64_t seed, mss_points *samples) {
     const mss_mass_properties *body = &fragments->all[index].shape;
     const mss_options *options = &fragments->record.plan;
     const double unit = mss_cube_root(body->volume);
     refitting job = {.context = context,
-                     .spent = options->refine ? thorough : quick,
+                     .spent = options->refine ? thorough : quick[fragments->all[index].clump != NULL],
                      .random = seed,
                      .centroid = vec3_load(body->centroid),
                      .unit = unit,
                      .min_radius = options->min_radius / unit,
                      .max_radius = mss_largest_radius(options) / unit};
     mss_load_principal_axes(body, job.axes);
-    const mss_status status = run(&job, fragments, index);
+    const mss_status status = run(&job, fragments, index, samples);
     mss_clipped_union_free(&job.solid);
-    free(job.storage);
+    free(job.bare.at[0]);
+    free(job.own.at[0]);
     free(job.shifted);
     free(job.found.spheres);
     free(job.others.spheres);

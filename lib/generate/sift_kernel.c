@@ -2,6 +2,7 @@
 #include "generate/sift.h"
 
 #include "base/bits.h"
+#include "base/random.h"
 
 typedef struct ball_lanes {
     flanes centre[3], square;
@@ -59,4 +60,49 @@ void MSS_KERNEL(mss_remove_points)(mss_points *points, const mss_sphere *ball) {
     mss_points kept = *points;
     kept.count = 0;
     points->count = sift(*points, ball, ALL_LANES, kept);
+}
+
+/* Whole numbers wrap round as the shares of the box do. */
+MSS_INLINE void even_points(vec3 low, vec3 high, uint32_t first, flanes at[3]) {
+    static const double steps[3] = MSS_EVEN_STEPS;
+    const ulanes index = u_add(u_all(first + 1), u_index());
+    MSS_UNROLL
+    for (int a = 0; a < 3; a++) {
+        const ulanes share = u_add(u_mul(index, u_all((uint32_t)(steps[a] * 0x1p32))), u_all(1U << 31));
+        at[a] = f_add(f_all((float)low.at[a]), f_mul(f_from_unsigned(u_right(share, 8)),
+                                                     f_all((float)((high.at[a] - low.at[a]) * 0x1p-24))));
+    }
+}
+
+void MSS_KERNEL(mss_sample_points)(const mss_clipped_union *solid, vec3 low, vec3 high,
+                                   uint32_t first, uint32_t count, mss_points *inside) {
+    enum { GROUPS = 32 };
+    for (uint32_t done = 0; done < count; done += GROUPS * LANES) {
+        const uint32_t groups = MSS_MIN((count - done) / LANES, GROUPS);
+        flanes at[GROUPS][3], power[GROUPS]; /* The least, over the spheres. */
+        for (uint32_t g = 0; g < groups; g++) {
+            even_points(low, high, first + done + g * LANES, at[g]);
+            power[g] = f_all(1);
+        }
+        for (size_t i = 0; i < solid->count; i++) {
+            const ball_lanes ball = spread(&solid->spheres[i]);
+            for (uint32_t g = 0; g < groups; g++) {
+                const flanes arm[3] = {f_sub(at[g][0], ball.centre[0]), f_sub(at[g][1], ball.centre[1]),
+                                       f_sub(at[g][2], ball.centre[2])};
+                power[g] = f_min(power[g], f_sub(f_dot(arm, arm), ball.square));
+            }
+        }
+        for (uint32_t g = 0; g < groups; g++) {
+            unsigned chosen = f_less(power[g], f_all(0));
+            for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count; plane++) {
+                const flanes normal[3] = {f_all((float)plane->normal[0]), f_all((float)plane->normal[1]),
+                                          f_all((float)plane->normal[2])};
+                chosen &= f_less(f_dot(normal, at[g]), f_all((float)plane->offset));
+            }
+            MSS_UNROLL
+            for (int a = 0; a < 3; a++)
+                f_store_chosen(inside->at[a] + inside->count, at[g][a], chosen);
+            inside->count += (size_t)mss_bit_count(chosen);
+        }
+    }
 }

@@ -18,6 +18,7 @@ typedef struct breakage {
     const mss_clump *clump;
     mss_fragments *made;
     double sliver_cubes;
+    mss_points *samples; /* For each fragment. */
 } breakage;
 
 /* The moments of a tiny cap are lost in rounding, but the area of its cut face is not. */
@@ -74,7 +75,7 @@ static mss_status fit_on_grid(const breakage *job, size_t index) {
 static mss_status fit(const breakage *job, size_t index) {
     mss_fragment *fragment = &job->made->all[index];
     mss_status status = is_sliver(job, fragment)     ? MSS_ERROR_SHAPE
-                        : is_refitted(job, fragment) ? mss_refit(job->context, job->made, index, 0)
+                        : is_refitted(job, fragment) ? mss_refit(job->context, job->made, index, 0, &job->samples[index])
                                                      : fit_on_grid(job, index);
     if (status == MSS_ERROR_SHAPE)
         status = fit_one_sphere(job, fragment);
@@ -91,7 +92,7 @@ static mss_status grow_together(const breakage *job) {
     for (uint64_t turn = 1; turn <= (made->record.plan.refine ? REFINING_TURNS : 1); turn++)
         for (size_t i = 0; i < made->count; i++) {
             const bool grows = made->all[i].clump && is_refitted(job, &made->all[i]);
-            const mss_status status = grows ? mss_refit(job->context, job->made, i, turn) : MSS_OK;
+            const mss_status status = grows ? mss_refit(job->context, job->made, i, turn, &job->samples[i]) : MSS_OK;
             MSS_TRY(status == MSS_ERROR_SHAPE ? MSS_OK : status);
         }
     return MSS_OK;
@@ -184,6 +185,7 @@ static mss_status run(breakage *job, const mss_plane *planes, size_t count,
     }
     job->sliver_cubes = fmax(
         SLIVER_CUBES, SLIVER_FACTOR * fmax(cubes_to_fill(&whole, 0), (double)plan->max_spheres));
+    MSS_TRY(MSS_ALLOCATE(job->context, job->samples, made->count));
     for (size_t i = 0; i < made->count; i++)
         MSS_TRY(fit(job, i));
     MSS_TRY(grow_together(job));
@@ -196,6 +198,9 @@ static mss_status cut(breakage job, const mss_plane *planes, size_t count,
                       const mss_options *options, mss_fragments **fragments) {
     MSS_TRY(MSS_ALLOCATE(job.context, job.made, 1));
     const mss_status status = run(&job, planes, count, options);
+    for (size_t i = 0; job.samples && i < job.made->count; i++)
+        free(job.samples[i].at[0]);
+    free(job.samples);
     if (status == MSS_OK)
         *fragments = job.made;
     else

@@ -21,6 +21,12 @@
 #define MOST_BREATHS 64
 #define FEWEST_BREATHS 2
 
+/* Among more spheres than this, gaps are below what the coverage shows, and a breath gains nothing.
+ * New spheres then get less time to settle, and the search for more ends sooner. */
+#define MULTITUDE 5000
+#define JOINING_MULTITUDE ((mss_schedule){8, 40, 1.2, 0.5})
+#define LEAST_GROWTH 0.01
+
 /* A breath takes one or two spheres and a share of the clump. The share falls from the first figure
  * towards the second, and is half way after so many breaths. */
 #define HALVING_BREATHS 16
@@ -51,6 +57,7 @@ static mss_status judge(search *state, double tolerance) {
     double error = HUGE_VAL;
     if (connected)
         MSS_TRY(mss_scorer_error(context, &state->refiner->scorer, &state->trial, &error));
+    LAP("judge %zu %g was %g", state->trial.count, error, state->refiner->error);
     if (error >= state->refiner->error + tolerance)
         return mss_copy_spheres(context, state->kept, &state->trial);
     state->refiner->error = error;
@@ -64,7 +71,13 @@ static mss_status resize(mss_refiner *refiner, mss_clump *clump, size_t count) {
         const size_t most = before / 4 + 1;
         MSS_TRY(before < count ? mss_insert_spheres(refiner, clump, MSS_MIN(count - before, most))
                                : mss_remove_spheres(refiner, clump, MSS_MIN(before - count, most)));
-        MSS_TRY(mss_relax(refiner, clump, BREATHING_OUT));
+        const bool is_last = clump->count == count ||
+                             (before > MULTITUDE && before < count &&
+                              (double)clump->count < (1 + LEAST_GROWTH) * (double)before);
+        MSS_TRY(mss_relax(refiner, clump,
+                          count > MULTITUDE && !is_last ? JOINING_MULTITUDE : BREATHING_OUT));
+        if (is_last)
+            break;
     }
     return MSS_OK;
 }
@@ -82,6 +95,8 @@ static mss_status breathe(search *state, size_t count, size_t depth) {
 
 /* Past 100 spheres a breath costs more for each sphere, as each overlaps more others. */
 static int breaths_for(const mss_refiner *refiner, size_t count) {
+    if (count > MULTITUDE)
+        return 0;
     return (int)fmax(MOST_BREATHS * refiner->effort * fmin(100 / (double)count, 1), FEWEST_BREATHS);
 }
 
@@ -158,7 +173,11 @@ static mss_status run(search *state, size_t count) {
                       refiner->effort < LITTLE_EFFORT ? BRIEF_POLISHING : POLISHING));
     MSS_TRY(judge(state, MSS_POLISH_TOLERANCE * refiner->error));
     MSS_TRY(try_one_sphere(state, count));
+    const size_t before = state->kept->count;
     MSS_TRY(mss_remove_useless(refiner, state->kept));
+    if (state->kept->count < before)
+        MSS_TRY(mss_scorer_error(refiner->context, &refiner->scorer, state->kept, &refiner->error));
+    LAP("left %zu %g", state->kept->count, refiner->error);
     return mss_target_is_speck(refiner->distance.lattice.target) ? MSS_OK : fill_up(state, count);
 }
 

@@ -6,8 +6,10 @@
 
 #define TRIES_PER_SPHERE (size_t)8
 
-/* Spheres closer than this share of their radii's sum do much of each other's work. */
+/* Spheres closer than this share of their radii's sum do much of each other's work. Past so many
+ * spheres the share falls, as the width of a patch does. */
 #define EXCLUSION_DISTANCE 0.5
+#define CROWD 300
 
 /* Gains vary at random by this share, so that the same spheres are not always the first to go. */
 #define SCORE_JITTER 0.3
@@ -17,7 +19,8 @@
 #define LEAST_SHARE 0.002
 #define LEAST_VOLUME 0.0003
 
-enum { MOST_BRIDGE_TRIES = 128 };
+/* Each try looks at the whole clump, so a large one gets fewer. */
+enum { MOST_BRIDGE_TRIES = 128, MOST_SPHERES_TRIED = 1 << 17 };
 
 typedef struct rated {
     double gain;
@@ -33,19 +36,21 @@ static int by_ascending_gain(const void *first, const void *second) {
     return (a->index > b->index) - (a->index < b->index);
 }
 
-static bool are_too_close(const mss_sphere *a, const mss_sphere *b) {
+static bool are_too_close(const mss_sphere *a, const mss_sphere *b, double share) {
     const vec3 apart = vec3_sub(mss_centre(a), mss_centre(b));
-    const double reach = EXCLUSION_DISTANCE * (a->radius + b->radius);
+    const double reach = share * (a->radius + b->radius);
     return vec3_dot(apart, apart) < reach * reach;
 }
 
-/* Chooses up to `wanted` from the front of the list, no two too close together. `chosen` is scratch
+/* Chooses up to `wanted` from the front of the list, no two too close together for a clump of
+ * so many `members`. `chosen` is scratch
  * for that many spheres, and receives them. Returns how many. */
-static size_t choose_apart(rated *list, size_t count, size_t wanted, mss_sphere *chosen) {
+static size_t choose_apart(rated *list, size_t count, size_t wanted, size_t members, mss_sphere *chosen) {
+    const double share = EXCLUSION_DISTANCE * sqrt(fmin(CROWD / (double)members, 1));
     size_t taken = 0;
     for (size_t i = 0; i < count && taken < wanted; i++) {
         size_t other = 0;
-        while (other < taken && !are_too_close(&chosen[other], &list[i].sphere))
+        while (other < taken && !are_too_close(&chosen[other], &list[i].sphere, share))
             other++;
         if (other == taken && !list[i].chosen) {
             list[i].chosen = true;
@@ -100,6 +105,7 @@ mss_status mss_suggest_spheres(mss_refiner *refiner, const mss_clump *clump, mss
 }
 
 mss_status mss_insert_spheres(mss_refiner *refiner, mss_clump *clump, size_t count) {
+    LAP("insert");
     mss_context *context = refiner->context;
     const mss_coverage *coverage = &refiner->coverage;
     size_t try_count = TRIES_PER_SPHERE * count, useful = 0;
@@ -117,7 +123,7 @@ mss_status mss_insert_spheres(mss_refiner *refiner, mss_clump *clump, size_t cou
             tries[useful++] = (rated){-gain, added[i], i, false};
     }
     qsort(tries, useful, sizeof *tries, by_ascending_gain);
-    clump->count += choose_apart(tries, useful, count, added);
+    clump->count += choose_apart(tries, useful, count, clump->count, added);
     free(tries);
     return MSS_OK;
 }
@@ -176,7 +182,7 @@ mss_status mss_remove_spheres(mss_refiner *refiner, mss_clump *clump, size_t cou
         MSS_TRY(rate_members(refiner, clump, MSS_ROWS_FOR_REMOVING, &members));
         /* Rather than reach far up the list for spheres that are apart, rate them all again. */
         const size_t wanted = clump->count - goal;
-        choose_apart(members, MSS_MIN(3 * wanted, clump->count), wanted, clump->spheres);
+        choose_apart(members, MSS_MIN(3 * wanted, clump->count), wanted, clump->count, clump->spheres);
         keep_unchosen(members, clump->count, clump);
         free(members);
     }
@@ -224,7 +230,8 @@ static mss_status keep_bridges(mss_refiner *refiner, mss_clump *clump, rated *me
         return MSS_OK;
     for (size_t i = 0; i < count; i++)
         members[i].gain = members[i].chosen, members[i].chosen = false;
-    for (size_t i = 0, tries = 0; i < count && tries < MOST_BRIDGE_TRIES; i++) {
+    const size_t most_tries = MSS_MIN(MOST_BRIDGE_TRIES, MOST_SPHERES_TRIED / count);
+    for (size_t i = 0, tries = 0; i < count && tries < most_tries; i++) {
         if (members[i].gain == 0)
             continue;
         tries++;
@@ -239,6 +246,7 @@ static mss_status keep_bridges(mss_refiner *refiner, mss_clump *clump, rated *me
 }
 
 mss_status mss_remove_useless(mss_refiner *refiner, mss_clump *clump) {
+    LAP("useless");
     const size_t count = clump->count;
     rated *members;
     MSS_TRY(rate_members(refiner, clump, 0, &members));

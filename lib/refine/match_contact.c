@@ -40,6 +40,7 @@ typedef struct fitting {
     mss_survey survey;
     mss_clump *clump, world;
     mover *movers;
+    mss_touch *touches; /* In the poses of one step. */
     double diameter, volume; /* These two are on the lattice. */
     double batch;            /* The poses of one step. */
     double mean_weight;
@@ -53,10 +54,9 @@ static double weight_of(const mss_poses *poses, size_t pose) {
 }
 
 /* Returns whether the copies touch anywhere near where the target's do. */
-static bool add_pose(fitting *job, const mss_posable *posed, size_t index, double share) {
+static bool add_pose(fitting *job, mss_touch touch, size_t index, double share) {
     const mss_lattice *lattice = &job->survey.refiner->distance.lattice;
     const mss_pose *pose = &job->poses->all[index];
-    const mss_touch touch = mss_clump_touch(posed, index);
     /* How far the surfaces overlap when the copies are where the target's touch. */
     const double overlap =
         (touch.distance - pose->distance) * touch.normal.z / mss_lattice_unit(lattice);
@@ -75,6 +75,18 @@ static bool add_pose(fitting *job, const mss_posable *posed, size_t index, doubl
     return true;
 }
 
+typedef struct posing {
+    mss_posable clump;
+    size_t first;
+    mss_touch *touches;
+} posing;
+
+static void find_touch(void *shared, size_t index, int worker) {
+    (void)worker;
+    const posing *job = shared;
+    job->touches[index] = mss_clump_touch(&job->clump, job->first + index * BATCHES);
+}
+
 static mss_status add_contacts(fitting *job, int step, double *agreement) {
     const mss_refiner *refiner = job->survey.refiner;
     for (mover *own = job->movers; own < job->movers + job->clump->count; own++)
@@ -83,13 +95,15 @@ static mss_status add_contacts(fitting *job, int step, double *agreement) {
             for (int b = 0; b < 4; b++)
                 own->contacts[a][b] *= MEMORY;
         }
-    mss_posable posed;
+    posing posed = {.first = (size_t)(step % BATCHES), .touches = job->touches};
     MSS_TRY(mss_refiner_to_world(refiner, job->clump, &job->world));
-    MSS_TRY(mss_posable_create(refiner->context, job->poses, &job->world, &posed));
+    MSS_TRY(mss_posable_create(refiner->context, job->poses, &job->world, &posed.clump));
+    const size_t count = (job->poses->count - posed.first + BATCHES - 1) / BATCHES;
+    mss_parallel_for(refiner->context, refiner->context->threads, count, find_touch, &posed);
     double near = 0;
-    for (size_t pose = (size_t)(step % BATCHES); pose < job->poses->count; pose += BATCHES)
-        near += add_pose(job, &posed, pose, step ? 1 - MEMORY : 1);
-    free(posed.cloud.nodes);
+    for (size_t i = 0; i < count; i++)
+        near += add_pose(job, job->touches[i], posed.first + i * BATCHES, step ? 1 - MEMORY : 1);
+    free(posed.clump.cloud.nodes);
     *agreement = near / job->batch;
     return MSS_OK;
 }
@@ -155,6 +169,7 @@ static void move_spheres(fitting *job, double rate) {
 
 static mss_status run(fitting *job, mss_schedule schedule, double *agreement) {
     MSS_TRY(MSS_ALLOCATE(job->survey.refiner->context, job->movers, job->clump->count));
+    MSS_TRY(MSS_ALLOCATE(job->survey.refiner->context, job->touches, job->poses->count / BATCHES + 1));
     for (size_t pose = 0; pose < job->poses->count; pose++)
         job->mean_weight += weight_of(job->poses, pose) / (double)job->poses->count;
     for (int step = 0; step < schedule.steps; step++) {
@@ -178,6 +193,7 @@ mss_status mss_match_contact(mss_refiner *refiner, const mss_poses *poses, mss_s
         status = run(&job, schedule, agreement);
     mss_survey_free(&job.survey);
     free(job.movers);
+    free(job.touches);
     free(job.world.spheres);
     return status;
 }

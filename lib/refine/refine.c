@@ -7,7 +7,7 @@
 #include "refine/orbits.h"
 
 /* The search's own score is not in doubt once the error is below this share of what it was, less
- * this much. */
+ * this much. On a continuous target the latter falls with the spacing of the score's lines. */
 #define CLEAR_GAIN 0.8
 #define LEAST_CLEAR_GAIN 0.002
 
@@ -68,6 +68,7 @@ static mss_status swell(refinement *job, double dice) {
 /* Compares the clump with the one before it, by the reported measure. */
 static mss_status confirm(refinement *job) {
     double before, after;
+    LAP("confirm");
     MSS_TRY(mss_refiner_export(&job->refiner, &job->before, job->options, &job->world));
     MSS_TRY(mss_measure_dice(job->refiner.context, job->notes.evaluator, &job->world, 0, &before));
     MSS_TRY(working_dice(job, &after));
@@ -83,8 +84,8 @@ static mss_status optimise_freely(refinement *job) {
     const double given_error = refiner->error;
     MSS_TRY(mss_copy_spheres(refiner->context, &job->working, &job->before));
     MSS_TRY(mss_optimise(refiner, &job->working, job->count));
-    const bool is_clear =
-        !refiner->is_coarse && refiner->error <= CLEAR_GAIN * given_error - LEAST_CLEAR_GAIN;
+    const bool is_clear = !refiner->is_coarse &&
+                          refiner->error <= CLEAR_GAIN * given_error - LEAST_CLEAR_GAIN * refiner->coarseness;
     return is_clear ? MSS_OK : confirm(job);
 }
 
@@ -123,6 +124,7 @@ static mss_status keep_largest_piece(refinement *job) {
 static mss_status run(void *argument) {
     refinement *job = argument;
     mss_refiner *refiner = &job->refiner;
+    LAP("created");
     MSS_TRY(mss_refiner_import(refiner, job->given, &job->working));
     MSS_TRY(mss_is_symmetric(job->options) ? optimise_symmetrically(job) : optimise_freely(job));
     if (job->options->largest_piece)
@@ -170,12 +172,14 @@ mss_status mss_refine(mss_context *context, mss_target_notes notes, const mss_op
                       const mss_clump *given, size_t count, mss_clump *result) {
     refinement job = {
         .notes = notes, .options = options, .given = given, .count = count, .matched = true};
+    LAP("create");
     mss_status status =
         mss_refiner_create(context, notes.evaluator->target, options, count, &job.refiner);
     if (status == MSS_OK)
         status = mss_with_team(context, run, &job);
     if (status == MSS_OK)
         status = deliver(&job, result);
+    LAP("end");
     result->record.is_unmatched = !job.matched;
     mss_refiner_free(&job.refiner);
     free(job.working.spheres);

@@ -42,9 +42,13 @@ mss_status mss_refiner_create(mss_context *context, const mss_target *target,
     const mss_lattice fine = mss_lattice_over(target, SCORE_NODES * share, MOST_SCORE_NODES);
 
     const double unit = mss_lattice_unit(&frame);
-    refiner->is_coarse =
-        target->kind->is_continuous &&
-        frame.spacing > 2 * mss_lattice_over(target, DISTANCE_NODES * share, HUGE_VAL).spacing;
+    const double due = fmin(DISTANCE_NODES * share, MOST_NODES / 2);
+    refiner->is_coarse = target->kind->is_continuous &&
+                         frame.spacing > 2 * mss_lattice_over(target, due, HUGE_VAL).spacing;
+    refiner->coarseness =
+        target->kind->is_continuous
+            ? fmin(fine.spacing / mss_lattice_over(target, SCORE_NODES, MOST_SCORE_NODES).spacing, 1)
+            : 1;
     const double across = vec3_length(vec3_of(frame.shape[0], frame.shape[1], frame.shape[2]));
     const double min_radius = options->min_radius / unit;
     if (min_radius > across)

@@ -1,4 +1,5 @@
 /* A mesh and a union of spheres as exact intervals on a lattice of parallel rays. */
+#include "base/parallel.h"
 #include "target/kinds.h"
 
 /* Each level has four times the rays of the one before, and takes four times the spheres. */
@@ -106,11 +107,15 @@ typedef struct stretch {
     size_t below; /* One more than its place among the covered ones; 0 at the bottom. */
 } stretch;
 
+/* Those of a band of rows, which is small enough to stay in the cache. */
 typedef struct stacks {
+    int first_row, end_row;
     stretch *tops; /* One a ray, with from == to while it has met nothing. */
     stretch *covered;
     size_t covered_count, covered_capacity;
 } stacks;
+
+enum { RAYS_IN_BAND = 1 << 14 };
 
 /* There must be room for one more covered stretch. */
 static void add_chord(stacks *all, stretch *top, double from, double to) {
@@ -137,18 +142,18 @@ static void rays_near(const mss_rays *rays, int axis, double centre, double reac
 }
 
 /* The sphere is in the rays' frame. */
-static mss_status add_sphere(mss_context *context, const mss_rays *rays, const mss_sphere *sphere,
+static mss_status add_sphere(const mss_rays *rays, const mss_sphere *sphere,
                              stacks *all) {
     const vec3 centre = mss_centre(sphere);
     int first_row, end_row, from, to;
     rays_near(rays, 0, centre.x, sphere->radius, &first_row, &end_row);
-    for (int row = first_row; row < end_row; row++) {
+    for (int row = MSS_MAX(first_row, all->first_row); row < MSS_MIN(end_row, all->end_row); row++) {
         const double across = row * rays->step[0] - centre.x;
         const double disc = sphere->radius * sphere->radius - across * across;
         rays_near(rays, 1, centre.y, sqrt(MSS_MAX(disc, 0)), &from, &to);
-        MSS_TRY(MSS_RESERVE(context, all->covered, all->covered_capacity,
+        MSS_TRY(MSS_RESERVE(NULL, all->covered, all->covered_capacity,
                             all->covered_count + (size_t)(to - from) + 1));
-        stretch *tops = all->tops + (size_t)row * (size_t)rays->count[1];
+        stretch *tops = all->tops + (size_t)(row - all->first_row) * (size_t)rays->count[1];
         for (int column = from; column < to; column++) {
             const double along = column * rays->step[1] - centre.y, square = disc - along * along;
             if (square > 0)
@@ -162,8 +167,10 @@ static mss_status add_sphere(mss_context *context, const mss_rays *rays, const m
 static mss_intersection add_lengths(const mss_rays *rays, const mss_spans *inside,
                                     const stacks *all) {
     mss_intersection sum = {0};
-    for (size_t ray = 0; ray < ray_count(rays); ray++) {
-        const size_t first = inside->first[ray], end = inside->first[ray + 1];
+    const size_t columns = (size_t)rays->count[1],
+                 *starts = inside->first + (size_t)all->first_row * columns;
+    for (size_t ray = 0; ray < (size_t)(all->end_row - all->first_row) * columns; ray++) {
+        const size_t first = starts[ray], end = starts[ray + 1];
         for (size_t i = first; i < end; i++)
             sum.target += inside->spans[i].to - inside->spans[i].from;
         for (const stretch *at = &all->tops[ray];; at = &all->covered[at->below - 1]) {
@@ -193,13 +200,53 @@ static bool lattice_surrounds(const mss_rays *rays, const mss_sphere *sphere) {
     return true;
 }
 
+typedef struct summing {
+    const mss_rays *rays;
+    const mss_spans *inside;
+    const mss_sphere *spheres; /* In the rays' frame, by depth. */
+    size_t count;
+    int band_rows;
+    mss_intersection *lengths; /* For each band. */
+    atomic_bool failed;
+} summing;
+
+static void sum_band(void *shared, size_t band, int worker) {
+    (void)worker;
+    summing *job = shared;
+    const int first = (int)band * job->band_rows;
+    stacks all = {first, MSS_MIN(first + job->band_rows, job->rays->count[0]), .tops = NULL};
+    mss_status status =
+        MSS_ALLOCATE(NULL, all.tops, (size_t)(all.end_row - first) * (size_t)job->rays->count[1]);
+    if (status == MSS_OK)
+        status = MSS_RESERVE(NULL, all.covered, all.covered_capacity, 1024);
+    for (size_t i = 0; i < job->count && status == MSS_OK; i++)
+        status = add_sphere(job->rays, &job->spheres[i], &all);
+    if (status == MSS_OK)
+        job->lengths[band] = add_lengths(job->rays, job->inside, &all);
+    else
+        job->failed = true;
+    free(all.tops);
+    free(all.covered);
+}
+
+static mss_status sum_bands(mss_context *context, summing *job, mss_intersection *sum) {
+    job->band_rows = RAYS_IN_BAND / job->rays->count[1] + 1;
+    const size_t bands = (size_t)((job->rays->count[0] - 1) / job->band_rows) + 1;
+    MSS_TRY(MSS_ALLOCATE(context, job->lengths, bands));
+    mss_parallel_for(context, context->threads, bands, sum_band, job);
+    *sum = (mss_intersection){0};
+    for (const mss_intersection *own = job->lengths; own < job->lengths + bands; own++)
+        sum->target += own->target, sum->clump += own->clump, sum->shared += own->shared;
+    free(job->lengths);
+    return job->failed ? MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while measuring the overlap")
+                       : MSS_OK;
+}
+
 /* Sums the lengths of ray in the mesh, in the union and in both. `all_seen` receives whether the
  * rays reach round every sphere; if not, `lengths->clump` leaves some of the union out. */
 static mss_status sum_chords(mss_context *context, const mss_rays *rays, const mss_spans *inside,
                              const mss_sphere *spheres, size_t count, mss_intersection *lengths,
                              bool *all_seen) {
-    MSS_TRY(mss_check_limit(context, MSS_LIMIT_MEMORY, 2.0 * ray_count(rays) * sizeof(stretch),
-                            "measuring the overlap"));
     mss_sphere *placed;
     MSS_TRY(MSS_ALLOCATE(context, placed, count));
     *all_seen = true;
@@ -210,17 +257,8 @@ static mss_status sum_chords(mss_context *context, const mss_rays *rays, const m
         *all_seen &= lattice_surrounds(rays, &placed[i]);
     }
     qsort(placed, count, sizeof *placed, by_depth);
-
-    stacks all = {0};
-    mss_status status = MSS_ALLOCATE(context, all.tops, ray_count(rays));
-    if (status == MSS_OK)
-        status = MSS_RESERVE(context, all.covered, all.covered_capacity, 1024);
-    for (size_t i = 0; i < count && status == MSS_OK; i++)
-        status = add_sphere(context, rays, &placed[i], &all);
-    if (status == MSS_OK)
-        *lengths = add_lengths(rays, inside, &all);
-    free(all.tops);
-    free(all.covered);
+    const mss_status status =
+        sum_bands(context, &(summing){rays, inside, placed, count, .failed = false}, lengths);
     free(placed);
     return status;
 }

@@ -39,15 +39,33 @@ MSS_INLINE uint64_t meet(const mss_cloud_query *query, size_t lower, size_t uppe
     return promising;
 }
 
+/* The pair that meets first, of those that have a bit. The distances of the rest are lower. */
+MSS_INLINE int first_to_meet(const float distances[PAIRS], uint64_t pairs) {
+    int best = mss_lowest_bit(pairs);
+    float greatest = distances[best];
+    for (uint64_t rest = pairs & (pairs - 1); rest; rest &= rest - 1) {
+        const int pair = mss_lowest_bit(rest);
+        best = distances[pair] > greatest ? pair : best;
+        greatest = MSS_MAX(distances[pair], greatest);
+    }
+    return best;
+}
+
+MSS_INLINE uint64_t still_promising(const mss_cloud_query *query, const float distances[PAIRS]) {
+    uint64_t promising = 0;
+    MSS_UNROLL
+    for (size_t i = 0; i < LANES; i++)
+        promising |= (uint64_t)f_less(f_all(query->distance), f_load(distances + LANES * i)) << LANES * i;
+    return promising;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): the tree is a few levels deep. */
 static void descend(mss_cloud_query *query, size_t lower, size_t upper) {
     float distances[PAIRS];
+    bool has_gained = true;
     for (uint64_t left = meet(query, lower, upper, distances); left;) {
-        int best = mss_lowest_bit(left);
-        for (uint64_t rest = left; rest; rest &= rest - 1)
-            best = distances[mss_lowest_bit(rest)] > distances[best] ? mss_lowest_bit(rest) : best;
-        if (distances[best] <= query->distance)
-            return;
+        /* Once a pair has gained nothing, the rest will seldom do so, and their order is idle. */
+        const int best = has_gained ? first_to_meet(distances, left) : mss_lowest_bit(left);
         const size_t below = LANES * lower + (size_t)best / LANES,
                      above = LANES * upper + (size_t)best % LANES;
         if (lower >= query->cloud->first_leaf) {
@@ -55,8 +73,12 @@ static void descend(mss_cloud_query *query, size_t lower, size_t upper) {
             query->points[0] = below, query->points[1] = above;
             return;
         }
+        const float before = query->distance;
         descend(query, below + 1, above + 1);
         left &= ~(UINT64_C(1) << best);
+        has_gained = query->distance > before;
+        if (has_gained)
+            left &= still_promising(query, distances);
     }
 }
 
