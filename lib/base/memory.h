@@ -21,10 +21,6 @@
          ? MSS_OK                                                                                  \
          : MSS_ERROR_MEMORY)
 
-#define TUNE(name, usual) ({static double v_=-1; if (v_<0) {const char *s_=getenv(name); v_=s_?atof(s_):(usual);} v_;}) /* TEMPORARY */
-#include <time.h>
-#include <stdio.h>
-#define LAP(...) do { if (TUNE("LAP",0)) { struct timespec t_; clock_gettime(CLOCK_MONOTONIC,&t_); fprintf(stderr,"%.3f ",t_.tv_sec%1000+t_.tv_nsec*1e-9); fprintf(stderr,__VA_ARGS__); fputc(10,stderr);} } while(0) /* TEMPORARY */
 /* Behind the macros. Inside a parallel task, pass NULL for the context and report afterwards. */
 void *mss_allocate(mss_context *context, size_t count, size_t size);
 void *mss_grow(mss_context *context, void *block, size_t *capacity, size_t count, size_t size);

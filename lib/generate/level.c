@@ -2,7 +2,7 @@
 #include "generate/level.h"
 
 /* The search starts on the coarsest level that has this many solid voxels. */
-#define FEWEST_VOXELS TUNE("FV", 20000)
+#define FEWEST_VOXELS 20000
 enum { LONGEST_STRIDE = 16 };
 
 int mss_first_stride(const mss_grid *grid) {

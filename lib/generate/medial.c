@@ -31,7 +31,7 @@
 #define TWIN_VOXELS 0.25
 
 /* A level serves until the best sphere gains fewer of its voxels than this. */
-#define LEAST_LEVEL_GAIN TUNE("LG", 5)
+#define LEAST_LEVEL_GAIN 5
 
 /* E reaches to the centres of the background, about this share of a voxel past the boundary. */
 #define LATTICE_EXCESS 0.3

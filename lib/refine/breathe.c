@@ -57,7 +57,6 @@ static mss_status judge(search *state, double tolerance) {
     double error = HUGE_VAL;
     if (connected)
         MSS_TRY(mss_scorer_error(context, &state->refiner->scorer, &state->trial, &error));
-    LAP("judge %zu %g was %g", state->trial.count, error, state->refiner->error);
     if (error >= state->refiner->error + tolerance)
         return mss_copy_spheres(context, state->kept, &state->trial);
     state->refiner->error = error;
@@ -177,7 +176,6 @@ static mss_status run(search *state, size_t count) {
     MSS_TRY(mss_remove_useless(refiner, state->kept));
     if (state->kept->count < before)
         MSS_TRY(mss_scorer_error(refiner->context, &refiner->scorer, state->kept, &refiner->error));
-    LAP("left %zu %g", state->kept->count, refiner->error);
     return mss_target_is_speck(refiner->distance.lattice.target) ? MSS_OK : fill_up(state, count);
 }
 

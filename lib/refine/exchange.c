@@ -105,7 +105,6 @@ mss_status mss_suggest_spheres(mss_refiner *refiner, const mss_clump *clump, mss
 }
 
 mss_status mss_insert_spheres(mss_refiner *refiner, mss_clump *clump, size_t count) {
-    LAP("insert");
     mss_context *context = refiner->context;
     const mss_coverage *coverage = &refiner->coverage;
     size_t try_count = TRIES_PER_SPHERE * count, useful = 0;
@@ -246,7 +245,6 @@ static mss_status keep_bridges(mss_refiner *refiner, mss_clump *clump, rated *me
 }
 
 mss_status mss_remove_useless(mss_refiner *refiner, mss_clump *clump) {
-    LAP("useless");
     const size_t count = clump->count;
     rated *members;
     MSS_TRY(rate_members(refiner, clump, 0, &members));

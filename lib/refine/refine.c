@@ -68,7 +68,6 @@ static mss_status swell(refinement *job, double dice) {
 /* Compares the clump with the one before it, by the reported measure. */
 static mss_status confirm(refinement *job) {
     double before, after;
-    LAP("confirm");
     MSS_TRY(mss_refiner_export(&job->refiner, &job->before, job->options, &job->world));
     MSS_TRY(mss_measure_dice(job->refiner.context, job->notes.evaluator, &job->world, 0, &before));
     MSS_TRY(working_dice(job, &after));
@@ -124,7 +123,6 @@ static mss_status keep_largest_piece(refinement *job) {
 static mss_status run(void *argument) {
     refinement *job = argument;
     mss_refiner *refiner = &job->refiner;
-    LAP("created");
     MSS_TRY(mss_refiner_import(refiner, job->given, &job->working));
     MSS_TRY(mss_is_symmetric(job->options) ? optimise_symmetrically(job) : optimise_freely(job));
     if (job->options->largest_piece)
@@ -172,14 +170,12 @@ mss_status mss_refine(mss_context *context, mss_target_notes notes, const mss_op
                       const mss_clump *given, size_t count, mss_clump *result) {
     refinement job = {
         .notes = notes, .options = options, .given = given, .count = count, .matched = true};
-    LAP("create");
     mss_status status =
         mss_refiner_create(context, notes.evaluator->target, options, count, &job.refiner);
     if (status == MSS_OK)
         status = mss_with_team(context, run, &job);
     if (status == MSS_OK)
         status = deliver(&job, result);
-    LAP("end");
     result->record.is_unmatched = !job.matched;
     mss_refiner_free(&job.refiner);
     free(job.working.spheres);

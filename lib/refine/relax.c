@@ -80,12 +80,10 @@ static mss_status run(relaxation *state, mss_schedule schedule) {
 }
 
 mss_status mss_relax(mss_refiner *refiner, mss_clump *clump, mss_schedule schedule) {
-    LAP("relax");
     relaxation state = {.spheres = clump->spheres, .bias = refiner->error};
     mss_status status = mss_survey_create(refiner, clump, schedule.samples, &state.survey);
     if (status == MSS_OK)
         status = run(&state, schedule);
-    LAP("relaxed %d x %d", schedule.steps, schedule.samples);
     mss_survey_free(&state.survey);
     free(state.movers);
     return status;

@@ -8,7 +8,7 @@
 #define MANY_SMALL 0.15
 
 /* The watershed needs about 9 bytes for each of these. */
-#define SLAB_VOXELS TUNE("SV", 48e6)
+#define SLAB_VOXELS 48e6
 
 /* Carving out crevices leaves crumbs of fewer voxels. */
 enum { SMALLEST_CORE = 4 };
