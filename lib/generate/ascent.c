@@ -26,6 +26,9 @@ enum { MOST_PLANES = 16, MOST_EXCHANGES = 400 };
 #define SLIDING_STEP 0.3
 enum { SLIDING_PLANES = 8, SLIDING_EXCHANGES = 20 };
 
+/* How far, in voxels, a ball overlaps one that it has been moved to touch. */
+#define GRIP 1e-6
+
 typedef struct bundle {
     int count;
     vec3 points[MOST_PLANES], normals[MOST_PLANES]; /* The normals point inwards. */
@@ -127,5 +130,27 @@ mss_ball mss_slide_ball(const mss_target *target, const mss_mask *covered, const
         const double step = SLIDING_STEP * best.radius;
         trial = best_centre(&planes, vec3_along(best.centre, pull, step), step, SLIDING_EXCHANGES);
     }
-    return mss_target_inflate(target, trial, best.radius + 1, limit);
+    /* Among voxels, a ball can also be wedged between two of one face. */
+    return target->kind->is_continuous ? mss_target_inflate(target, trial, best.radius + 1, limit)
+                                       : mss_target_grow(target, trial, best.radius + 1, limit);
+}
+
+mss_ball mss_close_gap(const mss_target *target, const mss_clump *placed, mss_ball ball,
+                       double limit) {
+    vec3 toward = vec3_of(0, 0, 0);
+    double gap = HUGE_VAL;
+    for (size_t i = 0; i < placed->count && gap > 0; i++) {
+        const mss_ball other = mss_grid_ball(target->grid, placed->spheres[i]);
+        const double own = vec3_distance(other.centre, ball.centre) - other.radius - ball.radius;
+        if (own < gap)
+            gap = own, toward = vec3_sub(other.centre, ball.centre);
+    }
+    if (gap <= 0 || !placed->count)
+        return ball;
+    const vec3 centre = vec3_along(ball.centre, toward, (gap + GRIP) / vec3_length(toward));
+    if (!mss_target_encloses(target, centre))
+        return ball;
+    const mss_ball moved = mss_target_inflate(target, centre, ball.radius, limit);
+    const double change = vec3_distance(moved.centre, centre) + fabs(moved.radius - ball.radius);
+    return change < GRIP / 2 ? moved : ball;
 }

@@ -23,4 +23,9 @@ void mss_probes_init(mss_probes *probes);
 mss_ball mss_slide_ball(const mss_target *target, const mss_mask *covered, const mss_probes *probes,
                         mss_ball start, double limit);
 
+/* On a plateau, a ball that touches no other gains the same anywhere. This moves such a ball up to
+ * the nearest sphere, if it is a maximal one there too. */
+mss_ball mss_close_gap(const mss_target *target, const mss_clump *placed, mss_ball ball,
+                       double limit);
+
 #endif

@@ -269,8 +269,11 @@ mss_status mss_medial_propose(mss_context *context, mss_medial_rule *rule, doubl
     for (int stride = rule->level->stride; stride > 1; stride /= 2) {
         MSS_TRY(propose_on_level(context, rule, fraction, proposal));
         const float gain = proposal->stop == MSS_STOP_NONE ? rule->queue.heap[0].gain : 0;
-        if (gain >= LEAST_LEVEL_GAIN * stride * stride * stride)
+        if (gain >= LEAST_LEVEL_GAIN * stride * stride * stride) {
+            proposal->ball = mss_close_gap(rule->placement.target, rule->placement.placed,
+                                           proposal->ball, rule->placement.max_radius);
             return MSS_OK;
+        }
         MSS_TRY(change_level(context, rule, stride / 2, extent_of_cover(rule)));
     }
     return propose_on_level(context, rule, fraction, proposal);

@@ -63,7 +63,7 @@ START_TEST(each_step_takes_a_local_maximum_and_updates_exactly) {
         assert_ok(mss_generator_step(test_context, generator, &stop));
         if (stop == MSS_STOP_NONE)
             ck_assert_uint_gt(generator->cover.shared, before);
-        assert_distances(&generator->medial.tracker.clump_distance.result,
+        assert_distances(&generator->medial.level->tracker.clump_distance.result,
                          separable_transform(&generator->cover.covered));
         free(clump);
     }
@@ -76,7 +76,7 @@ START_TEST(each_step_takes_a_local_maximum_and_updates_exactly) {
 START_TEST(no_tracked_voxel_is_a_maximum_unnoticed) {
     use_vector_path(_i);
     mss_generator *generator = generator_for(grain_target((uint64_t)_i, 36, false), NULL);
-    const mss_maxima_tracker *tracker = &generator->medial.tracker;
+    const mss_maxima_tracker *tracker = &generator->medial.level->tracker;
     const mss_distances *target = tracker->residuals.target_distance,
                         *clump = tracker->residuals.clump_distance;
     int tracked = 0;
