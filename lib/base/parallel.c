@@ -158,6 +158,42 @@ void mss_parallel_pair(const mss_context *context, mss_job own, mss_job aside, v
         wait_a_little(waited++);
 }
 
+typedef struct two_steps {
+    mss_context *contexts[2];
+    mss_step steps[2];
+    mss_status statuses[2];
+    void *shared;
+} two_steps;
+
+static void take_own_step(void *shared) {
+    two_steps *both = shared;
+    both->statuses[0] = both->steps[0](both->contexts[0], both->shared);
+}
+
+static void take_step_aside(void *shared) {
+    two_steps *both = shared;
+    both->statuses[1] = both->steps[1](both->contexts[1], both->shared);
+}
+
+mss_status mss_parallel_steps(mss_context *context, mss_step own, mss_step aside, void *shared) {
+    if (!context->team) {
+        MSS_TRY(own(context, shared));
+        return aside(context, shared);
+    }
+    mss_context *alone;
+    MSS_TRY(MSS_ALLOCATE(context, alone, 1));
+    *alone = *context;
+    alone->threads = 1, alone->team = NULL, alone->progress = NULL;
+    two_steps both = {{context, alone}, {own, aside}, .shared = shared};
+    mss_parallel_pair(context, take_own_step, take_step_aside, &both);
+    if (both.statuses[0] == MSS_OK && both.statuses[1] != MSS_OK) {
+        mss_set_error(context, "%s", alone->error);
+        context->error_remedy = alone->error_remedy;
+    }
+    free(alone);
+    return both.statuses[both.statuses[0] == MSS_OK];
+}
+
 typedef struct phase_run {
     mss_context *context;
     const char *phase;

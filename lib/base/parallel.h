@@ -28,4 +28,10 @@ typedef void (*mss_job)(void *shared);
  * calling thread and may start loops; `aside` is like a task. */
 void mss_parallel_pair(const mss_context *context, mss_job own, mss_job aside, void *shared);
 
+typedef mss_status (*mss_step)(mss_context *context, void *shared);
+
+/* The same for two steps that can fail. `aside` may get a context of its own, from which only an
+ * error comes back. */
+mss_status mss_parallel_steps(mss_context *context, mss_step own, mss_step aside, void *shared);
+
 #endif

@@ -7,17 +7,17 @@
 #include "refine/confine.h"
 
 #define SETTLING ((mss_schedule){16, 60, 1.2, 0.05})
-#define BREATHING_IN ((mss_schedule){8, 40, 1.2, 1.2})
-#define BREATHING_OUT ((mss_schedule){12, 60, 1.2, 0.05})
-#define POLISHING ((mss_schedule){32, 128, 1, 0.02})
+#define BREATHING_IN ((mss_schedule){8, 24, 1.4, 1.4})
+#define BREATHING_OUT ((mss_schedule){8, 40, 1.4, 0.05})
+#define POLISHING ((mss_schedule){48, 128, 1, 0.02})
 
 /* For a target that is worth less than this share of the usual work. */
 #define LITTLE_EFFORT 0.2
 #define BRIEF_POLISHING ((mss_schedule){16, 64, 1, 0.02})
 
 /* Breathing ends when so many in a row have gained less than this share of the error. */
-#define PATIENCE 6
-#define LEAST_GAIN 0.002
+#define PATIENCE 7
+#define LEAST_GAIN 0.003
 #define MOST_BREATHS 64
 #define FEWEST_BREATHS 2
 

@@ -3,6 +3,8 @@
 
 #include "base/vector.h"
 
+#include <stdbool.h>
+
 enum { MOST_BAND_GROUPS = 64, GROUPS_PER_SPHERE = 3 };
 
 /* The golden angle, as a share of a turn and as a cosine and sine. Turning by repeated
@@ -11,15 +13,24 @@ enum { MOST_BAND_GROUPS = 64, GROUPS_PER_SPHERE = 3 };
 #define GOLDEN_COSINE (-0.7373688780783197)
 #define GOLDEN_SINE 0.6754902942615238
 
-typedef struct direction {
-    double longitude;
-    vec3 unit;
-} direction;
+/* How many golden angles come nearest to a whole turn from ahead, and from behind. */
+typedef struct strides {
+    int ahead, behind;
+} strides;
 
-static void insert_by_longitude(direction *band, int count, direction next) {
-    for (; count > 0 && band[count - 1].longitude > next.longitude; count--)
-        band[count] = band[count - 1];
-    band[count] = next;
+static strides strides_below(int count) {
+    strides best = {1, 2};
+    for (bool is_ahead = true; best.ahead + best.behind < count; is_ahead = !is_ahead)
+        *(is_ahead ? &best.ahead : &best.behind) = best.ahead + best.behind;
+    return best;
+}
+
+/* The point that is next by longitude, by the three-gap theorem: Sós, Ann. Univ. Sci. Budapest 1,
+ * 127-134 (1958). */
+static int next_round(int point, int count, strides by) {
+    return point + by.ahead < count ? point + by.ahead
+           : point >= by.behind     ? point - by.behind
+                                    : point + by.ahead - by.behind;
 }
 
 static void spread_level(mss_direction_group *groups, int group_count) {
@@ -31,20 +42,25 @@ static void spread_level(mss_direction_group *groups, int group_count) {
         const int square = 2 + (int)sqrt(MSS_PI * group_count * (1 - height * height));
         size = MSS_MIN(MSS_MIN(square, MOST_BAND_GROUPS) * LANES, count - first);
 
-        direction band[MOST_BAND_GROUPS * LANES];
+        vec3 band[MOST_BAND_GROUPS * LANES];
+        int point = 0;
+        double least = 1;
         for (int i = 0; i < size; i++) {
             const double z = 1 - (2.0 * (first + i) + 1) / count, ring = sqrt(1 - z * z);
-            insert_by_longitude(band, i, (direction){longitude, {{ring * cosine, ring * sine, z}}});
+            band[i] = vec3_of(ring * cosine, ring * sine, z);
+            if (longitude < least)
+                least = longitude, point = i;
             const double turned = cosine * GOLDEN_COSINE - sine * GOLDEN_SINE;
             sine = cosine * GOLDEN_SINE + sine * GOLDEN_COSINE;
             cosine = turned;
             longitude += longitude + GOLDEN_TURN < 1 ? GOLDEN_TURN : GOLDEN_TURN - 1;
         }
-        for (int i = 0; i < size; i++) {
+        const strides by = strides_below(size);
+        for (int i = 0; i < size; i++, point = next_round(point, size, by)) {
             mss_direction_group *group = &groups[(first + i) / LANES];
-            group->x[i % LANES] = (float)band[i].unit.x;
-            group->y[i % LANES] = (float)band[i].unit.y;
-            group->z[i % LANES] = (float)band[i].unit.z;
+            group->x[i % LANES] = (float)band[point].x;
+            group->y[i % LANES] = (float)band[point].y;
+            group->z[i % LANES] = (float)band[point].z;
         }
     }
 }

@@ -4,7 +4,7 @@
 #include "clump/neighbours.h"
 #include "refine/confine.h"
 
-#define TRIES_PER_SPHERE (size_t)8
+#define TRIES_PER_SPHERE (size_t)12
 
 /* Spheres closer than this share of their radii's sum do much of each other's work. Past so many
  * spheres the share falls, as the width of a patch does. */
@@ -12,7 +12,7 @@
 #define CROWD 300
 
 /* Gains vary at random by this share, so that the same spheres are not always the first to go. */
-#define SCORE_JITTER 0.3
+#define SCORE_JITTER 0.1
 
 /* A sphere is of no use if it gains less than this share of the error that there is for each
  * sphere, or this share of the volume that there is for each. */
@@ -60,8 +60,10 @@ static size_t choose_apart(rated *list, size_t count, size_t wanted, size_t memb
     return taken;
 }
 
-/* A sphere that covers a gap and just reaches the surface, from the side of the nearest sphere. */
-static mss_sphere sphere_for_gap(mss_refiner *refiner, const mss_neighbours *tree, vec3 gap) {
+/* A sphere that covers a gap and just reaches the surface, from the side of the nearest sphere. It
+ * has about `share` of that one's radius. */
+static mss_sphere sphere_for_gap(const mss_refiner *refiner, const mss_neighbours *tree, vec3 gap,
+                                 double share) {
     size_t nearest = 0;
     const double clear = mss_neighbours_distance(tree, gap, 0, &nearest);
     const mss_sphere *beside = &tree->spheres[nearest];
@@ -72,7 +74,6 @@ static mss_sphere sphere_for_gap(mss_refiner *refiner, const mss_neighbours *tre
         node[a] = (size_t)MSS_CLAMP(gap.at[a], 0, refiner->distance.lattice.shape[a] - 1);
     const double depth =
         fmax(*mss_signed_distance_node(&refiner->distance, node[0], node[1], node[2]), 0.3);
-    const double share = mss_random_between(&refiner->random, 0.3, 0.9);
     /* A gap far from every sphere is a part of its own, and gets one of its own size. */
     const double radius =
         clear > 0.5 * beside->radius ? 2 * share * depth : MSS_MAX(share * beside->radius, depth);
@@ -81,6 +82,19 @@ static mss_sphere sphere_for_gap(mss_refiner *refiner, const mss_neighbours *tre
     const double back = MSS_MAX(sphere.radius - depth, 0);
     vec3_store(sphere.centre, vec3_along(gap, outward, -back / (vec3_length(outward) + 1e-9)));
     return sphere;
+}
+
+typedef struct suggesting {
+    const mss_refiner *refiner;
+    const mss_neighbours *tree;
+    mss_sphere *spheres; /* At first each holds a gap and a share. */
+} suggesting;
+
+static void suggest_sphere(void *shared, size_t index, int worker) {
+    (void)worker;
+    const suggesting *job = shared;
+    mss_sphere *own = &job->spheres[index];
+    *own = sphere_for_gap(job->refiner, job->tree, mss_centre(own), own->radius);
 }
 
 /* Gaps are picked at random, so by their volume. */
@@ -98,33 +112,13 @@ mss_status mss_suggest_spheres(mss_refiner *refiner, const mss_clump *clump, mss
         const double place =
             ((double)i + mss_random_between(&refiner->random, 0, 1)) / (double)*count;
         const uint64_t rank = MSS_MIN((uint64_t)(place * (double)uncovered), uncovered - 1);
-        spheres[i] = sphere_for_gap(refiner, &tree, mss_coverage_gap(coverage, &walk, rank));
+        vec3_store(spheres[i].centre, mss_coverage_gap(coverage, &walk, rank));
+        spheres[i].radius = mss_random_between(&refiner->random, 0.3, 0.9);
     }
+    mss_parallel_for(refiner->context, mss_threads_for(refiner, *count), *count, suggest_sphere,
+                     &(suggesting){refiner, &tree, spheres});
     mss_neighbours_free(&tree);
     return status;
-}
-
-mss_status mss_insert_spheres(mss_refiner *refiner, mss_clump *clump, size_t count) {
-    mss_context *context = refiner->context;
-    const mss_coverage *coverage = &refiner->coverage;
-    size_t try_count = TRIES_PER_SPHERE * count, useful = 0;
-    MSS_TRY(MSS_RESERVE(context, clump->spheres, clump->capacity, clump->count + try_count));
-    mss_sphere *added = clump->spheres + clump->count;
-    rated *tries;
-    MSS_TRY(mss_suggest_spheres(refiner, clump, added, &try_count));
-    MSS_TRY(MSS_ALLOCATE(context, tries, try_count));
-    for (size_t i = 0; i < try_count; i++) {
-        const double gain = mss_keep_bounds(refiner, &added[i])
-                                ? mss_marginal_gain(context, coverage, coverage->once, &added[i],
-                                                    MSS_ROWS_FOR_ADDING)
-                                : 0;
-        if (gain > 0)
-            tries[useful++] = (rated){-gain, added[i], i, false};
-    }
-    qsort(tries, useful, sizeof *tries, by_ascending_gain);
-    clump->count += choose_apart(tries, useful, count, clump->count, added);
-    free(tries);
-    return MSS_OK;
 }
 
 typedef struct rating {
@@ -132,6 +126,38 @@ typedef struct rating {
     rated *members;
     int rows;
 } rating;
+
+/* The gain is negated, so that the best try sorts first. */
+static void rate_try(void *shared, size_t index, int worker) {
+    (void)worker;
+    const rating *job = shared;
+    const mss_coverage *coverage = &job->refiner->coverage;
+    rated *own = &job->members[index];
+    if (mss_keep_bounds(job->refiner, &own->sphere))
+        own->gain = -mss_marginal_gain(job->refiner->context, coverage, coverage->once,
+                                       &own->sphere, job->rows);
+}
+
+mss_status mss_insert_spheres(mss_refiner *refiner, mss_clump *clump, size_t count) {
+    mss_context *context = refiner->context;
+    size_t try_count = TRIES_PER_SPHERE * count, useful = 0;
+    MSS_TRY(MSS_RESERVE(context, clump->spheres, clump->capacity, clump->count + try_count));
+    mss_sphere *added = clump->spheres + clump->count;
+    rated *tries;
+    MSS_TRY(mss_suggest_spheres(refiner, clump, added, &try_count));
+    MSS_TRY(MSS_ALLOCATE(context, tries, try_count));
+    for (size_t i = 0; i < try_count; i++)
+        tries[i] = (rated){0, added[i], i, false};
+    mss_parallel_for(context, mss_threads_for(refiner, try_count), try_count, rate_try,
+                     &(rating){refiner, tries, MSS_ROWS_FOR_ADDING});
+    for (size_t i = 0; i < try_count; i++)
+        if (tries[i].gain < 0)
+            tries[useful++] = tries[i];
+    qsort(tries, useful, sizeof *tries, by_ascending_gain);
+    clump->count += choose_apart(tries, useful, count, clump->count, added);
+    free(tries);
+    return MSS_OK;
+}
 
 static void rate_member(void *shared, size_t index, int worker) {
     (void)worker;

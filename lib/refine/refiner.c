@@ -2,11 +2,12 @@
 #include "refine/refiner.h"
 
 #include "base/options.h"
+#include "base/parallel.h"
 #include "refine/confine.h"
 
 /* Nodes inside the target for each hundred spheres, and the most in its box. */
-#define DISTANCE_NODES 400e3
-#define COVERAGE_NODES 120e3
+#define DISTANCE_NODES 300e3
+#define COVERAGE_NODES 80e3
 #define ORBIT_COVERAGE_NODES 25e3
 #define SCORE_NODES 900e3
 #define MOST_NODES 6e6
@@ -25,6 +26,27 @@ static double effort_for(const mss_target *target, size_t spheres) {
                ? MSS_CLAMP(fmax(voxels / DETAILED_VOXELS, (double)spheres / DETAILED_SPHERES),
                            LEAST_EFFORT, 1)
                : 1;
+}
+
+typedef struct sampling {
+    mss_refiner *refiner;
+    mss_lattice frame, coarse, fine;
+    size_t spheres;
+} sampling;
+
+static mss_status sample_distance(mss_context *context, void *shared) {
+    const sampling *job = shared;
+    return mss_signed_distance_create(context, job->frame, &job->refiner->distance);
+}
+
+static mss_status prepare_search(mss_context *context, void *shared) {
+    const sampling *job = shared;
+    mss_refiner *refiner = job->refiner;
+    MSS_TRY(mss_coverage_create(context, &job->coarse, &job->frame, &refiner->coverage));
+    MSS_TRY(mss_scorer_create(context, &job->fine, &job->frame, &refiner->scorer));
+    MSS_TRY(MSS_ALLOCATE(context, refiner->directions, 1));
+    mss_directions_init(refiner->directions, job->frame.target->space->dimensions, job->spheres);
+    return MSS_OK;
 }
 
 mss_status mss_refiner_create(mss_context *context, const mss_target *target,
@@ -59,12 +81,8 @@ mss_status mss_refiner_create(mss_context *context, const mss_target *target,
                                           options->max_protrusion / unit};
 
     MSS_TRY(mss_progress(context, "refining", 0));
-    MSS_TRY(mss_signed_distance_create(context, frame, &refiner->distance));
-    MSS_TRY(mss_coverage_create(context, &coarse, &frame, &refiner->coverage));
-    MSS_TRY(mss_scorer_create(context, &fine, &frame, &refiner->scorer));
-    MSS_TRY(MSS_ALLOCATE(context, refiner->directions, 1));
-    mss_directions_init(refiner->directions, target->space->dimensions, spheres);
-    return MSS_OK;
+    return mss_parallel_steps(context, sample_distance, prepare_search,
+                              &(sampling){refiner, frame, coarse, fine, spheres});
 }
 
 void mss_refiner_free(mss_refiner *refiner) {

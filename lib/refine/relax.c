@@ -9,7 +9,7 @@
 #include "refine/survey.h"
 
 #define DAMPING 0.0005 /* Added to J J^T for each sample. */
-#define SOFTNESS 0.05  /* As a share of the patch's mean distance from the surface. */
+#define SOFTNESS 0.15  /* As a share of the patch's mean distance from the surface. */
 
 /* What a sphere carries from one step to the next. */
 typedef struct mover {
