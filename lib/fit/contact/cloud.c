@@ -108,6 +108,12 @@ static void halve(item *items, size_t count) {
     }
 }
 
+static void set_lane(mss_cloud_node *balls, size_t lane, item ball) {
+    balls->x[lane] = (float)ball.at.x, balls->y[lane] = (float)ball.at.y;
+    balls->z[lane] = (float)ball.at.z, balls->radius[lane] = (float)ball.radius;
+    balls->index[lane] = ball.index;
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): the tree is a few levels deep. */
 static void build(mss_cloud *cloud, size_t node, item *items, size_t count) {
     size_t starts[LANES + 1] = {[LANES] = count};
@@ -127,11 +133,12 @@ static void build(mss_cloud *cloud, size_t node, item *items, size_t count) {
         double radius = 0;
         for (size_t i = 0; i < size; i++)
             radius = fmax(radius, vec3_distance(own[i].at, centre) + own[i].radius);
-        mss_cloud_node *balls = &cloud->nodes[node];
-        balls->x[lane] = (float)centre.x, balls->y[lane] = (float)centre.y;
-        balls->z[lane] = (float)centre.z, balls->radius[lane] = (float)radius;
-        balls->index[lane] = own->index;
-        if (node < cloud->first_leaf)
+        const item ball = {centre, radius, own->index};
+        set_lane(&cloud->nodes[node], lane, ball);
+        const size_t leaf = node - cloud->first_leaf;
+        if (node >= cloud->first_leaf)
+            set_lane(&cloud->transposed[leaf - leaf % LANES + lane], leaf % LANES, ball);
+        else
             build(cloud, LANES * node + 1 + lane, own, size);
     }
 }
@@ -140,9 +147,19 @@ static mss_status plant(mss_context *context, item *items, size_t count, mss_clo
     size_t leaves = 1;
     for (; leaves * LANES < count; leaves *= LANES)
         cloud->first_leaf += leaves;
-    MSS_TRY(MSS_ALLOCATE(context, cloud->nodes, cloud->first_leaf + leaves));
+    MSS_TRY(MSS_ALLOCATE(context, cloud->nodes, cloud->first_leaf + 2 * leaves + LANES));
+    cloud->transposed = cloud->nodes + cloud->first_leaf + leaves;
     if (items)
         build(cloud, 0, items, count);
+    return MSS_OK;
+}
+
+/* The last item fills its node. */
+static mss_status list(mss_context *context, item *items, size_t count, mss_cloud *cloud) {
+    const size_t nodes = (count + LANES - 1) / LANES;
+    MSS_TRY(MSS_ALLOCATE(context, cloud->nodes, nodes));
+    for (size_t i = 0; i < nodes * LANES; i++)
+        set_lane(&cloud->nodes[i / LANES], i % LANES, items[MSS_MIN(i, count - 1)]);
     return MSS_OK;
 }
 
@@ -170,7 +187,8 @@ mss_status mss_cloud_of_spheres(mss_context *context, const mss_clump *clump, ve
     for (uint32_t i = 0; i < clump->count; i++)
         items[i] = (item){vec3_scale(vec3_sub(mss_centre(&clump->spheres[i]), centroid), 1 / unit),
                           clump->spheres[i].radius / unit, i};
-    const mss_status status = plant(context, items, clump->count, cloud);
+    const mss_status status =
+        (clump->count <= MSS_FEW_SPHERES ? list : plant)(context, items, clump->count, cloud);
     free(items);
     return status;
 }

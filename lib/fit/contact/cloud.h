@@ -16,6 +16,8 @@ typedef struct mss_cloud_node {
 typedef struct mss_cloud {
     mss_cloud_node *nodes;
     size_t first_leaf;
+    /* The leaves again, in the same block. Each eight have their numbers and lanes exchanged. */
+    mss_cloud_node *transposed;
     double spacing; /* About how far apart the points are, in the world. */
     double inset;   /* How far inside the surface they lie. */
 } mss_cloud;
@@ -38,7 +40,14 @@ typedef struct mss_cloud_query {
 
 MSS_DECLARE_KERNEL(void, mss_cloud_approach, mss_cloud_query *query);
 
-/* The same tree over a clump's spheres. */
+/* So few spheres make no tree but a list: leaves alone, from node 0. */
+enum { MSS_FEW_SPHERES = LANES * LANES };
+
+/* Tries every pair in a list of so many nodes. It finds only a distance that is greater than the
+ * query's, which must be set. */
+MSS_DECLARE_KERNEL(void, mss_list_approach, mss_cloud_query *query, size_t groups);
+
+/* A tree or a list of a clump's spheres. */
 mss_status mss_cloud_of_spheres(mss_context *context, const mss_clump *clump, vec3 centroid,
                                 double unit, mss_cloud *cloud);
 

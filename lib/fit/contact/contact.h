@@ -53,9 +53,6 @@ typedef struct mss_touch {
     vec3 normal; /* From the first copy to the second, in the pose's frame. */
 } mss_touch;
 
-/* A few spheres are tried pair by pair, and more through a tree. */
-enum { MSS_FEW_SPHERES = 64 };
-
 /* A clump as it is at one moment, ready to be posed. Release it with free(cloud.nodes). */
 typedef struct mss_posable {
     const mss_context *context;
