@@ -71,18 +71,38 @@ static mss_status measure_padded(mss_context *context, const mss_target *target,
                              SPACINGS_IN_PADDING / thrift_for(target), volume);
 }
 
+typedef struct preparing {
+    const mss_target *target;
+    mss_bulk_model *model;
+    mss_cloud cloud;
+} preparing;
+
+static mss_status sample_target(mss_context *context, void *shared) {
+    preparing *job = shared;
+    return mss_cloud_create(context, job->target, vec3_load(job->target->body.centroid),
+                            SURFACE_POINTS, &job->cloud);
+}
+
+static mss_status pad_target(mss_context *context, void *shared) {
+    const preparing *job = shared;
+    return job->target->kind->is_continuous && !job->model->is_hollow
+               ? measure_padded(context, job->target, NULL, &job->model->padded_volume)
+               : MSS_OK;
+}
+
 mss_status mss_bulk_model_prepare(mss_context *context, const mss_target *target,
                                   mss_bulk_model *model) {
     if (model->poses.all)
         return MSS_OK;
-    const mss_pose_plan slides = {
-        .count = (size_t)(POSES / thrift_for(target)), .points = SURFACE_POINTS, .tilt = TILT};
-    MSS_TRY(mss_poses_create(context, target, slides, &model->poses));
-    model->is_hollow =
-        !mss_target_encloses(target, mss_grid_to_voxel(target->grid, model->poses.centroid));
-    return target->kind->is_continuous && !model->is_hollow
-               ? measure_padded(context, target, NULL, &model->padded_volume)
-               : MSS_OK;
+    model->is_hollow = !mss_target_encloses(
+        target, mss_grid_to_voxel(target->grid, vec3_load(target->body.centroid)));
+    preparing job = {.target = target, .model = model};
+    const mss_pose_plan slides = {.count = (size_t)(POSES / thrift_for(target)), .tilt = TILT};
+    mss_status status = mss_parallel_steps(context, pad_target, sample_target, &job);
+    if (status == MSS_OK)
+        status = mss_poses_of_cloud(context, target, &job.cloud, slides, &model->poses);
+    free(job.cloud.nodes);
+    return status;
 }
 
 void mss_bulk_model_free(mss_bulk_model *model) {

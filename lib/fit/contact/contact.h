@@ -46,6 +46,10 @@ typedef struct mss_pose_plan {
 mss_status mss_poses_create(mss_context *context, const mss_target *target, mss_pose_plan plan,
                             mss_poses *poses);
 
+/* The same from a cloud of the target about its centroid, whatever `plan.points` is. */
+mss_status mss_poses_of_cloud(mss_context *context, const mss_target *target,
+                              const mss_cloud *cloud, mss_pose_plan plan, mss_poses *poses);
+
 /* Where two copies of a clump touch. */
 typedef struct mss_touch {
     double distance; /* Zero if they pass each other. */

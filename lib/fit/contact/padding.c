@@ -17,24 +17,51 @@ typedef struct summation {
     double *plane_sums;
 } summation;
 
-/* In spacings, and negative inside a clump. The last two arguments only speed the work. */
-static double distance_to_body(const summation *job, vec3 node, double most, size_t *nearest) {
+/* The way through one plane, line by line. */
+typedef struct sweep {
+    const summation *job;
+    int x, y;
+    /* For each z, the nodes before this line are known to be inside, or to be past the padding. */
+    int settled[MOST_NODES_ALONG + 1];
+    bool is_inside[MOST_NODES_ALONG + 1];
+    /* What was nearest before, which only speeds the work. */
+    size_t sphere;
+    vec3 point;
+} sweep;
+
+/* In spacings, and negative inside a clump. */
+static double distance_to_body(sweep *at, int z) {
+    const summation *job = at->job;
+    const vec3 node = vec3_of(at->x, at->y, z);
     if (job->spheres.count)
-        return mss_neighbours_distance(&job->spheres, node, -HUGE_VAL, nearest);
-    const mss_lattice *lattice = &job->lattice;
-    const vec3 point = mss_lattice_to_voxel(lattice, node);
-    return vec3_distance(point, mss_target_nearest(lattice->target, point, most * lattice->spacing)) /
-           lattice->spacing;
+        return mss_neighbours_distance(&job->spheres, node, -HUGE_VAL, &at->sphere);
+    const vec3 point = mss_lattice_to_voxel(&job->lattice, node);
+    at->point = mss_target_nearest(job->lattice.target, point, vec3_distance(point, at->point) + 1e-6);
+    return vec3_distance(point, at->point) / job->lattice.spacing;
 }
 
-/* Each distance also settles the nodes ahead that are surely inside, or beyond the padding. */
-static double sum_stretch(const summation *job, int x, int y, mss_stretch stretch, size_t *nearest) {
-    double sum = 0, most = stretch.from ? 1 : HUGE_VAL;
-    for (int z = stretch.from, nodes; z < stretch.to; z += nodes) {
-        const double distance = distance_to_body(job, vec3_of(x, y, z), most + 1e-6, nearest);
-        nodes = 1 + (int)MSS_CLAMP(fmax(-distance, distance - job->padding), 0, stretch.to - z - 1);
-        sum += nodes * MSS_CLAMP(1 - distance / job->padding, 0, 1);
-        most = distance + nodes;
+static void settle_about(sweep *at, int z, double radius, bool is_inside) {
+    const int reach = (int)MSS_MIN(radius, MOST_NODES_ALONG);
+    for (int k = MSS_MAX(z - reach, 0); k <= MSS_MIN(z + reach, at->job->lattice.shape[2] - 1); k++) {
+        const double ahead = sqrt(radius * radius - (k - z) * (k - z));
+        const int line = at->y + 1 + (int)MSS_MIN(ahead, MOST_NODES_ALONG);
+        if (line > at->settled[k])
+            at->settled[k] = line, at->is_inside[k] = is_inside;
+    }
+}
+
+static double sum_stretch(sweep *at, int from, int to) {
+    const double padding = at->job->padding;
+    double sum = 0;
+    for (int z = from; z < to; z++) {
+        if (at->settled[z] > at->y) {
+            sum += at->is_inside[z];
+            continue;
+        }
+        const double distance = distance_to_body(at, z), clear = fmax(-distance, distance - padding);
+        if (clear >= 1)
+            settle_about(at, z, clear, distance < 0);
+        sum += MSS_CLAMP(1 - distance / padding, 0, 1);
     }
     return sum;
 }
@@ -43,18 +70,17 @@ static void sum_plane(void *shared, size_t x, int worker) {
     (void)worker;
     const summation *job = shared;
     const int *shape = job->lattice.shape;
-    size_t nearest = 0;
+    sweep at = {job, (int)x, .y = 0};
     double sum = 0;
-    for (int y = 0; y < shape[1]; y++) {
-        const size_t *first = job->inside.first, line = x * (size_t)shape[1] + (size_t)y;
+    for (; at.y < shape[1]; at.y++) {
+        const size_t *first = job->inside.first, line = x * (size_t)shape[1] + (size_t)at.y;
         int z = 0;
         for (size_t i = first ? first[line] : 0; first && i < first[line + 1]; i++) {
             const mss_stretch solid = mss_span_positions(job->inside.spans[i], 1, shape[2]);
-            sum += sum_stretch(job, (int)x, y, (mss_stretch){z, solid.from}, &nearest) +
-                   (double)mss_stretch_length(solid);
+            sum += sum_stretch(&at, z, solid.from) + (double)mss_stretch_length(solid);
             z = MSS_MAX(z, solid.to);
         }
-        sum += sum_stretch(job, (int)x, y, (mss_stretch){z, shape[2]}, &nearest);
+        sum += sum_stretch(&at, z, shape[2]);
     }
     job->plane_sums[x] = sum;
 }

@@ -53,19 +53,25 @@ static void measure_poses(void *shared, size_t task, int worker) {
     }
 }
 
+mss_status mss_poses_of_cloud(mss_context *context, const mss_target *target,
+                              const mss_cloud *cloud, mss_pose_plan plan, mss_poses *poses) {
+    *poses = (mss_poses){.centroid = vec3_load(target->body.centroid),
+                         .gap = GAP * cloud->spacing,
+                         .diameter = mss_equivalent_diameter(&target->body)};
+    MSS_TRY(MSS_ALLOCATE(context, poses->all, plan.count));
+    poses->count = plan.count;
+    return mss_parallel_phase(context, "posing", (plan.count + POSES_PER_TASK - 1) / POSES_PER_TASK,
+                              measure_poses, &(posing){context, cloud, poses, plan});
+}
+
 mss_status mss_poses_create(mss_context *context, const mss_target *target, mss_pose_plan plan,
                             mss_poses *poses) {
-    const size_t count = plan.count;
-    *poses = (mss_poses){.centroid = vec3_load(target->body.centroid),
-                         .diameter = mss_equivalent_diameter(&target->body)};
-    MSS_TRY(MSS_ALLOCATE(context, poses->all, count));
+    *poses = (mss_poses){.all = NULL};
     mss_cloud cloud;
-    mss_status status = mss_cloud_create(context, target, poses->centroid, plan.points, &cloud);
-    poses->count = count, poses->gap = GAP * cloud.spacing;
+    mss_status status =
+        mss_cloud_create(context, target, vec3_load(target->body.centroid), plan.points, &cloud);
     if (status == MSS_OK)
-        status =
-            mss_parallel_phase(context, "posing", (count + POSES_PER_TASK - 1) / POSES_PER_TASK,
-                               measure_poses, &(posing){context, &cloud, poses, plan});
+        status = mss_poses_of_cloud(context, target, &cloud, plan, poses);
     free(cloud.nodes);
     return status;
 }
