@@ -5,6 +5,8 @@
  * in iso-surfaces of binary volumes", IEEE Volume Visualization (2000). */
 #include "grid/smooth/smooth.h"
 
+#include <string.h>
+
 typedef enum voxel_class { VOID, OWN, OTHER } voxel_class;
 
 /* A Gaussian of 0.7 voxel, which shrinks whatever is convex. */
@@ -29,18 +31,17 @@ typedef struct sampling {
     const int *low;
     uint8_t *classes;
     double *row;
-    bool has_others;
     mss_samples raw, blurred, grey;
 } sampling;
 
-/* Reads the row of an array that lies under row (x, y) of the box, with NaN where it has none. */
-static void read_row(const sampling *job, const mss_array *array, size_t x, size_t y) {
+/* Reads the row of an array that lies under row (x, y) of the box, with `filler` where it has none. */
+static void read_row(const sampling *job, const mss_array *array, size_t x, size_t y, double filler) {
     ptrdiff_t at[3] = {(ptrdiff_t)x, (ptrdiff_t)y, 0};
     const ptrdiff_t length = (ptrdiff_t)job->raw.shape[2];
     for (int a = 0; a < 3; a++)
         at[a] += job->low[a] + (ptrdiff_t)job->grain->first[a];
     for (ptrdiff_t z = 0; z < length; z++)
-        job->row[z] = NAN;
+        job->row[z] = filler;
     if (!array || (size_t)at[0] >= array->shape[0] || (size_t)at[1] >= array->shape[1])
         return;
     const ptrdiff_t from = MSS_MAX(at[2], 0),
@@ -49,8 +50,24 @@ static void read_row(const sampling *job, const mss_array *array, size_t x, size
                        (size_t)(to - from), job->row + (from - at[2]));
 }
 
-static bool is_on_edge(size_t place, size_t length) {
-    return place == 0 || place + 1 == length;
+/* By the labels that have just been read, and row (x, y) of the mask. */
+static void classify_row(const sampling *job, int x, int y, uint8_t *restrict classes) {
+    const mss_mask *mask = job->grain->mask;
+    const size_t length = job->raw.shape[2];
+    for (size_t z = 0; z < length; z++)
+        classes[z] = islessgreater(job->row[z], 0) ? OTHER : VOID;
+    if (x < 0 || y < 0 || x >= mask->shape[0] || y >= mask->shape[1])
+        return;
+    for (int from, to = 0; mss_row_next_run(mss_mask_row(mask, x, y), mask->shape[2], &from, &to);)
+        memset(classes + (from - job->low[2]), OWN, (size_t)(to - from));
+}
+
+/* Stores 1 for the grain's own voxels, and the given values for the rest. */
+static void give_signs(const sampling *job, int of_void, int of_others) {
+    const uint8_t *classes = job->classes;
+    float *restrict values = job->raw.values;
+    for (size_t i = 0, count = mss_sample_count(&job->raw); i < count; i++)
+        values[i] = (float)(classes[i] == VOID ? of_void : classes[i] == OTHER ? of_others : 1);
 }
 
 /* Grey values are stored as their excess over the threshold, towards the solid. */
@@ -59,24 +76,18 @@ static void read_voxels(sampling *job) {
     const mss_voxel_grain *grain = job->grain;
     for (size_t x = 0, first = 0; x < shape[0]; x++)
         for (size_t y = 0; y < shape[1]; y++, first += shape[2]) {
-            read_row(job, grain->labels, x, y);
-            for (size_t z = 0; z < shape[2]; z++) {
-                const bool is_own = mss_mask_get(grain->mask, job->low[0] + (int)x,
-                                                 job->low[1] + (int)y, job->low[2] + (int)z);
-                const bool is_other = !is_own && !isnan(job->row[z]) && job->row[z] != 0;
-                job->classes[first + z] = is_own ? OWN : is_other ? OTHER : VOID;
-                job->raw.values[first + z] = is_own || is_other ? 1 : -1;
-                job->has_others |= is_other;
-            }
+            read_row(job, grain->labels, x, y, 0);
+            classify_row(job, job->low[0] + (int)x, job->low[1] + (int)y, job->classes + first);
             if (!grain->grey)
                 continue;
-            read_row(job, grain->grey, x, y);
+            read_row(job, grain->grey, x, y, NAN);
             for (size_t z = 0; z < shape[2]; z++) {
                 const double excess = (job->row[z] - grain->threshold) * (grain->is_dark ? -1 : 1);
                 job->grey.values[first + z] =
                     isfinite(excess) && fabs(excess) < 1e30 ? (float)excess : NAN;
             }
         }
+    give_signs(job, -1, 1);
 }
 
 /* The grey values of the void or of the solid. */
@@ -130,41 +141,60 @@ static bool use_grey(sampling *job, float *filtering) {
     return true;
 }
 
-static mss_status sample_solid(sampling *job, mss_samples *solid, bool *is_grey) {
-    float filtering = 1;
-    MSS_TRY(mss_samples_filter(job->context, &job->raw, blur, &job->blurred));
-    *is_grey = job->grain->grey && use_grey(job, &filtering);
-    MSS_TRY(mss_samples_filter(job->context, &job->raw, low_pass, solid));
+/* A mask's voxels are all held on their own sides. This loop and the next have no branch. */
+static void constrain_mask(const float *sides, const float *blurred, size_t count, float *restrict values) {
+    for (size_t i = 0; i < count; i++) {
+        const float side = sides[i], held = side * (side + (values[i] - side));
+        values[i] = side * (side * blurred[i] < -THIN ? 1 : MSS_MAX(held, MARGIN));
+    }
+}
+
+static void constrain_own(const float *sides, size_t count, float *restrict values) {
+    for (size_t i = 0; i < count; i++) {
+        const float side = sides[i], value = values[i], along = side * value;
+        const float held = side * (along < -THIN ? 1 : MSS_MAX(along, MARGIN));
+        values[i] = side != 0 ? held : value;
+    }
+}
+
+static void constrain_grey(const sampling *job, float filtering, mss_samples *solid) {
     for (size_t i = 0; i < mss_sample_count(solid); i++) {
         const float side = job->classes[i] == VOID ? -1 : 1, raw = job->raw.values[i];
         const float value = side * job->blurred.values[i] < -THIN
                                 ? raw
                                 : raw + filtering * (solid->values[i] - raw);
-        const bool is_held = !*is_grey || value == raw;
-        solid->values[i] =
-            is_held ? side * MSS_MAX(side * value, *is_grey ? FLT_MIN : MARGIN) : value;
+        solid->values[i] = value == raw ? side * MSS_MAX(side * value, FLT_MIN) : value;
     }
+}
+
+static mss_status sample_solid(sampling *job, mss_samples *solid, bool *is_grey) {
+    float filtering = 1;
+    MSS_TRY(mss_samples_filter(job->context, &job->raw, blur, &job->blurred));
+    *is_grey = job->grain->grey && use_grey(job, &filtering);
+    MSS_TRY(mss_samples_filter(job->context, &job->raw, low_pass, solid));
+    if (*is_grey)
+        constrain_grey(job, filtering, solid);
+    else
+        constrain_mask(job->raw.values, job->blurred.values, mss_sample_count(solid), solid->values);
     return MSS_OK;
+}
+
+static bool is_on_edge(size_t place, size_t length) {
+    return place == 0 || place + 1 == length;
 }
 
 /* Two grains that touch get the same field with opposite signs, and so share one interface. */
 static mss_status sample_own(sampling *job, mss_samples *own) {
-    static const float signs[] = {[VOID] = 0, [OWN] = 1, [OTHER] = -1};
     const size_t *shape = job->raw.shape;
-    for (size_t i = 0; i < mss_sample_count(&job->raw); i++)
-        job->raw.values[i] = signs[job->classes[i]];
+    give_signs(job, 0, -1);
     MSS_TRY(mss_samples_filter(job->context, &job->raw, blur, own));
-    for (size_t x = 0, i = 0; x < shape[0]; x++)
-        for (size_t y = 0; y < shape[1]; y++)
-            for (size_t z = 0; z < shape[2]; z++, i++) {
-                const float side = job->raw.values[i], value = own->values[i];
-                if ((shape[0] > 1 && is_on_edge(x, shape[0])) || is_on_edge(y, shape[1]) ||
-                    is_on_edge(z, shape[2]))
-                    own->values[i] = -1;
-                else if (side != 0)
-                    own->values[i] =
-                        side * value < -THIN ? side : side * MSS_MAX(side * value, MARGIN);
-            }
+    constrain_own(job->raw.values, mss_sample_count(own), own->values);
+    for (size_t x = 0; x < shape[0]; x++)
+        for (size_t y = 0; y < shape[1]; y++) {
+            const bool is_outer = (shape[0] > 1 && is_on_edge(x, shape[0])) || is_on_edge(y, shape[1]);
+            for (size_t z = 0; z < shape[2]; z += is_outer ? 1 : shape[2] - 1)
+                own->values[(x * shape[1] + y) * shape[2] + z] = -1;
+        }
     return MSS_OK;
 }
 
@@ -177,7 +207,7 @@ static mss_status sample(sampling *job, const size_t shape[3], mss_grain_fields 
     MSS_TRY(MSS_ALLOCATE(job->context, job->row, shape[2]));
     read_voxels(job);
     MSS_TRY(sample_solid(job, &fields->solid, is_grey));
-    return job->has_others ? sample_own(job, &fields->own) : MSS_OK;
+    return memchr(job->classes, OTHER, mss_sample_count(&job->raw)) ? sample_own(job, &fields->own) : MSS_OK;
 }
 
 mss_status mss_sample_fields(mss_context *context, const mss_voxel_grain *grain, const int low[3],

@@ -33,7 +33,8 @@ typedef struct marching {
     crossing *crossings; /* For each vertex. */
     size_t capacity;
     uint32_t (*vertices)[3]; /* On the edges from each node of the last two planes. */
-    bool *inside;
+    uint8_t *inside;         /* 1 or 0 for each node. */
+    uint8_t *cubes;          /* The solid corners of those of one plane, and a plane of zeros. */
     cube_case cases[256]; /* Each is traced when it is first met. */
 } marching;
 
@@ -88,15 +89,23 @@ static crossing cross_edge(const mss_grain_fields *fields, size_t inner, size_t 
                       .limit = is_shared ? own[inner] / (own[inner] - own[outer]) : 1};
 }
 
+/* The first place from `from` on at which two rows of bytes differ, or `end`. Few do. */
+static size_t next_difference(const uint8_t *one, const uint8_t *other, size_t from, size_t end) {
+    for (; from + 8 <= end && memcmp(one + from, other + from, 8) == 0; from += 8)
+        ;
+    while (from < end && one[from] == other[from])
+        from++;
+    return from;
+}
+
 static mss_status add_vertices(marching *job, size_t x) {
     const mss_samples *solid = &job->fields->solid;
     const size_t plane = mss_sample_step(solid, 0), row = solid->shape[2];
     for (int axis = 0; axis < 3; axis++) {
         const size_t step = mss_sample_step(solid, axis),
                      end = MSS_MIN((x + 1) * plane, mss_sample_count(solid) - step);
-        for (size_t node = x * plane; node < end; node++) {
-            if (job->inside[node] == job->inside[node + step])
-                continue;
+        for (size_t node = x * plane;
+             (node = next_difference(job->inside, job->inside + step, node, end)) < end; node++) {
             const size_t count = job->surface->vertex_count, within = node - x * plane,
                          y = within / row;
             const vec3 place = vec3_of((double)x, (double)y, (double)(within - y * row));
@@ -114,15 +123,27 @@ static mss_status add_vertices(marching *job, size_t x) {
     return MSS_OK;
 }
 
+/* Stores the solid corners of each cube of a plane, and 0 for one that has all. */
+static void classify_cubes(const uint8_t *inside, const size_t offsets[8], size_t count,
+                           uint8_t *restrict corners) {
+    for (size_t node = 0; node < count; node++) {
+        uint8_t solid = 0;
+        for (int corner = 7; corner >= 0; corner--)
+            solid = (uint8_t)(2 * solid + inside[node + offsets[corner]]);
+        corners[node] = solid == 255 ? 0 : solid;
+    }
+}
+
 static mss_status add_triangles(marching *job, size_t x) {
     const size_t plane = mss_sample_step(&job->fields->solid, 0), row = job->fields->solid.shape[2];
     const size_t offsets[8] = {0, 1, row, row + 1, plane, plane + 1, plane + row, plane + row + 1};
-    for (size_t node = x * plane; node + row + 1 < (x + 1) * plane; node++) {
-        unsigned solid = 0;
-        for (int corner = 0; corner < 8; corner++)
-            solid |= (unsigned)job->inside[node + offsets[corner]] << corner;
-        if (solid == 0 || solid == 255)
-            continue;
+    size_t kept_at[8]; /* Where `vertices` has each corner of the first cube. */
+    for (int corner = 0; corner < 8; corner++)
+        kept_at[corner] = (x + (size_t)corner / 4) % 2 * plane + offsets[corner % 4];
+    const size_t count = plane - row - 1;
+    classify_cubes(job->inside + x * plane, offsets, count, job->cubes);
+    for (size_t node = 0; (node = next_difference(job->cubes, job->cubes + plane, node, count)) < count; node++) {
+        const unsigned solid = job->cubes[node];
         cube_case *traced = &job->cases[solid];
         if (!traced->count)
             trace_case(solid, traced);
@@ -130,7 +151,7 @@ static mss_status add_triangles(marching *job, size_t x) {
             uint32_t corners[3];
             for (int k = 0; k < 3; k++) {
                 const int edge = traced->triangles[t][k];
-                corners[k] = job->vertices[(node + offsets[edge % 8]) % (2 * plane)][edge / 8];
+                corners[k] = job->vertices[node + kept_at[edge % 8]][edge / 8];
             }
             MSS_TRY(mss_surface_add_triangle(job->context, job->surface, corners[0], corners[1],
                                              corners[2]));
@@ -199,14 +220,19 @@ static void match_volume(const marching *job, double volume) {
     }
 }
 
+static void mark_inside(const float *solid, const float *own, size_t count, uint8_t *restrict inside) {
+    for (size_t node = 0; node < count; node++)
+        inside[node] = (solid[node] > 0) & (own[node] > 0);
+}
+
 static mss_status march(marching *job, double volume) {
     const mss_samples *solid = &job->fields->solid;
     const float *own = job->fields->own.values;
     MSS_TRY(MSS_ALLOCATE(job->context, job->vertices, 2 * mss_sample_step(solid, 0)));
     MSS_TRY(MSS_RESERVE(job->context, job->crossings, job->capacity, 1));
     MSS_TRY(MSS_ALLOCATE(job->context, job->inside, mss_sample_count(solid)));
-    for (size_t node = 0; node < mss_sample_count(solid); node++)
-        job->inside[node] = solid->values[node] > 0 && (!own || own[node] > 0);
+    MSS_TRY(MSS_ALLOCATE(job->context, job->cubes, 2 * mss_sample_step(solid, 0)));
+    mark_inside(solid->values, own ? own : solid->values, mss_sample_count(solid), job->inside);
     for (size_t x = 0; x < solid->shape[0]; x++) {
         MSS_TRY(mss_progress(job->context, "contouring", (double)x / (double)solid->shape[0]));
         MSS_TRY(add_vertices(job, x));
@@ -226,5 +252,6 @@ mss_status mss_isosurface(mss_context *context, const mss_grain_fields *fields, 
     free(job.crossings);
     free(job.vertices);
     free(job.inside);
+    free(job.cubes);
     return status;
 }
