@@ -22,9 +22,11 @@
 #define FEWEST_BREATHS 2
 
 /* Among more spheres than this, gaps are below what the coverage shows, and a breath gains nothing.
- * New spheres then get less time to settle, and the search for more ends sooner. */
+ * New spheres then get less time to settle, and the search for more ends sooner. Their patches are
+ * so near the surface that they bear longer steps. */
 #define MULTITUDE 5000
 #define JOINING_MULTITUDE ((mss_schedule){8, 40, 1.2, 0.5})
+#define POLISHING_MULTITUDE ((mss_schedule){48, 128, 3, 0.02})
 #define LEAST_GROWTH 0.01
 
 /* A breath takes one or two spheres and a share of the clump. The share falls from the first figure
@@ -129,6 +131,20 @@ static mss_status try_one_sphere(search *state, size_t count) {
     return judge(state, 0);
 }
 
+/* The coverage is too coarse to show what each of a multitude adds, so there the score decides. */
+static mss_status thin_out(search *state) {
+    mss_refiner *refiner = state->refiner;
+    const size_t before = state->kept->count;
+    if (before > MULTITUDE) {
+        MSS_TRY(mss_remove_useless(refiner, &state->trial));
+        return judge(state, MSS_POLISH_TOLERANCE * refiner->error);
+    }
+    MSS_TRY(mss_remove_useless(refiner, state->kept));
+    return state->kept->count < before
+               ? mss_scorer_error(refiner->context, &refiner->scorer, state->kept, &refiner->error)
+               : MSS_OK;
+}
+
 /* Replaces the spheres that were of no use, for as long as new ones are of some. */
 static mss_status fill_up(search *state, size_t count) {
     mss_refiner *refiner = state->refiner;
@@ -169,13 +185,10 @@ static mss_status run(search *state, size_t count) {
 
     MSS_TRY(breathe_while_it_pays(state, count));
     MSS_TRY(mss_relax(refiner, &state->trial,
-                      refiner->effort < LITTLE_EFFORT ? BRIEF_POLISHING : POLISHING));
+                      count > MULTITUDE ? POLISHING_MULTITUDE : refiner->effort < LITTLE_EFFORT ? BRIEF_POLISHING : POLISHING));
     MSS_TRY(judge(state, MSS_POLISH_TOLERANCE * refiner->error));
     MSS_TRY(try_one_sphere(state, count));
-    const size_t before = state->kept->count;
-    MSS_TRY(mss_remove_useless(refiner, state->kept));
-    if (state->kept->count < before)
-        MSS_TRY(mss_scorer_error(refiner->context, &refiner->scorer, state->kept, &refiner->error));
+    MSS_TRY(thin_out(state));
     return mss_target_is_speck(refiner->distance.lattice.target) ? MSS_OK : fill_up(state, count);
 }
 

@@ -9,7 +9,7 @@
 /* Spheres closer than this share of their radii's sum do much of each other's work. Past so many
  * spheres the share falls, as the width of a patch does. */
 #define EXCLUSION_DISTANCE 0.5
-#define CROWD 300
+#define CROWD 1000
 
 /* Gains vary at random by this share, so that the same spheres are not always the first to go. */
 #define SCORE_JITTER 0.1
