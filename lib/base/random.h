@@ -41,7 +41,8 @@ static inline void mss_random_axes(uint64_t *state, vec3 axes[3]) {
 
 /* The steps of a Kronecker sequence in the unit cube, whose points are spread more evenly than
  * random ones are. */
-#define MSS_EVEN_STEPS {0.8191725133961645, 0.6710436067037893, 0.5497004779019703}
+#define MSS_EVEN_STEPS                                                                             \
+    { 0.8191725133961645, 0.6710436067037893, 0.5497004779019703 }
 
 /* Steps a point through a box by that sequence. Start from (0.5, 0.5, 0.5). */
 static inline vec3 mss_next_even_point(vec3 *share, vec3 low, vec3 high) {

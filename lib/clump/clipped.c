@@ -44,8 +44,10 @@ static mss_status cut_cell(clipping *job, size_t index) {
 
 static bool is_cut_off(const mss_clipped_union *solid, const mss_sphere *sphere) {
     bool is_beyond = false;
-    for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count; plane++)
-        is_beyond |= vec3_dot(vec3_load(plane->normal), mss_centre(sphere)) - sphere->radius > plane->offset;
+    for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count;
+         plane++)
+        is_beyond |=
+            vec3_dot(vec3_load(plane->normal), mss_centre(sphere)) - sphere->radius > plane->offset;
     return is_beyond;
 }
 

@@ -37,8 +37,8 @@ static bool join(void *state, size_t index) {
 static void join_neighbours(joining *job, uint32_t index, size_t most) {
     const mss_sphere *sphere = &job->neighbours->spheres[index];
     job->index = index, job->joins_left = most;
-    mss_neighbours_visit(job->neighbours, mss_centre(sphere), sphere->radius + job->most_slack, join,
-                         job);
+    mss_neighbours_visit(job->neighbours, mss_centre(sphere), sphere->radius + job->most_slack,
+                         join, job);
 }
 
 /* The set that has most of the spheres, if one has, by the vote of Boyer and Moore. */

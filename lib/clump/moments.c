@@ -30,7 +30,8 @@ static void integrate_batch(void *shared, size_t batch, int worker) {
     mss_polyhedron cell = {0};
     for (size_t i = batch * BATCH; i < end; i++)
         if (mss_power_cell(job->neighbours, i, &cell) == MSS_OK)
-            job->shares[i] = mss_integrate_share(&cell, job->neighbours->spheres[i].radius, NULL, NULL);
+            job->shares[i] =
+                mss_integrate_share(&cell, job->neighbours->spheres[i].radius, NULL, NULL);
         else
             atomic_store(&job->failed, true);
     mss_polyhedron_free(&cell);

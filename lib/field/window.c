@@ -35,7 +35,8 @@ static mss_status transform(mss_context *context, mss_distance_window *window, m
     *needed = MSS_MAX(all.from > 0 ? depth_of(window, planes.from) : 0,
                       all.to < length ? depth_of(window, planes.to - 1) : 0);
     if (*needed <= window->margin)
-        window->exact = (mss_stretch){all.from > 0 ? planes.from : 0, all.to < length ? planes.to : length};
+        window->exact =
+            (mss_stretch){all.from > 0 ? planes.from : 0, all.to < length ? planes.to : length};
     return MSS_OK;
 }
 

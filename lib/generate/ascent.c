@@ -118,7 +118,8 @@ mss_ball mss_slide_ball(const mss_target *target, const mss_mask *covered, const
     vec3 pull = vec3_of(0, 0, 0), trial = start.centre;
     while (planes.count < SLIDING_PLANES) {
         const vec3 move = vec3_sub(trial, best.centre),
-                   contact = mss_target_nearest(target, trial, best.radius + vec3_length(move) + 1e-6);
+                   contact =
+                       mss_target_nearest(target, trial, best.radius + vec3_length(move) + 1e-6);
         const mss_ball tried = {trial, vec3_distance(trial, contact)};
         if (tried.radius < NEGLIGIBLE || tried.radius >= limit)
             break;

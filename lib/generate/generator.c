@@ -183,8 +183,8 @@ mss_status mss_generator_create(mss_context *context, const mss_field *field,
     return create(context, field->grid, field, options, generator);
 }
 
-mss_status mss_generator_over(mss_context *context, const mss_grid *grid, const mss_options *options,
-                              mss_generator **generator) {
+mss_status mss_generator_over(mss_context *context, const mss_grid *grid,
+                              const mss_options *options, mss_generator **generator) {
     return create(context, grid, NULL, options, generator);
 }
 

@@ -8,7 +8,7 @@
 
 struct mss_generator {
     mss_grid *grid;
-    mss_field *field; /* NULL if there was none to start from, and the rule has no need of it. */
+    mss_field *field;  /* NULL if there was none to start from, and the rule has no need of it. */
     mss_target target; /* That of the very voxels of the field. */
     mss_clump clump;
     mss_cover cover;
@@ -32,7 +32,7 @@ mss_status mss_generator_planes(mss_context *context, const mss_generator *gener
 
 /* As mss_generator_create(), for a caller that will read no quantity. That spares the transform of
  * the whole grid for as long as a coarse level serves. The spheres are the same. */
-mss_status mss_generator_over(mss_context *context, const mss_grid *grid, const mss_options *options,
-                              mss_generator **generator);
+mss_status mss_generator_over(mss_context *context, const mss_grid *grid,
+                              const mss_options *options, mss_generator **generator);
 
 #endif

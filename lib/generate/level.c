@@ -72,8 +72,8 @@ static mss_status set_up(mss_context *context, const mss_placement *placement, m
     } else {
         MSS_TRY(mss_field_over(context, grid, extent, &level->field));
     }
-    MSS_TRY(mss_tracker_create(context, &level->field->distances, &grid->solid,
-                               max_weight, placement->max_radius / level->stride, &level->tracker));
+    MSS_TRY(mss_tracker_create(context, &level->field->distances, &grid->solid, max_weight,
+                               placement->max_radius / level->stride, &level->tracker));
     return placement->cover->total
                ? mss_tracker_catch_up(context, &level->tracker, &level->cover->covered)
                : MSS_OK;
@@ -106,7 +106,8 @@ void mss_level_free(mss_level *level) {
 void mss_level_update(const mss_context *context, mss_level *level, mss_ball ball) {
     const double share = 1.0 / level->stride;
     if (level->stride > 1)
-        mss_cover_paint(context, &level->own_cover,
-                        (mss_ball){vec3_scale(ball.centre, share), mss_covering_radius(ball) * share});
+        mss_cover_paint(
+            context, &level->own_cover,
+            (mss_ball){vec3_scale(ball.centre, share), mss_covering_radius(ball) * share});
     mss_tracker_update(context, &level->tracker, level->cover);
 }

@@ -157,7 +157,8 @@ static void share_gain(mss_medial_rule *rule, size_t parent, float old_gain) {
 static void reassess(const mss_context *context, mss_medial_rule *rule) {
     mss_candidate *first = &rule->queue.heap[0];
     const mss_ball ball = ball_of(rule, first);
-    const double radius = ball.radius + (first->stage < MSS_STAGE_GROWN ? MOST_GROWTH * rule->level->stride : 0);
+    const double radius =
+        ball.radius + (first->stage < MSS_STAGE_GROWN ? MOST_GROWTH * rule->level->stride : 0);
     const bool too_small = mss_radius_too_small(&rule->placement, radius);
     rule->skipped_small |= too_small;
     const float old_gain = first->gain;
@@ -199,7 +200,8 @@ static bool may_be_covered(const mss_medial_rule *rule, mss_ball ball) {
     const int stride = rule->level->stride;
     const vec3 place = vec3_scale(ball.centre, 1.0 / stride);
     const mss_voxel nearest = {(int)(place.x + 0.5), (int)(place.y + 0.5), (int)(place.z + 0.5)};
-    const bool is_covered = mss_mask_get(&rule->level->cover->covered, nearest.x, nearest.y, nearest.z);
+    const bool is_covered =
+        mss_mask_get(&rule->level->cover->covered, nearest.x, nearest.y, nearest.z);
     return (is_covered || stride > 1) &&
            (is_covered ? clump_distance(rule, nearest) : 0) + MOST_GROWTH * stride >= ball.radius;
 }
@@ -232,7 +234,7 @@ static void promote(mss_medial_rule *rule, mss_candidate *candidate) {
 }
 
 static mss_status propose_on_level(mss_context *context, mss_medial_rule *rule, double fraction,
-                              mss_proposal *proposal) {
+                                   mss_proposal *proposal) {
     mss_maxima_tracker *tracker = &rule->level->tracker;
     MSS_TRY(queue_new_maxima(context, rule));
     for (size_t attempts = 1; rule->queue.count; attempts++) {

@@ -171,7 +171,8 @@ static bool put_down(refitting *job, mss_sphere *sphere, double gain, double ste
 static bool is_settled(const refitting *job, const mss_sphere *sphere) {
     const mss_clipped_union *solid = &job->solid;
     bool is_clear = job->spent.passes == 1;
-    for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count; plane++)
+    for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count;
+         plane++)
         is_clear &= vec3_dot(vec3_load(plane->normal), mss_centre(sphere)) + 1.01 * sphere->radius <
                     plane->offset;
     return is_clear;
@@ -223,7 +224,8 @@ static mss_status sample(refitting *job, const mss_mass_properties *body, size_t
     bound(job, body, &low, &high);
     MSS_TRY(make_room(job->context, wanted + BATCH, points));
     for (uint32_t batch = 0; batch < MOST_BATCHES && points->count < wanted; batch++)
-        MSS_DISPATCH(job->context, mss_sample_points)(&job->solid, low, high, batch * BATCH, BATCH, points);
+        MSS_DISPATCH(job->context, mss_sample_points)
+        (&job->solid, low, high, batch * BATCH, BATCH, points);
     return MSS_OK;
 }
 
@@ -297,12 +299,14 @@ static mss_status run(refitting *job, mss_fragments *fragments, size_t index, ms
     return mss_clump_copy(job->context, &job->found, &own->clump);
 }
 
-mss_status mss_refit(mss_context *context, mss_fragments *fragments, size_t index, uint64_t seed, mss_points *samples) {
+mss_status mss_refit(mss_context *context, mss_fragments *fragments, size_t index, uint64_t seed,
+                     mss_points *samples) {
     const mss_mass_properties *body = &fragments->all[index].shape;
     const mss_options *options = &fragments->record.plan;
     const double unit = mss_cube_root(body->volume);
     refitting job = {.context = context,
-                     .spent = options->refine ? thorough : quick[fragments->all[index].clump != NULL],
+                     .spent =
+                         options->refine ? thorough : quick[fragments->all[index].clump != NULL],
                      .random = seed,
                      .centroid = vec3_load(body->centroid),
                      .unit = unit,

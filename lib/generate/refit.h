@@ -9,6 +9,7 @@ bool mss_can_refit(const mss_fragment *fragment, const mss_options *options);
 
 /* Fits a clump inside a fragment or, if it has one already, improves that. `samples` starts
  * zeroed, and serves every call for that fragment. Release it with free(samples->at[0]). */
-mss_status mss_refit(mss_context *context, mss_fragments *fragments, size_t index, uint64_t seed, mss_points *samples);
+mss_status mss_refit(mss_context *context, mss_fragments *fragments, size_t index, uint64_t seed,
+                     mss_points *samples);
 
 #endif

@@ -68,9 +68,11 @@ MSS_INLINE void even_points(vec3 low, vec3 high, uint32_t first, flanes at[3]) {
     const ulanes index = u_add(u_all(first + 1), u_index());
     MSS_UNROLL
     for (int a = 0; a < 3; a++) {
-        const ulanes share = u_add(u_mul(index, u_all((uint32_t)(steps[a] * 0x1p32))), u_all(1U << 31));
-        at[a] = f_add(f_all((float)low.at[a]), f_mul(f_from_unsigned(u_right(share, 8)),
-                                                     f_all((float)((high.at[a] - low.at[a]) * 0x1p-24))));
+        const ulanes share =
+            u_add(u_mul(index, u_all((uint32_t)(steps[a] * 0x1p32))), u_all(1U << 31));
+        at[a] = f_add(f_all((float)low.at[a]),
+                      f_mul(f_from_unsigned(u_right(share, 8)),
+                            f_all((float)((high.at[a] - low.at[a]) * 0x1p-24))));
     }
 }
 
@@ -87,15 +89,18 @@ void MSS_KERNEL(mss_sample_points)(const mss_clipped_union *solid, vec3 low, vec
         for (size_t i = 0; i < solid->count; i++) {
             const ball_lanes ball = spread(&solid->spheres[i]);
             for (uint32_t g = 0; g < groups; g++) {
-                const flanes arm[3] = {f_sub(at[g][0], ball.centre[0]), f_sub(at[g][1], ball.centre[1]),
+                const flanes arm[3] = {f_sub(at[g][0], ball.centre[0]),
+                                       f_sub(at[g][1], ball.centre[1]),
                                        f_sub(at[g][2], ball.centre[2])};
                 power[g] = f_min(power[g], f_sub(f_dot(arm, arm), ball.square));
             }
         }
         for (uint32_t g = 0; g < groups; g++) {
             unsigned chosen = f_less(power[g], f_all(0));
-            for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count; plane++) {
-                const flanes normal[3] = {f_all((float)plane->normal[0]), f_all((float)plane->normal[1]),
+            for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count;
+                 plane++) {
+                const flanes normal[3] = {f_all((float)plane->normal[0]),
+                                          f_all((float)plane->normal[1]),
                                           f_all((float)plane->normal[2])};
                 chosen &= f_less(f_dot(normal, at[g]), f_all((float)plane->offset));
             }

@@ -119,7 +119,8 @@ mss_status mss_label_runs_write(mss_context *context, mss_label_runs *labels, ms
     for (; status == MSS_OK && job.first_plane < planes.to; job.first_plane += step) {
         const mss_stretch some = {job.first_plane, MSS_MIN(job.first_plane + step, planes.to)};
         labels->bytes -= bytes_in(labels, some);
-        mss_parallel_for(context, context->threads, (size_t)(some.to - some.from), write_plane, &job);
+        mss_parallel_for(context, context->threads, (size_t)(some.to - some.from), write_plane,
+                         &job);
         labels->bytes += bytes_in(labels, some);
         status = job.failed
                      ? MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while labelling grains")

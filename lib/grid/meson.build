@@ -21,4 +21,6 @@ sources += files(
 )
 kernels += files(
   'cover_kernel.c',
+  'smooth/filter_kernel.c',
+  'smooth/sides_kernel.c',
 )

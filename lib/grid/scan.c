@@ -68,7 +68,8 @@ mss_status mss_scan_labels_in(mss_context *context, const mss_scan *scan, const 
         return MSS_OK;
     }
     *labels = mss_packed_array(NULL, MSS_TYPE_UINT32, shape);
-    MSS_TRY(mss_check_memory(context, mss_array_bytes(labels), "a grain's labels", "crop the volume"));
+    MSS_TRY(
+        mss_check_memory(context, mss_array_bytes(labels), "a grain's labels", "crop the volume"));
     uint32_t *values;
     MSS_TRY(MSS_ALLOCATE(context, values, shape[0] * shape[1] * shape[2]));
     labels->data = *storage = values;

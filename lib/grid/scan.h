@@ -15,8 +15,8 @@ typedef struct mss_grain {
 
 struct mss_scan {
     mss_references references;
-    mss_array array;         /* The labels. If they are in `runs`, it has their shape and no data. */
-    mss_label_runs runs;     /* Those that were found in a solid. */
+    mss_array array;     /* The labels. If they are in `runs`, it has their shape and no data. */
+    mss_label_runs runs; /* Those that were found in a solid. */
     mss_selection selection; /* What they were found in; of given labels, only the region. */
     void *storage[2];        /* For free(): labels that were made, and a file's values. */
     mss_geometry geometry;

@@ -183,7 +183,8 @@ static mss_status mark_outer_layer(mss_context *context, mss_scan *scan, mss_mas
                                               true)) < layer->shape[2];
                  z++) {
                 int64_t label;
-                mss_scan_read_labels(scan, (size_t[]){(size_t)x, (size_t)y, (size_t)z}, 2, 1, &label);
+                mss_scan_read_labels(scan, (size_t[]){(size_t)x, (size_t)y, (size_t)z}, 2, 1,
+                                     &label);
                 if (label)
                     scan->grains[mss_scan_find_label(scan, label)].on_border = true;
             }
@@ -237,8 +238,11 @@ static mss_status list_runs(mss_context *context, mss_scan *scan) {
             const mss_label_row row = mss_label_row_at(runs, (int)x, (int)y);
             for (const mss_label_run *run = row.first; run < row.end; run++)
                 unite(&scan->grains[run->label],
-                      &(mss_grain){run->label, run->length, {x, y, run->from},
-                                   {x + 1, y + 1, (size_t)mss_run_end(*run)}, false});
+                      &(mss_grain){run->label,
+                                   run->length,
+                                   {x, y, run->from},
+                                   {x + 1, y + 1, (size_t)mss_run_end(*run)},
+                                   false});
         }
     }
     for (size_t label = 1; label <= runs->greatest; label++)

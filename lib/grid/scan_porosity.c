@@ -9,8 +9,8 @@ typedef struct tally {
 static mss_status count_solid(mss_context *context, const mss_scan *scan, const mss_region *window,
                               tally *sum) {
     enum { RUN = 1024 };
-    const int along = mss_array_fastest_axis(&scan->array), outer = mss_array_slice_axis(&scan->array),
-              across = 3 - along - outer;
+    const int along = mss_array_fastest_axis(&scan->array),
+              outer = mss_array_slice_axis(&scan->array), across = 3 - along - outer;
     const size_t *low = window->box.low, *high = window->box.high;
     size_t at[3];
     int64_t labels[RUN];

@@ -74,9 +74,10 @@ static mss_status fit_on_grid(const breakage *job, size_t index) {
 /* A fragment that is too thin for the usual ways gets one sphere. */
 static mss_status fit(const breakage *job, size_t index) {
     mss_fragment *fragment = &job->made->all[index];
-    mss_status status = is_sliver(job, fragment)     ? MSS_ERROR_SHAPE
-                        : is_refitted(job, fragment) ? mss_refit(job->context, job->made, index, 0, &job->samples[index])
-                                                     : fit_on_grid(job, index);
+    mss_status status = is_sliver(job, fragment) ? MSS_ERROR_SHAPE
+                        : is_refitted(job, fragment)
+                            ? mss_refit(job->context, job->made, index, 0, &job->samples[index])
+                            : fit_on_grid(job, index);
     if (status == MSS_ERROR_SHAPE)
         status = fit_one_sphere(job, fragment);
     if (status != MSS_ERROR_SHAPE)
@@ -92,7 +93,8 @@ static mss_status grow_together(const breakage *job) {
     for (uint64_t turn = 1; turn <= (made->record.plan.refine ? REFINING_TURNS : 1); turn++)
         for (size_t i = 0; i < made->count; i++) {
             const bool grows = made->all[i].clump && is_refitted(job, &made->all[i]);
-            const mss_status status = grows ? mss_refit(job->context, job->made, i, turn, &job->samples[i]) : MSS_OK;
+            const mss_status status =
+                grows ? mss_refit(job->context, job->made, i, turn, &job->samples[i]) : MSS_OK;
             MSS_TRY(status == MSS_ERROR_SHAPE ? MSS_OK : status);
         }
     return MSS_OK;

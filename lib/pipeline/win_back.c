@@ -38,7 +38,7 @@ static mss_status find_shape(mss_context *context, const mss_parting *job, size_
         !record->plan.confine && mss_has_body(record) && !(record->unmet & MSS_GOAL_LIKENESS)) {
         const mss_scan *scan = job->scan;
         mss_scan rough = {.array = scan->array,
-.runs = scan->runs,
+                          .runs = scan->runs,
                           .geometry = scan->geometry,
                           .options = scan->options,
                           .grains = scan->grains,

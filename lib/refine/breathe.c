@@ -72,9 +72,9 @@ static mss_status resize(mss_refiner *refiner, mss_clump *clump, size_t count) {
         const size_t most = before / 4 + 1;
         MSS_TRY(before < count ? mss_insert_spheres(refiner, clump, MSS_MIN(count - before, most))
                                : mss_remove_spheres(refiner, clump, MSS_MIN(before - count, most)));
-        const bool is_last = clump->count == count ||
-                             (before > MULTITUDE && before < count &&
-                              (double)clump->count < (1 + LEAST_GROWTH) * (double)before);
+        const bool is_last =
+            clump->count == count || (before > MULTITUDE && before < count &&
+                                      (double)clump->count < (1 + LEAST_GROWTH) * (double)before);
         MSS_TRY(mss_relax(refiner, clump,
                           count > MULTITUDE && !is_last ? JOINING_MULTITUDE : BREATHING_OUT));
         if (is_last)
@@ -185,7 +185,9 @@ static mss_status run(search *state, size_t count) {
 
     MSS_TRY(breathe_while_it_pays(state, count));
     MSS_TRY(mss_relax(refiner, &state->trial,
-                      count > MULTITUDE ? POLISHING_MULTITUDE : refiner->effort < LITTLE_EFFORT ? BRIEF_POLISHING : POLISHING));
+                      count > MULTITUDE                 ? POLISHING_MULTITUDE
+                      : refiner->effort < LITTLE_EFFORT ? BRIEF_POLISHING
+                                                        : POLISHING));
     MSS_TRY(judge(state, MSS_POLISH_TOLERANCE * refiner->error));
     MSS_TRY(try_one_sphere(state, count));
     MSS_TRY(thin_out(state));

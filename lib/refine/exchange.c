@@ -45,7 +45,8 @@ static bool are_too_close(const mss_sphere *a, const mss_sphere *b, double share
 /* Chooses up to `wanted` from the front of the list, no two too close together for a clump of
  * so many `members`. `chosen` is scratch
  * for that many spheres, and receives them. Returns how many. */
-static size_t choose_apart(rated *list, size_t count, size_t wanted, size_t members, mss_sphere *chosen) {
+static size_t choose_apart(rated *list, size_t count, size_t wanted, size_t members,
+                           mss_sphere *chosen) {
     const double share = EXCLUSION_DISTANCE * sqrt(fmin(CROWD / (double)members, 1));
     size_t taken = 0;
     for (size_t i = 0; i < count && taken < wanted; i++) {
@@ -207,7 +208,8 @@ mss_status mss_remove_spheres(mss_refiner *refiner, mss_clump *clump, size_t cou
         MSS_TRY(rate_members(refiner, clump, MSS_ROWS_FOR_REMOVING, &members));
         /* Rather than reach far up the list for spheres that are apart, rate them all again. */
         const size_t wanted = clump->count - goal;
-        choose_apart(members, MSS_MIN(3 * wanted, clump->count), wanted, clump->count, clump->spheres);
+        choose_apart(members, MSS_MIN(3 * wanted, clump->count), wanted, clump->count,
+                     clump->spheres);
         keep_unchosen(members, clump->count, clump);
         free(members);
     }

@@ -40,7 +40,7 @@ typedef struct fitting {
     mss_survey survey;
     mss_clump *clump, world;
     mover *movers;
-    mss_touch *touches; /* In the poses of one step. */
+    mss_touch *touches;      /* In the poses of one step. */
     double diameter, volume; /* These two are on the lattice. */
     double batch;            /* The poses of one step. */
     double mean_weight;
@@ -169,7 +169,8 @@ static void move_spheres(fitting *job, double rate) {
 
 static mss_status run(fitting *job, mss_schedule schedule, double *agreement) {
     MSS_TRY(MSS_ALLOCATE(job->survey.refiner->context, job->movers, job->clump->count));
-    MSS_TRY(MSS_ALLOCATE(job->survey.refiner->context, job->touches, job->poses->count / BATCHES + 1));
+    MSS_TRY(
+        MSS_ALLOCATE(job->survey.refiner->context, job->touches, job->poses->count / BATCHES + 1));
     for (size_t pose = 0; pose < job->poses->count; pose++)
         job->mean_weight += weight_of(job->poses, pose) / (double)job->poses->count;
     for (int step = 0; step < schedule.steps; step++) {

@@ -83,8 +83,9 @@ static mss_status optimise_freely(refinement *job) {
     const double given_error = refiner->error;
     MSS_TRY(mss_copy_spheres(refiner->context, &job->working, &job->before));
     MSS_TRY(mss_optimise(refiner, &job->working, job->count));
-    const bool is_clear = !refiner->is_coarse &&
-                          refiner->error <= CLEAR_GAIN * given_error - LEAST_CLEAR_GAIN * refiner->coarseness;
+    const bool is_clear =
+        !refiner->is_coarse &&
+        refiner->error <= CLEAR_GAIN * given_error - LEAST_CLEAR_GAIN * refiner->coarseness;
     return is_clear ? MSS_OK : confirm(job);
 }
 

@@ -69,7 +69,8 @@ mss_status mss_refiner_create(mss_context *context, const mss_target *target,
                          frame.spacing > 2 * mss_lattice_over(target, due, HUGE_VAL).spacing;
     refiner->coarseness =
         target->kind->is_continuous
-            ? fmin(fine.spacing / mss_lattice_over(target, SCORE_NODES, MOST_SCORE_NODES).spacing, 1)
+            ? fmin(fine.spacing / mss_lattice_over(target, SCORE_NODES, MOST_SCORE_NODES).spacing,
+                   1)
             : 1;
     const double across = vec3_length(vec3_of(frame.shape[0], frame.shape[1], frame.shape[2]));
     const double min_radius = options->min_radius / unit;

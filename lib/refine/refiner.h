@@ -23,9 +23,9 @@ typedef struct mss_refiner {
     mss_scorer scorer;
     mss_sphere_bounds bounds;
     mss_directions *directions;
-    bool is_coarse; /* The box is so empty that the solid got far fewer nodes than it should. */
+    bool is_coarse;    /* The box is so empty that the solid got far fewer nodes than it should. */
     double coarseness; /* The score's spacing, over that for 100 spheres; at most 1. */
-    double effort;  /* The share of the usual work that the target is worth. */
+    double effort;     /* The share of the usual work that the target is worth. */
     uint64_t random;
     double error;       /* 1 - Dice of the clump that the search has kept. */
     double fraction;    /* Of the work, for reports of progress. */

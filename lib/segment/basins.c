@@ -118,7 +118,8 @@ static void point_band(void *shared, size_t band, int worker) {
         MSS_DISPATCH(job->context, mss_load_band)(&job->window, x + 1, rows, planes[2]);
         for (int y = rows.from; x >= job->slab.from && y < rows.to; y++) {
             const size_t offset = (size_t)(y - rows.from) * row_size;
-            const float *const above[3] = {planes[0] + offset, planes[1] + offset, planes[2] + offset};
+            const float *const above[3] = {planes[0] + offset, planes[1] + offset,
+                                           planes[2] + offset};
             const uint64_t *solid = mss_mask_row(job->solid, x, y);
             MSS_DISPATCH(job->context, mss_find_uphill)(above, row_size, solid, own->ways);
             point_row(job, own, x, y);
@@ -142,7 +143,8 @@ static void follow_band(void *shared, size_t band, int worker) {
     for (int x = job->slab.from; x < job->slab.to; x++)
         for (int y = first; y < MSS_MIN(first + BAND_ROWS, shape[1]); y++) {
             shared_label *row = row_of(job, x, y);
-            for (int z, end = 0; mss_row_next_run(mss_mask_row(job->solid, x, y), shape[2], &z, &end);)
+            for (int z, end = 0;
+                 mss_row_next_run(mss_mask_row(job->solid, x, y), shape[2], &z, &end);)
                 for (; z < end; z++)
                     follow(job, &row[z]);
         }
@@ -169,7 +171,8 @@ static mss_status enter_summits(ascent *job) {
     const size_t old = exits->count;
     for (int i = 0; i < job->context->threads; i++) {
         summit_list *found = &job->workers[i].summits;
-        MSS_TRY(MSS_RESERVE(job->context, exits->all, exits->capacity, exits->count + found->count));
+        MSS_TRY(
+            MSS_RESERVE(job->context, exits->all, exits->capacity, exits->count + found->count));
         for (; found->count; found->count--) {
             const summit own = found->all[found->count - 1];
             basins->basin[own.label] = own.label, basins->peaks[own.label] = own.height;
@@ -199,7 +202,8 @@ static mss_status note_saddle(mss_key_table *saddles, mss_saddle saddle) {
 
 /* Between the voxels of row (x, y) and those of a row beside it, which both have their runs. */
 static mss_status find_saddles_between(const ascent *job, mss_key_table *saddles, mss_label_row row,
-                                       int x, int y, mss_label_row other, int other_x, int other_y) {
+                                       int x, int y, mss_label_row other, int other_x,
+                                       int other_y) {
     for (const mss_label_run *a = row.first, *b = other.first; a < row.end && b < other.end;) {
         const int end = MSS_MIN(mss_run_end(*a), mss_run_end(*b));
         int z = (int)MSS_MAX(a->from, b->from);
@@ -225,7 +229,8 @@ static mss_status find_saddles_along(const ascent *job, mss_key_table *saddles, 
             continue;
         const uint32_t here = mss_window_squared(&job->window, x, y, z),
                        there = mss_window_squared(&job->window, x, y, z - 1);
-        MSS_TRY(note_saddle(saddles, (mss_saddle){{run->label, run[1].label}, MSS_MIN(here, there)}));
+        MSS_TRY(
+            note_saddle(saddles, (mss_saddle){{run->label, run[1].label}, MSS_MIN(here, there)}));
     }
     return MSS_OK;
 }

@@ -18,8 +18,9 @@ static mss_status list_unlabelled(void *shared, int x, int y, int worker, mss_la
     for (int z, end = 0;
          mss_row_next_run(mss_mask_row(job->solid, x, y), job->solid->shape[2], &z, &end);)
         for (; z < end; z = mss_run_end(row->end[-1]))
-            *row->end++ =
-                next < old.end && (int)next->from == z ? *next++ : (mss_label_run){0, (unsigned)z, 1};
+            *row->end++ = next < old.end && (int)next->from == z
+                              ? *next++
+                              : (mss_label_run){0, (unsigned)z, 1};
     return MSS_OK;
 }
 

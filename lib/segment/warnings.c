@@ -84,7 +84,8 @@ typedef struct gap_census {
     double all_runs, pores[LONGEST_PORE + 1]; /* Of all; the gaps that are short, by length. */
 } gap_census;
 
-static void count_gaps(const mss_scan *scan, mss_label_row row, uint32_t watched, gap_census *seen) {
+static void count_gaps(const mss_scan *scan, mss_label_row row, uint32_t watched,
+                       gap_census *seen) {
     for (const mss_label_run *run = row.first; run < row.end; run++) {
         const bool resumes = run > row.first && run[-1].label == run->label;
         const size_t gap = resumes ? (size_t)((int)run->from - mss_run_end(run[-1])) : 0;

@@ -142,12 +142,12 @@ static void rays_near(const mss_rays *rays, int axis, double centre, double reac
 }
 
 /* The sphere is in the rays' frame. */
-static mss_status add_sphere(const mss_rays *rays, const mss_sphere *sphere,
-                             stacks *all) {
+static mss_status add_sphere(const mss_rays *rays, const mss_sphere *sphere, stacks *all) {
     const vec3 centre = mss_centre(sphere);
     int first_row, end_row, from, to;
     rays_near(rays, 0, centre.x, sphere->radius, &first_row, &end_row);
-    for (int row = MSS_MAX(first_row, all->first_row); row < MSS_MIN(end_row, all->end_row); row++) {
+    for (int row = MSS_MAX(first_row, all->first_row); row < MSS_MIN(end_row, all->end_row);
+         row++) {
         const double across = row * rays->step[0] - centre.x;
         const double disc = sphere->radius * sphere->radius - across * across;
         rays_near(rays, 1, centre.y, sqrt(MSS_MAX(disc, 0)), &from, &to);
@@ -238,8 +238,9 @@ static mss_status sum_bands(mss_context *context, summing *job, mss_intersection
     for (const mss_intersection *own = job->lengths; own < job->lengths + bands; own++)
         sum->target += own->target, sum->clump += own->clump, sum->shared += own->shared;
     free(job->lengths);
-    return job->failed ? MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while measuring the overlap")
-                       : MSS_OK;
+    return job->failed
+               ? MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while measuring the overlap")
+               : MSS_OK;
 }
 
 /* Sums the lengths of ray in the mesh, in the union and in both. `all_seen` receives whether the

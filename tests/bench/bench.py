@@ -15,6 +15,7 @@ import accuracy
 import bonded
 import contacts
 import growth
+import releases
 import specimens
 import speed
 import symmetry
@@ -25,7 +26,9 @@ SECTIONS = {section.__name__: section for section in (
     speed.processes, speed.phases,
     speed.vector_paths, speed.matching, speed.cuts, speed.discs, growth.voxels, growth.triangles,
     growth.spheres, growth.scans, contacts.contacts, specimens.against_lammps, specimens.grains,
-    specimens.densest, bonded.fills, bonded.against_yade, bonded.million)}
+    specimens.densest, bonded.fills, bonded.against_yade, bonded.million,
+    releases.earlier_meshes, releases.earlier_multitudes, releases.earlier_labels,
+    releases.earlier_grey)}
 
 
 def main() -> None:
@@ -34,6 +37,8 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=SECTIONS, default=list(SECTIONS))
     parser.add_argument("--meshes", type=Path, help="a folder of STL, OBJ, PLY or OFF files")
     parser.add_argument("--image", type=Path, help="a labelled image of grains, for discs")
+    parser.add_argument("--grey", type=Path, help="a small grey scan of grains, to enlarge")
+    parser.add_argument("--earlier", type=Path, help="the build folder of another release")
     parser.add_argument("--peer", help="a command to time beside ours, with {mesh}, {spheres} "
                         "and {output} in it")
     parser.add_argument("--judge", help="a program that takes a mesh and a CSV file, and prints "
@@ -45,8 +50,9 @@ def main() -> None:
     corpus = os.environ.get("MSS_CORPUS")
     meshes = arguments.meshes or (Path(corpus, "particles") if corpus else None)
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(arguments.build, Path(scratch), meshes, arguments.image,
-                      arguments.peer, arguments.judge, arguments.plot, arguments.repeats)
+        bench = Bench(arguments.build, Path(scratch), meshes, arguments.image, arguments.grey,
+                      arguments.earlier, arguments.peer, arguments.judge, arguments.plot,
+                      arguments.repeats)
         for name in arguments.only:
             SECTIONS[name](bench)
 

@@ -56,6 +56,8 @@ class Bench:
     scratch: Path
     meshes: Path | None
     image: Path | None
+    grey: Path | None
+    earlier: Path | None
     peer: str | None
     judge: str | None
     plot: Path | None

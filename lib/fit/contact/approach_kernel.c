@@ -16,7 +16,8 @@ MSS_INLINE void turn(const mss_cloud_node *node, const float rows[3][3], flanes 
 }
 
 /* Where a ball meets each of eight that come down on it, or 0. Theirs are radii with the gap. */
-MSS_INLINE flanes meeting(const float centre[3], float radius, const flanes above[3], flanes radii) {
+MSS_INLINE flanes meeting(const float centre[3], float radius, const flanes above[3],
+                          flanes radii) {
     const flanes dx = f_sub(above[0], f_all(centre[0])), dy = f_sub(above[1], f_all(centre[1]));
     const flanes reach = f_add(radii, f_all(radius));
     const flanes square = f_sub(f_mul(reach, reach), f_add(f_mul(dx, dx), f_mul(dy, dy)));
@@ -63,7 +64,8 @@ MSS_INLINE uint64_t still_promising(const mss_cloud_query *query, const float di
     uint64_t promising = 0;
     MSS_UNROLL
     for (size_t i = 0; i < LANES; i++)
-        promising |= (uint64_t)f_less(f_all(query->distance), f_load(distances + LANES * i)) << LANES * i;
+        promising |= (uint64_t)f_less(f_all(query->distance), f_load(distances + LANES * i))
+                     << LANES * i;
     return promising;
 }
 
@@ -93,7 +95,8 @@ static void take_pair(search *job, size_t below, size_t above, float distance) {
     job->rise = (float)normal.z;
     for (int copy = 0; copy < 2; copy++)
         for (int a = 0; a < 3; a++)
-            job->outward[copy][a] = (float)((copy ? -1 : 1) * vec3_from_axes(rows[copy], normal).at[a]);
+            job->outward[copy][a] =
+                (float)((copy ? -1 : 1) * vec3_from_axes(rows[copy], normal).at[a]);
 }
 
 /* How far each of a node's eight leaves reaches in a direction. */
@@ -203,5 +206,6 @@ void MSS_KERNEL(mss_list_approach)(mss_cloud_query *query, size_t groups) {
     f_store(distances, best), f_store(pairs, codes);
     const int lane = first_to_meet(distances, ALL_LANES), code = (int)pairs[lane];
     query->distance = distances[lane];
-    query->points[0] = (size_t)(code / LANES), query->points[1] = (size_t)(code % LANES * LANES + lane);
+    query->points[0] = (size_t)(code / LANES),
+    query->points[1] = (size_t)(code % LANES * LANES + lane);
 }

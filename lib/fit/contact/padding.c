@@ -58,12 +58,14 @@ static void sum_clump_plane(void *shared, size_t x, int worker) {
 typedef struct sweep {
     const summation *job;
     int x, y;
-    int clear[MOST_NODES_ALONG + 1]; /* For each z, the nodes before this line are past the padding. */
-    vec3 nearest;                    /* To the last node, which bounds the search from the next. */
+    int clear[MOST_NODES_ALONG +
+              1]; /* For each z, the nodes before this line are past the padding. */
+    vec3 nearest; /* To the last node, which bounds the search from the next. */
 } sweep;
 
 static void clear_about(sweep *at, int z, double radius) {
-    const mss_stretch nodes = mss_stretch_clip(mss_stretch_about(z, radius), at->job->lattice.shape[2]);
+    const mss_stretch nodes =
+        mss_stretch_clip(mss_stretch_about(z, radius), at->job->lattice.shape[2]);
     for (int k = nodes.from; k < nodes.to; k++) {
         const double ahead = sqrt(MSS_MAX(radius * radius - (k - z) * (k - z), 0));
         at->clear[k] = MSS_MAX(at->clear[k], at->y + 1 + (int)ahead);
@@ -79,7 +81,8 @@ static double sum_stretch(sweep *at, int from, int to) {
         if (at->clear[z] > at->y)
             continue;
         const vec3 node = mss_lattice_to_voxel(lattice, vec3_of(at->x, at->y, z));
-        at->nearest = mss_target_nearest(lattice->target, node, vec3_distance(node, at->nearest) + 1e-6);
+        at->nearest =
+            mss_target_nearest(lattice->target, node, vec3_distance(node, at->nearest) + 1e-6);
         const double distance = vec3_distance(node, at->nearest) / lattice->spacing;
         if (distance >= padding + 1)
             clear_about(at, z, distance - padding);
@@ -150,7 +153,8 @@ mss_status mss_padded_volume(mss_context *context, const mss_target *target, con
     if (status == MSS_OK)
         status = MSS_ALLOCATE(context, job.plane_sums, planes);
     if (status == MSS_OK)
-        status = mss_parallel_phase(context, "measuring", planes, clump ? sum_clump_plane : sum_target_plane, &job);
+        status = mss_parallel_phase(context, "measuring", planes,
+                                    clump ? sum_clump_plane : sum_target_plane, &job);
     *volume = 0;
     for (size_t x = 0; status == MSS_OK && x < planes; x++)
         *volume += job.plane_sums[x] * unit * unit * unit;

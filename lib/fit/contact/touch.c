@@ -16,7 +16,8 @@ static void approach(const mss_posable *posable, const mss_pose *pose, mss_cloud
         MSS_DISPATCH(posable->context, mss_cloud_approach)(query);
         return;
     }
-    const float likely = (float)MSS_MAX(pose->distance / posable->poses->diameter - LIKELY_ERROR, 0);
+    const float likely =
+        (float)MSS_MAX(pose->distance / posable->poses->diameter - LIKELY_ERROR, 0);
     query->distance = likely;
     MSS_DISPATCH(posable->context, mss_list_approach)(query, groups);
     if (query->distance > likely)

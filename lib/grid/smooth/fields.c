@@ -5,6 +5,9 @@
  * in iso-surfaces of binary volumes", IEEE Volume Visualization (2000). */
 #include "grid/smooth/smooth.h"
 
+#include "grid/smooth/sides.h"
+
+#include <float.h>
 #include <string.h>
 
 typedef enum voxel_class { VOID, OWN, OTHER } voxel_class;
@@ -15,13 +18,6 @@ static const float blur[MSS_FILTER_REACH + 1] = {0.57F, 0.215F};
 /* A wider one whose second moment is cancelled, so that it moves no surface of even curvature. */
 static const float low_pass[MSS_FILTER_REACH + 1] = {0.5F, 0.28125F, 0, -0.03125F};
 
-/* Blurring takes a voxel this far to the wrong side only if it is in a part too thin to smooth. */
-#define THIN 0.28F
-
-/* How far on its own side a voxel's centre is held, and beyond which it is far from the surface. */
-#define MARGIN 0.1F
-#define DEEP 0.99F
-
 /* Grey values are filtered half at this noise, as a share of half the contrast. */
 #define HALF_FILTERED 0.1
 
@@ -31,13 +27,15 @@ typedef struct sampling {
     const int *low;
     uint8_t *classes;
     double *row;
-    mss_samples raw, blurred, grey;
+    mss_samples sides, blurred, grey;
 } sampling;
 
-/* Reads the row of an array that lies under row (x, y) of the box, with `filler` where it has none. */
-static void read_row(const sampling *job, const mss_array *array, size_t x, size_t y, double filler) {
+/* Reads the row of an array that lies under row (x, y) of the box, with `filler` where it has none.
+ */
+static void read_row(const sampling *job, const mss_array *array, size_t x, size_t y,
+                     double filler) {
     ptrdiff_t at[3] = {(ptrdiff_t)x, (ptrdiff_t)y, 0};
-    const ptrdiff_t length = (ptrdiff_t)job->raw.shape[2];
+    const ptrdiff_t length = (ptrdiff_t)job->sides.shape[2];
     for (int a = 0; a < 3; a++)
         at[a] += job->low[a] + (ptrdiff_t)job->grain->first[a];
     for (ptrdiff_t z = 0; z < length; z++)
@@ -53,7 +51,7 @@ static void read_row(const sampling *job, const mss_array *array, size_t x, size
 /* By the labels that have just been read, and row (x, y) of the mask. */
 static void classify_row(const sampling *job, int x, int y, uint8_t *restrict classes) {
     const mss_mask *mask = job->grain->mask;
-    const size_t length = job->raw.shape[2];
+    const size_t length = job->sides.shape[2];
     for (size_t z = 0; z < length; z++)
         classes[z] = islessgreater(job->row[z], 0) ? OTHER : VOID;
     if (x < 0 || y < 0 || x >= mask->shape[0] || y >= mask->shape[1])
@@ -63,16 +61,25 @@ static void classify_row(const sampling *job, int x, int y, uint8_t *restrict cl
 }
 
 /* Stores 1 for the grain's own voxels, and the given values for the rest. */
-static void give_signs(const sampling *job, int of_void, int of_others) {
+static void give_sides(const sampling *job, int of_void, int of_others) {
     const uint8_t *classes = job->classes;
-    float *restrict values = job->raw.values;
-    for (size_t i = 0, count = mss_sample_count(&job->raw); i < count; i++)
+    float *restrict values = job->sides.values;
+    for (size_t i = 0, count = mss_sample_count(&job->sides); i < count; i++)
         values[i] = (float)(classes[i] == VOID ? of_void : classes[i] == OTHER ? of_others : 1);
 }
 
-/* Grey values are stored as their excess over the threshold, towards the solid. */
+static void store_grey(const sampling *job, const uint8_t *classes, float *restrict grey) {
+    const double threshold = job->grain->threshold, sign = job->grain->is_dark ? -1 : 1;
+    for (size_t z = 0; z < job->sides.shape[2]; z++) {
+        const double excess = (job->row[z] - threshold) * sign;
+        grey[z] = isless(fabs(excess), MSS_NO_GREY / 2) ? (float)excess
+                  : classes[z] == VOID                  ? MSS_NO_GREY
+                                                        : -MSS_NO_GREY;
+    }
+}
+
 static void read_voxels(sampling *job) {
-    const size_t *shape = job->raw.shape;
+    const size_t *shape = job->sides.shape;
     const mss_voxel_grain *grain = job->grain;
     for (size_t x = 0, first = 0; x < shape[0]; x++)
         for (size_t y = 0; y < shape[1]; y++, first += shape[2]) {
@@ -81,101 +88,41 @@ static void read_voxels(sampling *job) {
             if (!grain->grey)
                 continue;
             read_row(job, grain->grey, x, y, NAN);
-            for (size_t z = 0; z < shape[2]; z++) {
-                const double excess = (job->row[z] - grain->threshold) * (grain->is_dark ? -1 : 1);
-                job->grey.values[first + z] =
-                    isfinite(excess) && fabs(excess) < 1e30 ? (float)excess : NAN;
-            }
+            store_grey(job, job->classes + first, job->grey.values + first);
         }
-    give_signs(job, -1, 1);
+    give_sides(job, -1, 1);
 }
 
-/* The grey values of the void or of the solid. */
-typedef struct phase {
-    double sum, count;        /* Far from the surface. */
-    double steps, step_count; /* Of the differences between neighbours there. */
-    double extreme;           /* The furthest from the threshold. */
-    double least, most;       /* Near the surface. */
-} phase;
-
-static void survey_phases(const sampling *job, phase phases[2]) {
-    const float *grey = job->grey.values, *blurred = job->blurred.values;
-    phases[0] = phases[1] = (phase){.least = HUGE_VAL, .most = -HUGE_VAL};
-    for (size_t i = 1; i < mss_sample_count(&job->raw); i++) {
-        const double excess = grey[i] * job->raw.values[i];
-        if (isnan(excess) || excess < 0)
-            continue;
-        phase *own = &phases[job->classes[i] != VOID];
-        own->extreme = MSS_MAX(own->extreme, excess);
-        if (fabsf(blurred[i]) < DEEP) {
-            own->least = MSS_MIN(own->least, excess), own->most = MSS_MAX(own->most, excess);
-            continue;
-        }
-        own->sum += excess, own->count++;
-        if (fabsf(blurred[i - 1]) >= DEEP && !isnan(grey[i - 1]))
-            own->steps += fabsf(grey[i] - grey[i - 1]), own->step_count++;
-    }
-}
-
-/* Puts the grey values in place of the mask, and stores how much of the filter they need. A phase
- * that has only one value near the surface is a mask or a label, and says nothing of where it is.
- */
+/* Makes the grey values a field, and stores how much of the filter they need. A phase that has only
+ * one value near the surface is a mask or a label, and says nothing of where it is. */
 static bool use_grey(sampling *job, float *filtering) {
-    phase phases[2];
-    survey_phases(job, phases);
+    const mss_grey_values found = MSS_DISPATCH(job->context, mss_survey_sides)(
+        &job->sides, job->blurred.values, job->grey.values);
     double contrast = HUGE_VAL;
-    for (const phase *own = phases; own < phases + 2; own++) {
+    for (const mss_phase_values *own = found.phases; own < found.phases + 2; own++) {
         if (own->least >= own->most)
             return false;
         contrast =
             fmin(contrast, own->count > 0 && own->sum > 0 ? own->sum / own->count : own->extreme);
     }
-    const double noise = (phases[0].steps + phases[1].steps) /
-                         fmax(phases[0].step_count + phases[1].step_count, 1) / contrast;
+    const double noise = found.steps / fmax(found.step_count, 1) / contrast;
     *filtering = (float)(noise * noise / (noise * noise + HALF_FILTERED * HALF_FILTERED));
-    for (size_t i = 0; i < mss_sample_count(&job->raw); i++) {
-        const double value = job->grey.values[i] / contrast;
-        if (!isnan(value) && value * job->raw.values[i] >= 0)
-            job->raw.values[i] = (float)MSS_CLAMP(value, -1, 1);
-    }
+    MSS_DISPATCH(job->context, mss_normalise_grey)
+    (&job->sides, (float)fmax(contrast, FLT_TRUE_MIN), job->grey.values);
     return true;
 }
 
-/* A mask's voxels are all held on their own sides. This loop and the next have no branch. */
-static void constrain_mask(const float *sides, const float *blurred, size_t count, float *restrict values) {
-    for (size_t i = 0; i < count; i++) {
-        const float side = sides[i], held = side * (side + (values[i] - side));
-        values[i] = side * (side * blurred[i] < -THIN ? 1 : MSS_MAX(held, MARGIN));
-    }
-}
-
-static void constrain_own(const float *sides, size_t count, float *restrict values) {
-    for (size_t i = 0; i < count; i++) {
-        const float side = sides[i], value = values[i], along = side * value;
-        const float held = side * (along < -THIN ? 1 : MSS_MAX(along, MARGIN));
-        values[i] = side != 0 ? held : value;
-    }
-}
-
-static void constrain_grey(const sampling *job, float filtering, mss_samples *solid) {
-    for (size_t i = 0; i < mss_sample_count(solid); i++) {
-        const float side = job->classes[i] == VOID ? -1 : 1, raw = job->raw.values[i];
-        const float value = side * job->blurred.values[i] < -THIN
-                                ? raw
-                                : raw + filtering * (solid->values[i] - raw);
-        solid->values[i] = value == raw ? side * MSS_MAX(side * value, FLT_MIN) : value;
-    }
-}
-
 static mss_status sample_solid(sampling *job, mss_samples *solid, bool *is_grey) {
+    mss_context *context = job->context;
     float filtering = 1;
-    MSS_TRY(mss_samples_filter(job->context, &job->raw, blur, &job->blurred));
+    MSS_TRY(mss_samples_filter(context, &job->sides, blur, &job->blurred));
     *is_grey = job->grain->grey && use_grey(job, &filtering);
-    MSS_TRY(mss_samples_filter(job->context, &job->raw, low_pass, solid));
+    MSS_TRY(mss_samples_filter(context, *is_grey ? &job->grey : &job->sides, low_pass, solid));
     if (*is_grey)
-        constrain_grey(job, filtering, solid);
+        MSS_DISPATCH(context, mss_blend_grey)
+        (&job->sides, job->blurred.values, job->grey.values, filtering, solid->values);
     else
-        constrain_mask(job->raw.values, job->blurred.values, mss_sample_count(solid), solid->values);
+        MSS_DISPATCH(context, mss_hold_sides)(&job->sides, job->blurred.values, solid->values);
     return MSS_OK;
 }
 
@@ -185,13 +132,15 @@ static bool is_on_edge(size_t place, size_t length) {
 
 /* Two grains that touch get the same field with opposite signs, and so share one interface. */
 static mss_status sample_own(sampling *job, mss_samples *own) {
-    const size_t *shape = job->raw.shape;
-    give_signs(job, 0, -1);
-    MSS_TRY(mss_samples_filter(job->context, &job->raw, blur, own));
-    constrain_own(job->raw.values, mss_sample_count(own), own->values);
+    const size_t *shape = job->sides.shape;
+    give_sides(job, 0, -1);
+    *own = job->blurred, job->blurred.values = NULL;
+    MSS_TRY(mss_samples_filter(job->context, &job->sides, blur, own));
+    MSS_DISPATCH(job->context, mss_hold_sides)(&job->sides, own->values, own->values);
     for (size_t x = 0; x < shape[0]; x++)
         for (size_t y = 0; y < shape[1]; y++) {
-            const bool is_outer = (shape[0] > 1 && is_on_edge(x, shape[0])) || is_on_edge(y, shape[1]);
+            const bool is_outer =
+                (shape[0] > 1 && is_on_edge(x, shape[0])) || is_on_edge(y, shape[1]);
             for (size_t z = 0; z < shape[2]; z += is_outer ? 1 : shape[2] - 1)
                 own->values[(x * shape[1] + y) * shape[2] + z] = -1;
         }
@@ -200,14 +149,16 @@ static mss_status sample_own(sampling *job, mss_samples *own) {
 
 static mss_status sample(sampling *job, const size_t shape[3], mss_grain_fields *fields,
                          bool *is_grey) {
-    MSS_TRY(mss_samples_create(job->context, shape, &job->raw));
+    MSS_TRY(mss_samples_create(job->context, shape, &job->sides));
     if (job->grain->grey)
         MSS_TRY(mss_samples_create(job->context, shape, &job->grey));
-    MSS_TRY(MSS_ALLOCATE(job->context, job->classes, mss_sample_count(&job->raw)));
+    MSS_TRY(MSS_ALLOCATE(job->context, job->classes, mss_sample_count(&job->sides)));
     MSS_TRY(MSS_ALLOCATE(job->context, job->row, shape[2]));
     read_voxels(job);
     MSS_TRY(sample_solid(job, &fields->solid, is_grey));
-    return memchr(job->classes, OTHER, mss_sample_count(&job->raw)) ? sample_own(job, &fields->own) : MSS_OK;
+    return memchr(job->classes, OTHER, mss_sample_count(&job->sides))
+               ? sample_own(job, &fields->own)
+               : MSS_OK;
 }
 
 mss_status mss_sample_fields(mss_context *context, const mss_voxel_grain *grain, const int low[3],
@@ -216,7 +167,7 @@ mss_status mss_sample_fields(mss_context *context, const mss_voxel_grain *grain,
     const mss_status status = sample(&job, shape, fields, is_grey);
     free(job.classes);
     free(job.row);
-    free(job.raw.values);
+    free(job.sides.values);
     free(job.blurred.values);
     free(job.grey.values);
     return status;

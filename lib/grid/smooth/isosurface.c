@@ -35,7 +35,7 @@ typedef struct marching {
     uint32_t (*vertices)[3]; /* On the edges from each node of the last two planes. */
     uint8_t *inside;         /* 1 or 0 for each node. */
     uint8_t *cubes;          /* The solid corners of those of one plane, and a plane of zeros. */
-    cube_case cases[256]; /* Each is traced when it is first met. */
+    cube_case cases[256];    /* Each is traced when it is first met. */
 } marching;
 
 static int axis_bit(int axis) {
@@ -142,7 +142,8 @@ static mss_status add_triangles(marching *job, size_t x) {
         kept_at[corner] = (x + (size_t)corner / 4) % 2 * plane + offsets[corner % 4];
     const size_t count = plane - row - 1;
     classify_cubes(job->inside + x * plane, offsets, count, job->cubes);
-    for (size_t node = 0; (node = next_difference(job->cubes, job->cubes + plane, node, count)) < count; node++) {
+    for (size_t node = 0;
+         (node = next_difference(job->cubes, job->cubes + plane, node, count)) < count; node++) {
         const unsigned solid = job->cubes[node];
         cube_case *traced = &job->cases[solid];
         if (!traced->count)
@@ -220,7 +221,8 @@ static void match_volume(const marching *job, double volume) {
     }
 }
 
-static void mark_inside(const float *solid, const float *own, size_t count, uint8_t *restrict inside) {
+static void mark_inside(const float *solid, const float *own, size_t count,
+                        uint8_t *restrict inside) {
     for (size_t node = 0; node < count; node++)
         inside[node] = (solid[node] > 0) & (own[node] > 0);
 }

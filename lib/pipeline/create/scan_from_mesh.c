@@ -55,7 +55,8 @@ static mss_status take_bodies(mss_context *context, const mss_grid *whole, mss_b
                               mss_scan *scan) {
     uint32_t *labels;
     const double voxels = mss_mask_voxels(&whole->solid);
-    MSS_TRY(mss_check_memory(context, voxels * sizeof *labels, "finding the grains", "use larger voxels"));
+    MSS_TRY(mss_check_memory(context, voxels * sizeof *labels, "finding the grains",
+                             "use larger voxels"));
     MSS_TRY(MSS_ALLOCATE(context, labels, (size_t)voxels));
     scan->storage[0] = labels;
     mss_scan_hold_labels(scan, &whole->solid);
