@@ -42,9 +42,9 @@ def compare(bench: Bench, title: str, jobs: dict[str, list[Job]]) -> None:
                      for side in zip(*runs))
         rows.append([name, *(f"{each['total']:.3g}" for each in (now, then)),
                      times(then["total"] / now["total"]),
-                     *(f"{each['bytes'] / 1e6:.0f}" if "bytes" in each else ""
+                     *(f"{each['bytes'] / 1e9:.1f}" if "bytes" in each else ""
                        for each in (now, then))])
-    table(title, ["Job", "Seconds", "Earlier", "Earlier / now", "MB", "Earlier"], rows)
+    table(title, ["Job", "Seconds", "Earlier", "Earlier / now", "GB", "Earlier"], rows)
 
 
 def cut(clump: Path, bench: Bench) -> Figures:

@@ -7,7 +7,9 @@
 
 enum { PAIRS = LANES * LANES };
 
-MSS_INLINE void turn(const mss_cloud_node *node, const float rows[3][3], flanes turned[3]) {
+MSS_INLINE void turn(const mss_cloud_query *query, int copy, size_t index, flanes turned[3]) {
+    const mss_cloud_node *node = &query->cloud->nodes[index];
+    const float(*rows)[3] = query->turns[copy];
     const flanes centre[3] = {f_load(node->x), f_load(node->y), f_load(node->z)};
     MSS_UNROLL
     for (int a = 0; a < 3; a++)
@@ -32,8 +34,8 @@ MSS_INLINE uint64_t meet(const mss_cloud_query *query, size_t lower, size_t uppe
     const mss_cloud_node *nodes = query->cloud->nodes;
     flanes below[3], above[3];
     float fixed[3][LANES];
-    turn(&nodes[lower], query->turns[0], below);
-    turn(&nodes[upper], query->turns[1], above);
+    turn(query, 0, lower, below);
+    turn(query, 1, upper, above);
     for (int a = 0; a < 3; a++)
         f_store(fixed[a], below[a]);
     const flanes radii = f_add(f_load(nodes[upper].radius), f_all(query->gap));
@@ -185,8 +187,8 @@ void MSS_KERNEL(mss_list_approach)(mss_cloud_query *query, size_t groups) {
     float fixed[3][MSS_FEW_SPHERES];
     for (size_t g = 0; g < groups; g++) {
         flanes below[3];
-        turn(&nodes[g], query->turns[0], below);
-        turn(&nodes[g], query->turns[1], above[g]);
+        turn(query, 0, g, below);
+        turn(query, 1, g, above[g]);
         for (int a = 0; a < 3; a++)
             f_store(fixed[a] + LANES * g, below[a]);
     }
