@@ -225,7 +225,7 @@ static mss_status sample(refitting *job, const mss_mass_properties *body, size_t
     MSS_TRY(make_room(job->context, wanted + BATCH, points));
     for (uint32_t batch = 0; batch < MOST_BATCHES && points->count < wanted; batch++)
         MSS_DISPATCH(job->context, mss_sample_points)
-        (&job->solid, low, high, batch * BATCH, BATCH, points);
+    (&job->solid, low, high, batch * BATCH, BATCH, points);
     return MSS_OK;
 }
 

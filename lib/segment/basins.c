@@ -11,8 +11,8 @@
  */
 #include "segment/basins.h"
 
-#include "base/hash_table.h"
 #include "base/parallel.h"
+#include "segment/saddles.h"
 #include "segment/segment.h"
 #include "segment/uphill.h"
 
@@ -48,8 +48,8 @@ typedef struct worker_space {
     float *bands;
     uint32_t *ways;
     summit_list summits;
-    mss_key_table saddles; /* From two labels to the height between them. */
-    char apart[64];        /* From the next worker's. */
+    mss_key_table saddles;
+    char apart[64]; /* From the next worker's. */
 } worker_space;
 
 typedef struct ascent {
@@ -189,69 +189,11 @@ static mss_status enter_summits(ascent *job) {
     return MSS_OK;
 }
 
-static mss_status note_saddle(mss_key_table *saddles, mss_saddle saddle) {
-    const uint32_t a = saddle.basins[0], b = saddle.basins[1];
-    mss_key_entry *entry;
-    if (a == b)
-        return MSS_OK;
-    MSS_TRY(mss_key_use(NULL, saddles, (mss_key){{MSS_MIN(a, b), MSS_MAX(a, b)}}, &entry));
-    entry->uses = 1;
-    entry->value = MSS_MAX(entry->value, saddle.height);
-    return MSS_OK;
-}
-
-/* Between the voxels of row (x, y) and those of a row beside it, which both have their runs. */
-static mss_status find_saddles_between(const ascent *job, mss_key_table *saddles, mss_label_row row,
-                                       int x, int y, mss_label_row other, int other_x,
-                                       int other_y) {
-    for (const mss_label_run *a = row.first, *b = other.first; a < row.end && b < other.end;) {
-        const int end = MSS_MIN(mss_run_end(*a), mss_run_end(*b));
-        int z = (int)MSS_MAX(a->from, b->from);
-        if (a->label != b->label && z < end) {
-            mss_saddle saddle = {{a->label, b->label}, 0};
-            for (; z < end; z++) {
-                const uint32_t here = mss_window_squared(&job->window, x, y, z),
-                               there = mss_window_squared(&job->window, other_x, other_y, z);
-                saddle.height = MSS_MAX(saddle.height, MSS_MIN(here, there));
-            }
-            MSS_TRY(note_saddle(saddles, saddle));
-        }
-        a += mss_run_end(*a) == end, b += mss_run_end(*b) == end;
-    }
-    return MSS_OK;
-}
-
-static mss_status find_saddles_along(const ascent *job, mss_key_table *saddles, mss_label_row row,
-                                     int x, int y) {
-    for (const mss_label_run *run = row.first; run + 1 < row.end; run++) {
-        const int z = mss_run_end(*run);
-        if (z != (int)run[1].from)
-            continue;
-        const uint32_t here = mss_window_squared(&job->window, x, y, z),
-                       there = mss_window_squared(&job->window, x, y, z - 1);
-        MSS_TRY(
-            note_saddle(saddles, (mss_saddle){{run->label, run[1].label}, MSS_MIN(here, there)}));
-    }
-    return MSS_OK;
-}
-
 typedef struct survey {
     ascent *job;
     const mss_label_runs *labels;
     mss_stretch planes;
 } survey;
-
-static mss_status find_saddles_of_row(const survey *own, mss_key_table *saddles, int x, int y) {
-    const ascent *job = own->job;
-    const mss_label_row row = mss_label_row_at(own->labels, x, y);
-    if (x)
-        MSS_TRY(find_saddles_between(job, saddles, row, x, y,
-                                     mss_label_row_at(own->labels, x - 1, y), x - 1, y));
-    if (y)
-        MSS_TRY(find_saddles_between(job, saddles, row, x, y,
-                                     mss_label_row_at(own->labels, x, y - 1), x, y - 1));
-    return find_saddles_along(job, saddles, row, x, y);
-}
 
 static void survey_band(void *shared, size_t band, int worker) {
     const survey *own = shared;
@@ -259,21 +201,9 @@ static void survey_band(void *shared, size_t band, int worker) {
     const int first = (int)band * BAND_ROWS;
     for (int x = own->planes.from; x < own->planes.to; x++)
         for (int y = first; y < MSS_MIN(first + BAND_ROWS, job->solid->shape[1]); y++)
-            if (find_saddles_of_row(own, &job->workers[worker].saddles, x, y) != MSS_OK)
+            if (mss_find_saddles(&job->window, own->labels, x, y, &job->workers[worker].saddles) !=
+                MSS_OK)
                 job->failed = true;
-}
-
-static mss_status gather_saddles(mss_context *context, mss_key_table *table, mss_basins *basins) {
-    MSS_TRY(MSS_RESERVE(context, basins->saddles, basins->saddle_capacity,
-                        basins->saddle_count + table->count));
-    for (mss_key_entry *entry = table->slots; table->count; entry++)
-        if (entry->uses) {
-            basins->saddles[basins->saddle_count++] =
-                (mss_saddle){{entry->key.words[0], entry->key.words[1]}, entry->value};
-            *entry = (mss_key_entry){.uses = 0};
-            table->count--;
-        }
-    return MSS_OK;
 }
 
 static mss_status write_row(void *shared, int x, int y, int worker, mss_label_row *row) {
@@ -318,7 +248,7 @@ static mss_status climb_slab(ascent *job, mss_label_runs *labels) {
     MSS_TRY(mss_label_runs_write(context, labels, written, write_row, job));
     MSS_TRY(share_bands(job, survey_band, &(survey){job, labels, written}));
     for (int i = 0; i < context->threads; i++)
-        MSS_TRY(gather_saddles(context, &job->workers[i].saddles, job->basins));
+        MSS_TRY(mss_gather_saddles(context, &job->workers[i].saddles, job->basins));
     memmove((void *)job->voxels, (void *)row_of(job, written.to, 0),
             (size_t)(job->slab.to - written.to) * job->plane_size * sizeof *job->voxels);
     job->first_held = written.to;

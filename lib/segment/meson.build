@@ -9,6 +9,7 @@ sources += files(
   'otsu.c',
   'padding.c',
   'phases.c',
+  'saddles.c',
   'select.c',
   'spread.c',
   'survey.c',

@@ -130,6 +130,27 @@ START_TEST(phases_run_each_task_once_until_cancelled) {
     ck_assert(runs[50] == 2 && runs[51] == 1);
 }
 
+/* Each fails if its bit is set in the number. */
+static mss_status first_step(mss_context *context, void *failing) {
+    return *(int *)failing & 1 ? MSS_FAIL(context, MSS_ERROR_SHAPE, "the first") : MSS_OK;
+}
+
+static mss_status second_step(mss_context *context, void *failing) {
+    return *(int *)failing & 2 ? MSS_FAIL(context, MSS_ERROR_LIMIT, "the second") : MSS_OK;
+}
+
+static mss_status take_both_steps(void *failing) {
+    return mss_parallel_steps(test_context, first_step, second_step, failing);
+}
+
+START_TEST(the_first_of_two_steps_to_fail_is_reported) {
+    assert_ok(mss_context_set_threads(test_context, _i));
+    assert_ok(mss_with_team(test_context, take_both_steps, &(int){0}));
+    assert_fails(mss_with_team(test_context, take_both_steps, &(int){2}), MSS_ERROR_LIMIT,
+                 "second");
+    assert_fails(mss_with_team(test_context, take_both_steps, &(int){3}), MSS_ERROR_SHAPE, "first");
+}
+
 /* Cases 0 and 1 have three and two equal moments. */
 START_TEST(principal_axes_diagonalise_the_tensor) {
     uint64_t seed = (uint64_t)_i;
@@ -162,5 +183,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, warnings_are_kept_once_and_bounded);
     tcase_add_test(tests, sizes_that_would_wrap_are_refused);
     tcase_add_test(tests, phases_run_each_task_once_until_cancelled);
+    tcase_add_loop_test(tests, the_first_of_two_steps_to_fail_is_reported, 1, 3);
     tcase_add_loop_test(tests, principal_axes_diagonalise_the_tensor, 0, 8);
 }

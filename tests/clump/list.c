@@ -1,4 +1,5 @@
 /* Lists of spheres: making and moving them, their neighbours and their pieces. */
+#include "base/random.h"
 #include "clump/neighbours.h"
 #include "samples.h"
 #include "support/harness.h"
@@ -138,6 +139,23 @@ START_TEST(pieces_are_numbered_as_they_appear) {
 }
 END_TEST
 
+/* In two crowds each sphere overlaps all its own, and only their outermost two touch or do not. */
+START_TEST(crowds_are_joined_by_a_single_contact) {
+    enum { CROWD = 100 };
+    uint64_t random = (uint64_t)_i;
+    mss_sphere spheres[2 * CROWD];
+    for (int i = 0; i < 2 * CROWD; i++) {
+        const vec3 shake = vec3_scale(mss_random_direction(&random), 0.3);
+        spheres[i] = (mss_sphere){{3.0 * (i % 2) + shake.x, shake.y, shake.z}, 1};
+    }
+    spheres[CROWD] = (mss_sphere){{0.5, 0, 0}, 1};
+    spheres[CROWD + 1] = (mss_sphere){{_i % 2 ? 2.499 : 2.501, 0, 0}, 1};
+    size_t count;
+    assert_ok(mss_find_pieces(test_context, spheres, 2 * (size_t)CROWD, NULL, &count));
+    ck_assert_uint_eq(count, _i % 2 ? 1 : 2);
+}
+END_TEST
+
 START_TEST(tangent_spheres_stay_connected_through_rounding) {
     mss_sphere *spheres = lattice_spheres(2000, 1, 1, 0.5);
     mss_clump clump = {.spheres = spheres, .count = 2000};
@@ -181,6 +199,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_principal_frame_makes_inertia_diagonal);
     tcase_add_loop_test(tests, the_tree_agrees_with_trying_every_sphere, 0, 2);
     tcase_add_test(tests, pieces_are_numbered_as_they_appear);
+    tcase_add_loop_test(tests, crowds_are_joined_by_a_single_contact, 0, 6);
     tcase_add_test(tests, tangent_spheres_stay_connected_through_rounding);
     tcase_add_test(tests, the_largest_piece_is_that_of_the_largest_union);
 }

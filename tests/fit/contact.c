@@ -80,7 +80,47 @@ START_TEST(clouds_meet_where_their_first_two_points_do) {
     mss_grid_free(grain);
 }
 
+static double touch_of_every_pair(const mss_clump *clump, const mss_pose *pose, double gap) {
+    double furthest = 0;
+    for (const mss_sphere *a = clump->spheres; a < clump->spheres + clump->count; a++)
+        for (const mss_sphere *b = clump->spheres; b < clump->spheres + clump->count; b++) {
+            const vec3 arm = vec3_sub(vec3_into_axes(pose->turns[0], mss_centre(a)),
+                                      vec3_into_axes(pose->turns[1], mss_centre(b)));
+            const double reach = a->radius + b->radius + gap,
+                         square = reach * reach - arm.x * arm.x - arm.y * arm.y;
+            furthest = square > 0 ? fmax(furthest, arm.z + sqrt(square)) : furthest;
+        }
+    return furthest;
+}
+
+/* As a list and as a tree; and whether the target's own distance is a good guess or far too great.
+ */
+START_TEST(clumps_touch_where_their_first_two_spheres_do) {
+    use_vector_path(_i);
+    static const size_t counts[] = {1, 7, 30, MSS_FEW_SPHERES, MSS_FEW_SPHERES + 1, 200};
+    uint64_t random = (uint64_t)_i;
+    mss_sphere spheres[200];
+    const mss_clump clump = {.spheres = spheres, .count = counts[_i / 3]};
+    for (size_t i = 0; i < clump.count; i++) {
+        vec3_store(spheres[i].centre, mss_random_direction(&random));
+        spheres[i].radius = mss_random_between(&random, 0.1, 0.3);
+    }
+    mss_pose pose;
+    const mss_poses poses = {&pose, 1, .gap = 0.02, .diameter = 2};
+    mss_posable posable;
+    assert_ok(mss_posable_create(test_context, &poses, &clump, &posable));
+    for (int turn = 0; turn < 40; turn++) {
+        mss_random_axes(&random, pose.turns[0]);
+        mss_random_axes(&random, pose.turns[1]);
+        const double wanted = touch_of_every_pair(&clump, &pose, poses.gap);
+        pose.distance = turn % 2 ? wanted : 9;
+        ck_assert_double_eq_tol(mss_clump_touch(&posable, 0).distance, wanted, 1e-5);
+    }
+    free(posable.cloud.nodes);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, clumps_touch_where_their_first_two_spheres_do, 0, 18);
     tcase_add_loop_test(tests, clouds_meet_where_their_first_two_points_do, 0, 9);
     tcase_add_loop_test(tests, a_smaller_ball_touches_sooner_by_its_shortfall, 0, 6);
     tcase_add_test(tests, the_contact_error_can_be_the_goal);

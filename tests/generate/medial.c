@@ -121,19 +121,8 @@ START_TEST(mesh_spheres_are_inside_and_touch_at_two_distinct_points) {
     mss_generator *generator = generator_for(
         _i ? grain_target((uint64_t)_i, 40, false) : box_target(vec3_of(3, 2, 1), 25, false), NULL);
     assert_ok(mss_generator_run(test_context, generator, 60, 0, NULL));
-    const mss_mesh *mesh = mss_generator_grid(generator)->mesh;
     ck_assert_uint_eq(generator->clump.count, 60);
-    for (const mss_sphere *sphere = generator->clump.spheres;
-         sphere < generator->clump.spheres + 60; sphere++) {
-        const vec3 centre = mss_centre(sphere), first = mss_mesh_nearest(mesh, centre, 0);
-        /* A nudge away from one nearest point makes the other the nearer. */
-        const vec3 second =
-            mss_mesh_nearest(mesh, vec3_along(centre, vec3_sub(centre, first), 1e-6), 0);
-        ck_assert(mss_mesh_contains(mesh, centre));
-        ck_assert_double_eq_tol(vec3_distance(centre, first), sphere->radius, 1e-9);
-        ck_assert_double_eq_tol(vec3_distance(centre, second), sphere->radius, 1e-9);
-        ck_assert_double_gt(vec3_distance(first, second), 1e-3 * sphere->radius);
-    }
+    assert_maximal_balls(&generator->clump, mss_generator_grid(generator)->mesh);
     mss_generator_free(generator);
 }
 

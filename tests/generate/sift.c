@@ -34,6 +34,29 @@ START_TEST(points_are_counted_copied_and_removed_in_order) {
     }
 }
 
+/* A ball cut in half, and a small one that the plane leaves whole. */
+START_TEST(samples_fill_a_clipped_union_evenly) {
+    use_vector_path(_i);
+    enum { COUNT = 8000 };
+    mss_sphere spheres[] = {{{0, 0, 0}, 1}, {{1.5, 0, -0.5}, 0.5}};
+    const mss_clipped_union solid = {spheres, &(mss_plane){{0, 0, 1}, 0}, 2, 1};
+    static float all[3][COUNT + LANES];
+    mss_points points = {{all[0], all[1], all[2]}, 0};
+    for (uint32_t first = 0; first < COUNT; first += COUNT / 2)
+        MSS_DISPATCH(test_context, mss_sample_points)
+        (&solid, vec3_of(-1, -1, -1), vec3_of(2, 1, 1), first, COUNT / 2, &points);
+    size_t in_each[2] = {0, 0};
+    for (size_t i = 0; i < points.count; i++) {
+        const vec3 point = vec3_of(all[0][i], all[1][i], all[2][i]);
+        const mss_sphere *own = &spheres[point.x > 1];
+        ck_assert(point.z < 0 && vec3_distance(point, vec3_load(own->centre)) < own->radius + 1e-6);
+        in_each[point.x > 1]++;
+    }
+    ck_assert_double_eq_tol(12.0 * (double)in_each[0] / COUNT, 2 * MSS_PI / 3, 0.04);
+    ck_assert_double_eq_tol(12.0 * (double)in_each[1] / COUNT, MSS_PI / 6, 0.02);
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, samples_fill_a_clipped_union_evenly, 0, 3);
     tcase_add_loop_test(tests, points_are_counted_copied_and_removed_in_order, 0, 3 * (MOST + 1));
 }

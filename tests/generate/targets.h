@@ -23,6 +23,9 @@ mss_contact_error contact_error_of(const mss_clump *clump, const mss_grid *targe
 
 void assert_same_spheres(const mss_clump *a, const mss_clump *b);
 
+/* Each sphere must be inside the mesh, and touch it at two distinct points. */
+void assert_maximal_balls(const mss_clump *clump, const mss_mesh *mesh);
+
 /* Cancels the `*user`th report, counting from 1. */
 int cancel_in_turn(void *user, const char *phase, double fraction);
 

@@ -1,1 +1,5 @@
-suites += {'segment': files('segment.c'), 'segment-laboratory': files('laboratory.c')}
+suites += {
+  'segment': files('segment.c'),
+  'segment-laboratory': files('laboratory.c'),
+  'segment-slabs': files('slabs.c', '../field/oracle.c'),
+}
