@@ -19,13 +19,20 @@
     X(MSS_TYPE_INT64, int64_t)
 
 /* A case that converts `count` values, `stride` apart from `at` on, into `row`. */
+#define CONVERT_VALUES(type, step)                                                                 \
+    for (size_t i = 0; i < count; i++) {                                                           \
+        type value;                                                                                \
+        memcpy(&value, at + (ptrdiff_t)i * (step), sizeof value);                                  \
+        row[i] = +value;                                                                           \
+    }
+
+/* A packed row has a loop of its own, which compilers vectorise. */
 #define CONVERT_ROW(name, type)                                                                    \
     case name:                                                                                     \
-        for (size_t i = 0; i < count; i++) {                                                       \
-            type value;                                                                            \
-            memcpy(&value, at + (ptrdiff_t)i * stride, sizeof value);                              \
-            row[i] = +value;                                                                       \
-        }                                                                                          \
+        if (stride == sizeof(type))                                                                \
+            CONVERT_VALUES(type, (ptrdiff_t)sizeof(type))                                          \
+        else                                                                                       \
+            CONVERT_VALUES(type, stride)                                                           \
         break;
 
 size_t mss_type_size(mss_type type) {

@@ -48,9 +48,19 @@ static void mark_rest(void *state, const size_t first[3], int axis, const double
                       size_t count) {
     trimming *job = state;
     int at[3] = {(int)first[0], (int)first[1], (int)first[2]};
-    for (size_t i = 0; i < count; i++, at[axis]++)
-        if (!mss_is_padding(values[i], job->padding))
-            mss_mask_set(&job->rest, at[0], at[1], at[2]);
+    if (axis != 2) {
+        for (size_t i = 0; i < count; i++, at[axis]++)
+            if (!mss_is_padding(values[i], job->padding))
+                mss_mask_set(&job->rest, at[0], at[1], at[2]);
+        return;
+    }
+    /* A row will be filled between its ends, so only those are looked for. */
+    size_t from = 0;
+    while (from < count && mss_is_padding(values[from], job->padding))
+        from++;
+    while (from < count && mss_is_padding(values[count - 1], job->padding))
+        count--;
+    mss_row_fill(mss_mask_row(&job->rest, at[0], at[1]), at[2] + (int)from, at[2] + (int)count);
 }
 
 /* Fills each row between its ends, and adds it to the areas of the sections across each axis. */

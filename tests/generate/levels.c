@@ -128,9 +128,9 @@ static mss_status search_all_levels(void *grid) {
     mss_generator *generator;
     MSS_TRY(mss_generator_over(test_context, grid, OPTIONS(.min_radius = 9), &generator));
     const mss_status status = mss_generator_step(test_context, generator, NULL);
-    ck_assert(status != MSS_OK || generator->medial.level->stride == 1);
+    const bool has_stopped_early = status == MSS_OK && generator->medial.level->stride > 1;
     mss_generator_free(generator);
-    return status;
+    return has_stopped_early ? MSS_ERROR_SHAPE : status;
 }
 
 START_TEST(any_allocation_may_fail) {

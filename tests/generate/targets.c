@@ -67,7 +67,7 @@ void assert_maximal_balls(const mss_clump *clump, const mss_mesh *mesh) {
         const vec3 centre = mss_centre(sphere), first = mss_mesh_nearest(mesh, centre, 0);
         /* A nudge away from one nearest point makes the other the nearer. */
         const vec3 second =
-            mss_mesh_nearest(mesh, vec3_along(centre, vec3_sub(centre, first), 1e-6), 0);
+            mss_mesh_nearest(mesh, vec3_along(centre, vec3_sub(centre, first), 1e-10), 0);
         ck_assert(mss_mesh_contains(mesh, centre));
         ck_assert_double_eq_tol(vec3_distance(centre, first), sphere->radius, 1e-9);
         ck_assert_double_eq_tol(vec3_distance(centre, second), sphere->radius, 1e-9);

@@ -6,7 +6,7 @@
 #include "segment/segment.h"
 #include "support/harness.h"
 
-enum { LENGTH = 120, ROWS = 45, DEPTH = 50 };
+enum { LENGTH = 160, ROWS = 45, DEPTH = 50 };
 
 /* Many balls that overlap, of which one is deeper than a window's first margin. */
 static mss_mask heap_of_balls(uint64_t random) {
@@ -72,9 +72,8 @@ START_TEST(labels_depend_on_neither_slabs_nor_threads) {
 static mss_status label_rod(void *solid) {
     mss_label_runs labels;
     const mss_status status = mss_label_watershed(test_context, solid, 0, 1, &labels);
-    ck_assert(status != MSS_OK || labels.greatest == 1);
     mss_label_runs_free(&labels);
-    return status;
+    return status == MSS_OK && labels.greatest != 1 ? MSS_ERROR_SHAPE : status;
 }
 
 START_TEST(a_rod_through_many_slabs_is_one_grain_whatever_allocation_fails) {
