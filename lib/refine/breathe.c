@@ -15,7 +15,8 @@
 #define LITTLE_EFFORT 0.2
 #define BRIEF_POLISHING ((mss_schedule){16, 64, 1, 0.02})
 
-/* Breathing ends when so many in a row have gained less than this share of the error. */
+/* Breathing ends when so many in a row have gained less than this share of the error. Under 100
+ * spheres a breath is cheap and pays more seldom, so up to twice as many are tried. */
 #define PATIENCE 7
 #define LEAST_GAIN 0.003
 #define MOST_BREATHS 64
@@ -163,8 +164,9 @@ static mss_status fill_up(search *state, size_t count) {
 static mss_status breathe_while_it_pays(search *state, size_t count) {
     mss_refiner *refiner = state->refiner;
     const int most = breaths_for(refiner, count);
+    const double patience = PATIENCE * MSS_CLAMP(100 / (double)count, 1, 2);
     double mark = refiner->error;
-    for (int breath = 0, idle = 0; breath < most && idle < PATIENCE; breath++, idle++) {
+    for (int breath = 0, idle = 0; breath < most && idle < patience; breath++, idle++) {
         const double left = 1 / (1 + (double)breath / HALVING_BREATHS);
         refiner->fraction = fmax(1 - left, (double)breath / most);
         const double share = SHALLOWEST + (DEEPEST - SHALLOWEST) * left;

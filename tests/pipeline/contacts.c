@@ -135,7 +135,7 @@ static const mss_options *const requests[] = {
     OPTIONS(.max_spheres = 4, .match_volume = 1),
     OPTIONS(.dice = 0.85),
     OPTIONS(.max_spheres = 6, .min_radius = 2, .max_radius = 3.5),
-    OPTIONS(.max_spheres = 4, .confine = 1, .max_protrusion = 0.7),
+    OPTIONS(.max_spheres = 4, .confine = 1, .max_protrusion = 0.6),
     OPTIONS(.max_spheres = 3, .planar = 1),
     OPTIONS(.max_spheres = 4, .planar = 1, .match_volume = 1)};
 
