@@ -131,9 +131,11 @@ mss_ball mss_slide_ball(const mss_target *target, const mss_mask *covered, const
         const double step = SLIDING_STEP * best.radius;
         trial = best_centre(&planes, vec3_along(best.centre, pull, step), step, SLIDING_EXCHANGES);
     }
-    /* Among voxels, a ball can also be wedged between two of one face. */
-    return target->kind->is_continuous ? mss_target_inflate(target, trial, best.radius + 1, limit)
-                                       : mss_target_grow(target, trial, best.radius + 1, limit);
+    if (target->kind->is_continuous)
+        return mss_target_inflate(target, trial, best.radius + 1, limit);
+    /* From anywhere but a voxel's centre, a ball would be wedged between two voxels of one face. */
+    const vec3 voxel = vec3_of(round(trial.x), round(trial.y), round(trial.z));
+    return mss_target_grow(target, voxel, best.radius + 1, limit);
 }
 
 mss_ball mss_close_gap(const mss_target *target, const mss_clump *placed, mss_ball ball,

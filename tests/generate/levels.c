@@ -69,6 +69,25 @@ START_TEST(spheres_that_slid_are_maximal_balls) {
     mss_generator_free(generator);
 }
 
+/* A point of a box's medial axis is as near to two of its faces. */
+START_TEST(spheres_that_slid_among_voxels_are_on_the_axis) {
+    mss_generator *generator =
+        generator_for(box_target(vec3_of(3, 2, 1), 80, true), OPTIONS(.max_weight = 1));
+    const mss_grid *grid = mss_generator_grid(generator);
+    mss_stretch box[3];
+    mss_mask_bound(&grid->solid, box);
+    assert_ok(mss_generator_run(test_context, generator, 120, 0, NULL));
+    for (size_t i = 0; i < generator->clump.count; i++) {
+        const mss_ball ball = mss_grid_ball(grid, generator->clump.spheres[i]);
+        int faces = 0;
+        for (int a = 0; a < 3; a++)
+            faces += (fabs(ball.centre.at[a] - box[a].from + 1 - ball.radius) < 1e-6) +
+                     (fabs(box[a].to - ball.centre.at[a] - ball.radius) < 1e-6);
+        ck_assert_int_ge(faces, 2);
+    }
+    mss_generator_free(generator);
+}
+
 /* The lattice of the level does not divide the plate's thickness, which is each ball's diameter. */
 START_TEST(balls_on_a_plateau_touch) {
     mss_generator *generator =
@@ -142,6 +161,7 @@ START_TEST(any_allocation_may_fail) {
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_clump_distance_is_exact_on_every_level, 0, 3);
     tcase_add_loop_test(tests, spheres_that_slid_are_maximal_balls, 0, 2);
+    tcase_add_test(tests, spheres_that_slid_among_voxels_are_on_the_axis);
     tcase_add_loop_test(tests, balls_on_a_plateau_touch, 0, 3);
     tcase_add_loop_test(tests, a_part_that_the_coarse_level_misses_is_filled_later, 0, 2);
     tcase_add_loop_test(tests, a_failed_change_of_level_changes_nothing, 0, 2);
