@@ -10,8 +10,7 @@
 /* What a rule works from. Radii are in voxels. */
 typedef struct mss_placement {
     const mss_target *target;
-    const mss_field
-        *field; /* May be NULL for the MSS rule, which makes the fields that it needs. */
+    const mss_field *field; /* May be NULL for the MSS rule, which makes its own. */
     const mss_cover *cover;
     const mss_clump *placed;
     double min_radius, max_radius;

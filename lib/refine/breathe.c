@@ -26,8 +26,8 @@
  * New spheres then get less time to settle, and the search for more ends sooner. Their patches are
  * so near the surface that they bear longer steps. */
 #define MULTITUDE 5000
-#define JOINING_MULTITUDE ((mss_schedule){8, 40, 1.2, 0.5})
-#define POLISHING_MULTITUDE ((mss_schedule){48, 128, 3, 0.02})
+#define JOINING_MULTITUDE ((mss_schedule){6, 32, 1.2, 0.5})
+#define POLISHING_MULTITUDE ((mss_schedule){32, 64, 3, 0.02})
 #define LEAST_GROWTH 0.01
 
 /* A breath takes one or two spheres and a share of the clump. The share falls from the first figure

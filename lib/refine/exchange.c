@@ -43,8 +43,8 @@ static bool are_too_close(const mss_sphere *a, const mss_sphere *b, double share
 }
 
 /* Chooses up to `wanted` from the front of the list, no two too close together for a clump of
- * so many `members`. `chosen` is scratch
- * for that many spheres, and receives them. Returns how many. */
+ * so many `members`. `chosen` is scratch for `wanted` spheres, and receives them. Returns how many.
+ */
 static size_t choose_apart(rated *list, size_t count, size_t wanted, size_t members,
                            mss_sphere *chosen) {
     const double share = EXCLUSION_DISTANCE * sqrt(fmin(CROWD / (double)members, 1));
