@@ -257,8 +257,8 @@ static mss_status keep_bridges(mss_refiner *refiner, mss_clump *clump, rated *me
         return MSS_OK;
     for (size_t i = 0; i < count; i++)
         members[i].gain = members[i].chosen, members[i].chosen = false;
-    const size_t most_tries = MSS_MIN(MOST_BRIDGE_TRIES, MOST_SPHERES_TRIED / count);
-    for (size_t i = 0, tries = 0; i < count && tries < most_tries; i++) {
+    for (size_t i = 0, tries = 0;
+         i < count && tries < MOST_BRIDGE_TRIES && tries * count < MOST_SPHERES_TRIED; i++) {
         if (members[i].gain == 0)
             continue;
         tries++;

@@ -206,8 +206,8 @@ void MSS_KERNEL(mss_list_approach)(mss_cloud_query *query, size_t groups) {
     }
     float distances[LANES], pairs[LANES];
     f_store(distances, best), f_store(pairs, codes);
-    const int lane = first_to_meet(distances, ALL_LANES), code = (int)pairs[lane];
+    const size_t lane = (size_t)first_to_meet(distances, ALL_LANES), code = (size_t)pairs[lane];
     query->distance = distances[lane];
-    query->points[0] = (size_t)(code / LANES),
-    query->points[1] = (size_t)(code % LANES * LANES + lane);
+    query->points[0] = code / LANES;
+    query->points[1] = code % LANES * LANES + lane;
 }

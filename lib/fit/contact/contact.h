@@ -67,7 +67,7 @@ typedef struct mss_posable {
 
 mss_status mss_posable_create(mss_context *context, const mss_poses *poses, const mss_clump *clump,
                               mss_posable *posable);
-mss_touch mss_clump_touch(const mss_posable *posable, size_t pose);
+mss_touch mss_clump_touch(const mss_posable *posable, size_t index);
 
 /* Measures many clumps against one target. Start from a zeroed `poses`, which this fills once. */
 mss_status mss_measure_grain_contact(mss_context *context, const mss_clump *clump,
