@@ -132,18 +132,20 @@ static mss_status try_one_sphere(search *state, size_t count) {
     return judge(state, 0);
 }
 
-/* The coverage is too coarse to show what each of a multitude adds, so there the score decides. */
+/* Removes the useless spheres. If the score misses them, the coverage was too coarse to show what
+ * they add, and a finer one decides. A multitude's is as fine as it may be, so there they stay. */
 static mss_status thin_out(search *state) {
     mss_refiner *refiner = state->refiner;
     const size_t before = state->kept->count;
-    if (before > MULTITUDE) {
-        MSS_TRY(mss_remove_useless(refiner, &state->trial));
-        return judge(state, MSS_POLISH_TOLERANCE * refiner->error);
-    }
+    MSS_TRY(mss_remove_useless(refiner, &state->trial));
+    if (state->trial.count == before)
+        return mss_copy_spheres(refiner->context, &state->trial, state->kept);
+    MSS_TRY(judge(state, MSS_POLISH_TOLERANCE * refiner->error));
+    if (state->kept->count < before || before > MULTITUDE)
+        return MSS_OK;
+    MSS_TRY(mss_refiner_sharpen(refiner));
     MSS_TRY(mss_remove_useless(refiner, state->kept));
-    return state->kept->count < before
-               ? mss_scorer_error(refiner->context, &refiner->scorer, state->kept, &refiner->error)
-               : MSS_OK;
+    return mss_scorer_error(refiner->context, &refiner->scorer, state->kept, &refiner->error);
 }
 
 /* Replaces the spheres that were of no use, for as long as new ones are of some. */

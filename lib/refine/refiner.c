@@ -13,6 +13,7 @@
 #define MOST_NODES 6e6
 #define MOST_SCORE_NODES 100e6
 #define FEWEST_SPHERES 50 /* Fewer get as many nodes as these. */
+#define SHARPENING 4      /* The factor in the coverage's nodes. */
 
 /* A scanned grain's surface is known only to a share of a voxel, which hides the last of the gain,
  * and it is one of thousands. So one of fewer voxels than this gets less work in proportion. */
@@ -58,9 +59,9 @@ mss_status mss_refiner_create(mss_context *context, const mss_target *target,
     if (options->match_packing) /* The volume fit is then only a start. */
         refiner->effort = LEAST_EFFORT;
     const mss_lattice frame = mss_lattice_over(target, DISTANCE_NODES * share, MOST_NODES);
-    const mss_lattice coarse = mss_lattice_over(
-        target, (mss_is_symmetric(options) ? ORBIT_COVERAGE_NODES : COVERAGE_NODES) * share,
-        MOST_NODES);
+    refiner->coverage_nodes =
+        (mss_is_symmetric(options) ? ORBIT_COVERAGE_NODES : COVERAGE_NODES) * share;
+    const mss_lattice coarse = mss_lattice_over(target, refiner->coverage_nodes, MOST_NODES);
     const mss_lattice fine = mss_lattice_over(target, SCORE_NODES * share, MOST_SCORE_NODES);
 
     const double unit = mss_lattice_unit(&frame);
@@ -84,6 +85,14 @@ mss_status mss_refiner_create(mss_context *context, const mss_target *target,
     MSS_TRY(mss_progress(context, "refining", 0));
     return mss_parallel_steps(context, sample_distance, prepare_search,
                               &(sampling){refiner, frame, coarse, fine, spheres});
+}
+
+mss_status mss_refiner_sharpen(mss_refiner *refiner) {
+    const mss_lattice *frame = &refiner->distance.lattice;
+    const mss_lattice finer =
+        mss_lattice_over(frame->target, SHARPENING * refiner->coverage_nodes, MOST_NODES);
+    mss_coverage_free(&refiner->coverage);
+    return mss_coverage_create(refiner->context, &finer, frame, &refiner->coverage);
 }
 
 void mss_refiner_free(mss_refiner *refiner) {

@@ -20,6 +20,7 @@ typedef struct mss_refiner {
     mss_context *context;
     mss_signed_distance distance;
     mss_coverage coverage;
+    double coverage_nodes; /* Wanted inside the target, before any sharpening. */
     mss_scorer scorer;
     mss_sphere_bounds bounds;
     mss_directions *directions;
@@ -42,6 +43,9 @@ typedef struct mss_refiner {
 mss_status mss_refiner_create(mss_context *context, const mss_target *target,
                               const mss_options *options, size_t spheres, mss_refiner *refiner);
 void mss_refiner_free(mss_refiner *refiner);
+
+/* Moves the coverage to a finer lattice, which shows smaller gains. */
+mss_status mss_refiner_sharpen(mss_refiner *refiner);
 
 /* Into lattice coordinates, where spheres are made to keep the bounds or else dropped; and back. */
 mss_status mss_refiner_import(mss_refiner *refiner, const mss_clump *world, mss_clump *working);

@@ -69,6 +69,20 @@ START_TEST(a_ball_sheds_its_spheres_and_says_why) {
     finish(clump, target);
 }
 
+/* Each of its spheres adds a sliver, which a coarse count of the coverage overlooks. */
+START_TEST(a_nearly_perfect_fit_keeps_the_spheres_that_it_needs) {
+    mss_mesh *mesh;
+    mss_grid *target;
+    const mss_options *options =
+        OPTIONS(.max_spheres = 40, .refine = 1, .symmetry = MSS_SYMMETRY_NONE);
+    assert_ok(mss_mesh_from_shape(test_context, "ellipsoid:8,8,12", NULL, 0, options, &mesh));
+    assert_ok(mss_grid_from_mesh(test_context, mesh, options, &target));
+    mss_mesh_free(mesh);
+    mss_clump *clump = placed(target, options);
+    ck_assert_double_lt(1 - fit_of(clump, target).dice, 0.0016);
+    finish(clump, target);
+}
+
 /* So many spheres are sorted into blocks, most of which each one passes over. */
 START_TEST(a_long_bar_of_many_spheres_is_refined) {
     mss_grid *target = box_target(vec3_of(1, 1, 40), 12, false);
@@ -164,6 +178,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_error_falls_and_every_sphere_is_of_use, 0, 4);
     tcase_add_loop_test(tests, a_ball_is_found_from_a_poor_start, 0, 2);
     tcase_add_test(tests, a_ball_sheds_its_spheres_and_says_why);
+    tcase_add_test(tests, a_nearly_perfect_fit_keeps_the_spheres_that_it_needs);
     tcase_add_test(tests, a_long_bar_of_many_spheres_is_refined);
     tcase_add_loop_test(tests, radius_bounds_hold, 0, 2);
     tcase_add_loop_test(tests, confined_spheres_stick_out_no_further_than_allowed, 0, 4);
