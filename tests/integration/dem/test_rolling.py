@@ -93,9 +93,12 @@ class Rolling(Grain):
                     self.assertGreater(along, 299)
                     self.assertLess(aside, 1)
 
-    def test_a_free_clump_does_not(self):
-        along, aside = self.roll("ellipsoid:8,8,16", "--symmetry", "none", "-n", "20", "--refine")
-        self.assertTrue(along < 299 or aside > 1, (along, aside))
+    def test_most_free_clumps_do_not(self):
+        """Any one of them may come out balanced by chance."""
+        ends = [self.roll(shape, "--symmetry", "none", "-n", count, "--refine")
+                for shape in ["cylinder:6,18", "ellipsoid:8,8,16"] for count in ["5", "10", "20"]]
+        astray = sum(along < 299 or aside > 1 for along, aside in ends)
+        self.assertGreater(astray, len(ends) / 2, ends)
 
 
 class Resting(Grain):
