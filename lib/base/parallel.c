@@ -158,6 +158,25 @@ void mss_parallel_pair(const mss_context *context, mss_job own, mss_job aside, v
         wait_a_little(waited++);
 }
 
+typedef struct attempt {
+    mss_fallible_task task;
+    void *shared;
+    atomic_bool failed;
+} attempt;
+
+static void run_unless_failed(void *shared, size_t index, int worker) {
+    attempt *run = shared;
+    if (!run->failed && run->task(run->shared, index, worker) != MSS_OK)
+        run->failed = true;
+}
+
+bool mss_parallel_try(const mss_context *context, int threads, size_t count, mss_fallible_task task,
+                      void *shared) {
+    attempt run = {task, shared, false};
+    mss_parallel_for(context, threads, count, run_unless_failed, &run);
+    return !run.failed;
+}
+
 typedef struct two_steps {
     mss_context *contexts[2];
     mss_step steps[2];

@@ -13,7 +13,15 @@ typedef void (*mss_task)(void *shared, size_t index, int worker);
 void mss_parallel_for(const mss_context *context, int threads, size_t count, mss_task task,
                       void *shared);
 
-/* The same on all the context's threads, reporting progress. If cancelled, some tasks have not run.
+typedef mss_status (*mss_fallible_task)(void *shared, size_t index, int worker);
+
+/* The same for a task that may run out of memory. Returns whether all succeeded; once one has
+ * failed, no more are begun. */
+bool mss_parallel_try(const mss_context *context, int threads, size_t count, mss_fallible_task task,
+                      void *shared);
+
+/* As mss_parallel_for() on all the context's threads, reporting progress. If cancelled, some tasks
+ * have not run.
  */
 mss_status mss_parallel_phase(mss_context *context, const char *phase, size_t count, mss_task task,
                               void *shared);

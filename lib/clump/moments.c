@@ -20,21 +20,22 @@ enum { BATCH = 64, PARALLEL_FROM = 256 };
 typedef struct integration {
     const mss_neighbours *neighbours;
     mss_share *shares;
-    atomic_bool failed;
 } integration;
 
-static void integrate_batch(void *shared, size_t batch, int worker) {
+static mss_status integrate_batch(void *shared, size_t batch, int worker) {
     (void)worker;
-    integration *job = shared;
+    const integration *job = shared;
     const size_t end = MSS_MIN((batch + 1) * BATCH, job->neighbours->count);
     mss_polyhedron cell = {0};
-    for (size_t i = batch * BATCH; i < end; i++)
-        if (mss_power_cell(job->neighbours, i, &cell) == MSS_OK)
+    mss_status status = MSS_OK;
+    for (size_t i = batch * BATCH; i < end && status == MSS_OK; i++) {
+        status = mss_power_cell(job->neighbours, i, &cell);
+        if (status == MSS_OK)
             job->shares[i] =
                 mss_integrate_share(&cell, job->neighbours->spheres[i].radius, NULL, NULL);
-        else
-            atomic_store(&job->failed, true);
+    }
     mss_polyhedron_free(&cell);
+    return status;
 }
 
 static mss_moments add_shares(const mss_sphere *spheres, const mss_share *shares, size_t count) {
@@ -61,10 +62,9 @@ static mss_status find_shares(mss_context *context, const mss_neighbours *neighb
                               mss_share **shares) {
     const size_t count = neighbours->count;
     MSS_TRY(MSS_ALLOCATE(context, *shares, count));
-    integration job = {neighbours, *shares, false};
-    mss_parallel_for(context, count < PARALLEL_FROM ? 1 : context->threads,
-                     (count + BATCH - 1) / BATCH, integrate_batch, &job);
-    if (atomic_load(&job.failed))
+    integration job = {neighbours, *shares};
+    if (!mss_parallel_try(context, count < PARALLEL_FROM ? 1 : context->threads,
+                          (count + BATCH - 1) / BATCH, integrate_batch, &job))
         return MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while measuring the clump");
     return MSS_OK;
 }

@@ -63,7 +63,6 @@ typedef struct writing {
     mss_row_writer *write;
     void *shared;
     draft *drafts;
-    atomic_bool failed;
 } writing;
 
 static mss_status make_plane(const writing *job, int x, int worker, mss_label_plane *plane) {
@@ -86,17 +85,18 @@ static mss_status make_plane(const writing *job, int x, int worker, mss_label_pl
     return MSS_OK;
 }
 
-static void write_plane(void *shared, size_t index, int worker) {
-    writing *job = shared;
+static mss_status write_plane(void *shared, size_t index, int worker) {
+    const writing *job = shared;
     const int x = job->first_plane + (int)index;
     mss_label_plane plane = {NULL, NULL};
-    if (job->failed || make_plane(job, x, worker, &plane) != MSS_OK) {
-        job->failed = true;
+    const mss_status status = make_plane(job, x, worker, &plane);
+    if (status != MSS_OK) {
         free_plane(plane);
-        return;
+        return status;
     }
     free_plane(job->labels->planes[x]);
     job->labels->planes[x] = plane;
+    return MSS_OK;
 }
 
 static double bytes_in(const mss_label_runs *labels, mss_stretch planes) {
@@ -111,7 +111,7 @@ static double bytes_in(const mss_label_runs *labels, mss_stretch planes) {
 
 mss_status mss_label_runs_write(mss_context *context, mss_label_runs *labels, mss_stretch planes,
                                 mss_row_writer *write, void *shared) {
-    writing job = {labels, planes.from, write, shared, NULL, false};
+    writing job = {labels, planes.from, write, shared, NULL};
     MSS_TRY(MSS_ALLOCATE(context, job.drafts, (size_t)context->threads));
     mss_status status = MSS_OK;
     /* A few planes at a time, so that the limit is never passed by much. */
@@ -119,13 +119,13 @@ mss_status mss_label_runs_write(mss_context *context, mss_label_runs *labels, ms
     for (; status == MSS_OK && job.first_plane < planes.to; job.first_plane += step) {
         const mss_stretch some = {job.first_plane, MSS_MIN(job.first_plane + step, planes.to)};
         labels->bytes -= bytes_in(labels, some);
-        mss_parallel_for(context, context->threads, (size_t)(some.to - some.from), write_plane,
-                         &job);
+        const bool is_done = mss_parallel_try(context, context->threads,
+                                              (size_t)(some.to - some.from), write_plane, &job);
         labels->bytes += bytes_in(labels, some);
-        status = job.failed
-                     ? MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while labelling grains")
-                     : mss_check_memory(context, labels->bytes, "finding the grains",
-                                        "denoise or crop the volume");
+        status = is_done
+                     ? mss_check_memory(context, labels->bytes, "finding the grains",
+                                        "denoise or crop the volume")
+                     : MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while labelling grains");
         if (status == MSS_OK)
             status = mss_progress(context, "splitting", (double)some.to / labels->shape[0]);
     }

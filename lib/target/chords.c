@@ -207,12 +207,11 @@ typedef struct summing {
     size_t count;
     int band_rows;
     mss_intersection *lengths; /* For each band. */
-    atomic_bool failed;
 } summing;
 
-static void sum_band(void *shared, size_t band, int worker) {
+static mss_status sum_band(void *shared, size_t band, int worker) {
     (void)worker;
-    summing *job = shared;
+    const summing *job = shared;
     const int first = (int)band * job->band_rows;
     stacks all = {first, MSS_MIN(first + job->band_rows, job->rays->count[0]), .tops = NULL};
     mss_status status =
@@ -223,24 +222,23 @@ static void sum_band(void *shared, size_t band, int worker) {
         status = add_sphere(job->rays, &job->spheres[i], &all);
     if (status == MSS_OK)
         job->lengths[band] = add_lengths(job->rays, job->inside, &all);
-    else
-        job->failed = true;
     free(all.tops);
     free(all.covered);
+    return status;
 }
 
 static mss_status sum_bands(mss_context *context, summing *job, mss_intersection *sum) {
     job->band_rows = RAYS_IN_BAND / job->rays->count[1] + 1;
     const size_t bands = (size_t)((job->rays->count[0] - 1) / job->band_rows) + 1;
     MSS_TRY(MSS_ALLOCATE(context, job->lengths, bands));
-    mss_parallel_for(context, context->threads, bands, sum_band, job);
+    const bool is_done = mss_parallel_try(context, context->threads, bands, sum_band, job);
     *sum = (mss_intersection){0};
     for (const mss_intersection *own = job->lengths; own < job->lengths + bands; own++)
         sum->target += own->target, sum->clump += own->clump, sum->shared += own->shared;
     free(job->lengths);
-    return job->failed
-               ? MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while measuring the overlap")
-               : MSS_OK;
+    return is_done
+               ? MSS_OK
+               : MSS_FAIL(context, MSS_ERROR_MEMORY, "out of memory while measuring the overlap");
 }
 
 /* Sums the lengths of ray in the mesh, in the union and in both. `all_seen` receives whether the
@@ -259,7 +257,7 @@ static mss_status sum_chords(mss_context *context, const mss_rays *rays, const m
     }
     qsort(placed, count, sizeof *placed, by_depth);
     const mss_status status =
-        sum_bands(context, &(summing){rays, inside, placed, count, .failed = false}, lengths);
+        sum_bands(context, &(summing){rays, inside, placed, count, .lengths = NULL}, lengths);
     free(placed);
     return status;
 }
