@@ -42,19 +42,10 @@ static mss_status cut_cell(clipping *job, size_t index) {
                : MSS_FAIL(job->context, status, "out of memory while cutting the clump");
 }
 
-static bool is_cut_off(const mss_clipped_union *solid, const mss_sphere *sphere) {
-    bool is_beyond = false;
-    for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count;
-         plane++)
-        is_beyond |=
-            vec3_dot(vec3_load(plane->normal), mss_centre(sphere)) - sphere->radius > plane->offset;
-    return is_beyond;
-}
-
 static mss_status measure(clipping *job, size_t index) {
     const mss_sphere *sphere = &job->solid->spheres[index];
     const double radius = sphere->radius;
-    if (is_cut_off(job->solid, sphere))
+    if (mss_depth_in_planes(job->solid, mss_centre(sphere)) < -radius)
         return MSS_OK;
     MSS_TRY(cut_cell(job, index));
     mss_moments moments = {.about = mss_centre(sphere)};

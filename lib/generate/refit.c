@@ -169,13 +169,8 @@ static bool put_down(refitting *job, mss_sphere *sphere, double gain, double ste
 /* A sphere that stays clear of the cuts is one of the parent's, and could not grow where it is. A
  * quick fit leaves it there. */
 static bool is_settled(const refitting *job, const mss_sphere *sphere) {
-    const mss_clipped_union *solid = &job->solid;
-    bool is_clear = job->spent.passes == 1;
-    for (const mss_plane *plane = solid->planes; plane < solid->planes + solid->plane_count;
-         plane++)
-        is_clear &= vec3_dot(vec3_load(plane->normal), mss_centre(sphere)) + 1.01 * sphere->radius <
-                    plane->offset;
-    return is_clear;
+    return job->spent.passes == 1 &&
+           mss_depth_in_planes(&job->solid, mss_centre(sphere)) > 1.01 * sphere->radius;
 }
 
 /* Returns whether there is still a use for the sphere. */
@@ -223,9 +218,10 @@ static mss_status sample(refitting *job, const mss_mass_properties *body, size_t
     vec3 low, high;
     bound(job, body, &low, &high);
     MSS_TRY(make_room(job->context, wanted + BATCH, points));
-    for (uint32_t batch = 0; batch < MOST_BATCHES && points->count < wanted; batch++)
+    for (uint32_t batch = 0; batch < MOST_BATCHES && points->count < wanted; batch++) {
         MSS_DISPATCH(job->context, mss_sample_points)
-    (&job->solid, low, high, batch * BATCH, BATCH, points);
+        (&job->solid, low, high, batch * BATCH, BATCH, points);
+    }
     return MSS_OK;
 }
 

@@ -19,6 +19,15 @@ mss_status mss_clipped_union_copy(mss_context *context, const mss_clipped_union 
                                   mss_clipped_union *copy);
 void mss_clipped_union_free(mss_clipped_union *solid);
 
+/* How far a point is from the nearest plane. It is negative beyond any of them. */
+static inline double mss_depth_in_planes(const mss_clipped_union *solid, vec3 point) {
+    double depth = HUGE_VAL;
+    for (size_t i = 0; i < solid->plane_count; i++)
+        depth = fmin(depth,
+                     solid->planes[i].offset - vec3_dot(vec3_load(solid->planes[i].normal), point));
+    return depth;
+}
+
 struct mss_grid {
     mss_references references;
     mss_mask solid;
