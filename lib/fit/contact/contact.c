@@ -5,14 +5,14 @@
 #include "base/spiral.h"
 #include "fit/contact/bulk.h"
 
-#define MEASURED_POSES ((mss_pose_plan){.count = 3072, .points = 28000, .seed = 1})
-enum { MEASURED_DIRECTIONS = 512 };
+#define MEASURED_POSES ((mss_pose_plan){.count = 3072, .seed = 1})
+enum { MEASURED_POINTS = 28000, MEASURED_DIRECTIONS = 512 };
 
 mss_status mss_measure_grain_contact(mss_context *context, const mss_clump *clump,
                                      const mss_target *target, mss_poses *poses,
                                      mss_contact_error *error) {
     if (!poses->all)
-        MSS_TRY(mss_poses_create(context, target, MEASURED_POSES, poses));
+        MSS_TRY(mss_poses_create(context, target, MEASURED_POINTS, MEASURED_POSES, poses));
     mss_posable posable;
     mss_status status = mss_posable_create(context, poses, clump, &posable);
     double sum = 0, squares = 0;

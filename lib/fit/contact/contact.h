@@ -36,17 +36,17 @@ enum { MSS_POSES_IN_SLIDE = 32 };
 
 typedef struct mss_pose_plan {
     size_t count;
-    double points; /* About how many to take of the surface. */
     uint64_t seed; /* Clumps are fitted to the poses of one seed and judged by those of another. */
     /* Unless it is zero, poses come in slides. The first of each is random, and in each of the
      * others the second copy comes from further to the side, by the angle that has this sine. */
     double tilt;
 } mss_pose_plan;
 
-mss_status mss_poses_create(mss_context *context, const mss_target *target, mss_pose_plan plan,
-                            mss_poses *poses);
+/* Takes about so many `points` of the surface. */
+mss_status mss_poses_create(mss_context *context, const mss_target *target, double points,
+                            mss_pose_plan plan, mss_poses *poses);
 
-/* The same from a cloud of the target about its centroid, whatever `plan.points` is. */
+/* The same from a cloud of the target about its centroid. */
 mss_status mss_poses_of_cloud(mss_context *context, const mss_target *target,
                               const mss_cloud *cloud, mss_pose_plan plan, mss_poses *poses);
 

@@ -64,12 +64,12 @@ mss_status mss_poses_of_cloud(mss_context *context, const mss_target *target,
                               measure_poses, &(posing){context, cloud, poses, plan});
 }
 
-mss_status mss_poses_create(mss_context *context, const mss_target *target, mss_pose_plan plan,
-                            mss_poses *poses) {
+mss_status mss_poses_create(mss_context *context, const mss_target *target, double points,
+                            mss_pose_plan plan, mss_poses *poses) {
     *poses = (mss_poses){.all = NULL};
     mss_cloud cloud;
     mss_status status =
-        mss_cloud_create(context, target, vec3_load(target->body.centroid), plan.points, &cloud);
+        mss_cloud_create(context, target, vec3_load(target->body.centroid), points, &cloud);
     if (status == MSS_OK)
         status = mss_poses_of_cloud(context, target, &cloud, plan, poses);
     free(cloud.nodes);
