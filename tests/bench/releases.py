@@ -29,15 +29,19 @@ def command(arguments: Sequence[object], bench: Bench, status: int = 0) -> Figur
     return {"total": time.perf_counter() - start, "bytes": 1024 * usage.ru_maxrss}
 
 
-def compare(bench: Bench, title: str, jobs: dict[str, list[Job]]) -> None:
-    """Each row is a geometric mean over its jobs."""
+def both_builds(bench: Bench) -> list[Bench]:
+    """This one and the earlier, or neither."""
     if not bench.earlier:
         print("\nSkipped: name the build folder of another release with --earlier.")
-        return
-    builds = (bench, replace(bench, build=bench.earlier))
+        return []
+    return [bench, replace(bench, build=bench.earlier)]
+
+
+def compare(builds: list[Bench], title: str, jobs: dict[str, list[Job]]) -> None:
+    """Each row is a geometric mean over its jobs."""
     rows = []
     for name, alike in jobs.items():
-        runs = [bench.interleave(*(partial(job, build) for build in builds)) for job in alike]
+        runs = [builds[0].interleave(*(partial(job, build) for build in builds)) for job in alike]
         now, then = ({key: geometric_mean(each[key] for each in side) for key in side[0]}
                      for side in zip(*runs))
         rows.append([name, *(f"{each['total']:.3g}" for each in (now, then)),
@@ -52,6 +56,8 @@ def cut(clump: Path, bench: Bench) -> Figures:
 
 
 def earlier_meshes(bench: Bench) -> None:
+    if not (builds := both_builds(bench)):
+        return
     clumps = {mesh: bench.scratch / f"{mesh.stem}.csv" for mesh in bench.particles()}
     if not clumps:
         return
@@ -61,19 +67,23 @@ def earlier_meshes(bench: Bench) -> None:
         flags: [partial(command, [mesh, "-q", *flags.split()]) for mesh in clumps]
         for flags in ("-n 100 -d 100", "-n 100 --refine")}
     jobs["One cut"] = [partial(cut, clump) for clump in clumps.values()]
-    compare(bench, "Meshes, beside an earlier release", jobs)
+    compare(builds, "Meshes, beside an earlier release", jobs)
 
 
 def earlier_multitudes(bench: Bench) -> None:
-    compare(bench, "10,000 refined spheres, beside an earlier release",
+    if not (builds := both_builds(bench)):
+        return
+    compare(builds, "10,000 refined spheres, beside an earlier release",
             {mesh.stem: [partial(command, [mesh, "-q", "-n", 10000, "--refine"])]
              for mesh in bench.particles()})
 
 
 def earlier_labels(bench: Bench) -> None:
+    if not (builds := both_builds(bench)):
+        return
     scan = bench.scratch / "scan.npy"
     run(bench.build / "tests/bench/make-scan", scan, 200)
-    compare(bench, "Labelled grains, beside an earlier release",
+    compare(builds, "Labelled grains, beside an earlier release",
             {"200 grains, 20 placed spheres each":
              [partial(command, ["--labels", scan, "-n", 20])]})
 
@@ -93,6 +103,8 @@ def enlarge(grey: Path, zoom: int, output: Path) -> None:
 
 
 def earlier_grey(bench: Bench) -> None:
+    if not (builds := both_builds(bench)):
+        return
     if not bench.grey:
         print("\nSkipped: name a small grey scan, as a NumPy array of bytes, with --grey.")
         return
@@ -101,7 +113,7 @@ def earlier_grey(bench: Bench) -> None:
         apart.starmap(enlarge, [(bench.grey, 1, small), (bench.grey, 4, large)])
     split = ["--threshold", "auto", "--split", "watershed"]
     no_grain = ["--min-voxels", SIDE**3]  # So the run ends before any is fitted.
-    compare(bench, f"Grey scans of {SIDE}³ voxels, beside an earlier release", {
+    compare(builds, f"Grey scans of {SIDE}³ voxels, beside an earlier release", {
         "Small grains, to their labels": [partial(command, [small, *split, *no_grain], status=1)],
         "Large grains, to a refined packing":
             [partial(command, [large, *split, "-n", 20, "--refine"])]})
