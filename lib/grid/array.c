@@ -18,7 +18,7 @@
     X(MSS_TYPE_UINT64, uint64_t)                                                                   \
     X(MSS_TYPE_INT64, int64_t)
 
-/* A case that converts `count` values, `stride` apart from `at` on, into `row`. */
+/* Converts `count` values, `step` apart from `at` on, into `row`. */
 #define CONVERT_VALUES(type, step)                                                                 \
     for (size_t i = 0; i < count; i++) {                                                           \
         type value;                                                                                \
@@ -26,7 +26,7 @@
         row[i] = +value;                                                                           \
     }
 
-/* A packed row has a loop of its own, which compilers vectorise. */
+/* The case for one type. A packed row has a loop of its own, which compilers vectorise. */
 #define CONVERT_ROW(name, type)                                                                    \
     case name:                                                                                     \
         if (stride == sizeof(type))                                                                \

@@ -42,9 +42,10 @@ START_TEST(samples_fill_a_clipped_union_evenly) {
     const mss_clipped_union solid = {spheres, &(mss_plane){{0, 0, 1}, 0}, 2, 1};
     static float all[3][COUNT + LANES];
     mss_points points = {{all[0], all[1], all[2]}, 0};
-    for (uint32_t first = 0; first < COUNT; first += COUNT / 2)
+    for (uint32_t first = 0; first < COUNT; first += COUNT / 2) {
         MSS_DISPATCH(test_context, mss_sample_points)
-    (&solid, vec3_of(-1, -1, -1), vec3_of(2, 1, 1), first, COUNT / 2, &points);
+        (&solid, vec3_of(-1, -1, -1), vec3_of(2, 1, 1), first, COUNT / 2, &points);
+    }
     size_t in_each[2] = {0, 0};
     for (size_t i = 0; i < points.count; i++) {
         const vec3 point = vec3_of(all[0][i], all[1][i], all[2][i]);

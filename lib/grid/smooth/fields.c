@@ -118,10 +118,12 @@ static mss_status sample_solid(sampling *job, mss_samples *solid, bool *is_grey)
     MSS_TRY(mss_samples_filter(context, &job->sides, blur, &job->blurred));
     *is_grey = job->grain->grey && use_grey(job, &filtering);
     MSS_TRY(mss_samples_filter(context, *is_grey ? &job->grey : &job->sides, low_pass, solid));
-    if (*is_grey)
+    if (*is_grey) {
         MSS_DISPATCH(context, mss_blend_grey)
-    (&job->sides, job->blurred.values, job->grey.values, filtering, solid->values);
-    else MSS_DISPATCH(context, mss_hold_sides)(&job->sides, job->blurred.values, solid->values);
+        (&job->sides, job->blurred.values, job->grey.values, filtering, solid->values);
+    } else {
+        MSS_DISPATCH(context, mss_hold_sides)(&job->sides, job->blurred.values, solid->values);
+    }
     return MSS_OK;
 }
 
